@@ -1,0 +1,1 @@
+export { cutFlanks, nearestSites } from "./cut";

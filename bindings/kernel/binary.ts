@@ -1,0 +1,16 @@
+import { instantiate } from "@assemblyscript/loader";
+import type { KernelExports } from "./generated/interface.js";
+
+export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+  const { Buffer } = globalThis;
+  return Buffer ? Buffer.from(text, "base64") : Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
+}
+
+export async function instantiateKernel(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+): Promise<KernelExports> {
+  const { instance } = await instantiate(module, { env: { memory } });
+  // The loader's own wrappers cost a closure and a rest array a call, and the kernel takes only numbers.
+  return instance.exports as unknown as KernelExports;
+}

@@ -1,0 +1,149 @@
+import { PrimercoverError } from "../model/errors.js";
+import type { Job } from "../model/job.js";
+import { LIMITS } from "../model/limits.js";
+import type { Resources } from "../model/settings.js";
+import { Arena } from "./arena.js";
+import { decodeBase64, instantiateKernel } from "./binary.js";
+import { Crew } from "./crew.js";
+import type { KernelExports } from "./generated/interface.js";
+import { BINARY as PLAIN } from "./generated/plain.js";
+import { BINARY as THREADED } from "./generated/threaded.js";
+
+/** The kernel functions whose last three parameters are (from, to, thread), and what comes before those. */
+type TaskArguments<Name extends keyof KernelExports> =
+  Parameters<KernelExports[Name]> extends [...infer Head, number, number, number] ? Head : never;
+
+export interface TaskSize {
+  /** Items in all. */
+  count: number;
+  /** Roughly the nanoseconds that one item takes. It sets the chunk size, and whether workers are worth starting. */
+  cost: number;
+  /** Use only threads below this number, where scratch space is short. */
+  threads?: number;
+  onShare?: (share: number) => void;
+}
+
+export interface Binary {
+  base64: string;
+  shared: boolean;
+}
+
+/** Nanoseconds of work in one chunk: long enough to hide the hand-out, short enough to end threads together. */
+const CHUNK_COST = 200_000;
+/** Nanoseconds of work that a job must have shown for each worker it starts; a start takes about 20 ms. */
+const WORKER_COST = 30_000_000;
+/** A kernel that stayed below this size is kept for the next call. */
+const REUSABLE_BYTES = 96 * 2 ** 20;
+
+const modules = new Map<string, Promise<WebAssembly.Module>>();
+let idle: Kernel | undefined;
+
+function defaultBinary(): Binary {
+  const shared =
+    typeof SharedArrayBuffer === "function" &&
+    globalThis.crossOriginIsolated !== false &&
+    globalThis.process?.env?.PRIMERCOVER_KERNEL !== "plain";
+  return { base64: shared ? THREADED : PLAIN, shared };
+}
+
+function coreCount(): number {
+  const os = globalThis.process?.getBuiltinModule?.("node:os");
+  return os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+}
+
+function createMemory(shared: boolean): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum: LIMITS.memoryBytes / 65_536, shared });
+  } catch (cause) {
+    throw new PrimercoverError(
+      "LIMIT_EXCEEDED",
+      "WebAssembly could not reserve its address space. Under a virtual memory limit (ulimit -v), " +
+        "set NODE_OPTIONS=--disable-wasm-trap-handler, or lift the limit",
+      { cause },
+    );
+  }
+}
+
+/** One instance of the WebAssembly kernel with its memory and threads. It serves one job at a time. */
+export class Kernel extends Arena {
+  /** Every `thread` that a task is given is below this. */
+  threads: number = 1;
+  job!: Job;
+  private crew?: Crew;
+  private workSeen: number = 0;
+
+  private constructor(
+    private readonly binary: Binary,
+    private readonly module: WebAssembly.Module,
+    memory: WebAssembly.Memory,
+    readonly exports: KernelExports,
+  ) {
+    super(memory);
+  }
+
+  /** Lends a kernel to `work`. Concurrent calls get separate kernels. */
+  static async use<T>(
+    job: Job,
+    { threads, maxMemory, binary = defaultBinary() }: Resources & { binary?: Binary },
+    work: (kernel: Kernel) => Promise<T>,
+  ): Promise<T> {
+    let kernel = idle;
+    idle = undefined;
+    if (kernel?.binary.base64 !== binary.base64) kernel = await Kernel.create(binary);
+    kernel.job = job;
+    kernel.threads = binary.shared ? (threads ?? coreCount()) : 1;
+    kernel.limit = Math.min(LIMITS.memoryBytes, Math.floor((maxMemory ?? Infinity) * 16) * 65_536);
+    kernel.workSeen = 0;
+    job.engine.kernel = binary.shared ? "threaded" : "plain";
+    try {
+      const result = await work(kernel);
+      kernel.release();
+      if (!kernel.crew && kernel.peak <= REUSABLE_BYTES) idle = kernel;
+      return result;
+    } finally {
+      kernel.crew?.dismiss();
+    }
+  }
+
+  private static async create(binary: Binary): Promise<Kernel> {
+    const compiled = modules.get(binary.base64) ?? WebAssembly.compile(decodeBase64(binary.base64));
+    modules.set(binary.base64, compiled);
+    const module = await compiled;
+    const memory = createMemory(binary.shared);
+    return new Kernel(binary, module, memory, await instantiateKernel(module, memory));
+  }
+
+  /** How many threads about `cost` more nanoseconds of work would be worth. */
+  threadsFor(cost: number): number {
+    return Math.min(this.threads, 1 + Math.floor((this.workSeen + cost) / WORKER_COST));
+  }
+
+  /** Starts workers ahead of about `cost` nanoseconds of work, so that they are ready when it begins. */
+  expect(cost: number): void {
+    const threads = this.threadsFor(cost);
+    if (threads > 1) this.staff().hire(threads);
+  }
+
+  /**
+   * Calls a kernel function with `args` and then (from, to, thread), for chunks that together make up
+   * 0 to `count`, on as many threads as pay. Chunks run in any order, so results must not depend on it.
+   */
+  async each<Name extends keyof KernelExports>(name: Name, args: TaskArguments<Name>, size: TaskSize): Promise<void> {
+    const { count, cost, onShare } = size;
+    const grain = Math.max(1, Math.min(count, Math.ceil(CHUNK_COST / cost)));
+    const threads = Math.min(this.threadsFor(count * cost), size.threads ?? Infinity, Math.ceil(count / grain));
+    this.workSeen += count * cost;
+    if (threads > 1) return this.staff().run({ name, args: args as number[], count, grain, threads }, onShare);
+    const task = this.exports[name] as (...args: number[]) => void;
+    for (let from = 0; from < count; from += grain) {
+      task(...(args as number[]), from, Math.min(from + grain, count), 0);
+      onShare?.(Math.min(1, (from + grain) / count));
+      await this.job.breathe();
+    }
+  }
+
+  private staff(): Crew {
+    this.crew ??= new Crew(this.module, this.memory, this.exports, this.job);
+    return this.crew;
+  }
+}

@@ -1,0 +1,52 @@
+const BASES = "ACGT";
+
+/** IUPAC codes by the set they stand for: bit 0 is A, bit 1 C, bit 2 G and bit 3 T. */
+export const IUPAC: string = "-ACMGRSVTWYHKDBN";
+const COMPLEMENTS = "-TGKCYSBAWRDMHVN";
+
+/** The set of bases that an upper-case IUPAC code stands for, or 0 for any other character. */
+export function baseSet(code: string): number {
+  return Math.max(IUPAC.indexOf(code), 0);
+}
+
+function basesOf(code: string): string[] {
+  return [...BASES].filter((_, base) => (baseSet(code) >> base) & 1);
+}
+
+export function isPlain(sequence: string): boolean {
+  return /^[ACGT]*$/.test(sequence);
+}
+
+export function reverseComplement(sequence: string): string {
+  let result = "";
+  for (let at = sequence.length - 1; at >= 0; at--) result += COMPLEMENTS[baseSet(sequence[at])];
+  return result;
+}
+
+/** How many plain primers a sequence of IUPAC codes stands for. */
+export function degeneracyOf(sequence: string): number {
+  return isPlain(sequence) ? 1 : [...sequence].reduce((product, code) => product * basesOf(code).length, 1);
+}
+
+/** The plain primers of a mixture, in alphabetical order. */
+export function expand(sequence: string): string[] {
+  if (isPlain(sequence)) return [sequence];
+  return [...sequence].reduce((heads, code) => heads.flatMap((head) => basesOf(code).map((base) => head + base)), [""]);
+}
+
+/** The word of a plain primer: two bits a base, the 5' base highest. */
+export function wordOf(sequence: string): bigint {
+  let [high, low] = [0, 0];
+  for (let at = 0; at < sequence.length; at++) {
+    high = (high << 2) | (low >>> 30);
+    low = (low << 2) | BASES.indexOf(sequence[at]);
+  }
+  return (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
+}
+
+export function sequenceOf(word: bigint, length: number): string {
+  const [high, low] = [Number(word >> 32n), Number(word & 0xffffffffn)];
+  const letters: number[] = [];
+  for (let at = length - 1; at >= 0; at--) letters.push(BASES.charCodeAt(((at < 16 ? low : high) >>> (2 * at)) & 3));
+  return String.fromCharCode(...letters);
+}

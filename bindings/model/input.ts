@@ -1,0 +1,42 @@
+/** The content of a file in any supported format. A `File`'s name is used in messages. */
+export type FileContent = Blob | Uint8Array | ArrayBuffer;
+
+/** A stretch of a contig, 0-based and half-open. */
+export interface Region {
+  contig: string;
+  start: number;
+  end: number;
+}
+
+export interface Target extends Region {
+  /** Defaults to the 1-based position, such as `20:91508`. */
+  name?: string;
+}
+
+/** A target with its own flanks, such as `ACGT[A/G]ACGT`. */
+export interface FlankedTarget {
+  name?: string;
+  sequence: string;
+}
+
+/** Sequences by contig name, or a FASTA or .2bit file. */
+export type ReferenceInput<File = FileContent> = Record<string, string> | File;
+/** Strings in the list are typed regions, such as `chr20:1,234,567`. */
+export type TargetsInput<File = FileContent> = readonly (Target | string)[] | File;
+/** Sequences, 5' to 3', or a FASTA file, a table or a design.json. */
+export type PrimersInput<File = FileContent> = readonly (string | { name?: string; sequence: string })[] | File;
+
+/** `File` is what stands for a file: its content, or in `primercover/node` also its path. */
+export type DesignInput<File = FileContent> =
+  | { reference: ReferenceInput<File>; targets: TargetsInput<File>; flanks?: undefined }
+  | { flanks: readonly FlankedTarget[] | File; reference?: undefined; targets?: undefined };
+
+export interface CheckInput<File = FileContent> {
+  reference: ReferenceInput<File>;
+  primers: PrimersInput<File>;
+  targets?: TargetsInput<File>;
+}
+
+export interface CoverInput<File = FileContent> {
+  templates: ReferenceInput<File>;
+}

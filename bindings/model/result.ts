@@ -1,0 +1,140 @@
+import type { Settings } from "./settings.js";
+
+export const FORMAT_VERSION = 1;
+
+export type FilterName =
+  | "gc"
+  | "run"
+  | "dinucleotideRun"
+  | "repeat"
+  | "tm"
+  | "gcClamp"
+  | "hairpin"
+  | "padding"
+  | "mask"
+  | "variant"
+  | "lowercase"
+  | "excluded";
+
+export interface Primer {
+  name: string;
+  /** The binding bases, 5' to 3', without any tail. IUPAC codes where degenerate. */
+  sequence: string;
+  /** How many targets' amplicons use it. */
+  targets: number;
+  /** Per cent. */
+  gc: number;
+  /** Melting temperature of the binding bases, in °C. */
+  tm: number;
+  /** Free energy of its strongest hairpin, in kcal/mol; 0 where it has none. */
+  hairpin: number;
+  /** Free energy of its strongest dimer with itself, in kcal/mol; 0 where it has none. */
+  selfDimer: number;
+  /** What to order, where a tail makes that differ from `sequence`. */
+  oligo?: string;
+  /** How many plain primers it stands for, where more than one. */
+  degeneracy?: number;
+  /** Already owned, so not on the order. */
+  kept?: true;
+  /** The pools that need it, numbered from 1. */
+  pools?: number[];
+}
+
+export interface Amplicon {
+  /** On a circular contig, a product that crosses the origin has an `end` past the contig's length. */
+  start: number;
+  end: number;
+  /** Primer names. */
+  left: string;
+  right: string;
+  /** Mismatched bases at each site, where mismatches are allowed. */
+  mismatches?: { left: number; right: number };
+}
+
+interface TargetPlace {
+  name: string;
+  contig: string;
+  start: number;
+  end: number;
+}
+
+export interface CoveredTarget extends TargetPlace {
+  status: "covered";
+  /** The shortest product that holds the target. */
+  amplicon: Amplicon;
+  /** The filters that its sites break, where `relax` was needed to cover it. */
+  relaxed?: FilterName[];
+  pool?: number;
+  /** How many products hold it, where they were counted. */
+  products?: number;
+}
+
+export interface UncoveredTarget extends TargetPlace {
+  status: "uncovered";
+  reason: string;
+  /** What to change so that it can be covered. */
+  advice?: string;
+}
+
+export type TargetResult = CoveredTarget | UncoveredTarget;
+
+export interface Summary {
+  /** Primers in the set, kept ones included. */
+  primerCount: number;
+  /** Those of them that are to be ordered, where some are kept. */
+  newPrimerCount?: number;
+  covered: number;
+  uncovered: number;
+  /** Proved: no set of the same candidates covers the covered targets with fewer new primers. */
+  lowerBound: number | null;
+  /** True only when proved. */
+  optimal: boolean;
+}
+
+export interface Dimer {
+  a: string;
+  b: string;
+  /** kcal/mol. */
+  deltaG: number;
+}
+
+export interface Pool {
+  /** Numbered from 1. */
+  pool: number;
+  primers: string[];
+  targets: number;
+  /** Pairs of its primers that form a strong dimer. */
+  dimers: number;
+}
+
+/** What an algorithm has to say about its own run. */
+export interface Method {
+  /** The greedy algorithm that `best-greedy` kept. */
+  winner?: string;
+  /** The search was stopped early by the caller. */
+  interrupted?: true;
+  /** Whether each degenerate primer was the best possible next one. */
+  degenerateSearch?: "exact" | "heuristic";
+  /** The LP's value; a bound only where `summary.lowerBound` is not null. */
+  lpValue?: number;
+  /** Primers after rounding, before pruning. */
+  roundedSize?: number;
+}
+
+export interface DesignResult {
+  formatVersion: typeof FORMAT_VERSION;
+  settings: Settings;
+  summary: Summary;
+  primers: Primer[];
+  targets: TargetResult[];
+  /** `coverage[n - 1]` targets are covered by the first n primers. */
+  coverage: number[];
+  method: Method;
+  /** Sites before filtering, and how many each active filter removed. A site counts under the first it fails. */
+  filters?: { sites: number; removed: Partial<Record<FilterName, number>> };
+  pools?: Pool[];
+  /** The strongest dimers among primers that share a tube, where they were computed. */
+  dimers?: Dimer[];
+  warnings: string[];
+  notes: string[];
+}

@@ -1,0 +1,116 @@
+import type { FileContent, PrimersInput, ReferenceInput, TargetsInput } from "./input.js";
+import type { JobControls } from "./job.js";
+
+export const ALGORITHMS = [
+  "auto",
+  "g-pot",
+  "g-fix",
+  "g-var",
+  "best-greedy",
+  "exact",
+  "lp-rounding",
+  "pair-greedy",
+  "densest-subgraph",
+  "mips",
+] as const;
+
+export type Algorithm = (typeof ALGORITHMS)[number];
+
+/** Everything that decides a result, with defaults filled in. A filter that is absent is off. */
+export interface Settings {
+  /** Specified bases of a primer, 4 to 32. */
+  primerLength: number;
+  /** Longest product, primer sites included. */
+  maxAmplicon: number;
+  algorithm: Algorithm;
+  seed: number;
+  /** Seconds to search for fewer primers. Without it the effort is fixed and results repeat. */
+  timeLimit?: number;
+  /** Cover as many targets as this many new primers allow. */
+  maxPrimers?: number;
+  unique?: "locus" | "genome";
+  /** The most plain primers that one degenerate primer may stand for. */
+  degeneracy: number;
+  /** The most that the degeneracies of all primers may sum to. */
+  totalDegeneracy?: number;
+  mismatches: number;
+  /** Bases at the 3' end that may not mismatch. */
+  exactEnd: number;
+  /** Beam width of `mips`. */
+  beam?: number;
+
+  /** `false` turns the default filters off; any that are asked for by name still apply. */
+  filters: boolean;
+  /** Per cent. */
+  minGc?: number;
+  maxGc?: number;
+  /** Longest run of one base. */
+  maxRun?: number;
+  /** Most repeats in a row of a two-base unit. */
+  maxDinucleotideRun?: number;
+  /** Most times the mean count of a word that a primer may occur in the reference or background. */
+  maxRepeat?: number;
+  /** °C. */
+  minTm?: number;
+  maxTm?: number;
+  /** Bases at the 3' end that must be G or C. */
+  gcClamp?: number;
+  /** Drop primers with a hairpin at or below this free energy, in kcal/mol. */
+  hairpinLimit?: number;
+  /** Fewest bases between a primer and its target. */
+  padding: number;
+  /** Variants rarer than this do not count for `avoidVariants`. */
+  minAlleleFrequency?: number;
+  maskLowercase: boolean;
+  /** Cover targets that the filters would lose with the least bad primers, and mark them. */
+  relax: boolean;
+
+  avoidDimers: boolean;
+  /** A dimer at or below this free energy, in kcal/mol, counts as strong. */
+  dimerLimit: number;
+  pools?: number;
+  /** Most targets in one pool. */
+  maxPoolSize?: number;
+  /** Bases to put at the 5' end of each oligo. */
+  tail?: string;
+  /** Order each oligo as CTCGAG, this many N, then the primer. */
+  jordan?: number;
+  /** Monovalent cations, in mM. */
+  sodium: number;
+  /** mM. */
+  magnesium: number;
+  /** mM. */
+  dntp: number;
+  /** nM. */
+  primerConcentration: number;
+
+  circular: boolean;
+  /** Contig names of the targets, mapped to the reference's. */
+  alias?: Record<string, string>;
+  /** How the positions of a table are counted, where its columns do not settle that. */
+  coordinates?: "0-based" | "1-based";
+  allowRefMismatch: boolean;
+}
+
+/** What changes how a job runs but never its result. */
+export interface Resources {
+  /** Defaults to all cores. */
+  threads?: number;
+  /** Megabytes that the kernel may use. Less memory costs more passes. */
+  maxMemory?: number;
+}
+
+/** Options that are files or lists. `File` is what stands for a file. */
+export interface FileOptions<File = FileContent> {
+  /** Primers already owned: they are free. */
+  keep?: PrimersInput<File>;
+  exclude?: PrimersInput<File>;
+  /** Regions that no site may touch. */
+  mask?: TargetsInput<File>;
+  /** A VCF of variants that no site may touch. */
+  avoidVariants?: File;
+  /** Sequence in which to count repeats, in place of the reference. */
+  background?: ReferenceInput<File>;
+}
+
+export type DesignOptions<File = FileContent> = Partial<Settings> & Resources & FileOptions<File> & JobControls;
