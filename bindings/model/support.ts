@@ -1,0 +1,86 @@
+// Which options combine. docs/options.md shows the same as a table, and a test holds the two together.
+import { PrimercoverError } from "./errors.js";
+import { type Command, labelOf } from "./option-table.js";
+import type { Algorithm, FileOptions, Settings } from "./settings.js";
+
+type Name = keyof Settings | keyof FileOptions;
+/** Whether an option is in force: given, and for one with a fixed default, different from it. */
+export type InForce = (name: Name) => boolean;
+
+/** Options that only some algorithms take. Every other option works with them all. */
+const ALGORITHMS_OF: Record<Command, Partial<Record<Name, readonly Algorithm[]>>> = {
+  design: {
+    unique: ["auto", "exact", "lp-rounding", "pair-greedy", "densest-subgraph"],
+    degeneracy: ["auto", "g-pot", "mips"],
+    totalDegeneracy: ["auto", "g-pot", "mips"],
+    mismatches: ["auto", "g-pot"],
+    timeLimit: ["auto", "exact", "lp-rounding"],
+    beam: ["mips"],
+  },
+  cover: { timeLimit: ["auto", "exact"] },
+  check: {},
+};
+
+const CONFLICTS: readonly [Name, Name][] = [
+  ["unique", "degeneracy"],
+  ["unique", "totalDegeneracy"],
+  ["unique", "mismatches"],
+  ["pools", "maxPoolSize"],
+];
+
+const RELAXABLE: readonly Name[] = [
+  "minGc",
+  "maxGc",
+  "maxRun",
+  "maxDinucleotideRun",
+  "maxRepeat",
+  "minTm",
+  "maxTm",
+  "gcClamp",
+  "hairpinLimit",
+  "padding",
+  "mask",
+  "avoidVariants",
+  "maskLowercase",
+];
+
+/** Options that do nothing unless one of some others is in force. */
+const NEEDS: readonly { name: Name; anyOf: readonly Name[]; called?: string; only?: Command }[] = [
+  { name: "exactEnd", anyOf: ["mismatches"] },
+  { name: "background", anyOf: ["maxRepeat"] },
+  { name: "minAlleleFrequency", anyOf: ["avoidVariants"] },
+  { name: "relax", anyOf: RELAXABLE, called: "a filter or mask" },
+  { name: "dimerLimit", anyOf: ["avoidDimers", "pools", "maxPoolSize"], only: "design" },
+];
+
+function refuse(problem: string): never {
+  throw new PrimercoverError("UNSUPPORTED", problem);
+}
+
+/** "a", "a or b", "a, b or c". */
+export function either(words: readonly string[]): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
+}
+
+export function refuseUnsupported(command: Command, algorithm: Algorithm, inForce: InForce): void {
+  for (const [name, algorithms] of Object.entries(ALGORITHMS_OF[command])) {
+    if (inForce(name as Name) && !algorithms.includes(algorithm)) {
+      refuse(`${labelOf(name)} does not work with --algorithm ${algorithm}; use ${either(algorithms)}`);
+    }
+  }
+  for (const [one, other] of CONFLICTS) {
+    if (inForce(one) && inForce(other)) refuse(`${labelOf(one)} cannot be combined with ${labelOf(other)}`);
+  }
+  for (const { name, anyOf, called, only = command } of NEEDS) {
+    if (only === command && inForce(name) && !anyOf.some(inForce)) {
+      refuse(`${labelOf(name)} has no effect without ${called ?? either(anyOf.map(labelOf))}`);
+    }
+  }
+}
+
+/** Refuses the settings that are about places on a reference, for a job that has none. `why` ends the message. */
+export function refusePlacing(settings: Settings, why: string, names: readonly (keyof Settings)[] = PLACING): void {
+  for (const name of names) if (settings[name]) refuse(`${labelOf(name)} has no effect ${why}`);
+}
+
+const PLACING = ["circular", "alias", "coordinates", "allowRefMismatch"] as const;
