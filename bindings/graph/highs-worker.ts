@@ -1,0 +1,75 @@
+// The entry point of the HiGHS thread, in Node and in browsers. It solves one programme at a time.
+import highsModule, { type Highs, type HighsCallbackMap, type InitOptions, type Model } from "highs";
+import type { HighsReply, HighsRequest } from "./highs.js";
+
+// The package's types describe its CommonJS build, whose default export sits one level down.
+const loadHighs = highsModule as unknown as (options?: InitOptions) => Promise<Highs>;
+const port = globalThis.process?.getBuiltinModule?.("node:worker_threads")?.parentPort;
+let loading: Promise<Highs> | undefined;
+
+function reply(message: HighsReply): void {
+  if (port) port.postMessage(message);
+  else globalThis.postMessage(message);
+}
+
+/** Passes on every better solution and bound at once, so that the caller loses nothing when it ends this thread. */
+function watchers({ constants: { callbackType } }: Highs, maxIterations: number): HighsCallbackMap {
+  let told = -Infinity;
+  return {
+    [callbackType.mipImprovingSolution]: ({ data }) => void reply({ values: data.mip_solution }),
+    [callbackType.mipInterrupt]: (event) => {
+      const { mip_dual_bound: bound = -Infinity, mip_total_lp_iterations: iterations = 0n } = event.data;
+      if (bound > told + 0.01) {
+        told = bound;
+        reply({ bound, iterations: Number(iterations) });
+      }
+      if (iterations > maxIterations) event.interrupt();
+      return undefined;
+    },
+  };
+}
+
+function run(highs: Highs, model: Model, { integer, options, start, maxIterations }: HighsRequest): HighsReply {
+  const { modelStatus, solutionStatus } = highs.constants;
+  model.options.set({ output_flag: false, ...options });
+  if (start) model.setSolution({ indices: Int32Array.from(start.keys()), values: start });
+  const status = model.run(integer ? watchers(highs, maxIterations) : undefined).modelStatus;
+  const ends: number[] = [
+    modelStatus.optimal,
+    modelStatus.interrupted,
+    modelStatus.iterationLimit,
+    modelStatus.unknown,
+  ];
+  if (!ends.includes(status)) throw new Error(`model status ${status}`);
+  const { colValue, rowDual } = model.getSolution();
+  const iterations = Number(model.info.get("simplex_iteration_count"));
+  const outcome = { done: true, optimal: status === modelStatus.optimal, iterations };
+  if (!integer) return { ...outcome, values: colValue, duals: rowDual };
+  const feasible = model.info.get("primal_solution_status") === solutionStatus.feasible;
+  return { ...outcome, bound: Number(model.info.get("mip_dual_bound")), ...(feasible && { values: colValue }) };
+}
+
+async function solve(request: HighsRequest): Promise<void> {
+  try {
+    loading ??= loadHighs();
+    const highs = await loading;
+    const { cost, binary, least, starts, indices, values } = request.programme;
+    const size = { numCols: cost.length, numRows: least.length };
+    const data = {
+      ...size,
+      colCost: cost,
+      colLower: new Float64Array(cost.length),
+      colUpper: new Float64Array(cost.length).fill(1),
+      rowLower: least,
+      rowUpper: new Float64Array(least.length).fill(highs.infinity),
+      matrix: { format: "csr" as const, ...size, starts, indices, values },
+      ...(request.integer && { integrality: binary }),
+    };
+    reply(highs.withModel(data, (model) => run(highs, model, request)));
+  } catch (error) {
+    reply({ error: String(error) });
+  }
+}
+
+if (port) port.on("message", solve);
+else globalThis.onmessage = (event: MessageEvent<HighsRequest>) => solve(event.data);
