@@ -1,0 +1,95 @@
+// The tables of primers, pools and dimers.
+import type { Dimer, Pool, Primer } from "../../model/result.js";
+import { formatCount } from "../../model/text.js";
+import type { ReportData } from "../data.js";
+import { button, element, present, section } from "./dom.js";
+import { type Column, numberColumn, Table, textColumn } from "./table.js";
+
+/** Primer names spelled out in the table of pools. */
+const LISTED_PRIMERS = 12;
+
+export function primersSection(
+  { primers }: ReportData,
+  showAmplicons: (primer: string) => void,
+  signal: AbortSignal,
+): HTMLElement {
+  const anyHas = (field: keyof Primer) => primers.some((primer) => primer[field] !== undefined);
+  const sequenceColumn = (title: string, value: (row: number) => string): Column => ({
+    ...textColumn(title, value, "sequence"),
+    detail: "5′ to 3′",
+  });
+  const targetsColumn: Column = {
+    ...numberColumn("Targets", (row) => primers[row].targets),
+    cell: (row) => {
+      const { name, targets } = primers[row];
+      const attributes = { class: "link", title: `Show the amplicons of ${name}` };
+      return targets > 0 ? button(formatCount(targets), () => showAmplicons(name), attributes) : "0";
+    },
+  };
+  const matcher = (query: string) => (row: number) =>
+    primers[row].name.toLowerCase().includes(query) || primers[row].sequence.toLowerCase().includes(query);
+  const table = new Table({
+    noun: "primers",
+    count: primers.length,
+    pageSize: 10,
+    columns: present([
+      {
+        ...textColumn("Name", (row) => primers[row].name, "name"),
+        cell: (row: number) =>
+          element("span", {}, primers[row].name, primers[row].kept && element("span", { class: "tag" }, "owned")),
+      },
+      sequenceColumn("Sequence", (row) => primers[row].sequence),
+      anyHas("oligo") && sequenceColumn("Oligo to order", (row) => primers[row].oligo ?? primers[row].sequence),
+      targetsColumn,
+      anyHas("degeneracy") && numberColumn("Degeneracy", (row) => primers[row].degeneracy ?? 1),
+      numberColumn("GC", (row) => primers[row].gc, "%"),
+      numberColumn("Tm", (row) => primers[row].tm, "°C", 1),
+      numberColumn("Hairpin", (row) => primers[row].hairpin, "ΔG, kcal/mol", 1),
+      numberColumn("Self-dimer", (row) => primers[row].selfDimer, "ΔG, kcal/mol", 1),
+      anyHas("pools") && textColumn("Pools", (row) => primers[row].pools?.join(", ") ?? ""),
+    ]),
+    search: { hint: "Search by name or sequence", matcher },
+    signal,
+  });
+  const lead = "A primer can serve many targets, on either side. Choose its number of targets to see them.";
+  return section("primers", "Primers", lead, table.root);
+}
+
+export function poolsSection(pools: readonly Pool[], signal: AbortSignal): HTMLElement {
+  const members = (row: number) => {
+    const { primers } = pools[row];
+    const listed = primers.slice(0, LISTED_PRIMERS).join(", ");
+    if (primers.length <= LISTED_PRIMERS) return listed;
+    const summary = element("summary", {}, `${listed} and ${formatCount(primers.length - LISTED_PRIMERS)} more`);
+    return element("details", {}, summary, primers.slice(LISTED_PRIMERS).join(", "));
+  };
+  const columns: Column[] = [
+    numberColumn("Pool", (row) => pools[row].pool),
+    numberColumn("Targets", (row) => pools[row].targets),
+    numberColumn("Primers", (row) => pools[row].primers.length),
+    numberColumn("Strong dimers", (row) => pools[row].dimers),
+    { title: "In the tube", kind: "prose", cell: members },
+  ];
+  const table = new Table({ noun: "pools", count: pools.length, columns, signal });
+  return section(
+    "pools",
+    "Pools",
+    "Each pool is one tube, verified by itself. A primer may go into several.",
+    table.root,
+  );
+}
+
+export function dimersSection(dimers: readonly Dimer[], data: ReportData, signal: AbortSignal): HTMLElement {
+  const limit = `${String(data.settings.dimerLimit).replace("-", "−")} kcal/mol`;
+  if (dimers.length === 0) return section("dimers", "Dimers", `No primers in one tube pair at ${limit} or below.`);
+  const sequences = new Map(data.primers.map(({ name, sequence, oligo }) => [name, oligo ?? sequence]));
+  const pair = (title: string, side: "a" | "b"): Column[] => [
+    textColumn(title, (row) => dimers[row][side], "name"),
+    textColumn("Sequence", (row) => sequences.get(dimers[row][side]) ?? "", "sequence"),
+  ];
+  const strength = numberColumn("ΔG", (row) => dimers[row].deltaG, "kcal/mol", 1);
+  const columns = [...pair("Primer", "a"), ...pair("Pairs with", "b"), strength];
+  const table = new Table({ noun: "dimers", count: dimers.length, pageSize: 5, columns, signal });
+  const lead = `The primers in one tube that pair most strongly, at ${limit} or below. More negative is stronger.`;
+  return section("dimers", "Dimers", lead, table.root);
+}
