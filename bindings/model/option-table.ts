@@ -31,6 +31,7 @@ export type OptionRow = OptionValue & {
 const DESIGN = ["design"] as const;
 const CHOOSING = ["design", "cover"] as const;
 const PLACING = ["design", "check"] as const;
+export const MOST_DEGENERATE = 4096;
 const MANY = 2 ** 31 - 1;
 
 const integer = (min: number, max: number) => ({ type: "integer", min, max, value: "N" }) as const;
@@ -50,11 +51,11 @@ const GROUPS: Record<string, OptionRow[]> = {
     { name: "maxPrimers", ...integer(1, MANY), commands: DESIGN, help: "cover as many targets as N new primers allow" },
     { name: "keep", ...file("list"), commands: DESIGN, help: "primers already owned, which are free" },
     { name: "unique", ...choice(["locus", "genome"], "WHERE"), commands: DESIGN, help: "allow each target only one product" },
-    { name: "degeneracy", ...integer(1, 4096), default: 1, commands: CHOOSING, help: "most plain primers that one primer may stand for" },
-    { name: "totalDegeneracy", ...integer(1, MANY), commands: DESIGN, help: "most that the degeneracies of all primers may sum to" },
+    { name: "degeneracy", ...integer(1, MOST_DEGENERATE), default: 1, commands: CHOOSING, help: "most plain primers that one primer may stand for" },
+    { name: "totalDegeneracy", ...integer(1, MANY), commands: CHOOSING, help: "most that the degeneracies of all primers may sum to" },
     { name: "mismatches", ...integer(0, 2), default: 0, help: "mismatched bases allowed at a site" },
     { name: "exactEnd", ...integer(0, 32), default: 3, help: "bases at the 3' end that may not mismatch" },
-    { name: "beam", ...integer(1, 100_000), commands: DESIGN, help: "beam width of mips, 100 unless given" },
+    { name: "beam", ...integer(1, 10_000), commands: DESIGN, help: "beam width of mips, 100 unless given" },
   ],
   Filters: [
     { name: "filters", type: "switch", default: true, commands: CHOOSING, help: "drop the default filters; any that you name still apply" },

@@ -1,5 +1,5 @@
 import { PrimercoverError } from "./errors.js";
-import { appliesTo, type Command, labelOf, type OptionRow, optionRows } from "./option-table.js";
+import { appliesTo, type Command, labelOf, MOST_DEGENERATE, type OptionRow, optionRows } from "./option-table.js";
 import type { DesignOptions, Settings } from "./settings.js";
 import { type AnyFile, isFile } from "./source.js";
 import { either, refuseUnsupported } from "./support.js";
@@ -135,6 +135,9 @@ export function resolveOptions<Extra extends object = object>(
   }
   const settings = values as unknown as Settings & Extra;
   if (settings.algorithm === "mips") settings.beam ??= DEFAULT_BEAM;
+  if (settings.totalDegeneracy && given.degeneracy === undefined) {
+    settings.degeneracy = Math.min(MOST_DEGENERATE, settings.totalDegeneracy);
+  }
 
   checkRelations(settings, command);
   refuseUnsupported(command, settings.algorithm, (name) => {

@@ -11,20 +11,23 @@ export type InForce = (name: Name) => boolean;
 const ALGORITHMS_OF: Record<Command, Partial<Record<Name, readonly Algorithm[]>>> = {
   design: {
     unique: ["auto", "exact", "lp-rounding", "pair-greedy", "densest-subgraph"],
-    degeneracy: ["auto", "g-pot", "mips"],
     totalDegeneracy: ["auto", "g-pot", "mips"],
+    degeneracy: ["auto", "g-pot", "mips"],
     mismatches: ["auto", "g-pot"],
     timeLimit: ["auto", "exact", "lp-rounding"],
     beam: ["mips"],
   },
-  cover: { timeLimit: ["auto", "exact"] },
+  cover: { timeLimit: ["auto", "exact"], totalDegeneracy: ["auto", "g-pot"] },
   check: {},
 };
 
 const CONFLICTS: readonly [Name, Name][] = [
-  ["unique", "degeneracy"],
   ["unique", "totalDegeneracy"],
+  ["unique", "degeneracy"],
   ["unique", "mismatches"],
+  ["avoidDimers", "totalDegeneracy"],
+  ["avoidDimers", "degeneracy"],
+  ["avoidDimers", "mismatches"],
   ["pools", "maxPoolSize"],
 ];
 
