@@ -1,0 +1,79 @@
+// The command's flags, made from the table of options.
+import { type Command, Option } from "commander";
+import { splitRegion } from "../formats/position.js";
+import { PrimercoverError } from "../model/errors.js";
+import { appliesTo, type Command as CommandName, flagOf, type OptionRow, optionRows } from "../model/option-table.js";
+import { fs } from "../node/builtins.js";
+
+/** Flags that take either a file or the items themselves, and how to tell an item. */
+const TYPED: Record<string, (word: string) => boolean> = {
+  targets: isRegion,
+  mask: isRegion,
+  primers: isPrimer,
+  keep: isPrimer,
+  exclude: isPrimer,
+};
+
+function isRegion(word: string): boolean {
+  return splitRegion(word) !== undefined;
+}
+
+function isPrimer(word: string): boolean {
+  return /^[ACGTRYSWKMBDHVN]{4,}$/i.test(word);
+}
+
+function invalid(problem: string): never {
+  throw new PrimercoverError("INVALID_OPTION", problem);
+}
+
+/** What is no number stays text, for the table's own check to refuse. */
+function toNumber(text: string): number | string {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text;
+}
+
+function addAlias(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, from, to] = /^([^=]+)=(.+)$/.exec(text) ?? invalid(`--alias must be A=B, not ${JSON.stringify(text)}`);
+  if (Object.hasOwn(earlier, from) && earlier[from] !== to) invalid(`--alias gives ${from} two names`);
+  return { ...earlier, [from]: to };
+}
+
+/** Adds a word of the command line to a file flag's value: one path, or a list of typed items. */
+function addFile(name: string, text: string, earlier?: string | string[]): string | string[] {
+  const isItem = TYPED[name];
+  // A comma parts two regions only where a contig follows it; elsewhere it groups digits.
+  const words = text.trim().split(isItem === isRegion ? /,?\s+|;\s*|,(?=[^,:]+:)/ : /[\s,;]+/);
+  const typed = isItem && words.every(isItem) && !fs.existsSync(text);
+  if (earlier === undefined) return typed ? words : text;
+  if (typed && Array.isArray(earlier)) return [...earlier, ...words];
+  const items = isItem === isRegion ? ", or any number of regions such as chr20:1,234,567" : "";
+  return invalid(`${flagOf(name)} takes one file${items}, but was also given ${JSON.stringify(text)}`);
+}
+
+export function fileFlag(name: string, help: string, value: string = "FILE"): Option {
+  const many = TYPED[name] ? "..." : "";
+  return new Option(`${flagOf(name)} <${value}${many}>`, help).argParser<string | string[]>((text, earlier) =>
+    addFile(name, text, earlier),
+  );
+}
+
+function describe(row: OptionRow): string {
+  const fallback = row.filterDefault ?? (row.type === "switch" ? undefined : row.default);
+  const choices = row.type === "choice" ? `: ${row.choices.join(", ")}` : "";
+  return `${row.help}${choices}${fallback === undefined ? "" : ` (default ${fallback})`}`;
+}
+
+/** Commander is given no defaults and checks no values: the library does both, for its own callers too. */
+function flagFor(row: OptionRow): Option {
+  if (row.type === "file") return fileFlag(row.name, row.help);
+  if (row.type === "switch") return new Option(flagOf(row.name).replace("--", row.default ? "--no-" : "--"), row.help);
+  const short = row.short ? `-${row.short}, ` : "";
+  const option = new Option(`${short}${flagOf(row.name)} <${row.value ?? "VALUE"}>`, describe(row));
+  if (row.type === "names") return option.argParser(addAlias);
+  return row.type === "integer" || row.type === "number" ? option.argParser(toNumber) : option;
+}
+
+export function addTableFlags(command: Command, name: CommandName, extra: readonly OptionRow[] = []): void {
+  for (const row of optionRows(extra)) {
+    if (appliesTo(row, name)) command.addOption(flagFor(row).helpGroup(`${row.group ?? "Design"}:`));
+  }
+}

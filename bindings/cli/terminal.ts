@@ -1,0 +1,82 @@
+// Standard output and standard error.
+import { fs } from "../node/builtins.js";
+import { errorCode, ioError } from "../node/io-error.js";
+
+type Stream = 1 | 2;
+
+const closed = new Set<Stream>();
+const PAUSE = new Int32Array(new SharedArrayBuffer(4));
+
+/** Spells out what could move the cursor, set a colour or turn the text round, so that users' names cannot. */
+export function printable(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text;
+  return text.replace(
+    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** Asks the file first, as merely touching `process.stderr` loads Node's networking. */
+export function isTerminal(stream: Stream): boolean {
+  return fs.fstatSync(stream).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(stream);
+}
+
+/** Blocks until the text is written, so a slow reader holds the writer back and nothing piles up in memory. */
+function write(stream: Stream, text: string): void {
+  if (process.platform === "win32" && isTerminal(stream)) {
+    // A Windows console needs Node's conversion from UTF-8.
+    (stream === 1 ? process.stdout : process.stderr).write(text);
+    return;
+  }
+  const bytes = Buffer.from(text);
+  for (let at = 0; at < bytes.length && !closed.has(stream); ) {
+    try {
+      at += fs.writeSync(stream, bytes, at);
+    } catch (error) {
+      const code = errorCode(error);
+      if (code === "EAGAIN") Atomics.wait(PAUSE, 0, 0, 1);
+      else if (stream === 2 || code === "EPIPE" || code === "ECONNRESET") closed.add(stream);
+      else throw ioError(error, "standard output", "write to it");
+    }
+  }
+}
+
+/** Writes to standard output. Returns false, having stopped, if the reader has gone. */
+export function print(chunks: Iterable<string>): boolean {
+  let pending = "";
+  for (const chunk of chunks) {
+    pending += chunk;
+    if (pending.length < 2 ** 15) continue;
+    write(1, pending);
+    pending = "";
+    if (closed.has(1)) return false;
+  }
+  write(1, pending);
+  return !closed.has(1);
+}
+
+/** The library names an option as "--primer-length (primerLength)"; here the flag is enough. */
+function forCommand(line: string): string {
+  return printable(line.replace(/(--[a-z]+-[a-z-]+) \([a-z]+[A-Z][a-zA-Z]*\)/g, "$1"));
+}
+
+/** Writes lines to standard error. */
+export function tell(lines: readonly string[]): void {
+  write(2, lines.map((line) => `${forCommand(line)}\n`).join(""));
+}
+
+/** The lines of a table: in lined-up columns on a terminal, and separated by tabs for a program. */
+export function* tableLines(rows: readonly (readonly (string | number)[])[]): Iterable<string> {
+  const cells = (row: (typeof rows)[number]) => row.map((cell) => printable(String(cell)));
+  if (!isTerminal(1)) {
+    for (const row of rows) yield `${cells(row).join("\t")}\n`;
+    return;
+  }
+  const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, String(row[column]).length), 0));
+  const numeric = rows.at(-1)?.map((cell) => /^-?[\d.]+$/.test(String(cell))) ?? [];
+  for (const row of rows) {
+    const padded = cells(row).map((cell, at) => (numeric[at] ? cell.padStart(widths[at]) : cell.padEnd(widths[at])));
+    yield `${padded.join("  ").trimEnd()}\n`;
+  }
+  yield "\n";
+}

@@ -1,0 +1,125 @@
+import type { Readable } from "node:stream";
+import { PrimercoverError } from "../model/errors.js";
+import { isRecord } from "../model/options.js";
+import { fs } from "./builtins.js";
+import { FileSource } from "./file-source.js";
+import { ioError } from "./io-error.js";
+
+/** The fields of inputs and options where a string is a path. */
+const FILE_FIELDS = [
+  "reference",
+  "targets",
+  "flanks",
+  "primers",
+  "templates",
+  "design",
+  "keep",
+  "exclude",
+  "mask",
+  "avoidVariants",
+  "background",
+];
+const STANDARD_INPUT = ["-", "/dev/stdin", "/dev/fd/0"];
+const STANDARD_INPUT_NAME = "standard input";
+
+type Fields = Record<string, unknown>;
+
+/** The files that one call has open. */
+class OpenFiles {
+  private readonly sources: FileSource[] = [];
+  private readonly pipes: { fields: Fields; field: string; file: string; name: string }[] = [];
+
+  /** A copy of `given` with sources for paths. Those of pipes follow in `drainPipes`. */
+  open<Given>(given: Given): Given {
+    if (!isRecord(given)) return given;
+    const fields: Fields = { ...given };
+    for (const field of FILE_FIELDS) {
+      const value = fields[field];
+      if (typeof value !== "string" && !(value instanceof URL)) continue;
+      if (value === "") throw new PrimercoverError("INVALID_INPUT", `the path of ${field} is empty`);
+      const name = STANDARD_INPUT.includes(String(value)) ? STANDARD_INPUT_NAME : String(value);
+      try {
+        const file = value instanceof URL ? process.getBuiltinModule("node:url").fileURLToPath(value) : value;
+        fields[field] = this.openFile(file);
+        if (fields[field]) continue;
+        if (this.pipes.some((pipe) => pipe.name === name)) {
+          throw new PrimercoverError("INVALID_INPUT", "a pipe can stand for only one input", { file: name });
+        }
+        this.pipes.push({ fields, field, file, name });
+      } catch (error) {
+        throw ioError(error, name, "read it");
+      }
+    }
+    return fields as Given;
+  }
+
+  /** Reads all pipes side by side, as one writer may feed them in any order. */
+  async drainPipes(signal?: AbortSignal): Promise<void> {
+    if (this.pipes.length === 0) return;
+    const { openPipe, spool } = await import("./spool.js");
+    const failure = new AbortController();
+    const stop = signal instanceof AbortSignal ? AbortSignal.any([signal, failure.signal]) : failure.signal;
+    const drains = this.pipes.map(async ({ fields, field, file, name }) => {
+      try {
+        const stream: Readable = STANDARD_INPUT.includes(file) ? process.stdin : openPipe(file);
+        fields[field] = this.keep(await spool(stream, name, stop));
+      } catch (error) {
+        failure.abort(ioError(error, name, "read it"));
+      }
+    });
+    await Promise.all(drains);
+    failure.signal.throwIfAborted();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.sources.map((source) => source.close()));
+  }
+
+  /** Returns undefined for a pipe. */
+  private openFile(file: string): FileSource | undefined {
+    if (STANDARD_INPUT.includes(file)) {
+      const stats = fs.fstatSync(0);
+      return stats.isFile() ? this.keep(new FileSource(STANDARD_INPUT_NAME, stats.size, 0)) : undefined;
+    }
+    const stats = fs.statSync(file);
+    if (stats.isFIFO()) return undefined;
+    if (!stats.isFile()) {
+      throw new PrimercoverError("IO_ERROR", `this is a ${stats.isDirectory() ? "folder" : "device"}, not a file`, {
+        file,
+      });
+    }
+    const descriptor = fs.openSync(file, "r");
+    const companion = (suffix: string) => this.openCompanion(file + suffix);
+    return this.keep(new FileSource(file, fs.fstatSync(descriptor).size, descriptor, companion));
+  }
+
+  /** An index only saves time, so one that cannot be read counts as absent. */
+  private openCompanion(file: string): FileSource | undefined {
+    try {
+      return fs.existsSync(file) ? this.openFile(file) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private keep(source: FileSource): FileSource {
+    this.sources.push(source);
+    return source;
+  }
+}
+
+/** Calls `run` with every path in `input` and `options` opened, and closes them after. "-" is standard input. */
+export async function withPaths<Input, Options, Result>(
+  input: object,
+  options: object,
+  run: (input: Input, options: Options) => Promise<Result>,
+): Promise<Result> {
+  const files = new OpenFiles();
+  try {
+    const opened = [files.open(input), files.open(options)];
+    await files.drainPipes((options as { signal?: AbortSignal } | null)?.signal);
+    return await run(opened[0] as Input, opened[1] as Options);
+  } finally {
+    await files.close();
+  }
+}
