@@ -13,27 +13,29 @@ function reply(message: HighsReply): void {
 }
 
 /** Passes on every better solution and bound at once, so that the caller loses nothing when it ends this thread. */
-function watchers({ constants: { callbackType } }: Highs, maxIterations: number): HighsCallbackMap {
+function watchers({ constants: { callbackType } }: Highs, { iterations, effort }: HighsRequest): HighsCallbackMap {
   let told = -Infinity;
   return {
     [callbackType.mipImprovingSolution]: ({ data }) => void reply({ values: data.mip_solution }),
     [callbackType.mipInterrupt]: (event) => {
-      const { mip_dual_bound: bound = -Infinity, mip_total_lp_iterations: iterations = 0n } = event.data;
+      const { mip_dual_bound: bound = -Infinity, mip_total_lp_iterations: made = 0n } = event.data;
+      const spent = Number(made) / iterations;
       if (bound > told + 0.01) {
         told = bound;
-        reply({ bound, iterations: Number(iterations) });
+        reply({ bound, spent });
       }
-      if (iterations > maxIterations) event.interrupt();
+      if (spent > effort) event.interrupt();
       return undefined;
     },
   };
 }
 
-function run(highs: Highs, model: Model, { integer, options, start, maxIterations }: HighsRequest): HighsReply {
+function run(highs: Highs, model: Model, request: HighsRequest): HighsReply {
+  const { integer, options, start, iterations } = request;
   const { modelStatus, solutionStatus } = highs.constants;
   model.options.set({ output_flag: false, ...options });
   if (start) model.setSolution({ indices: Int32Array.from(start.keys()), values: start });
-  const status = model.run(integer ? watchers(highs, maxIterations) : undefined).modelStatus;
+  const status = model.run(integer ? watchers(highs, request) : undefined).modelStatus;
   const ends: number[] = [
     modelStatus.optimal,
     modelStatus.interrupted,
@@ -42,8 +44,8 @@ function run(highs: Highs, model: Model, { integer, options, start, maxIteration
   ];
   if (!ends.includes(status)) throw new Error(`model status ${status}`);
   const { colValue, rowDual } = model.getSolution();
-  const iterations = Number(model.info.get("simplex_iteration_count"));
-  const outcome = { done: true, optimal: status === modelStatus.optimal, iterations };
+  const spent = Number(model.info.get("simplex_iteration_count")) / iterations;
+  const outcome = { done: true, optimal: status === modelStatus.optimal, spent };
   if (!integer) return { ...outcome, values: colValue, duals: rowDual };
   const feasible = model.info.get("primal_solution_status") === solutionStatus.feasible;
   return { ...outcome, bound: Number(model.info.get("mip_dual_bound")), ...(feasible && { values: colValue }) };
@@ -59,7 +61,8 @@ async function solve(request: HighsRequest): Promise<void> {
       ...size,
       colCost: cost,
       colLower: new Float64Array(cost.length),
-      colUpper: new Float64Array(cost.length).fill(1),
+      // In an LP, a limit on the shares would only draw dual weight away from the rows.
+      colUpper: Float64Array.from(binary, (choice) => (choice || request.integer ? 1 : highs.infinity)),
       rowLower: least,
       rowUpper: new Float64Array(least.length).fill(highs.infinity),
       matrix: { format: "csr" as const, ...size, starts, indices, values },

@@ -9,7 +9,9 @@ export interface HighsRequest {
   integer: boolean;
   options: Record<string, string | number | boolean>;
   start?: Float64Array;
-  maxIterations: number;
+  /** The simplex iterations that make up the fixed effort, and the share of them that may be used. */
+  iterations: number;
+  effort: number;
 }
 
 export interface Outcome {
@@ -20,8 +22,8 @@ export interface Outcome {
   /** Proved, for an integer programme, to within HiGHS's tolerances. */
   bound: number;
   optimal: boolean;
-  /** Simplex iterations. */
-  iterations: number;
+  /** The share of the fixed effort that has been used. */
+  spent: number;
 }
 
 export type HighsReply = Partial<Outcome> & { done?: boolean; error?: string };
@@ -31,8 +33,8 @@ export interface IntegerLimits {
   start?: Float64Array;
   /** As from `Date.now()`. */
   deadline?: number;
-  /** Simplex iterations: a limit that gives the same result on every run. */
-  maxIterations?: number;
+  /** Without a deadline, the share of the fixed effort that this programme gets. Defaults to 1. */
+  effort?: number;
   onChange?: (outcome: Outcome) => void;
 }
 
@@ -50,6 +52,8 @@ const MAX_DELAY_MS = 2 ** 31 - 1;
 const SIMPLEX_ENTRIES = 40_000;
 /** Iterations times entries that the first-order method may spend. */
 const PDLP_WORK = 2e9;
+/** Simplex iterations times entries: the effort for an integer programme that has no deadline. Unlike time, it repeats. */
+const INTEGER_WORK = 1e10;
 
 let idle: { thread: Thread; timer: ReturnType<typeof setTimeout> } | undefined;
 
@@ -102,7 +106,7 @@ async function ask(
   job: Job,
   { deadline = Infinity, onChange }: IntegerLimits,
 ): Promise<Outcome> {
-  const outcome: Outcome = { bound: 0, optimal: false, iterations: 0 };
+  const outcome: Outcome = { bound: 0, optimal: false, spent: 0 };
   await job.breathe();
   if (job.stopped || Date.now() >= deadline) return outcome;
   const thread = takeThread();
@@ -138,12 +142,24 @@ async function ask(
   return outcome;
 }
 
+/** When a search that starts now must end, or undefined where its effort is counted in work. */
+export function deadlineOf({ timeLimit }: { timeLimit?: number }): number | undefined {
+  return timeLimit === undefined ? undefined : Date.now() + 1000 * timeLimit;
+}
+
 /** Solves a feasible integer programme whose costs are whole numbers. The bound comes back as a whole number too. */
 export async function solveInteger(programme: Programme, job: Job, limits: IntegerLimits = {}): Promise<Outcome> {
-  if (programme.variableCount === 0) return { values: new Float64Array(), bound: 0, optimal: true, iterations: 0 };
-  const { start, deadline, maxIterations = Infinity, onChange } = limits;
+  if (programme.variableCount === 0) return { values: new Float64Array(), bound: 0, optimal: true, spent: 0 };
+  const { start, deadline, effort = 1, onChange } = limits;
   const whole = (outcome: Outcome): Outcome => ({ ...outcome, bound: Math.max(0, Math.ceil(outcome.bound - 1e-4)) });
-  const request = { programme: programme.data(), integer: true, options: { mip_rel_gap: 0 }, start, maxIterations };
+  const work = { iterations: INTEGER_WORK / programme.entryCount, effort: deadline === undefined ? effort : Infinity };
+  const request = {
+    programme: programme.data(),
+    integer: true,
+    options: { mip_rel_gap: 0 },
+    start,
+    ...work,
+  };
   return whole(await ask(request, job, { deadline, onChange: (outcome) => onChange?.(whole(outcome)) }));
 }
 
@@ -166,7 +182,7 @@ export async function solveLinear(
           kkt_tolerance: 1e-4,
           pdlp_iteration_limit: Math.ceil(PDLP_WORK / entryCount),
         };
-  const request = { programme: programme.data(), integer: false, options, maxIterations: Infinity };
+  const request = { programme: programme.data(), integer: false, options, iterations: Infinity, effort: 1 };
   const { values, duals } = await ask(request, job, {});
   if (!values || !duals) throw new PrimercoverError("ABORTED", "the job was cancelled", { cause: job.signal?.reason });
   return { values, duals };

@@ -1,0 +1,20 @@
+/** A changing set of vertices or primers, which is to cover every colour or target. */
+export interface Cover {
+  /** In the order added. */
+  readonly chosen: ReadonlySet<number>;
+  /** Colours or targets that are not covered. */
+  readonly missing: number;
+  add(member: number): void;
+  remove(member: number): void;
+}
+
+/** Tries the members in turn, by default the last added first, and removes each that nothing needs. Returns the rest. */
+export function prune(cover: Cover, order: readonly number[] = [...cover.chosen].reverse()): number[] {
+  const { missing } = cover;
+  const members = [...cover.chosen];
+  for (const member of order) {
+    cover.remove(member);
+    if (cover.missing > missing) cover.add(member);
+  }
+  return members.filter((member) => cover.chosen.has(member));
+}

@@ -1,0 +1,1 @@
+export { exactOnTable } from "./listed/integer.js";
