@@ -1,14 +1,17 @@
 // A result in the form that the results view reads. Targets are held by column and primers by their place in the
-// list, which makes report.html a quarter the size of design.json and lets the view sort without touching objects.
-import type { CoveredTarget, DesignResult, UncoveredTarget } from "../model/result.js";
+// list, which keeps report.html small and lets the view sort without touching objects.
+import type { DesignResult, TargetResult } from "../model/result.js";
 
-/** The covered targets, in input order. The last four columns are empty where no target has a value. */
-export interface AmpliconColumns {
+export interface Places {
   name: string[];
   /** Indices into `ReportData.contigs`. */
   contig: number[];
   start: number[];
   span: number[];
+}
+
+/** The covered targets, in input order. The last four columns are empty where no target has a value. */
+export interface AmpliconColumns extends Places {
   /** Bases of the product before the target. Negative where the origin of a circular contig lies between them. */
   before: number[];
   length: number[];
@@ -22,11 +25,7 @@ export interface AmpliconColumns {
 }
 
 /** The uncovered targets, in input order. */
-export interface UncoveredColumns {
-  name: string[];
-  contig: number[];
-  start: number[];
-  span: number[];
+export interface UncoveredColumns extends Places {
   /** Indices into `ReportData.texts`. */
   reason: number[];
   advice: number[];
@@ -49,45 +48,46 @@ class Numbering extends Map<string, number> {
   }
 }
 
-function placeColumns(targets: readonly (CoveredTarget | UncoveredTarget)[], contigs: Numbering) {
-  return {
-    name: targets.map(({ name }) => name),
-    contig: targets.map(({ contig }) => contigs.numberOf(contig)),
-    start: targets.map(({ start }) => start),
-    span: targets.map(({ start, end }) => end - start),
-  };
+function addPlace(columns: Places, { name, contig, start, end }: TargetResult, contigs: Numbering): void {
+  columns.name.push(name);
+  columns.contig.push(contigs.numberOf(contig));
+  columns.start.push(start);
+  columns.span.push(end - start);
+}
+
+/** Sets a row of a column that stays empty until some target has a value for it. */
+function setOptional<T>(column: T[], row: number, value: T | undefined, none: T): void {
+  if (value === undefined && column.length === 0) return;
+  while (column.length < row) column.push(none);
+  column.push(value ?? none);
 }
 
 export function toReportData({ targets, ...rest }: DesignResult): ReportData {
-  const covered = targets.filter((target) => target.status === "covered");
-  const uncovered = targets.filter((target) => target.status === "uncovered");
   const primers = new Map(rest.primers.map(({ name }, at) => [name, at]));
   const [contigs, texts] = [new Numbering(), new Numbering()];
-  const optional = <T>(value: (target: CoveredTarget) => T | undefined, none: T): T[] =>
-    covered.some((target) => value(target) !== undefined) ? covered.map((target) => value(target) ?? none) : [];
+  const places = (): Places => ({ name: [], contig: [], start: [], span: [] });
+  const optional = { pool: [], products: [], mismatches: [], relaxed: [] };
+  const amplicons: AmpliconColumns = { ...places(), before: [], length: [], left: [], right: [], ...optional };
+  const uncovered: UncoveredColumns = { ...places(), reason: [], advice: [] };
 
-  return {
-    ...rest,
-    amplicons: {
-      ...placeColumns(covered, contigs),
-      before: covered.map(({ start, amplicon }) => start - amplicon.start),
-      length: covered.map(({ amplicon }) => amplicon.end - amplicon.start),
-      left: covered.map(({ amplicon }) => primers.get(amplicon.left) ?? -1),
-      right: covered.map(({ amplicon }) => primers.get(amplicon.right) ?? -1),
-      pool: optional(({ pool }) => pool, 0),
-      products: optional(({ products }) => products, 0),
-      mismatches: optional(
-        ({ amplicon: { mismatches } }) => mismatches && `${mismatches.left}, ${mismatches.right}`,
-        "",
-      ),
-      relaxed: optional(({ relaxed }) => relaxed?.join(" "), ""),
-    },
-    uncovered: {
-      ...placeColumns(uncovered, contigs),
-      reason: uncovered.map(({ reason }) => texts.numberOf(reason)),
-      advice: uncovered.map(({ advice }) => texts.numberOf(advice ?? "")),
-    },
-    contigs: [...contigs.keys()],
-    texts: [...texts.keys()],
-  };
+  for (const target of targets) {
+    if (target.status === "uncovered") {
+      addPlace(uncovered, target, contigs);
+      uncovered.reason.push(texts.numberOf(target.reason));
+      uncovered.advice.push(texts.numberOf(target.advice ?? ""));
+      continue;
+    }
+    const { start, end, left, right, mismatches } = target.amplicon;
+    const row = amplicons.name.length;
+    addPlace(amplicons, target, contigs);
+    amplicons.before.push(target.start - start);
+    amplicons.length.push(end - start);
+    amplicons.left.push(primers.get(left) ?? -1);
+    amplicons.right.push(primers.get(right) ?? -1);
+    setOptional(amplicons.pool, row, target.pool, 0);
+    setOptional(amplicons.products, row, target.products, 0);
+    setOptional(amplicons.mismatches, row, mismatches && `${mismatches.left}, ${mismatches.right}`, "");
+    setOptional(amplicons.relaxed, row, target.relaxed?.join(" "), "");
+  }
+  return { ...rest, amplicons, uncovered, contigs: [...contigs.keys()], texts: [...texts.keys()] };
 }

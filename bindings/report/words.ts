@@ -36,6 +36,7 @@ export function position(contig: string, start: number, span: number): string {
   return `${contig}:${formatCount(start + 1)}${span > 1 ? `-${formatCount(start + span)}` : ""}`;
 }
 
+/** Starts a sentence with a capital, unless its first word may be the name of a file or a contig. */
 export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return text.replace(/^[a-z](?=[a-z-]*( |$))/, (letter) => letter.toUpperCase());
 }

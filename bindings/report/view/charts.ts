@@ -6,7 +6,7 @@ import { element, section } from "./dom.js";
 
 const CURVE_POINTS = 300;
 const BINS = 25;
-const FRAME = { height: 270, marginTop: 28, marginRight: 16, marginBottom: 42, style: { fontSize: "12px" } };
+const FRAME = { height: 270, marginTop: 28, marginRight: 24, marginBottom: 42, style: { fontSize: "12px" } };
 const TIP = { fill: "var(--paper)", stroke: "var(--rule)" };
 
 /** An axis of counts: no ticks between whole numbers. */

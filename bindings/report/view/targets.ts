@@ -1,12 +1,10 @@
 // The two tables of targets: those left out, and the amplicon of each of the rest.
 import type { FilterName } from "../../model/result.js";
 import { formatCount, plural } from "../../model/text.js";
-import type { AmpliconColumns, ReportData, UncoveredColumns } from "../data.js";
+import type { AmpliconColumns, Places, ReportData } from "../data.js";
 import { capitalised, FILTER_LABELS, position } from "../words.js";
 import { type Child, element, present, section, withFlags } from "./dom.js";
 import { type Column, numberColumn, Table, textColumn } from "./table.js";
-
-type Places = AmpliconColumns | UncoveredColumns;
 
 const UNCOVERED_PAGE = 6;
 /** For the few reasons, such as a contig's end, that no setting can mend. */
