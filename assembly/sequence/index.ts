@@ -1,1 +1,2 @@
-export {};
+export { markUnknown, packLetters } from "./pack";
+export { siftLetters } from "./sift";

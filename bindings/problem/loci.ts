@@ -1,0 +1,39 @@
+import type { Reference } from "../formats/reference.js";
+import { bothSinks, type Sink } from "../formats/sink.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { baseReader } from "../kernel/sequence.js";
+import type { Loci, ReferenceSample } from "../model/loci.js";
+import type { Settings } from "../model/settings.js";
+import type { TargetTable } from "../model/targets.js";
+import { checkRefAlleles, placeTargets, unusableTargets } from "./placing.js";
+import { Sampler } from "./sample.js";
+import { layOut, WindowFiller } from "./windows.js";
+
+/** Packs the sequence around the targets, and on request the reference's sample, in one pass. */
+export async function loadLoci(
+  kernel: Kernel,
+  reference: Reference,
+  targets: TargetTable,
+  settings: Settings,
+  want: { lowercase: boolean; sample: boolean },
+): Promise<{ loci: Loci; sample?: ReferenceSample }> {
+  const unplaced = unusableTargets(targets, settings.maxAmplicon);
+  const layout = layOut(targets, unplaced, settings.maxAmplicon);
+  const filler = new WindowFiller(kernel, layout, targets.contigNames, settings, want.lowercase);
+  const sampler = want.sample ? new Sampler(kernel) : undefined;
+  const sink: Sink = sampler ? bothSinks(filler, sampler) : filler;
+  await reference.scan(kernel, sink);
+  // A window wraps only round a contig whose length is known when it is opened, and now all are.
+  if (filler.unwrapped) await reference.scan(kernel, sink);
+  const seen = { name: reference.name, contigs: filler.seen };
+  const contigs = placeTargets(targets, unplaced, filler.matcher, seen, kernel.job);
+  const loci = { targets, contigs, sequence: filler.packer.sequence, offset: layout.offset, unplaced };
+  checkRefAlleles(loci, baseReader(kernel, loci.sequence), settings, kernel.job);
+  return { loci, sample: sampler?.finish() };
+}
+
+export async function sampleReference(kernel: Kernel, reference: Reference): Promise<ReferenceSample> {
+  const sampler = new Sampler(kernel);
+  await reference.scan(kernel, sampler);
+  return sampler.finish();
+}
