@@ -84,7 +84,7 @@ function isRemark({ cells }: Row, header?: Row): boolean {
   return !header || !/^#(\d|[A-Z/]+[!?]?$)/.test(cells[0]) || cells.length < 2;
 }
 
-/** A row that starts where it ends can only be 1-based. Otherwise 0-based is safe: it spans the other reading too. */
+/** A row that starts where it ends can only be 1-based. Otherwise it is taken to be BED by another name. */
 async function guessCoordinates(table: Table<Layout>): Promise<Coordinates> {
   const { start, end = start } = table.layout;
   let [single, zero] = [false, false];

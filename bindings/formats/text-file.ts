@@ -2,7 +2,7 @@ import { type ErrorCode, PrimercoverError } from "../model/errors.js";
 import type { Job } from "../model/job.js";
 import { LIMITS } from "../model/limits.js";
 import type { Source } from "../model/source.js";
-import { byteChunks } from "./bytes.js";
+import { byteChunks, isGzip } from "./bytes.js";
 import { decode, encodingOf, startsWith } from "./encoding.js";
 
 export const TAB = 9;
@@ -27,9 +27,6 @@ const BINARY_KINDS: readonly [magic: string, problem: string][] = [
   ["\x1a\x41\x27\x43", "this is a .2bit reference; are the arguments swapped?"],
   ["%PDF", "this is a PDF document"],
   ["{\\rtf", "this is rich text; save it as plain text"],
-  ["\xfd7zXZ", "this is compressed with xz; unpack it, or use gzip"],
-  ["BZh91AY", "this is compressed with bzip2; unpack it, or use gzip"],
-  ["\x28\xb5\x2f\xfd", "this is compressed with zstd; unpack it, or use gzip"],
 ];
 
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
@@ -63,14 +60,12 @@ export class TextFile {
 
   static async open(source: Source, job: Job): Promise<TextFile> {
     const file = new TextFile(source, job);
-    file.head = await source.read(0, HEAD_BYTES);
-    if (startsWith(file.head, "\x1f\x8b")) {
-      file.head = new Uint8Array();
+    if (await isGzip(source)) {
       for await (const chunk of byteChunks(source)) {
         file.head = joinBytes([file.head, chunk.subarray(0, HEAD_BYTES - file.head.length)]);
         if (file.head.length === HEAD_BYTES) break;
       }
-    }
+    } else file.head = await source.read(0, HEAD_BYTES);
     const { head } = file;
     for (const [magic, problem] of BINARY_KINDS) if (startsWith(head, magic)) file.fail(problem);
     if (file.isWorkbook) return file;
@@ -136,7 +131,7 @@ export class TextFile {
   }
 
   /**
-   * Whole lines, each ending in a newline, a block at a time; a block is valid until the next is asked for.
+   * Whole lines, each ending in a newline, a block at a time.
    * A carriage return is left only where a newline follows. Each call starts from the top.
    */
   async *blocks(): AsyncGenerator<Uint8Array> {
@@ -154,7 +149,7 @@ export class TextFile {
       }
       pendingBytes += chunk.length - end;
       if (pendingBytes > LIMITS.lineBytes) longLine();
-      if (end < chunk.length) pending.push(new Uint8Array(chunk.subarray(end)));
+      if (end < chunk.length) pending.push(chunk.subarray(end));
     }
     if (pendingBytes > 0) yield withNewlines(joinBytes([...pending, Uint8Array.of(NEWLINE)]));
   }
