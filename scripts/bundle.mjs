@@ -83,6 +83,13 @@ const results = await Promise.all([
   }),
   build({
     ...common,
+    entryPoints: ["web/page.ts", "web/page.css"],
+    splitting: true,
+    chunkNames: "page-[hash]",
+    plugins: [sharedAssets],
+  }),
+  build({
+    ...common,
     entryPoints: present({ cli: "bindings/cli/main.ts" }),
     platform: "node",
     splitting: true,
@@ -93,5 +100,7 @@ const results = await Promise.all([
   }),
 ]);
 
+copyFileSync("web/index.html", "dist/index.html");
+for (const name of ["reference.fa.gz", "snps.vcf"]) copyFileSync(`examples/${name}`, `dist/example-${name}`);
 copyFileSync("node_modules/highs/build/highs.wasm", "dist/highs.wasm");
 writeFileSync("dist/licences.txt", `primercover contains these packages.\n\n${licenceNotices(results)}`);

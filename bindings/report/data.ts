@@ -1,5 +1,6 @@
 // A result in the form that the results view reads. Targets are held by column and primers by their place in the
 // list, which keeps report.html small and lets the view sort without touching objects.
+import type { CheckResult } from "../model/check.js";
 import type { DesignResult, TargetResult } from "../model/result.js";
 
 export interface Places {
@@ -31,11 +32,14 @@ export interface UncoveredColumns extends Places {
   advice: number[];
 }
 
+export type OffTarget = Pick<CheckResult, "summary" | "primers">;
+
 export interface ReportData extends Omit<DesignResult, "targets"> {
   contigs: string[];
   texts: string[];
   amplicons: AmpliconColumns;
   uncovered: UncoveredColumns;
+  offTarget?: OffTarget;
 }
 
 /** Numbers distinct strings in the order they are met. */

@@ -1,6 +1,6 @@
 // report.html: the results view, its style and its data in one file that asks the network for nothing.
 import type { DesignResult } from "../model/result.js";
-import { toReportData } from "./data.js";
+import { type OffTarget, toReportData } from "./data.js";
 import { SCRIPT, SCRIPT_HASH, STYLE } from "./generated/assets.js";
 import { answer } from "./words.js";
 
@@ -29,7 +29,7 @@ function* inertJson(value: unknown): Iterable<string> {
   yield "}";
 }
 
-export function* reportHtml(result: DesignResult): Iterable<string> {
+export function* reportHtml(result: DesignResult, offTarget?: OffTarget): Iterable<string> {
   const title = escapeHtml(answer(result.summary));
   const primers = result.primers.slice(0, PLAIN_PRIMERS).map(({ name, sequence }) => `${name}\t${sequence}`);
   if (result.primers.length > PLAIN_PRIMERS) primers.push("…");
@@ -54,6 +54,6 @@ export function* reportHtml(result: DesignResult): Iterable<string> {
 </noscript>
 </main>
 <script type="application/json" id="data">`;
-  yield* inertJson(toReportData(result));
+  yield* inertJson({ ...toReportData(result), offTarget });
   yield `</script>\n<script>${SCRIPT}</script>\n</body>\n</html>\n`;
 }

@@ -4,6 +4,7 @@ import { coverageSection, lengthsSection } from "./charts.js";
 import { detailsSection } from "./details.js";
 import { element, present, section } from "./dom.js";
 import { headline } from "./headline.js";
+import { offTargetFindings, offTargetSection } from "./off-target.js";
 import { dimersSection, poolsSection, primersSection } from "./primers.js";
 import { ampliconTable, uncoveredSection } from "./targets.js";
 
@@ -28,7 +29,7 @@ export function showResults(holder: HTMLElement, data: ReportData, options: Resu
     covered && element("div", { class: "pair" }, coverageSection(data, signal), lengthsSection(data, signal)),
     data.pools && poolsSection(data.pools, signal),
     data.dimers && dimersSection(data.dimers, data, signal),
-    offTarget,
+    data.offTarget ? offTargetSection(offTargetFindings(data.offTarget, signal)) : offTarget,
     detailsSection(data),
   ]);
   const links = sections

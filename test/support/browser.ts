@@ -1,0 +1,63 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import { chromium } from "playwright-core";
+import { afterAll, expect } from "vitest";
+import { CLI, program } from "./environment.js";
+
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
+const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
+
+let launched: ReturnType<typeof chromium.launch> | undefined;
+afterAll(async () => (await launched)?.close());
+
+/** Opens `url` in Chromium. The test fails if the page throws, opens a dialog or asks any other origin for anything. */
+export async function openPage(context, url, options = {}) {
+  const executablePath = program(context, "chromium", "chromium-browser", "google-chrome", "google-chrome-stable");
+  launched ??= chromium.launch({ executablePath });
+  const session = await (await launched).newContext(options);
+  const faults = [];
+  const own = url.startsWith("file:") ? url : `${new URL(url).origin}/`;
+  session.setDefaultTimeout(60_000);
+  session.on(
+    "request",
+    (request) =>
+      request
+        .url()
+        .replace(/^blob:/, "")
+        .startsWith(own) || faults.push(request.url()),
+  );
+  session.on("weberror", (error) => faults.push(String(error.error())));
+  session.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
+  session.on("console", (line) => /Content Security Policy/.test(line.text()) && faults.push(line.text()));
+  context.onTestFinished(async () => {
+    await session.close();
+    expect(faults).toEqual([]);
+  });
+  const page = await session.newPage();
+  await page.goto(url);
+  return page;
+}
+
+/** Serves a folder as any static host would, until the test ends. Returns its address. */
+export async function serveFolder(context, folder, { isolated = false } = {}) {
+  const server = createServer(async (request, response) => {
+    const path = new URL(request.url, "http://127.0.0.1").pathname.replace(/\/$/, "/index.html");
+    const body = await readFile(join(folder, path)).catch(() => undefined);
+    const type = TYPES[extname(path)] ?? "application/octet-stream";
+    response.writeHead(body ? 200 : 404, { "Content-Type": type, ...(isolated && ISOLATION) }).end(body);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  context.onTestFinished(() => void server.close());
+  return `http://127.0.0.1:${server.address().port}/`;
+}
+
+/** Runs `primercover serve` until the test ends. Returns its address. */
+export async function startServe(context) {
+  const child = spawn(process.execPath, [CLI, "serve", "--port", "0"], { stdio: ["ignore", "pipe", "ignore"] });
+  context.onTestFinished(() => void child.kill());
+  const [line] = await once(child.stdout, "data");
+  return String(line).trim();
+}
