@@ -1,4 +1,5 @@
 import { Cursor } from "./cursor.js";
+import { PlainRun } from "./plain-run.js";
 import type { Coordinates, TargetBuilder } from "./target-builder.js";
 import type { TextFile } from "./text-file.js";
 
@@ -13,6 +14,7 @@ export function isTrackLine(text: string): boolean {
 export async function readBed(file: TextFile, rows: TargetBuilder, chosen?: Coordinates): Promise<void> {
   const cursor = new Cursor(file, rows);
   const coordinates = chosen ?? "0-based";
+  const run = new PlainRun(file, cursor, rows);
   let empty = 0;
   await cursor.eachRecord(() => {
     const { bytes, to } = cursor;
@@ -28,6 +30,7 @@ export async function readBed(file: TextFile, rows: TargetBuilder, chosen?: Coor
     rows.addWritten(contig, start, end, coordinates);
     if (start === end) empty++;
     if (cursor.cell()) rows.name(cursor.text());
+    if (coordinates === "0-based") run.read("bed", contig);
   });
   if (chosen || empty === 0) return;
   const advice = "BED counts from 0 and leaves out the end, so that is no base at all";

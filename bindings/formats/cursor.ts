@@ -14,13 +14,14 @@ export class Cursor {
   /** The field that was read last. */
   from: number = 0;
   to: number = 0;
-  private contigBytes: Uint8Array = new Uint8Array(256);
-  private contigLength: number = -1;
+  /** The name of the contig that was read last; its length is -1 where it does not fit. */
+  readonly contigBytes: Uint8Array = new Uint8Array(256);
+  contigLength: number = -1;
   private contigIndex: number = 0;
 
   constructor(
-    private readonly file: TextFile,
-    private readonly rows: TargetBuilder,
+    readonly file: TextFile,
+    readonly rows: TargetBuilder,
   ) {}
 
   /** Calls `record` at the start of each line that is neither blank nor a comment, with `rows.line` set. */

@@ -23,13 +23,18 @@ export function encodingOf(head: Uint8Array): Encoding {
 }
 
 let utf8: TextDecoder | undefined;
+let strict: TextDecoder | undefined;
 let latin: TextDecoder | undefined;
 
 /** UTF-8 where the bytes are valid as such, and otherwise Windows-1252, after a call of `onGuess`. */
 export function decode(bytes: Uint8Array, onGuess?: () => void): string {
-  utf8 ??= new TextDecoder("utf-8", { fatal: true });
+  // The strict decoder loads ICU, so it is asked only when the lenient one has put in a replacement character.
+  utf8 ??= new TextDecoder();
+  const text = utf8.decode(bytes);
+  if (!text.includes("\ufffd")) return text;
   try {
-    return utf8.decode(bytes);
+    strict ??= new TextDecoder("utf-8", { fatal: true });
+    return strict.decode(bytes);
   } catch {
     onGuess?.();
     latin ??= new TextDecoder("latin1");

@@ -18,15 +18,19 @@ function doubled<Column extends Uint32Array | Float64Array>(column: Column): Col
   return wider;
 }
 
+function countUp(column: Uint32Array, from: number): void {
+  for (let at = 0; at < column.length; at++) column[at] = from + at;
+}
+
 /** Collects the rows of a `TargetTable`, and holds every reader to the same limits. */
 export class TargetBuilder {
   count: number = 0;
   /** The line that is being read, for messages and for the rows added; 0 where there is no file. */
   line: number = 0;
-  private contigs: Uint32Array = new Uint32Array(1024);
-  private starts: Float64Array = new Float64Array(1024);
-  private ends: Float64Array = new Float64Array(1024);
-  private lines: Uint32Array = new Uint32Array(1024);
+  private contigs: Uint32Array;
+  private starts: Float64Array;
+  private ends: Float64Array;
+  private lines: Uint32Array;
   private readonly contigNames: string[] = [];
   private readonly contigIndices: Map<string, number> = new Map();
   private readonly names: (string | undefined)[] = [];
@@ -34,10 +38,16 @@ export class TargetBuilder {
   private readonly unusable: (string | undefined)[] = [];
   private textLength: number = 0;
 
+  /** Room for `expected` rows is set aside at once. What is never written takes no real memory. */
   constructor(
     private readonly file: string,
     private readonly limit: number = LIMITS.targets,
-  ) {}
+    expected: number = 0,
+  ) {
+    const capacity = 1024 + Math.min(Math.ceil(expected), 2 ** 20);
+    [this.contigs, this.lines] = [new Uint32Array(capacity), new Uint32Array(capacity)];
+    [this.starts, this.ends] = [new Float64Array(capacity), new Float64Array(capacity)];
+  }
 
   readonly fail: Fail = (problem) => this.refuse("INVALID_INPUT", problem);
 
@@ -64,6 +74,31 @@ export class TargetBuilder {
     this.starts[row] = start;
     this.ends[row] = end;
     this.lines[row] = this.line;
+  }
+
+  /** Adds spans of one contig from the lines after `line`, and returns the first one's row. */
+  addRun(contig: number, starts: Float64Array, ends: Float64Array): number {
+    const { count: first, line } = this;
+    this.count += starts.length;
+    this.line += Math.min(starts.length, this.limit + 1 - first);
+    if (this.count > this.limit) this.overflow(this.limit, "records");
+    while (this.count > this.starts.length) this.grow();
+    this.contigs.fill(contig, first, this.count);
+    this.starts.set(starts, first);
+    this.ends.set(ends, first);
+    countUp(this.lines.subarray(first, this.count), line + 1);
+    return first;
+  }
+
+  /** Sets the names or REF alleles of the run that was added last. */
+  annotateRun(column: "names" | "refs", first: number, texts: readonly (string | undefined)[]): void {
+    for (let at = 0; at < texts.length; at++) {
+      const text = texts[at];
+      if (text === undefined) continue;
+      if (column === "names") this.admitName(text, this.lines[first + at]);
+      else this.countText(text);
+      this[column][first + at] = text;
+    }
   }
 
   /** Adds a span as it was written. Without `last` it is one base. */
@@ -119,8 +154,11 @@ export class TargetBuilder {
     column[this.count - 1] = text;
   }
 
-  private admitName(name: string): string {
-    if (name.length > LIMITS.nameLength) this.overflow(LIMITS.nameLength, `characters in the name ${quote(name)}`);
+  private admitName(name: string, line: number = this.line): string {
+    if (name.length > LIMITS.nameLength) {
+      this.line = line;
+      this.overflow(LIMITS.nameLength, `characters in the name ${quote(name)}`);
+    }
     this.countText(name);
     return name;
   }

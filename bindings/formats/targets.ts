@@ -13,6 +13,8 @@ import { type Coordinates, detached, TargetBuilder } from "./target-builder.js";
 import { quote, TextFile } from "./text-file.js";
 import { readVcf } from "./vcf.js";
 
+const SHORT_RECORD_BYTES = 12;
+
 function addTarget(rows: TargetBuilder, item: unknown): void {
   if (typeof item !== "object" || item === null) rows.fail("expected { contig, start, end } or a typed region");
   const { contig, start, end, name } = item as Target;
@@ -78,7 +80,8 @@ export async function readTargets(
   const isMask = role === "mask";
   const chosen = isMask ? undefined : settings.coordinates;
   const file = isFile(input) ? await TextFile.open(toSource(input, role), job) : undefined;
-  const rows: TargetBuilder = new TargetBuilder(file?.name ?? role, isMask ? LIMITS.maskSpans : LIMITS.targets);
+  const limit = isMask ? LIMITS.maskSpans : LIMITS.targets;
+  const rows: TargetBuilder = new TargetBuilder(file?.name ?? role, limit, (file?.size ?? 0) / SHORT_RECORD_BYTES);
   if (file) await readFile(file, rows, chosen);
   else {
     await eachItem(requireList(input, role), role, job, (item) => {

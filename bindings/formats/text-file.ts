@@ -2,7 +2,7 @@ import { type ErrorCode, PrimercoverError } from "../model/errors.js";
 import type { Job } from "../model/job.js";
 import { LIMITS } from "../model/limits.js";
 import type { Source } from "../model/source.js";
-import { byteChunks, isGzip } from "./bytes.js";
+import { type Content, joinBytes, openContent } from "./content.js";
 import { decode, encodingOf, startsWith } from "./encoding.js";
 
 export const TAB = 9;
@@ -10,10 +10,6 @@ export const NEWLINE = 10;
 export const RETURN = 13;
 export const SPACE = 32;
 export const HASH = 35;
-
-/** Small enough that a loop over one block is a short call, and that a block's rows are never many. */
-const BLOCK_BYTES = 2 ** 17;
-const HEAD_BYTES = 2 ** 14;
 
 const BINARY_KINDS: readonly [magic: string, problem: string][] = [
   ["\xd0\xcf\x11\xe0", "this is an old or password-protected Excel file; save it as .xlsx or CSV"],
@@ -29,16 +25,6 @@ const BINARY_KINDS: readonly [magic: string, problem: string][] = [
   ["{\\rtf", "this is rich text; save it as plain text"],
 ];
 
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
-
 /** Text for a message: quoted, short, and with control characters spelled out. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
@@ -47,25 +33,24 @@ export function quote(text: string): string {
 /** A file of lines, or a workbook, possibly gzipped. Every reader but those of references starts here. */
 export class TextFile {
   readonly name: string;
+  /** As stored, so perhaps compressed. */
+  readonly size: number;
   /** The first bytes of the content. */
-  private head: Uint8Array = new Uint8Array();
+  private readonly head: Uint8Array;
   private guessed: boolean = false;
 
   private constructor(
-    private readonly source: Source,
+    source: Source,
+    private readonly content: Content,
     readonly job: Job,
   ) {
     this.name = source.name;
+    this.size = source.size;
+    this.head = content.head;
   }
 
   static async open(source: Source, job: Job): Promise<TextFile> {
-    const file = new TextFile(source, job);
-    if (await isGzip(source)) {
-      for await (const chunk of byteChunks(source)) {
-        file.head = joinBytes([file.head, chunk.subarray(0, HEAD_BYTES - file.head.length)]);
-        if (file.head.length === HEAD_BYTES) break;
-      }
-    } else file.head = await source.read(0, HEAD_BYTES);
+    const file = new TextFile(source, await openContent(source), job);
     const { head } = file;
     for (const [magic, problem] of BINARY_KINDS) if (startsWith(head, magic)) file.fail(problem);
     if (file.isWorkbook) return file;
@@ -114,7 +99,7 @@ export class TextFile {
   /** The whole content, if it is at most `limit` bytes. */
   async whole(limit: number): Promise<Uint8Array<ArrayBuffer>> {
     const refuse = () => this.fail(`larger than the limit of ${limit / 2 ** 20} MB`, undefined, "LIMIT_EXCEEDED");
-    if (this.source.size > limit) refuse();
+    if (this.size > limit) refuse();
     // A first pass only counts, so that a file which expands without end takes no memory.
     let size = 0;
     for await (const chunk of this.chunks()) {
@@ -131,7 +116,7 @@ export class TextFile {
   }
 
   /**
-   * Whole lines, each ending in a newline, a block at a time.
+   * Whole lines, each ending in a newline, a block at a time; a block is valid until the next is asked for.
    * A carriage return is left only where a newline follows. Each call starts from the top.
    */
   async *blocks(): AsyncGenerator<Uint8Array> {
@@ -144,12 +129,15 @@ export class TextFile {
       // A return at the very end may be half of a line end.
       const end = chunk.lastIndexOf(NEWLINE) + 1 || chunk.subarray(0, -1).lastIndexOf(RETURN) + 1;
       if (end > 0) {
-        yield withNewlines(joinBytes([...pending, chunk.subarray(0, end)]));
+        // Only the line that began in an earlier piece is copied.
+        const joint = pendingBytes > 0 ? chunk.indexOf(NEWLINE) + 1 || end : 0;
+        if (joint > 0) yield withNewlines(joinBytes([...pending, chunk.subarray(0, joint)]));
+        if (joint < end) yield withNewlines(chunk.subarray(joint, end));
         [pending, pendingBytes] = [[], 0];
       }
       pendingBytes += chunk.length - end;
       if (pendingBytes > LIMITS.lineBytes) longLine();
-      if (end < chunk.length) pending.push(chunk.subarray(end));
+      if (end < chunk.length) pending.push(chunk.slice(end));
     }
     if (pendingBytes > 0) yield withNewlines(joinBytes([...pending, Uint8Array.of(NEWLINE)]));
   }
@@ -172,21 +160,23 @@ export class TextFile {
     const encoding = this.isWorkbook ? "utf-8" : encodingOf(this.head);
     const wide = encoding === "utf-8" ? undefined : new TextDecoder(encoding);
     let skip = startsWith(this.head, "\xef\xbb\xbf") ? 3 : 0;
-    for await (const chunk of byteChunks(this.source)) {
-      for (let at = skip; at < chunk.length; at += BLOCK_BYTES) {
-        const piece = chunk.subarray(at, at + BLOCK_BYTES);
-        yield wide ? new TextEncoder().encode(wide.decode(piece, { stream: true })) : piece;
-        await this.job.breathe();
-      }
-      skip = Math.max(0, skip - chunk.length);
+    for await (const piece of this.content.pieces()) {
+      yield wide ? new TextEncoder().encode(wide.decode(piece, { stream: true })) : piece.subarray(skip);
+      skip = Math.max(0, skip - piece.length);
+      await this.job.breathe();
     }
     if (wide?.decode()) this.fail("the UTF-16 text is cut off");
   }
 }
 
+/** Node's search is memchr, many times faster over a whole block than that of a typed array. */
+function find(bytes: Uint8Array, byte: number, from: number): number {
+  return (globalThis.Buffer ?? Uint8Array).prototype.indexOf.call(bytes, byte, from);
+}
+
 /** Turns each carriage return that ends a line by itself into a newline. */
 function withNewlines(block: Uint8Array): Uint8Array {
-  for (let at = block.indexOf(RETURN); at >= 0; at = block.indexOf(RETURN, at + 1)) {
+  for (let at = find(block, RETURN, 0); at >= 0; at = find(block, RETURN, at + 1)) {
     if (block[at + 1] !== NEWLINE) block[at] = NEWLINE;
   }
   return block;

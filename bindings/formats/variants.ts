@@ -4,6 +4,7 @@ import { LIMITS } from "../model/limits.js";
 import { type AnyFile, toSource } from "../model/source.js";
 import type { TargetTable } from "../model/targets.js";
 import { plural } from "../model/text.js";
+import { Cursor } from "./cursor.js";
 import { sniff } from "./sniff.js";
 import { TargetBuilder } from "./target-builder.js";
 import { TextFile } from "./text-file.js";
@@ -68,7 +69,7 @@ export async function readVariants(
   if (format !== "vcf") file.fail("--avoid-variants takes a VCF; for other lists of places, use --mask");
   const rows = new TargetBuilder(file.name, LIMITS.maskSpans);
   let unrated = 0;
-  await VcfRecord.each(file, rows, (record) => {
+  await VcfRecord.each(new Cursor(file, rows), (record) => {
     const { contig, position } = record;
     const name = rows.contigName(contig);
     if (position === 0 || wanted?.(name, Math.max(0, position - 2), record.last() + 1) === false) return;

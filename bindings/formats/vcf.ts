@@ -1,4 +1,5 @@
 import { Cursor } from "./cursor.js";
+import { PlainRun } from "./plain-run.js";
 import { parsePosition } from "./position.js";
 import type { TargetBuilder } from "./target-builder.js";
 import { quote, type TextFile } from "./text-file.js";
@@ -26,8 +27,8 @@ export class VcfRecord {
   ) {}
 
   /** Calls `visit` for each record, always with the same object. */
-  static async each(file: TextFile, rows: TargetBuilder, visit: (record: VcfRecord) => void): Promise<void> {
-    const cursor = new Cursor(file, rows);
+  static async each(cursor: Cursor, visit: (record: VcfRecord) => void): Promise<void> {
+    const { file, rows } = cursor;
     const record = new VcfRecord(file, cursor, rows);
     await cursor.eachRecord(() => {
       // A spreadsheet puts quotes round the header lines that hold commas.
@@ -108,7 +109,9 @@ function isUpperBases(bytes: Uint8Array, from: number, to: number): boolean {
 
 /** Each record is one target, whatever its ALT alleles and its FILTER. */
 export async function readVcf(file: TextFile, rows: TargetBuilder): Promise<void> {
-  await VcfRecord.each(file, rows, (record) => {
+  const cursor = new Cursor(file, rows);
+  const run = new PlainRun(file, cursor, rows);
+  await VcfRecord.each(cursor, (record) => {
     if (record.position === 0) {
       rows.add(record.contig, 0, 0);
       rows.setAside("POS 0 stands for a telomere, not for a base");
@@ -117,5 +120,6 @@ export async function readVcf(file: TextFile, rows: TargetBuilder): Promise<void
       rows.ref(record.ref);
     }
     rows.name(record.id);
+    run.read("vcf", record.contig);
   });
 }
