@@ -11,3 +11,11 @@ export function tailOf({ tail = "", jordan }: Pick<Settings, "tail" | "jordan">)
 export function pairingTail(tail: string): string {
   return tail.replace(/[^ACGT]/g, "-");
 }
+
+export function withTails(
+  sequences: readonly string[],
+  settings: Pick<Settings, "tail" | "jordan">,
+): { sequence: string; oligo: string }[] {
+  const tail = tailOf(settings);
+  return sequences.map((sequence) => ({ sequence, oligo: tail + sequence }));
+}
