@@ -1,1 +1,6 @@
-export {};
+export { banStretches } from "./ban";
+export { markRepeats, sortSample } from "./repeats";
+export { rescueTargets } from "./rescue";
+export { acceptsWord, siteFaults } from "./rules";
+export { sieveFlanks } from "./sieve";
+export { addWords } from "./word-set";

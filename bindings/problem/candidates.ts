@@ -1,15 +1,24 @@
+// Decides which sites solvers may use. docs/filters.md states the rules.
 import type { Flanks } from "../kernel/flanks.js";
+import { type Fault, Sieve } from "../kernel/sieve.js";
+import { degeneracyOf, expand, isPlain } from "../model/dna.js";
+import { PrimercoverError } from "../model/errors.js";
 import type { TargetsInput } from "../model/input.js";
+import type { Job } from "../model/job.js";
 import type { Loci, ReferenceSample } from "../model/loci.js";
 import type { DesignResult, FilterName } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
+import { formatCount, plural } from "../model/text.js";
 import type { Setback } from "../solvers/solver.js";
+import { filterOf, setbackOf } from "./lost-targets.js";
 
 export interface CandidateInput {
   flanks: Flanks;
-  loci: Loci;
+  /** Needed only for masks. */
+  loci?: Loci;
   settings: Settings;
+  /** Without it nothing counts as a repeat. */
   sample?: ReferenceSample;
   kept: readonly string[];
   excluded: readonly string[];
@@ -25,9 +34,100 @@ export interface Candidates {
   relaxed(target: number, leftReach: number, rightReach: number): FilterName[];
   /** Whether a plain primer passes the sequence filters and is not excluded. */
   accepts(plainPrimer: string): boolean;
+  /** The rules for `acceptsWord` in assembly/filters/rules.ts, or 0 where no filter is on. */
+  filtersPtr: number;
 }
 
-/** Decides which sites solvers may use. For now that is every clean site. */
-export async function chooseCandidates(_input: CandidateInput): Promise<Candidates> {
-  return { lost: new Map(), relaxed: () => [], accepts: () => true };
+/** Plain primers that --exclude may stand for. */
+const MOST_EXCLUDED = 4_000_000;
+
+function activeFilters({ settings, sample, excluded, mask, avoidVariants }: CandidateInput): FilterName[] {
+  const values: Record<FilterName, unknown> = {
+    gc: settings.minGc ?? settings.maxGc,
+    run: settings.maxRun,
+    dinucleotideRun: settings.maxDinucleotideRun,
+    repeat: sample && settings.maxRepeat,
+    tm: settings.minTm ?? settings.maxTm,
+    gcClamp: settings.gcClamp || undefined,
+    hairpin: settings.hairpinLimit,
+    padding: settings.padding || undefined,
+    mask,
+    variant: avoidVariants,
+    lowercase: settings.maskLowercase || undefined,
+    excluded: excluded[0],
+  };
+  return (Object.keys(values) as FilterName[]).filter((filter) => values[filter] !== undefined);
+}
+
+function plainExcluded(excluded: readonly string[], k: number, job: Job): string[] {
+  const fitting = excluded.filter(({ length }) => length === k);
+  if (fitting.length < excluded.length) {
+    job.warnings.push(`--exclude has ${plural(excluded.length - fitting.length, "primer")} not of ${k} bases, ignored`);
+  }
+  if (fitting.reduce((sum, primer) => sum + degeneracyOf(primer), 0) > MOST_EXCLUDED) {
+    const problem = `--exclude stands for more than ${formatCount(MOST_EXCLUDED)} plain primers`;
+    throw new PrimercoverError("LIMIT_EXCEEDED", problem);
+  }
+  return fitting.flatMap(expand);
+}
+
+async function addMasks(sieve: Sieve, { flanks, loci, settings, mask, avoidVariants }: CandidateInput): Promise<void> {
+  if (!loci) return;
+  const { MaskReader } = mask || avoidVariants ? await import("./masks.js") : {};
+  const reader = MaskReader && new MaskReader(loci, settings, flanks.kernel.job);
+  sieve.useMasks(loci, {
+    mask: mask && (await reader?.regions(mask)),
+    variant: avoidVariants && (await reader?.variants(avoidVariants)),
+    lowercase: settings.maskLowercase,
+  });
+}
+
+/** The targets whose clean sites fit but whose allowed sites do not. */
+async function strandedTargets(flanks: Flanks): Promise<number[]> {
+  const { budgets } = flanks;
+  const allowed = await flanks.nearest("allowed");
+  const stranded: number[] = [];
+  for (let target = 0; target < budgets.length; target++) {
+    if (allowed[2 * target] + allowed[2 * target + 1] > budgets[target]) stranded.push(target);
+  }
+  if (stranded.length === 0) return stranded;
+  const clean = await flanks.nearest("clean");
+  return stranded.filter((target) => clean[2 * target] + clean[2 * target + 1] <= budgets[target]);
+}
+
+/** Sets the allowed sites of `flanks`. The kernel memory that it takes must stay for as long as they do. */
+export async function chooseCandidates(input: CandidateInput): Promise<Candidates> {
+  const { flanks, settings, sample } = input;
+  const { kernel, k } = flanks;
+  const active = activeFilters(input);
+  const lost = new Map<number, Setback>();
+  if (active.length === 0) return { lost, relaxed: () => [], accepts: () => true, filtersPtr: 0 };
+
+  kernel.job.report("filtering", 0);
+  const kept = input.kept.filter((primer) => primer.length === k && isPlain(primer));
+  const excluded = plainExcluded(input.excluded, k, kernel.job);
+  const sieve = await Sieve.create(kernel, { ...settings, primerLength: k }, { sample, kept, excluded });
+  await addMasks(sieve, input);
+  const tally = await sieve.sift(flanks);
+  const removed: Partial<Record<FilterName, number>> = {};
+  for (const [fault, count] of tally.removed) {
+    if (active.includes(filterOf(fault))) removed[filterOf(fault)] = (removed[filterOf(fault)] ?? 0) + count;
+  }
+
+  const stranded = await strandedTargets(flanks);
+  const rescued = new Set<number>();
+  const setbacks = new Map<Fault[], Setback>();
+  for (const [at, faults] of (await sieve.rescue(flanks, stranded, settings.relax)).entries()) {
+    if (!setbacks.has(faults)) setbacks.set(faults, setbackOf(faults));
+    if (settings.relax && !faults.includes("excluded")) rescued.add(stranded[at]);
+    else lost.set(stranded[at], setbacks.get(faults) as Setback);
+  }
+  return {
+    stats: { sites: tally.sites, removed },
+    lost,
+    relaxed: (target, leftReach, rightReach) =>
+      rescued.has(target) ? [...new Set(sieve.faults(flanks, target, leftReach, rightReach).map(filterOf))] : [],
+    accepts: (primer) => sieve.accepts(primer),
+    filtersPtr: sieve.ptr,
+  };
 }

@@ -1,0 +1,140 @@
+// The filters, for one word or one site at a time. sieve.ts applies the same rules to 64 sites at once.
+//
+// A verdict is 0 for a pass. Otherwise its low bits name the faults and its high bits add up how bad they are,
+// in tenths of a point, so that verdicts can be summed and compared. docs/filters.md gives the points.
+import { hasBit, loadBits, lowBits } from "../lib/bits";
+import { Flanks } from "../lib/flanks";
+import { hairpinEnergy, LOW_BITS, meltingPoint, Thermo } from "./thermo";
+import { FilterWordSet, holds } from "./word-set";
+
+/** In the order of FAULTS in bindings/kernel/sieve.ts. */
+export enum Fault {
+  LowGc,
+  HighGc,
+  Run,
+  DinucleotideRun,
+  Repeat,
+  LowTm,
+  HighTm,
+  GcClamp,
+  Hairpin,
+  Padding,
+  Mask,
+  Variant,
+  Lowercase,
+  Excluded,
+}
+export const FAULT_BITS = 14;
+export const MASKS = 3;
+
+/** A pointer of 0 turns its filter off. */
+@unmanaged
+export class FilterRules {
+  k: i32;
+  /** In bases. */
+  minGc: i32;
+  maxGc: i32;
+  maxRun: i32;
+  /** The longest stretch of two bases in turn. */
+  maxAlternation: i32;
+  /** One bit for each word that `repeatMask` leaves of a primer's 3' end. */
+  repeatsPtr: usize;
+  repeatMask: u32;
+  thermo: Thermo;
+  /** f64: the lowest and highest melting point, in kelvin. */
+  tmRangePtr: usize;
+  gcClamp: i32;
+  /** In hundredths of a kcal/mol; 0 for none. */
+  hairpinLimit: i32;
+  padding: i32;
+  kept: FilterWordSet;
+  excluded: FilterWordSet;
+  /** A pointer for each of the mask, the variants and lower case, to one bit a base of the packed sequence. */
+  masksPtr: usize;
+  /** u32 a flank, where there is a mask: where its target starts (left) or ends (right) in the packed sequence. */
+  edgesPtr: usize;
+}
+
+function verdict(fault: Fault, badness: i32): u32 {
+  return badness > 0 ? (badness << FAULT_BITS) | (1 << fault) : 0;
+}
+
+/** The longest stretch of set bits, two apart. */
+function longest(bits: u64): i32 {
+  let length = 0;
+  for (let rest = bits; rest !== 0; rest &= rest >>> 2) length++;
+  return length;
+}
+
+/** Marks each base that equals the one `distance` further on. */
+function equalAt(word: u64, k: i32, distance: i32): u64 {
+  const unlike = word ^ (word >>> u64(2 * distance));
+  return ~(unlike | (unlike >>> 1)) & LOW_BITS & lowBits(2 * (k - distance));
+}
+
+export function tmVerdict(rules: FilterRules, word: u64): u32 {
+  if (rules.tmRangePtr === 0) return 0;
+  const tm = meltingPoint(rules.thermo, word, rules.k);
+  const below = i32(ceil(5 * (load<f64>(rules.tmRangePtr) - tm)));
+  const above = i32(ceil(5 * (tm - load<f64>(rules.tmRangePtr, 8))));
+  return inline.always(verdict(Fault.LowTm, below)) + inline.always(verdict(Fault.HighTm, above));
+}
+
+export function hairpinVerdict(rules: FilterRules, word: u64): u32 {
+  if (rules.hairpinLimit === 0) return 0;
+  const excess = rules.hairpinLimit - hairpinEnergy(rules.thermo, word, rules.k);
+  return excess < 0 ? 0 : verdict(Fault.Hairpin, 10 + excess / 10);
+}
+
+function sequenceVerdict(rules: FilterRules, word: u64): u32 {
+  const k = rules.k;
+  const strong = (word ^ (word >>> 1)) & LOW_BITS;
+  const gc = i32(popcnt(strong));
+  const same = equalAt(word, k, 1);
+  const repeat = rules.repeatsPtr !== 0 && hasBit(rules.repeatsPtr, u32(word) & rules.repeatMask);
+  return (
+    verdict(Fault.LowGc, 10 * (rules.minGc - gc)) +
+    verdict(Fault.HighGc, 10 * (gc - rules.maxGc)) +
+    verdict(Fault.Run, 10 * (longest(same) + 1 - rules.maxRun)) +
+    verdict(Fault.DinucleotideRun, 10 * (longest(equalAt(word, k, 2) & ~same) + 2 - rules.maxAlternation)) +
+    verdict(Fault.Repeat, repeat ? 30 : 0) +
+    tmVerdict(rules, word) +
+    verdict(Fault.GcClamp, 10 * (rules.gcClamp - i32(popcnt(strong & lowBits(2 * rules.gcClamp))))) +
+    hairpinVerdict(rules, word)
+  );
+}
+
+/** Whether a plain primer's word passes the sequence filters, or is kept, and is not excluded. */
+export function acceptsWord(rules: FilterRules, word: u64): bool {
+  if (holds(rules.excluded, word, rules.k)) return false;
+  return holds(rules.kept, word, rules.k) || sequenceVerdict(rules, word) === 0;
+}
+
+/** Where the plus-strand bases of a flank's site start in the packed sequence. */
+export function siteStart(rules: FilterRules, flank: u32, site: i32): u32 {
+  const edge = load<u32>(rules.edgesPtr + (flank << 2));
+  return flank & 1 ? edge + site : edge - site - rules.k;
+}
+
+/** The verdict on a clean site. One that is `bound` or worse may be cut short. */
+export function siteVerdict(rules: FilterRules, flanks: Flanks, flank: u32, site: i32, bound: u32): u32 {
+  const k = rules.k;
+  let sum = verdict(Fault.Padding, 2 * (rules.padding - site));
+  for (let mask = 0; mask < MASKS; mask++) {
+    const bitsPtr = load<usize>(rules.masksPtr + (mask << 2));
+    if (bitsPtr === 0) continue;
+    const touched = loadBits(bitsPtr, siteStart(rules, flank, site)) & lowBits(k);
+    const nearEnd = (flank & 1 ? touched & 31 : touched >>> u64(max(k - 5, 0))) !== 0;
+    const badness = Fault.Mask + mask === Fault.Lowercase ? 20 : 50;
+    if (touched !== 0) sum += verdict(Fault.Mask + mask, nearEnd ? 2 * badness : badness);
+  }
+  if (sum >= bound) return sum;
+  const word = flanks.word(flank, site);
+  if (holds(rules.excluded, word, k)) sum += verdict(Fault.Excluded, 100_000);
+  return holds(rules.kept, word, k) ? sum : sum + sequenceVerdict(rules, word);
+}
+
+/** One bit for each fault of a clean site. */
+export function siteFaults(rules: FilterRules, flanks: Flanks, flank: u32, site: i32): u32 {
+  return siteVerdict(rules, flanks, flank, site, u32.MAX_VALUE) & ((1 << FAULT_BITS) - 1);
+}

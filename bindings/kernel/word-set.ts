@@ -1,0 +1,28 @@
+import { wordOf } from "../model/dna.js";
+import type { Flanks } from "./flanks.js";
+import type { Kernel } from "./kernel.js";
+
+/** Allocates a `FilterWordSet` of plain sequences of 1 to 32 bases. */
+export function putWordSet(kernel: Kernel, sequences: readonly string[]): number {
+  // Mostly empty slots make the usual look-up, a miss, one well-predicted branch.
+  const slotBits = Math.ceil(Math.log2(Math.max(2 * sequences.length, Math.min(16 * sequences.length, 2 ** 16), 2)));
+  const set = kernel.struct("FilterWordSet", { shift: 32 - slotBits, slotsPtr: kernel.alloc(16 * 2 ** slotBits) });
+  const mark = kernel.mark();
+  const wordsPtr = kernel.put(BigUint64Array.from(sequences, wordOf));
+  const lengthsPtr = kernel.put(Uint8Array.from(sequences, ({ length }) => length));
+  kernel.exports.addWords(set, wordsPtr, lengthsPtr, sequences.length);
+  kernel.release(mark);
+  return set;
+}
+
+/** Disallows the sites of `targets` whose primers hold any of `stretches`. The allowed sites must be separate. */
+export function banStretches(flanks: Flanks, targets: Uint32Array, stretches: readonly string[]): Promise<void> {
+  const { kernel } = flanks;
+  return kernel.scoped(() =>
+    kernel.each(
+      "banStretches",
+      [flanks.ptr, putWordSet(kernel, stretches), kernel.put(targets)],
+      flanks.pass(40, targets.length),
+    ),
+  );
+}
