@@ -22,22 +22,23 @@ export function encodingOf(head: Uint8Array): Encoding {
   return zeros[1] === 0 && zeros[0] > pairs / 2 ? "utf-16be" : "utf-8";
 }
 
+const REPLACEMENT = "\ufffd";
 let utf8: TextDecoder | undefined;
-let strict: TextDecoder | undefined;
 let latin: TextDecoder | undefined;
 
-/** UTF-8 where the bytes are valid as such, and otherwise Windows-1252, after a call of `onGuess`. */
-export function decode(bytes: Uint8Array, onGuess?: () => void): string {
-  // The strict decoder loads ICU, so it is asked only when the lenient one has put in a replacement character.
+/** Each line as UTF-8 where it is valid as such, and otherwise as Windows-1252, after a call of `onGuess`. */
+export function decode(bytes: Uint8Array, onGuess: () => void): string {
   utf8 ??= new TextDecoder();
   const text = utf8.decode(bytes);
-  if (!text.includes("\ufffd")) return text;
-  try {
-    strict ??= new TextDecoder("utf-8", { fatal: true });
-    return strict.decode(bytes);
-  } catch {
-    onGuess?.();
+  if (!text.includes(REPLACEMENT)) return text;
+  let from = 0;
+  return text.replace(/[^\n]+\n?|\n/g, (line) => {
+    const raw = bytes.subarray(from, bytes.indexOf(10, from) + 1 || bytes.length);
+    from += raw.length;
+    // A replacement character that the file itself holds comes out as the bytes that went in.
+    if (!line.includes(REPLACEMENT) || new TextEncoder().encode(line).length === raw.length) return line;
+    onGuess();
     latin ??= new TextDecoder("latin1");
-    return latin.decode(bytes).replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
-  }
+    return latin.decode(raw).replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
+  });
 }

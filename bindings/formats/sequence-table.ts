@@ -1,7 +1,7 @@
 // Primers or bracket sequences in CSV, TSV or a workbook.
 import { headingKey, nameColumn } from "./columns.js";
 import type { VisitSequence } from "./records.js";
-import { isComment, openTable, type Row } from "./table.js";
+import { isComment, openTable, type Row, refuseAbove } from "./table.js";
 import { quote, type TextFile } from "./text-file.js";
 
 interface Layout {
@@ -12,6 +12,8 @@ interface Layout {
   sequences: number[];
 }
 
+/** Columns that are looked at in a table without headings. */
+const WIDEST = 100;
 const PRIMER_HEADING = /^(?:primer|oligo)?(?:sequence|seq)(?:5to3|53)?$/;
 const SIDE_HEADING =
   /^(?:primer)?(?:forward|fwd|fw|for|f|left|reverse|rev|rv|r|right)(?:primer)?(?:sequence|seq)?(?:5to3|53)?$/;
@@ -26,7 +28,7 @@ function isBracketed(cell: string): boolean {
   return /^[a-z ]*\[[a-z/*, -]*\]/i.test(cell) && /[ACGT]{4}/i.test(cell);
 }
 
-function withPrimerHeader(head: readonly Row[]): Layout | undefined {
+function withPrimerHeader(file: TextFile, head: readonly Row[]): Layout | undefined {
   for (const [at, header] of head.entries()) {
     const keys = header.cells.map(headingKey);
     for (const heading of [PRIMER_HEADING, SIDE_HEADING, LOOSE_HEADING]) {
@@ -36,6 +38,9 @@ function withPrimerHeader(head: readonly Row[]): Layout | undefined {
       const borneOut = sequences.some((column) => looksLikePrimer(below[column] ?? ""));
       if (sequences.length === 0 || !(borneOut || heading === PRIMER_HEADING)) continue;
       if (header.cells.some((cell) => looksLikePrimer(cell))) continue;
+      refuseAbove(file, head.slice(0, at), ({ cells }) =>
+        sequences.some((column) => /^[ACGT]{6,}$/i.test(cells[column])),
+      );
       const others = keys.map((key, column) => (sequences.includes(column) ? "" : key));
       const name = nameColumn(others);
       return { header, sequences, name: name < 0 && !sequences.includes(0) ? 0 : name };
@@ -48,7 +53,7 @@ function withBarePrimers(head: readonly Row[]): Layout | undefined {
   const rows = head.filter((row) => !isComment(row));
   if (rows.length === 0) return undefined;
   // A name such as "GATA" can pass for a primer, so most of a column has to.
-  const sequences = rows[0].cells.flatMap((cell, column) => {
+  const sequences = rows[0].cells.slice(0, WIDEST).flatMap((cell, column) => {
     const alike = rows.filter(({ cells }) => looksLikePrimer(cells[column] ?? ""));
     return looksLikePrimer(cell) && 2 * alike.length >= rows.length ? [column] : [];
   });
@@ -62,18 +67,27 @@ function withBrackets(head: readonly Row[]): Layout | undefined {
   const at = head.findIndex((row) => !isComment(row) && row.cells.some(isBracketed));
   if (at < 0) return undefined;
   const column = head[at].cells.findIndex(isBracketed);
-  // A row above with bases in that column is a marker that has lost its brackets, and must not pass for a title.
-  const first = head.findIndex(
-    (row) => row === head[at] || (!isComment(row) && /^[ACGTN]{12}/i.test(row.cells[column] ?? "")),
-  );
+  // A marker whose sequence is malformed or missing must not pass for a title or the header.
+  const isMarker = ({ cells }: Row) =>
+    cells[column]
+      ? /[ACGTN]{12}|[ACGT]{4}[[\]]|[[\]][ACGT]{4}/i.test(cells[column])
+      : column > 1 && cells.length === column;
+  const first = head.findIndex((row) => row === head[at] || (!isComment(row) && isMarker(row)));
   const header = head[first - 1];
-  const name = nameColumn(header?.cells.map(headingKey) ?? []);
-  const fallback = column === 0 ? 1 : head[at].cells.findIndex((cell) => cell !== "");
-  return {
-    header,
-    sequences: [column],
-    name: name >= 0 && name !== column ? name : fallback === column ? -1 : fallback,
-  };
+  const named = nameColumn(header?.cells.map(headingKey) ?? []);
+  const name = named >= 0 && named !== column ? named : mostVaried(head.slice(first), column);
+  return { header, sequences: [column], name };
+}
+
+/** The first column, other than `except`, with the most distinct values: names rather than chromosomes. */
+function mostVaried(rows: readonly Row[], except: number): number {
+  const variety = rows[0].cells
+    .slice(0, WIDEST)
+    .map((_, column) => (column === except ? 0 : new Set(rows.map(({ cells }) => cells[column]).filter(Boolean)).size));
+  const most = Math.max(...variety);
+  if (most === 0) return -1;
+  // A few repeated names are no reason to prefer a column of scores.
+  return variety.findIndex((count) => count > 0.8 * most);
 }
 
 /** Returns false where the file is no such table. */
@@ -82,7 +96,10 @@ export async function readSequenceTable(
   kind: "primers" | "flanks",
   visit: VisitSequence,
 ): Promise<boolean> {
-  const table = await openTable(file, ...(kind === "flanks" ? [withBrackets] : [withPrimerHeader, withBarePrimers]));
+  const table = await openTable(
+    file,
+    ...(kind === "flanks" ? [withBrackets] : [(head: readonly Row[]) => withPrimerHeader(file, head), withBarePrimers]),
+  );
   if (!table) return false;
   const { header, name, sequences } = table.layout;
   await table.each((row) => {

@@ -38,6 +38,12 @@ export function isComment({ cells }: Row): boolean {
   return cells[0].startsWith("#");
 }
 
+/** Rows above a header are skipped as titles, so one that is a record, as after a sort, would be lost without a word. */
+export function refuseAbove(file: TextFile, above: readonly Row[], isRecord: (row: Row) => boolean): void {
+  const stray = above.find((row) => !isComment(row) && isRecord(row));
+  if (stray) file.fail("this row lies above the header; move the header to the top", stray.line);
+}
+
 function countNewlines(text: string): number {
   let count = 0;
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;

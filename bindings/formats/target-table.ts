@@ -1,7 +1,7 @@
 // Targets in CSV, TSV or a workbook.
 import { columnsOf, headingKey, isTargetHeader, nameColumn, type Role } from "./columns.js";
 import { looksNumeric, parsePosition, splitRegion } from "./position.js";
-import { isComment, openTable, type Row, type Table } from "./table.js";
+import { isComment, openTable, type Row, refuseAbove, type Table } from "./table.js";
 import { type Coordinates, detached, type TargetBuilder } from "./target-builder.js";
 import { quote, type TextFile } from "./text-file.js";
 
@@ -46,7 +46,10 @@ function withHeader(file: TextFile, head: readonly Row[]): Layout | undefined {
   // A title or a remark may happen to read like a header, and then the true one follows it.
   const next = head.slice(at + 1).find((row) => !isComment(row));
   const isTitle = next && isTargetHeader(next.cells) && next.cells.join() !== head[at].cells.join();
-  return headed(file, isTitle ? next : head[at]);
+  const layout = headed(file, isTitle ? next : head[at]);
+  const { contig = 0, start } = layout;
+  refuseAbove(file, head.slice(0, at), ({ cells }) => /^\S+$/.test(cells[contig] ?? "") && /^\d+$/.test(cells[start]));
+  return layout;
 }
 
 function withRegions(head: readonly Row[]): Layout | undefined {
@@ -115,6 +118,7 @@ export async function readTargetTable(file: TextFile, rows: TargetBuilder, chose
     if (cells.length > width) {
       rows.fail(`the row has ${cells.length} cells and the header ${width}; does a cell hold the separator?`);
     }
+    if (/^(grand )?(total|sum)s?:?$/i.test(cells[0])) rows.fail("this is a row of totals, not a target; remove it");
     const ref = /^[ACGTN]+$/i.test(cell(layout.ref)) ? cell(layout.ref).toUpperCase() : "";
     if (layout.contig === undefined || cell(layout.start).includes(":"))
       rows.addRegion(cell(layout.start), coordinates);

@@ -51,6 +51,7 @@ describe("primers", () => {
     ["name,sequence\na,ACGT\nb,\n", /line 3: the row "b" has no sequence/],
     ["a,ACGTXACGT\nb,ACGTACGT\n", /called "sequence"|holds "X"/],
     [`>chr1\n${"ACGT\n".repeat(500)}`, /is this a reference/],
+    ["a,ACGTACGT\nname,sequence\nb,ACGTAC\n", /line 1: this row lies above the header/],
     ["##fileformat=VCFv4.2\n", /this is a VCF/],
     ["chr1\t5\t6\n", /column called "sequence"/],
     [[5], /primers\[0\]: expected a sequence/],
@@ -68,6 +69,7 @@ describe("flanks", () => {
   test.each(
     Object.entries({
       "a table without a header": MARKERS.map(([name, sequence]) => `${name},1A,${sequence}\n`).join(""),
+      "a table with the names last": MARKERS.map(([name, sequence]) => `1A,${sequence},${name}\n`).join(""),
       "a table with a title": `Wheat\nchr;Sequence;SNP ID\n${MARKERS.map(([name, sequence]) => `1A;${sequence};${name}`).join("\r\n")}`,
       FASTA: ">m1 first\nACGTAC[A/\nG]ttRca\n>m2\nGGCC [-/AT] CCAAT\n",
       "a workbook": workbook({ Markers: MARKERS }),
@@ -91,6 +93,8 @@ describe("flanks", () => {
     ["", /there are no targets/],
     ["a,ACGTACGTACGTAC\nb,ACGT[A/G]ACGT\n", /line 1: the sequence of "a" has no target in brackets/],
     ["a,ACGT[A/G]ACGT\nb,ACGT[A/GACGT\n", /line 2: .*"b" has a bracket without its partner/],
+    ["a,ACGT[A/GACGT\nb,ACGT[A/G]ACGT\n", /line 1: .*"a" has a bracket without its partner/],
+    ["a,1A,\nb,1B,ACGT[A/G]ACGT\n", /line 1: the row "a, 1A" has no sequence/],
     ["a,ACGT[A/G]AC[C/T]GT\n", /more than one pair of brackets/],
     [">a\nMKLVE[A/G]ACGT\n", /holds "L", which is no base/],
     ["a,ACGT[-/-]ACGT\n", /no bases in its brackets/],

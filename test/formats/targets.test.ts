@@ -106,6 +106,11 @@ describe("the same targets, however they were saved", () => {
     }
   });
 
+  test("a line in another encoding leaves the other lines alone", async () => {
+    const mixed = Buffer.concat([bytes(CSV.replace("rs2", "gène\ufffd")), Buffer.from("caf\xe9,chr1,5\n", "latin1")]);
+    expect((await read(mixed)).names).toEqual(["rs1", "gène\ufffd", "rs3", "café"]);
+  });
+
   test("names in Windows-1252, which is said", async () => {
     for (const text of [CSV, BED]) {
       const job = new Job();
@@ -188,6 +193,8 @@ test.each([
   ["an END before POS", `${HEADER}1\t50\t.\tA\t<DEL>\t.\t.\tEND=5\n`, /line 3: END, 5, lies before POS, 50/],
   ["unquoted commas in a number", CSV.replace("1234567", "1,234,567"), /line 2: the row has 5 cells and the header 3/],
   ["an open quotation", CSV.replace("rs2", '"rs2'), /line 3: a quotation mark is not closed/],
+  ["a row of totals", `${CSV}Total,3,1239667\n`, /line 5: this is a row of totals/],
+  ["a header sorted among the rows", `a,chr1,5\n${CSV}`, /line 1: this row lies above the header/],
   ["two builds", "chr,pos_hg19,pos_hg38\n1,5,6\n", /line 1: "pos_hg19" and "pos_hg38" could each be the position/],
   ["unknown headings", "a,b,c\n1,2,3\n", /no row names a contig and a position column.*"a,b,c"/],
   ["FASTA", ">chr1\nACGT\n", /this is FASTA.*swapped/],
