@@ -2,10 +2,14 @@
 import type { DesignResult, Primer } from "../model/result.js";
 import { row, word } from "./fields.js";
 
+interface PrimerList {
+  primers: readonly Pick<Primer, "name" | "sequence" | "oligo" | "kept">[];
+}
+
 const PLATE_ROWS = "ABCDEFGH";
 const WELLS = 96;
 
-export function* primerFasta({ primers }: DesignResult): Iterable<string> {
+export function* primerFasta({ primers }: PrimerList): Iterable<string> {
   for (const { name, sequence } of primers) yield `>${word(name)}\n${sequence}`;
 }
 
@@ -18,7 +22,7 @@ export function* primerTable({ primers }: DesignResult): Iterable<string> {
 }
 
 /** Each oligo that is not owned yet, once, however many targets and pools use it. */
-function toOrder(primers: readonly Primer[]): { name: string; oligo: string }[] {
+function toOrder(primers: PrimerList["primers"]): { name: string; oligo: string }[] {
   const names = new Map<string, string>();
   for (const { name, sequence, oligo = sequence, kept } of primers) {
     if (!kept && !names.has(oligo)) names.set(oligo, name);
@@ -26,13 +30,13 @@ function toOrder(primers: readonly Primer[]): { name: string; oligo: string }[] 
   return Array.from(names, ([oligo, name]) => ({ name, oligo }));
 }
 
-export function* orderSheet({ primers }: DesignResult): Iterable<string> {
+export function* orderSheet({ primers }: PrimerList): Iterable<string> {
   yield "Name,Sequence,Scale,Purification";
   for (const { name, oligo } of toOrder(primers)) yield row([name, oligo, "25nm", "STD"], ",");
 }
 
 /** Fills 96-well plates down each column in turn, as an eight-channel pipette reads them. */
-export function* plateSheet({ primers }: DesignResult): Iterable<string> {
+export function* plateSheet({ primers }: PrimerList): Iterable<string> {
   yield "Plate,Well Position,Name,Sequence";
   for (const [at, { name, oligo }] of toOrder(primers).entries()) {
     const column = Math.floor((at % WELLS) / PLATE_ROWS.length) + 1;

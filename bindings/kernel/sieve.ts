@@ -15,7 +15,7 @@ import type { Settings } from "../model/settings.js";
 import type { Flanks } from "./flanks.js";
 import type { Kernel } from "./kernel.js";
 import { findRepeats, REPEAT_LENGTH } from "./repeats.js";
-import { putWordSet } from "./word-set.js";
+import { putWordSet } from "./stretches.js";
 
 /** In the order of `Fault` in assembly/filters/rules.ts. */
 const FAULTS = [
