@@ -90,7 +90,7 @@ test.for(["=1+1", "+A1", "-2", "@SUM(A1)", " \t=x", '"=1"', "a,=1", "a;=1", "a\t
   (name) => {
     const target = covered(name, name, 15, [0, 30]);
     target.amplicon.left = name;
-    const result = { primers: [primer(name, "ACGG"), primer("P2", "GGTA")], targets: Array(1000).fill(target) };
+    const result = { primers: [primer(name, "ACGG"), primer("P2", "GGTA")], targets: Array(2001).fill(target) };
     expect(JSON.parse(textOf(result, "design.json"))).toEqual(result);
     expect(linesOf(result, "primers.fasta")[0]).toMatch(/^>\S+$/);
     expect(linesOf(result, "primers.fasta")).toHaveLength(4);
@@ -98,7 +98,7 @@ test.for(["=1+1", "+A1", "-2", "@SUM(A1)", " \t=x", '"=1"', "a,=1", "a;=1", "a\t
       "primers.tsv": ["\t", 3, 11],
       "order.csv": [",", 3, 4],
       "plates.csv": [",", 3, 4],
-      "amplicons.bed": ["\t", 1000, 8],
+      "amplicons.bed": ["\t", 2001, 8],
       "primer.bed": ["\t", 2, 8],
     };
     for (const [file, [delimiter, rows, columns]] of Object.entries(shapes)) {
@@ -117,7 +117,10 @@ test("jsonChunks gives what JSON.stringify does, however long the lists and what
     at % 7 ? covered(`rs${at}`, `c${at >> 9}`, at, [0, 10 * at], extras[at % 50]) : RESULT.targets[2],
   );
   targets[1].amplicon.mismatches = { left: 1, right: 0 };
-  const primers = Array.from({ length: 1200 }, (_, at) => RESULT.primers[at % 3] ?? primer("P", "AC", { tm: at / 10 }));
+  const primers = Array.from(
+    { length: 2100 },
+    (_, at) => RESULT.primers[at % 3] ?? primer("P", "AC", { tm: (at - 900) / (at % 2 ? 100 : 7) }),
+  );
   for (const result of [{}, RESULT, { ...RESULT, absent: undefined, empty: [], primers, targets }]) {
     expect([...jsonChunks(result)].join("").replaceAll("\n", "")).toBe(JSON.stringify(result));
   }
