@@ -23,7 +23,7 @@ export class Arena {
   /** Memory from here on has never been handed out, so it is still zero. */
   private fresh: number = FIRST_PTR;
   /** Bytes that may be in use at once. */
-  protected limit: number = 0;
+  limit: number = 0;
 
   constructor(readonly memory: WebAssembly.Memory) {}
 

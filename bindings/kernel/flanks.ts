@@ -67,6 +67,18 @@ export class Flanks {
     kernel.write("Flanks", this.ptr, layout);
   }
 
+  /** 64-bit checksums of the clean sites, and of which of them are allowed. */
+  digest(): Promise<{ clean: bigint; allowed: bigint }> {
+    const { kernel } = this;
+    return kernel.scoped(async () => {
+      const sumsPtr = kernel.alloc(64 * kernel.threads);
+      await kernel.each("digestSites", [this.ptr, sumsPtr], this.pass(0.1));
+      const sums = kernel.u64(sumsPtr, 8 * kernel.threads);
+      for (let at = 8; at < sums.length; at++) sums[at % 8] += sums[at];
+      return { clean: sums[0], allowed: sums[1] };
+    });
+  }
+
   /** For each flank, the reach of its nearest clean or allowed site, or the budget where it has none. */
   nearest(sites: "clean" | "allowed"): Promise<Uint16Array> {
     const { kernel, targetCount } = this;

@@ -121,9 +121,25 @@ export interface Method {
   roundedSize?: number;
 }
 
+/**
+ * 16 hexadecimal digits each, of what was read and not of how it was saved. They tell whether two designs had the
+ * same input; they are not cryptographic.
+ */
+export interface Checksums {
+  /** The targets' contigs and coordinates. */
+  targets: string;
+  /** The reference within reach of the targets. */
+  sequence: string;
+  /** The sites that the filters, masks, variants, background and excluded primers left. */
+  candidates: string;
+}
+
 export interface DesignResult {
   formatVersion: typeof FORMAT_VERSION;
+  /** The release of primercover that made it. */
+  version: string;
   settings: Settings;
+  checksums: Checksums;
   summary: Summary;
   primers: Primer[];
   targets: TargetResult[];

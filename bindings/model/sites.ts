@@ -23,6 +23,8 @@ export interface Placements {
   primer: Int32Array;
   /** The budget where the flank has no site. */
   reach: Uint16Array;
+  /** For each target, the fewest leading primers of the list that cover it, or 0 where all of them do not. */
+  needs: Uint32Array;
   /** Where mismatches are allowed, how many the site has. */
   mismatches?: Uint8Array;
 }

@@ -1,6 +1,6 @@
 import type { Reference } from "../formats/reference.js";
 import type { Flanks } from "../kernel/flanks.js";
-import type { Loci } from "../model/loci.js";
+import type { Loci, ReferenceSample } from "../model/loci.js";
 import type { Method } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import type { Candidates } from "../problem/candidates.js";
@@ -11,6 +11,8 @@ export interface Problem {
   flanks: Flanks;
   loci: Loci;
   reference: Reference;
+  /** Present where repeats are filtered, and for `auto`. */
+  sample?: ReferenceSample;
   candidates: Candidates;
   /** The targets to cover, ascending. Each has a pair of allowed sites that fits. */
   targets: Uint32Array;

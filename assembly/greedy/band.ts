@@ -1,0 +1,156 @@
+// The band: an index of the live sites of a few primers, made in one pass on all threads.
+// A target's hits lie side by side, as its row. A primer's hits form one linked list for each thread.
+import { fetchAdd } from "../lib/atomics";
+import { lowBits } from "../lib/bits";
+import { Flanks } from "../lib/flanks";
+import { sift, WordSet } from "../lib/word-set";
+import { ABSENT, Goal } from "./goal";
+
+export const HIT_BYTES = 16;
+/** The target of the hit that ends a row, unless another row follows at once. */
+const NO_TARGET = u32.MAX_VALUE;
+
+/** One primer's nearest sites in one target. */
+@unmanaged
+export class Hit {
+  target: u32;
+  primer: u32;
+  left: u16;
+  right: u16;
+  nextPtr: usize;
+}
+
+@unmanaged
+export class Band {
+  goal!: Goal;
+  primers!: WordSet;
+  primerCount: u32;
+  /** u32 a primer: its exact gain. Zeros pad it to whole blocks of 16. */
+  gainsPtr: usize;
+  /** For each thread: its next free hit and the end of its block (64 bytes), then a list head and a gain a primer. */
+  lanesPtr: usize;
+  laneBytes: u32;
+  lanes: u32;
+  poolPtr: usize;
+  /** Hits in the pool, and in a block that a thread takes from it. A block holds the longest row and one more. */
+  poolSize: u32;
+  blockSize: u32;
+  /** Hits handed out in blocks. Past `poolSize`, the band is incomplete. */
+  taken: u32;
+  hits: u32;
+
+  @inline entry(lane: u32, primer: u32): usize {
+    return this.lanesPtr + lane * this.laneBytes + 64 + (primer << 3);
+  }
+}
+
+/** Enters a site into the row that is being written, and returns the row's new end. */
+function addSite(
+  entryPtr: usize,
+  rowPtr: usize,
+  endPtr: usize,
+  target: u32,
+  primer: u32,
+  right: bool,
+  reach: i32,
+): usize {
+  const lastPtr = load<usize>(entryPtr);
+  if (lastPtr >= rowPtr) {
+    const hit = changetype<Hit>(lastPtr);
+    if (right && hit.right === ABSENT) hit.right = u16(reach);
+    return endPtr;
+  }
+  const hit = changetype<Hit>(endPtr);
+  hit.target = target;
+  hit.primer = primer;
+  hit.left = u16(right ? ABSENT : reach);
+  hit.right = u16(right ? reach : ABSENT);
+  hit.nextPtr = lastPtr;
+  store<usize>(entryPtr, endPtr);
+  return endPtr + HIT_BYTES;
+}
+
+function closeRow(band: Band, lane: u32, target: u32, rowPtr: usize, endPtr: usize): void {
+  const goal = band.goal;
+  const standing = goal.standing(target);
+  standing.rowPtr = rowPtr;
+  changetype<Hit>(endPtr).target = NO_TARGET;
+  for (let ptr = rowPtr; ptr < endPtr; ptr += HIT_BYTES) {
+    const hit = changetype<Hit>(ptr);
+    const gain = goal.gain(standing.left, standing.right, standing.budget, hit.left, hit.right);
+    store<u32>(band.entry(lane, hit.primer), load<u32>(band.entry(lane, hit.primer), 4) + gain, 4);
+  }
+}
+
+function scanFlank(band: Band, flanks: Flanks, lane: u32, flank: u32, rowPtr: usize, startPtr: usize): usize {
+  const primers = band.primers;
+  const standing = band.goal.standing(flank >>> 1);
+  const right = (flank & 1) !== 0;
+  const sites = min(i32(right ? standing.right : standing.left), i32(standing.budget) - flanks.k + 1) - flanks.k;
+  const basesPtr = flanks.bases(flank);
+  let endPtr = startPtr;
+  for (let at = 0; at < sites; at += 64) {
+    let bits = load<u64>(flanks.allowed(flank) + (at >>> 3)) & inline.always(lowBits(sites - at));
+    bits &= inline.always(sift(primers, basesPtr + (at >>> 2), sites - at));
+    for (; bits !== 0; bits &= bits - 1) {
+      const site = at + i32(ctz(bits));
+      const primer = primers.find(flanks.word(flank, site));
+      if (primer < 0) continue;
+      endPtr = addSite(band.entry(lane, primer), rowPtr, endPtr, flank >>> 1, primer, right, site + flanks.k);
+    }
+  }
+  return endPtr;
+}
+
+/** Writes the rows of the targets at places `from` to `to` of a list. */
+export function indexBand(band: Band, flanks: Flanks, targetsPtr: usize, from: u32, to: u32, thread: u32): void {
+  const lanePtr = band.lanesPtr + thread * band.laneBytes;
+  const longestRow = usize(min<u32>(2 * flanks.stride, band.primerCount) + 1) * HIT_BYTES;
+  let rowPtr = load<usize>(lanePtr);
+  let bytes: u32 = 0;
+  for (let at = from; at < to; at++) {
+    if (load<usize>(lanePtr, 4) - rowPtr < longestRow) {
+      if (band.taken > band.poolSize) break;
+      const first = fetchAdd(changetype<usize>(band) + offsetof<Band>("taken"), band.blockSize);
+      if (first + band.blockSize > band.poolSize) break;
+      rowPtr = band.poolPtr + first * HIT_BYTES;
+      store<usize>(lanePtr, rowPtr + band.blockSize * HIT_BYTES, 4);
+    }
+    const target = load<u32>(targetsPtr + (at << 2));
+    let endPtr = rowPtr;
+    for (let flank = 2 * target; flank < 2 * target + 2; flank++) {
+      endPtr = scanFlank(band, flanks, thread, flank, rowPtr, endPtr);
+    }
+    closeRow(band, thread, target, rowPtr, endPtr);
+    bytes += u32(endPtr - rowPtr);
+    rowPtr = endPtr;
+  }
+  store<usize>(lanePtr, rowPtr);
+  fetchAdd(changetype<usize>(band) + offsetof<Band>("hits"), bytes / HIT_BYTES);
+}
+
+/** Writes a row for each target of a site table (bindings/model/sites.ts), into a pool with room for every site. */
+export function indexSiteTable(band: Band, targets: u32, firstPtr: usize, candidatePtr: usize, reachPtr: usize): void {
+  let rowPtr = band.poolPtr;
+  for (let target: u32 = 0; target < targets; target++) {
+    let endPtr = rowPtr;
+    const middle = load<u32>(firstPtr + (target << 3), 4);
+    for (let site = load<u32>(firstPtr + (target << 3)); site < load<u32>(firstPtr + (target << 3), 8); site++) {
+      const primer = load<u32>(candidatePtr + (site << 2));
+      const reach = i32(load<u16>(reachPtr + (site << 1)));
+      endPtr = addSite(band.entry(0, primer), rowPtr, endPtr, target, primer, site >= middle, reach);
+    }
+    closeRow(band, 0, target, rowPtr, endPtr);
+    rowPtr = endPtr;
+  }
+  band.hits = u32(rowPtr - band.poolPtr) / HIT_BYTES;
+}
+
+/** Sums the threads' shares of each primer's gain. */
+export function sumBandGains(band: Band): void {
+  for (let primer: u32 = 0; primer < band.primerCount; primer++) {
+    let gain: u32 = 0;
+    for (let lane: u32 = 0; lane < band.lanes; lane++) gain += load<u32>(band.entry(lane, primer), 4);
+    store<u32>(band.gainsPtr + (primer << 2), gain);
+  }
+}

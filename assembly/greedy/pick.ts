@@ -1,0 +1,93 @@
+// Greedy choice within a band. Taking a primer walks the rows of the targets that it moves, which keeps the gain of
+// every primer in the band exact. The heap is lazy: a key is mended when it reaches the top. It holds only the
+// primers within a few per cent of the best, so the many that fall behind are never sifted at all.
+import { Band, HIT_BYTES, Hit } from "./band";
+import { advance } from "./goal";
+import { Heap } from "./heap";
+import { Shortlist } from "./shortlist";
+import { blockAtLeast, largestCounter } from "./table";
+
+@unmanaged
+export class Picker {
+  band!: Band;
+  heap!: Heap;
+  /** Its lowest rank is one that no primer outside the band can beat. */
+  bar!: Shortlist;
+  /** Every primer whose gain is at least this is in the heap. */
+  level: u32;
+  /** u32 a primer taken. */
+  pickedPtr: usize;
+  picked: u32;
+  /** Counts the times that a target moves. */
+  moves: u32;
+}
+
+function refill(picker: Picker): void {
+  const band = picker.band;
+  const blocks = (band.primerCount + 15) >>> 4;
+  const best = largestCounter(band.gainsPtr, blocks);
+  picker.level = max(max(best - (best >>> 5), picker.bar.leastGain), 1);
+  for (let block: u32 = 0; block < blocks; block++) {
+    for (let bits = blockAtLeast(band.gainsPtr + (block << 6), picker.level); bits; bits &= bits - 1) {
+      const primer = (block << 4) + ctz(bits);
+      picker.heap.push(band.primers.word(primer), load<u32>(band.gainsPtr + (primer << 2)), primer);
+    }
+  }
+}
+
+function move(picker: Picker, taken: Hit): void {
+  const band = picker.band;
+  const goal = band.goal;
+  const heap = picker.heap;
+  const standing = goal.standing(taken.target);
+  const wasLeft = i32(standing.left);
+  const wasRight = i32(standing.right);
+  advance(goal, standing, taken.left, taken.right);
+  const left = i32(standing.left);
+  const right = i32(standing.right);
+  if (left === wasLeft && right === wasRight) return;
+  picker.moves++;
+  const budget = i32(standing.budget);
+  const gainsPtr = band.gainsPtr;
+  for (let ptr = standing.rowPtr; changetype<Hit>(ptr).target === taken.target; ptr += HIT_BYTES) {
+    const hit = changetype<Hit>(ptr);
+    const change =
+      goal.gain(left, right, budget, hit.left, hit.right) - goal.gain(wasLeft, wasRight, budget, hit.left, hit.right);
+    const gain = load<u32>(gainsPtr + (hit.primer << 2)) + change;
+    store<u32>(gainsPtr + (hit.primer << 2), gain);
+    // Only a shaped cost lets gains rise. If the heap is full it starts afresh, with nothing above this level.
+    if ((i32(gain >= picker.level) & i32(change > 0)) === 0) continue;
+    if (heap.size < heap.capacity) {
+      heap.push(band.primers.word(hit.primer), gain, hit.primer);
+    } else {
+      heap.size = 0;
+      picker.level = u32.MAX_VALUE;
+    }
+  }
+}
+
+/** Takes the best primer, up to `most` times, while it is known to be the best of all and `moves` is below `lastMove`. */
+export function pickFromBand(picker: Picker, most: u32, lastMove: u32): void {
+  const band = picker.band;
+  const heap = picker.heap;
+  picker.picked = 0;
+  while (picker.picked < most && picker.moves < lastMove) {
+    if (heap.size === 0) refill(picker);
+    if (heap.size === 0) return;
+    const primer = heap.primer(0);
+    const gain = load<u32>(band.gainsPtr + (primer << 2));
+    if (gain < picker.level) {
+      heap.pop();
+    } else if (gain !== heap.gain(0)) {
+      heap.replaceTop(heap.word(0), gain, primer);
+    } else {
+      if (!picker.bar.admits(gain, heap.word(0))) return;
+      store<u32>(picker.pickedPtr + (picker.picked++ << 2), primer);
+      for (let lane: u32 = 0; lane < band.lanes; lane++) {
+        for (let ptr = load<usize>(band.entry(lane, primer)); ptr !== 0; ptr = changetype<Hit>(ptr).nextPtr) {
+          move(picker, changetype<Hit>(ptr));
+        }
+      }
+    }
+  }
+}

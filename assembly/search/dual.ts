@@ -1,0 +1,212 @@
+// A lower bound from weights on the elements of the set cover. Element w of a target is covered by a left site with
+// reach at most w, or a right site with reach below B - w, and a cover holds them all. So if no primer's elements weigh
+// more than 1, no cover has fewer primers than all elements weigh. A site covers a prefix or a suffix of its target's
+// elements, so running sums price it in constant time. Using only some of the elements keeps the bound valid.
+//
+// The weights y come from a primal-dual method with multiplicative steps, beside a fractional cover x:
+//   x ← x · load(y),   y ← y / coverage(2x - previous x).
+// Floating point only finds the weights. The bound is recomputed from them in whole numbers.
+import { Sites } from "./sites";
+
+/** Keeps a value that dwindles from ever becoming too small to come back. */
+const LEAST_SHARE: f32 = 1e-5;
+
+@unmanaged
+export class Dual {
+  sites!: Sites;
+  /** Elements used of each target, evenly spaced from its first open one to its last. At least 2. */
+  points: u32;
+  /** u16 a site: a left site covers the points from this one on, and a right site those before it. */
+  cutsPtr: usize;
+  /** f32 a point of each target: y, and its running mean. */
+  weightsPtr: usize;
+  meansPtr: usize;
+  /** Four f32 a candidate: x, the extrapolated x, its load, and one unused. */
+  primersPtr: usize;
+  /** Two arrays of one more f32 than there are points. */
+  scratchPtr: usize;
+  /** No weight may be above this. */
+  cap: f32;
+  /** Where x starts. */
+  firstShare: f32;
+  rounds: u32;
+  lastRound: u32;
+  /** The target that this round has reached. */
+  cursor: u32;
+  tau: f32;
+  sigma: f32;
+
+  @inline cut(site: u32): u32 {
+    return u32(load<u16>(this.cutsPtr + (site << 1)));
+  }
+
+  @inline primer(site: u32): usize {
+    return this.primersPtr + (this.sites.candidate(site) << 4);
+  }
+
+  @inline row(basePtr: usize, target: u32): usize {
+    return basePtr + ((target * this.points) << 2);
+  }
+}
+
+/** How many of the points `low + j * width / (points - 1)`, rounded down, lie below `element`. */
+function pointsBelow(element: i32, low: i32, width: i32, points: i32): i32 {
+  if (element <= low) return 0;
+  if (element > low + width) return points;
+  return ((element - low) * (points - 1) + width - 1) / width;
+}
+
+/** Works out the cuts, and gives every element of an open target the same weight. */
+export function startDual(dual: Dual, weight: f32): void {
+  const sites = dual.sites;
+  const points = i32(dual.points);
+  for (let target: u32 = 0; target < sites.targets; target++) {
+    const budget = sites.budget(target);
+    const low = budget - sites.start(2 * target + 1);
+    const width = sites.start(2 * target) - 1 - low;
+    const middle = sites.first(2 * target + 1);
+    for (let site = sites.first(2 * target); site < sites.first(2 * target + 2); site++) {
+      const element = site < middle ? sites.reach(site) : budget - sites.reach(site);
+      let cut = pointsBelow(element, low, width, points);
+      // A primer on both flanks must not count an element twice. Its spare field remembers its left site.
+      const left = load<u32>(dual.primer(site), 12) - 1;
+      if (site < middle) store<u32>(dual.primer(site), site + 1, 12);
+      else if (left >= sites.first(2 * target) && left < middle) cut = min(cut, i32(dual.cut(left)));
+      store<u16>(dual.cutsPtr + (site << 1), cut);
+    }
+    for (let point = 0; point < points; point++) {
+      store<f32>(dual.row(dual.weightsPtr, target) + (point << 2), width < 0 ? 0 : weight);
+    }
+  }
+}
+
+/** Adds what each of a target's sites covers of the weights at `rowPtr` to its primer's load. */
+function addLoads(dual: Dual, target: u32, rowPtr: usize): void {
+  const sites = dual.sites;
+  const sumsPtr = dual.scratchPtr;
+  let total: f32 = 0;
+  store<f32>(sumsPtr, 0);
+  for (let at: u32 = 0; at < dual.points << 2; at += 4) {
+    total += load<f32>(rowPtr + at);
+    store<f32>(sumsPtr + at, total, 4);
+  }
+  const middle = sites.first(2 * target + 1);
+  for (let site = sites.first(2 * target); site < middle; site++) {
+    const ptr = dual.primer(site);
+    store<f32>(ptr, load<f32>(ptr, 8) + (total - load<f32>(sumsPtr + (dual.cut(site) << 2))), 8);
+  }
+  for (let site = middle, end = sites.first(2 * target + 2); site < end; site++) {
+    const ptr = dual.primer(site);
+    store<f32>(ptr, load<f32>(ptr, 8) + load<f32>(sumsPtr + (dual.cut(site) << 2)), 8);
+  }
+}
+
+/** Writes, for each point, the sum or the maximum of the extrapolated x over the sites that cover it. */
+function gather(dual: Dual, target: u32, sums: bool): usize {
+  const sites = dual.sites;
+  const bytes = (dual.points + 1) << 2;
+  const leftPtr = dual.scratchPtr;
+  const rightPtr = leftPtr + bytes;
+  memory.fill(leftPtr, 0, 2 * bytes);
+  // Cuts rise along a left flank, so each point takes the running value at the last site that reaches it.
+  let running: f32 = 0;
+  const middle = sites.first(2 * target + 1);
+  for (let site = sites.first(2 * target); site < middle; site++) {
+    const x = load<f32>(dual.primer(site), 4);
+    running = sums ? running + x : running > x ? running : x;
+    store<f32>(leftPtr + (dual.cut(site) << 2), running);
+  }
+  for (let site = middle, end = sites.first(2 * target + 2); site < end; site++) {
+    const x = load<f32>(dual.primer(site), 4);
+    const ptr = rightPtr + (dual.cut(site) << 2);
+    store<f32>(ptr, sums ? load<f32>(ptr) + x : max(load<f32>(ptr), x));
+  }
+  let left: u32 = 0;
+  for (let at: u32 = 0; at < bytes; at += 4) {
+    // Floats that are not negative order as their bits do.
+    left = max(left, load<u32>(leftPtr + at));
+    store<u32>(leftPtr + at, left);
+  }
+  let right: f32 = 0;
+  for (let at = bytes - 4; at > 0; at -= 4) {
+    right = sums ? right + load<f32>(rightPtr + at) : max(right, load<f32>(rightPtr + at));
+    const own = load<f32>(leftPtr + at - 4);
+    store<f32>(leftPtr + at - 4, sums ? own + right : max(own, right));
+  }
+  return leftPtr;
+}
+
+/** About value^power, near 1; it stays within a factor of 3. */
+function factor(value: f32, power: f32): f32 {
+  const t = (power * (value - 1)) / (value + 1);
+  const half = t > 0.5 ? f32(0.5) : t < -0.5 ? f32(-0.5) : t;
+  return (1 + half) / (1 - half);
+}
+
+/** One step on y for some targets, which also adds their loads. */
+function stepWeights(dual: Dual, from: u32, to: u32): void {
+  // The mean leans towards later rounds.
+  const share: f32 = 4 / f32(dual.rounds + 4);
+  const cap = dual.cap;
+  for (let target = from; target < to; target++) {
+    const weightsPtr = dual.row(dual.weightsPtr, target);
+    if (load<f32>(weightsPtr) === 0) continue;
+    const meansPtr = dual.row(dual.meansPtr, target);
+    const coveragePtr = gather(dual, target, true);
+    for (let at: u32 = 0; at < dual.points << 2; at += 4) {
+      let weight = load<f32>(weightsPtr + at);
+      if (dual.rounds > 0) weight /= factor(load<f32>(coveragePtr + at), dual.sigma);
+      weight = min(max(weight, LEAST_SHARE * LEAST_SHARE), cap);
+      store<f32>(weightsPtr + at, weight);
+      store<f32>(meansPtr + at, load<f32>(meansPtr + at) + share * (weight - load<f32>(meansPtr + at)));
+    }
+    addLoads(dual, target, weightsPtr);
+  }
+}
+
+/** One step on x, from the loads, which it clears. */
+function stepPrimers(dual: Dual): void {
+  for (let ptr = dual.primersPtr, endPtr = ptr + (dual.sites.candidates << 4); ptr < endPtr; ptr += 16) {
+    const load_ = load<f32>(ptr, 8);
+    const grow = dual.rounds > 0 ? factor(load_, dual.tau) : f32(1);
+    const x = max((dual.rounds > 0 ? load<f32>(ptr) : dual.firstShare) * grow, LEAST_SHARE);
+    store<f32>(ptr, x);
+    store<f32>(ptr, x * grow, 4);
+    store<f32>(ptr, 0, 8);
+  }
+  dual.rounds++;
+}
+
+/** Goes on for about `work` units of effort, or to the end of the last round. */
+export function continueDual(dual: Dual, work: u32): void {
+  const sites = dual.sites;
+  for (let done: u32 = 0; done < work && dual.rounds < dual.lastRound; ) {
+    const target = dual.cursor++;
+    stepWeights(dual, target, target + 1);
+    done += 4 * (sites.first(2 * target + 2) - sites.first(2 * target)) + 10 * dual.points + 20;
+    if (dual.cursor < sites.targets) continue;
+    stepPrimers(dual);
+    dual.cursor = 0;
+    done += 3 * sites.candidates;
+  }
+}
+
+/**
+ * Makes the weights at `rowsPtr` feasible and takes up their slack: each is divided by the heaviest load among the
+ * primers that cover it. It overwrites the extrapolated x.
+ */
+export function levelWeights(dual: Dual, rowsPtr: usize): void {
+  const sites = dual.sites;
+  for (let target: u32 = 0; target < sites.targets; target++) addLoads(dual, target, dual.row(rowsPtr, target));
+  for (let ptr = dual.primersPtr, endPtr = ptr + (sites.candidates << 4); ptr < endPtr; ptr += 16) {
+    store<f32>(ptr, load<f32>(ptr, 8), 4);
+    store<f32>(ptr, 0, 8);
+  }
+  for (let target: u32 = 0; target < sites.targets; target++) {
+    const heaviestPtr = gather(dual, target, false);
+    const rowPtr = dual.row(rowsPtr, target);
+    for (let at: u32 = 0; at < dual.points << 2; at += 4) {
+      store<f32>(rowPtr + at, min(load<f32>(rowPtr + at) / max(load<f32>(heaviestPtr + at), LEAST_SHARE), dual.cap));
+    }
+  }
+}

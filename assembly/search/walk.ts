@@ -1,0 +1,117 @@
+// Local search with target weights, after the row-weighting search for set cover. Holding one primer fewer than the
+// best cover so far, a step drops the primer of least loss, adds the best one for a random uncovered target, and makes
+// every target that is still uncovered weigh more, which drives the search out of any local optimum.
+import { addPrimer, Cover, chargeLosses, dropPrimer, NONE } from "./cover";
+
+@unmanaged
+export class Walk {
+  cover!: Cover;
+  /** u32 a candidate: the step at which it was last dropped. */
+  droppedPtr: usize;
+  steps: u32;
+  random: u32;
+  lastAdded: u32;
+  /** Steps for which a dropped primer stays out: from 1 to this. */
+  tenure: u32;
+  /** What an uncovered target's weight gains a step. */
+  growth: i32;
+  /** u32 a primer of the best set: the one that leaves fewest targets uncovered, then has fewest primers. */
+  bestPtr: usize;
+  bestSize: u32;
+  bestOpen: u32;
+  /** No cover is smaller than this. */
+  floor: u32;
+  merit: f32;
+}
+
+function randomBelow(walk: Walk, bound: u32): u32 {
+  let x = walk.random;
+  x ^= x << 13;
+  x ^= x >>> 17;
+  x ^= x << 5;
+  walk.random = x;
+  return u32((u64(x) * u64(bound)) >>> 32);
+}
+
+export function recordBest(walk: Walk): void {
+  const chosen = walk.cover.chosen;
+  walk.bestSize = chosen.size;
+  walk.bestOpen = walk.cover.open;
+  for (let at: u32 = 0; at < chosen.size; at++) store<u32>(walk.bestPtr + (at << 2), chosen.primer(at));
+  walk.cover.work += chosen.size >>> 1;
+}
+
+function drop(walk: Walk, primer: u32): void {
+  dropPrimer(walk.cover, primer);
+  store<u32>(walk.droppedPtr + (primer << 2), walk.steps);
+}
+
+/** The primer of most gain among those that bring a target nearer, and among equals the one longest out. */
+function bestFor(walk: Walk, target: u32): u32 {
+  const cover = walk.cover;
+  const sites = cover.sites;
+  const locus = cover.locus(target);
+  const barredFrom = walk.steps - randomBelow(walk, walk.tenure);
+  let best = NONE;
+  let bestGain: u32 = 0;
+  let bestDropped = NONE;
+  for (let flank = 2 * target; flank < 2 * target + 2; flank++) {
+    const own = i32(flank & 1 ? locus.right : locus.left);
+    const first = sites.first(flank);
+    let site = first;
+    for (const end = sites.first(flank + 1); site < end && sites.reach(site) < own; site++) {
+      const candidate = sites.candidate(site);
+      let gain = cover.gain(candidate);
+      if (walk.merit > 0)
+        gain = u32(f32(gain) * (1 + walk.merit * f32((sites.column(candidate + 1) - sites.column(candidate)) >>> 3)));
+      if (gain < bestGain) continue;
+      const dropped = load<u32>(walk.droppedPtr + (candidate << 2));
+      if (dropped >= barredFrom || (gain === bestGain && dropped >= bestDropped)) continue;
+      best = candidate;
+      bestGain = gain;
+      bestDropped = dropped;
+    }
+    cover.work += site - first;
+  }
+  return best;
+}
+
+function takeStep(walk: Walk): void {
+  const cover = walk.cover;
+  const chosen = cover.chosen;
+  walk.steps++;
+  const size = walk.bestOpen > 0 ? walk.bestSize : walk.bestSize - 1;
+  while (chosen.size >= size) drop(walk, chosen.least(walk.lastAdded));
+  if (cover.open > 0) {
+    walk.lastAdded = bestFor(walk, cover.openTarget(randomBelow(walk, cover.open)));
+    if (walk.lastAdded !== NONE) addPrimer(cover, walk.lastAdded, walk.steps);
+  }
+  if (cover.open < walk.bestOpen || cover.open === 0) {
+    while (chosen.size > 0 && cover.open === 0 && chosen.loss(0) === 0) {
+      // Coarse deficits can hide a loss only while a target is uncovered, so this primer is redundant.
+      drop(walk, chosen.primer(0));
+    }
+    recordBest(walk);
+  }
+  cover.work += 100;
+  if (walk.growth === 0) return;
+  cover.clock += walk.growth;
+  for (let place: u32 = 0; place < cover.open; place++) {
+    chargeLosses(cover, cover.locus(cover.openTarget(place)), walk.growth);
+  }
+  cover.work += 25 * cover.open;
+}
+
+/** Drops redundant primers, and records what is left as the best set. */
+export function beginWalk(walk: Walk): void {
+  const cover = walk.cover;
+  while (cover.chosen.size > 0 && cover.open === 0 && cover.chosen.loss(0) === 0) drop(walk, cover.chosen.primer(0));
+  recordBest(walk);
+}
+
+/** Searches for about `work` units of effort. */
+export function continueWalk(walk: Walk, work: u32): void {
+  const cover = walk.cover;
+  cover.work = 0;
+  while (cover.work < work && walk.bestSize > (walk.bestOpen > 0 ? 0 : max<u32>(walk.floor, 1))) takeStep(walk);
+}

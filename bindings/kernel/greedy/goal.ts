@@ -1,0 +1,43 @@
+import type { Kernel } from "../kernel.js";
+
+/** What a greedy step maximises. */
+export type Objective =
+  /** The number of flanks covered. */
+  | { kind: "flanks" }
+  /** The fall in the targets' costs. `cost` rises with the deficit, to at most 32,767 less `untouched`. */
+  | { kind: "cost"; cost: (deficit: number, budget: number) => number; untouched: number; gainsRise: boolean };
+
+/** Where a greedy run begins. `Standing` in assembly/greedy/goal.ts says what `reach` holds for each flank. */
+export interface Start {
+  budgets: Uint16Array;
+  reach: Uint16Array;
+  /** The targets to cover. */
+  targets: Uint32Array;
+}
+
+/** u16 fields in a `Standing`. */
+const STANDING = 8;
+
+/** Makes a `Goal`, and lists the targets that are still open. */
+export function createGoal(kernel: Kernel, objective: Objective, start: Start): { goalPtr: number; open: Uint32Array } {
+  const { budgets, reach } = start;
+  const most = budgets.reduce((a, b) => Math.max(a, b), 0);
+  const costPtr = kernel.alloc(4 * most + 64) + 2 * most;
+  const standingsPtr = kernel.alloc(2 * STANDING * budgets.length);
+  if (objective.kind === "cost") {
+    const costs = kernel.u16(costPtr, most + 1);
+    for (let deficit = 1; deficit <= most; deficit++) costs[deficit] = Math.round(objective.cost(deficit, most));
+  }
+  const standings = kernel.u16(standingsPtr, STANDING * budgets.length);
+  const open = start.targets.filter((target) => {
+    const left = reach[2 * target];
+    const right = reach[2 * target + 1];
+    standings[STANDING * target + 4] = budgets[target];
+    if (left + right <= (objective.kind === "cost" ? budgets[target] : 0)) return false;
+    standings[STANDING * target] = left;
+    standings[STANDING * target + 1] = right;
+    return true;
+  });
+  const shape = objective.kind === "cost" ? { untouched: objective.untouched } : { countsFlanks: 1 };
+  return { goalPtr: kernel.struct("Goal", { ...shape, costPtr, standingsPtr }), open };
+}

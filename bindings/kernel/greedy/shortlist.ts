@@ -1,0 +1,54 @@
+import type { Fields } from "../arena.js";
+import type { Kernel } from "../kernel.js";
+
+type Rank = Pick<Fields<"Shortlist">, "leastGain" | "lastWordLow" | "lastWordHigh">;
+
+const LOWEST_RANK: Rank = { leastGain: 0, lastWordLow: -1, lastWordHigh: -1 };
+/** BATCH_BYTES in assembly/greedy/shortlist.ts. */
+const BATCH_BYTES = 4096;
+
+/** The host's handle on a list of the top-ranked primers. */
+export class Shortlist {
+  readonly ptr: number;
+  readonly wordsPtr: number;
+  readonly gainsPtr: number;
+
+  constructor(
+    private readonly kernel: Kernel,
+    readonly capacity: number,
+  ) {
+    this.wordsPtr = kernel.reserve(8 * capacity);
+    this.gainsPtr = kernel.reserve(4 * capacity);
+    const { wordsPtr, gainsPtr } = this;
+    const batchesPtr = kernel.alloc(BATCH_BYTES * kernel.threads);
+    this.ptr = kernel.struct("Shortlist", { ...LOWEST_RANK, capacity, wordsPtr, gainsPtr, batchesPtr });
+  }
+
+  /** A list of given words, without gains. */
+  static of(kernel: Kernel, words: BigUint64Array): Shortlist {
+    const list = new Shortlist(kernel, words.length);
+    kernel.u64(list.wordsPtr, words.length).set(words);
+    kernel.write("Shortlist", list.ptr, { count: words.length });
+    return list;
+  }
+
+  /** Entries offered, which may be more than the capacity. */
+  get count(): number {
+    return this.kernel.read("Shortlist", this.ptr).count;
+  }
+
+  /** Empties the list. It goes on admitting the same ranks. */
+  clear(): void {
+    this.kernel.write("Shortlist", this.ptr, { count: 0 });
+  }
+
+  /** From now on admits only gains of at least this. */
+  admitFrom(leastGain: number): void {
+    this.kernel.write("Shortlist", this.ptr, { ...LOWEST_RANK, leastGain });
+  }
+
+  /** Keeps the top entries, at most `most` of them and with gains that sum to at most `mass`, but at least one. */
+  trim(most: number, mass: number): void {
+    this.kernel.exports.trimShortlist(this.ptr, most, mass);
+  }
+}

@@ -1,0 +1,128 @@
+// The two rankings that keep a counter for each of the 4^k words.
+
+import type { Flanks } from "../flanks.js";
+import type { Kernel, TaskSize } from "../kernel.js";
+import { tune } from "../tune.js";
+import { type Ranking, SAMPLE_SIZE, type Survey } from "./ranking.js";
+import type { Shortlist } from "./shortlist.js";
+
+/** Counters in a block (assembly/greedy/table.ts). */
+const BLOCK = 16;
+
+abstract class TableRanking implements Ranking {
+  abstract readonly exact: boolean;
+  readonly bandShare: number = tune("SHARE", 0.02);
+  protected readonly kernel: Kernel;
+  protected readonly words: number;
+  protected readonly tablePtr: number;
+  protected readonly tallyPtr: number;
+  private liveSites?: number;
+
+  constructor(flanks: Flanks, goalPtr: number) {
+    this.kernel = flanks.kernel;
+    this.words = 4 ** flanks.k;
+    this.tablePtr = this.kernel.reserve(4 * this.words);
+    this.tallyPtr = this.kernel.struct("Tally", { flanks: flanks.ptr, goal: goalPtr });
+  }
+
+  protected abstract clear(): Promise<void>;
+  /** Runs the tally over `count` targets with `sites` sites in all. */
+  protected abstract add(count: number, sites: number): Promise<boolean>;
+
+  /** Adds what has changed, or counts afresh if that visits fewer sites. */
+  async update(survey: Survey): Promise<boolean> {
+    const incremental = this.liveSites !== undefined && survey.movedSites < survey.liveSites + this.words / 8;
+    this.liveSites = survey.liveSites;
+    const targetsPtr = incremental ? survey.movedPtr : survey.openPtr;
+    this.kernel.write("Tally", this.tallyPtr, { targetsPtr, incremental: Number(incremental) });
+    if (incremental) return this.add(survey.moved, survey.movedSites);
+    await this.clear();
+    return this.add(survey.open, survey.liveSites);
+  }
+
+  async sample(list: Shortlist): Promise<number> {
+    const wordsPerSite = Math.max(1, this.words / (this.liveSites ?? 1));
+    const count = Math.min(this.words, Math.ceil(SAMPLE_SIZE * wordsPerSite));
+    this.kernel.exports.sampleTable(this.tablePtr, this.words, list.ptr, count);
+    return count / this.words;
+  }
+
+  collect(list: Shortlist): Promise<void> {
+    return this.kernel.each("collectTable", [this.tablePtr, list.ptr], this.blocks);
+  }
+
+  get highestUnlisted(): Ranking["highestUnlisted"] {
+    if ((this.liveSites ?? 0) < 32 * this.words) return undefined;
+    return (list) => this.kernel.exports.largestUnlisted(this.tablePtr, this.words / BLOCK, list.ptr) >>> 0;
+  }
+
+  protected get blocks(): TaskSize {
+    return { count: this.words / BLOCK, cost: 8 };
+  }
+
+  /** Gives the tally a lane of `laneBytes` for as many threads as pay and fit, and returns how many that is. */
+  protected addLanes(laneBytes: number, sites: number): number {
+    const { kernel } = this;
+    const lanes = Math.max(1, Math.min(kernel.threadsFor(10 * sites), Math.floor(kernel.spare / 4 / laneBytes)));
+    kernel.write("Tally", this.tallyPtr, { lanesPtr: kernel.reserve(lanes * laneBytes), laneBytes });
+    return lanes;
+  }
+}
+
+/** See assembly/greedy/tally-direct.ts. */
+export class DirectRanking extends TableRanking {
+  readonly exact: boolean = true;
+  private readonly lanes: number;
+
+  constructor(flanks: Flanks, goalPtr: number, sites: number) {
+    super(flanks, goalPtr);
+    this.lanes = this.addLanes(64 + 2 * flanks.layout.stride + 8 * this.words, sites);
+  }
+
+  protected clear(): Promise<void> {
+    const { lanesPtr, laneBytes } = this.kernel.read("Tally", this.tallyPtr);
+    return this.kernel.each("clearBlocks", [lanesPtr], { count: (this.lanes * laneBytes) / (4 * BLOCK), cost: 4 });
+  }
+
+  protected async add(count: number, sites: number): Promise<boolean> {
+    const { kernel, lanes } = this;
+    await kernel.each("tallyDirect", [this.tallyPtr], { count, cost: 50 + sites / (count + 1), threads: lanes });
+    await kernel.each("mergeDirect", [this.tallyPtr, lanes, this.tablePtr], { count: this.words, cost: lanes });
+    return true;
+  }
+}
+
+/** See assembly/greedy/tally-scatter.ts. */
+export class ScatterRanking extends TableRanking {
+  readonly exact: boolean = false;
+  private readonly lanes: number;
+  private readonly slices: number;
+  private readonly scatterPtr: number;
+
+  constructor(flanks: Flanks, goalPtr: number, sites: number) {
+    super(flanks, goalPtr);
+    const { kernel } = this;
+    const placeBits = Math.min(16, 2 * flanks.k - tune("SB", 6));
+    const slices = this.words / 2 ** placeBits;
+    // An odd number of cache lines, so that the cursors do not all fall into one cache set.
+    const entries = Math.min(2 ** placeBits / tune("ED", 4), sites / slices / 4);
+    const bufferBytes = 64 * (2 * Math.ceil(entries / 32) + 1);
+    this.slices = slices;
+    this.lanes = this.addLanes(10 * flanks.layout.stride + slices * (8 + bufferBytes), sites);
+    const { tallyPtr: tally, tablePtr } = this;
+    const locksPtr = kernel.alloc(64 * slices);
+    this.scatterPtr = kernel.struct("Scatter", { tally, tablePtr, placeBits, bufferBytes, locksPtr });
+    for (let lane = 0; lane < this.lanes; lane++) kernel.exports.prepareScatter(this.scatterPtr, lane);
+  }
+
+  protected clear(): Promise<void> {
+    return this.kernel.each("clearBlocks", [this.tablePtr], this.blocks);
+  }
+
+  protected async add(count: number, sites: number): Promise<boolean> {
+    const { kernel, lanes, slices, scatterPtr } = this;
+    await kernel.each("tallyScatter", [scatterPtr], { count, cost: 50 + (2 * sites) / (count + 1), threads: lanes });
+    await kernel.each("drainScatter", [scatterPtr, lanes], { count: slices, cost: this.words / slices });
+    return kernel.read("Scatter", scatterPtr).overflowed === 0;
+  }
+}

@@ -1,0 +1,59 @@
+import { tune } from "../tune.js";
+import type { LoadedTable } from "./loaded-table.js";
+
+/** The host's handle on one local search (assembly/search/walk.ts). */
+export class Walker {
+  readonly ptr: number;
+  private readonly coverPtr: number;
+
+  /** If `start` leaves targets uncovered, the walk keeps its size and looks for a set that leaves fewer. */
+  constructor(
+    private readonly table: LoadedTable,
+    start: readonly number[],
+    seed: number,
+  ) {
+    const { kernel, targets, sites, candidates, largestBudget } = table.withColumns();
+    const coarseness = Math.max(0, Math.ceil(Math.log2(largestBudget / 128)));
+    const heap = { entriesPtr: kernel.reserve(16 * (start.length + 2)), placesPtr: kernel.reserve(4 * candidates) };
+    this.coverPtr = kernel.struct("Cover", {
+      sites: table.ptr,
+      chosen: kernel.struct("LossHeap", heap),
+      lociPtr: kernel.alloc(32 * targets),
+      takenPtr: kernel.alloc(sites / 8),
+      gainsPtr: kernel.alloc(8 * candidates),
+      openPtr: kernel.reserve(4 * targets),
+      step: Math.ceil(tune("STEP", 0.3) * (largestBudget >> coarseness)),
+      coarseness,
+    });
+    kernel.exports.startCover(this.coverPtr, kernel.put(Uint32Array.from(start)), start.length, tune("W0", 10));
+    this.ptr = kernel.struct("Walk", {
+      cover: this.coverPtr,
+      droppedPtr: kernel.alloc(4 * candidates),
+      steps: 1000,
+      random: seed | 1,
+      lastAdded: -1,
+      tenure: tune("TEN", 3),
+      growth: kernel.read("Cover", this.coverPtr).open > 0 ? 0 : 1,
+      bestPtr: kernel.reserve(4 * start.length),
+      merit: tune("MERIT", 0),
+    });
+    kernel.exports.beginWalk(this.ptr);
+  }
+
+  /** The size of the best set so far, and how many targets it leaves uncovered. */
+  get standing(): { size: number; open: number } {
+    const { bestSize, bestOpen } = this.table.kernel.read("Walk", this.ptr);
+    return { size: bestSize, open: bestOpen };
+  }
+
+  get debug(): string {
+    const { kernel } = this.table;
+    return `steps ${kernel.read("Walk", this.ptr).steps} open ${kernel.read("Cover", this.coverPtr).open}`;
+  }
+
+  get best(): number[] {
+    const { kernel } = this.table;
+    const { bestPtr, bestSize } = kernel.read("Walk", this.ptr);
+    return Array.from(kernel.u32(bestPtr, bestSize));
+  }
+}

@@ -1,0 +1,98 @@
+// Lists sites from the packed flanks as a SiteTable: all of them, or those of a pool of primers.
+import type { SiteTable } from "../model/sites.js";
+import type { Flanks } from "./flanks.js";
+import { Band } from "./greedy/band.js";
+import type { Objective } from "./greedy/goal.js";
+import { Rounds } from "./greedy/rounds.js";
+import { Shortlist } from "./greedy/shortlist.js";
+import { keptReach } from "./place.js";
+
+export interface ListedSites {
+  /** Row i is the problem's target i. */
+  table: SiteTable;
+  /** Each candidate's word. */
+  words: BigUint64Array;
+}
+
+/** Some targets, and the reach that each flank has before any choice. */
+export interface Scope {
+  flanks: Flanks;
+  targets: Uint32Array;
+  start: Uint16Array;
+}
+
+/** Gives every site that brings a target nearer a gain. */
+const ANY_GAIN: Objective = { kind: "cost", cost: (deficit) => deficit, untouched: 0, gainsRise: false };
+
+function roundsOf({ flanks, targets, start }: Scope): Rounds {
+  return new Rounds(flanks, ANY_GAIN, { budgets: flanks.budgets, reach: start, targets });
+}
+
+async function tabulate({ flanks, targets, start }: Scope, band: Band, fewestFlanks: number): Promise<ListedSites> {
+  const { kernel } = flanks;
+  const out = {
+    firstPtr: kernel.alloc(8 * targets.length + 4),
+    candidatePtr: kernel.reserve(8 * band.hits),
+    reachPtr: kernel.reserve(4 * band.hits),
+  };
+  const sites = kernel.struct("Sites", out);
+  const wordsPtr = kernel.reserve(8 * band.primerCount);
+  const marksPtr = kernel.alloc(4 * band.primerCount);
+  const targetsPtr = kernel.put(targets);
+  const workPtr = kernel.struct("Tabulation", { band: band.ptr, sites, targetsPtr, marksPtr, wordsPtr, fewestFlanks });
+  const rows = { count: targets.length, cost: 10 + (5 * band.hits) / (targets.length + 1), threads: 1 };
+  if (fewestFlanks > 0) await kernel.each("countBoundFlanks", [workPtr], rows);
+  await kernel.each("tabulateRows", [workPtr], rows);
+
+  const first = kernel.u32(out.firstPtr, 2 * targets.length + 1).slice();
+  const candidateCount = kernel.read("Sites", sites).candidates;
+  const table = {
+    candidateCount,
+    budget: Uint16Array.from(targets, (target) => flanks.budgets[target]),
+    start: new Uint16Array(2 * targets.length).map((_, flank) => start[2 * targets[flank >> 1] + (flank & 1)]),
+    first,
+    candidate: kernel.u32(out.candidatePtr, first[first.length - 1]).slice(),
+    reach: kernel.u16(out.reachPtr, first[first.length - 1]).slice(),
+  };
+  return { table, words: kernel.u64(wordsPtr, candidateCount).slice() };
+}
+
+/** Every allowed site that brings a target nearer. */
+export function listAllSites(scope: Scope, dominance: boolean): Promise<ListedSites> {
+  const { flanks } = scope;
+  return flanks.kernel.scoped(async () => {
+    const rounds = roundsOf(scope);
+    await rounds.catchUp();
+    const { survey } = rounds;
+    // The survey's count is a float, rounded to 24 bits.
+    const sites = Math.ceil(survey.liveSites * (1 + 2 ** -20));
+    const list = new Shortlist(flanks.kernel, Math.min(sites, 4 ** flanks.k));
+    if (survey.open > 0) await rounds.ranking.collect(list);
+    return tabulate(scope, (await Band.ofFlanks(flanks, survey, list, sites)) as Band, dominance ? 2 : 0);
+  });
+}
+
+/** The sites of some distinct words, unless they make more than `mostHits` pairs of a word and a target. */
+export function listSitesOf(scope: Scope, words: BigUint64Array, mostHits: number): Promise<ListedSites | undefined> {
+  const { flanks } = scope;
+  return flanks.kernel.scoped(async () => {
+    const band = await Band.ofFlanks(
+      flanks,
+      roundsOf(scope).takeSurvey(),
+      Shortlist.of(flanks.kernel, words),
+      mostHits,
+    );
+    return band && tabulate(scope, band, 0);
+  });
+}
+
+/**
+ * Every allowed site of a problem. With `dominance`, a primer that binds only one flank is listed only if it is
+ * that flank's nearest, which keeps the optimum.
+ */
+export async function listSites(
+  { flanks, targets, kept }: { flanks: Flanks; targets: Uint32Array; kept: readonly string[] },
+  { dominance }: { dominance: boolean },
+): Promise<ListedSites> {
+  return listAllSites({ flanks, targets, start: await keptReach(flanks, kept) }, dominance);
+}

@@ -1,0 +1,20 @@
+import type { Kernel } from "./kernel.js";
+
+/** Sieve bits for each word of the set: about one site in this many passes the sieve in vain. */
+const SIEVE_RATIO = 256;
+
+/** Makes a `WordSet` (assembly/lib/word-set.ts) of `count` distinct words of k bases that are in kernel memory. */
+export function createWordSet(kernel: Kernel, k: number, wordsPtr: number, count: number): number {
+  const bitsFor = (size: number): number => Math.max(5, Math.ceil(Math.log2(size + 1)));
+  const slotBits = bitsFor(2 * count);
+  const sieveBits = Math.min(2 * k, 24, bitsFor(SIEVE_RATIO * count));
+  const setPtr = kernel.struct("WordSet", {
+    wordsPtr,
+    slotsPtr: kernel.alloc(4 * 2 ** slotBits),
+    slotBits,
+    sievePtr: kernel.alloc(2 ** sieveBits / 8),
+    sieveMask: 2 ** sieveBits - 1,
+  });
+  kernel.exports.fillWordSet(setPtr, count);
+  return setPtr;
+}

@@ -1,0 +1,50 @@
+import type { Flanks } from "../kernel/flanks.js";
+import type { Loci } from "../model/loci.js";
+import type { Settings } from "../model/settings.js";
+import { formatCount, plural } from "../model/text.js";
+import type { Setback } from "../solvers/solver.js";
+
+function withoutSite(room: number, side: "start" | "end", k: number): Setback {
+  if (room >= k) {
+    const where = side === "start" ? "before" : "after";
+    return { reason: `no ${k} bases in a row within reach ${where} the target are free of N and other unknown bases` };
+  }
+  return {
+    reason: `only ${plural(room, "base")} ${room === 1 ? "lies" : "lie"} between the target and the ${side} of the contig`,
+    advice: "give more sequence on that side, or use --circular if the contig is a circle",
+  };
+}
+
+/** The targets that no pair of sites can cover, whatever the filters, each with its reason. */
+export async function findUnreachable(flanks: Flanks, loci: Loci, settings: Settings): Promise<Map<number, Setback>> {
+  const { primerLength: k, maxAmplicon, circular } = settings;
+  const { targets } = loci;
+  const nearest = await flanks.nearest("clean");
+  const longer = (length: number): string => `raise --max-amplicon from ${maxAmplicon} to at least ${length}`;
+
+  const explain = (target: number, budget: number): Setback => {
+    const unplaced = loci.unplaced[target];
+    if (unplaced !== undefined) return { reason: unplaced };
+    const length = targets.end[target] - targets.start[target];
+    const contigLength = loci.contigs[targets.contig[target]]?.length ?? 0;
+    if (length + 2 * k > maxAmplicon) {
+      const reason = `the target is ${plural(length, "base")} long, which leaves no room for two primers in a product`;
+      return { reason, advice: longer(length + 2 * k) };
+    }
+    if (budget === 0) return { reason: "the contig is too short for the target and two primers" };
+    const [left, right] = nearest.subarray(2 * target, 2 * target + 2);
+    if (left === budget) return withoutSite(circular ? k : targets.start[target], "start", k);
+    if (right === budget) return withoutSite(circular ? k : contigLength - targets.end[target], "end", k);
+    const product = left + length + right;
+    const reason = `the nearest sites that are free of unknown bases make a product of ${formatCount(product)} bases`;
+    return { reason, advice: longer(product) };
+  };
+
+  const unreachable = new Map<number, Setback>();
+  for (let target = 0; target < targets.count; target++) {
+    const budget = flanks.budgets[target];
+    if (budget > 0 && nearest[2 * target] + nearest[2 * target + 1] <= budget) continue;
+    unreachable.set(target, explain(target, budget));
+  }
+  return unreachable;
+}
