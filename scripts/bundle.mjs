@@ -71,6 +71,12 @@ const results = await Promise.all([
     external: ["node:*"],
     plugins: [sharedAssets],
   }),
+  build({
+    ...common,
+    entryPoints: { browser: "bindings/browser/index.ts" },
+    splitting: true,
+    chunkNames: "browser-[hash]",
+  }),
   // A worker is one file: by default, Vite refuses to build a worker that imports on demand.
   build({
     ...common,

@@ -15,7 +15,7 @@ export class Form {
   readonly reference = new FileField({
     id: "reference",
     label: "Reference",
-    hint: "FASTA, plain or gzipped, or .2bit. Add its .fai to read a large genome faster",
+    hint: "FASTA (gzipped or not, with its .fai if any) or .2bit",
     indexed: true,
   });
   readonly targets = new FileField({

@@ -66,7 +66,12 @@ function controlFor(row: OptionRow): { control: HTMLInputElement | HTMLSelectEle
     // Text that is no number reads as empty, and must be refused rather than taken for the default.
     return { control, read: () => (control.value || control.validity.badInput ? control.valueAsNumber : undefined) };
   }
-  const control = element("input", { type: "text", spellcheck: "false", autocapitalize: "off" });
+  const control = element("input", {
+    type: "text",
+    spellcheck: "false",
+    autocapitalize: "off",
+    placeholder: row.value === "A=B" && "A=B, C=D",
+  });
   const parse = row.type === "names" ? aliases : (text: string) => text;
   return { control, read: () => (control.value.trim() ? parse(control.value.trim()) : undefined) };
 }
@@ -76,7 +81,10 @@ function settingFor(row: OptionRow): Setting {
   const id = `option-${name}`;
   const unit = UNITS[row.value ?? ""];
   const help = capitalised(row.help.replace(/\bN\b(?!,)/, "this many")) + (unit ? ` (${unit})` : "");
-  const [label, hint] = PLAIN[name] ?? [help, element("code", {}, flagOf(name))];
+  const [label, advice] = PLAIN[name] ?? [help];
+  // Messages name settings by their flags.
+  const flag = element("code", {}, row.default === true ? `off: ${flagOf(name).replace("--", "--no-")}` : flagOf(name));
+  const hint = element("span", {}, advice && element("span", {}, advice, element("br")), flag);
   if (row.type === "file") {
     const field = new FileField({ id, label, hint });
     return { name, field, read: () => field.value };
@@ -89,6 +97,13 @@ function settingFor(row: OptionRow): Setting {
   const field = { root: element("div", { class: "field setting" }, ...words, control, error), control, error };
   control.oninput = () => clearError(field);
   return { name, field, read };
+}
+
+function isChanged(field: Element): boolean {
+  const control = field.querySelector<HTMLInputElement | HTMLSelectElement>("input, select");
+  if (control instanceof HTMLSelectElement) return control.selectedIndex > 0;
+  if (control?.type === "file") return field.querySelector("strong") !== null;
+  return control?.type === "checkbox" ? control.checked : control?.value !== "";
 }
 
 /** Puts the settings into the form. */
@@ -114,6 +129,12 @@ export function addSettings(): Setting[] {
     for (const { name, filterDefault } of rows.filter((row) => row.filterDefault !== undefined)) {
       byId<HTMLInputElement>(`option-${name}`).placeholder = filters.checked ? String(filterDefault) : "";
     }
+  };
+  const more = byId("more-settings");
+  more.ontoggle = () => {
+    // Folded away, a setting would be easy to forget.
+    const changed = [...more.querySelectorAll(".field")].filter(isChanged).length;
+    byId("changed-settings").textContent = changed > 0 && !more.hasAttribute("open") ? ` (${changed} changed)` : "";
   };
   return settings;
 }

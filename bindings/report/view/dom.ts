@@ -41,6 +41,7 @@ export function section(id: string, title: string, lead: string | undefined, ...
 
 /** A message with its command-line flags set as code, so that they do not break across lines. */
 export function withFlags(message: string): HTMLElement {
-  const parts = message.split(/(?<![\w-])(--[a-z][a-z-]+)/);
+  // The library follows a flag with the name of its option, which is for programmers.
+  const parts = message.replace(/(--[a-z-]+) \([a-z]+[A-Z]\w*\)/g, "$1").split(/(?<![\w-])(--[a-z][a-z-]+)/);
   return element("span", {}, ...parts.map((part, at) => (at % 2 ? element("code", {}, part) : part)));
 }

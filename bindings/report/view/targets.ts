@@ -8,7 +8,7 @@ import { type Column, numberColumn, Table, textColumn } from "./table.js";
 
 const UNCOVERED_PAGE = 6;
 /** For the few reasons, such as a contig's end, that no setting can mend. */
-const NO_ADVICE = "check its position and the reference, or design this target by itself";
+const NO_ADVICE = "check the position and the reference, or design by hand";
 
 function positionColumn({ contig, start, span }: Places, contigs: readonly string[]): Column {
   return {
