@@ -4,14 +4,12 @@
 // sample sorts its words into 256 buckets by their low byte, and each bucket is then counted in a table that stays
 // in cache. A word stands for itself and its reverse complement by the lesser of the two. Two bytes a base in all.
 import { fetchAdd } from "../lib/atomics";
-import { loadBases, loadBits } from "../lib/bits";
+import { loadBases, loadBits, lowBits } from "../lib/bits";
 import { mateOf } from "./thermo";
 import { hasStretch } from "./windows";
 
 const BUCKETS = 256;
-/** A bucket of its own for the words that hold an unknown base. */
-const UNKNOWN = BUCKETS;
-const ROW_BYTES = 4 * (BUCKETS + 2);
+const ROW_BYTES = 4 * (BUCKETS + 1);
 const TABLE_BYTES = 4 << 16;
 
 @unmanaged
@@ -21,12 +19,12 @@ export class RepeatCount {
   /** Places in the sample where a word starts. */
   words: u32;
   length: i32;
-  /** Words in a piece: a multiple of 32, and no more than a thread's scratch holds as u32. */
+  /** Words in a piece: a multiple of 64, and no more than a thread's scratch holds as u32. */
   pieceWords: u32;
   pieces: u32;
   /** u16 a word, piece by piece: its high bits, in order of bucket. */
   sortedPtr: usize;
-  /** For each piece, 258 u32: where each bucket starts in it. */
+  /** For each piece, 257 u32: where each bucket starts in it, and where the last one ends. */
   startsPtr: usize;
   /** 256 kB for each thread. */
   scratchPtr: usize;
@@ -43,36 +41,63 @@ function bump(ptr: usize): u32 {
   return before;
 }
 
-export function sortSample(job: RepeatCount, from: u32, to: u32, thread: u32): void {
+/** Writes a u32 for each of the `count` words from `first` on that hold no unknown base, and returns the end. */
+function listWords(job: RepeatCount, first: u32, count: i32, keysPtr: usize): usize {
   const length = job.length;
+  const unknown = hasStretch(loadBits(job.unknownPtr, first), loadBits(job.unknownPtr, first + 64), 1, length);
   const mask = (u32(1) << (2 * length)) - 1;
+  if (ASC_FEATURE_SIMD && unknown === 0 && count >= 64) {
+    listAll(job.basesPtr + (first >>> 2), length, i32x4.splat(mask), keysPtr);
+    return keysPtr + 256;
+  }
+  let ptr = keysPtr;
+  for (let rest = ~unknown & lowBits(count); rest !== 0; rest &= rest - 1, ptr += 4) {
+    const minus = ~u32(loadBases(job.basesPtr, first + u32(ctz(rest)))) & mask;
+    store<u32>(ptr, min(minus, u32(mateOf(minus, length))));
+  }
+  return ptr;
+}
+
+/** The same for 64 words, in any order. A lane holds 16 bases, and so four words. */
+function listAll(basesPtr: usize, length: i32, mask: v128, keysPtr: usize): void {
+  const turnedLow = i8x16(0, 64, -128, -64, 16, 80, -112, -48, 32, 96, -96, -32, 48, 112, -80, -16);
+  const turnedHigh = i8x16(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
+  const nibble = i8x16.splat(15);
+  for (let byte = 0; byte < 4; byte++) {
+    const bases = v128.load(basesPtr + byte);
+    const low = i8x16.swizzle(turnedLow, v128.and(bases, nibble));
+    const turned = v128.or(low, i8x16.swizzle(turnedHigh, v128.and(i32x4.shr_u(bases, 4), nibble)));
+    const reversed = i8x16.shuffle(turned, turned, 3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12);
+    let plus = i32x4.shr_u(reversed, 26 - 2 * length);
+    let minus = v128.not(bases);
+    for (let at = 0; at < 4; at++) {
+      const forward = v128.and(i32x4.shr_u(plus, 6), mask);
+      v128.store(keysPtr + (byte << 6) + (at << 4), i32x4.min_u(forward, v128.and(minus, mask)));
+      plus = i32x4.shl(plus, 2);
+      minus = i32x4.shr_u(minus, 2);
+    }
+  }
+}
+
+export function sortSample(job: RepeatCount, from: u32, to: u32, thread: u32): void {
   const keysPtr = job.scratchPtr + thread * TABLE_BYTES;
   for (let piece = from; piece < to; piece++) {
     const first = piece * job.pieceWords;
     const count = min(job.pieceWords, job.words - first);
+    let endPtr = keysPtr;
+    for (let at: u32 = 0; at < count; at += 64) endPtr = listWords(job, first + at, count - at, endPtr);
     // Counting into the next bucket's slot and then filling through it leaves each bucket's start behind.
     const nextPtr = job.startsPtr + piece * ROW_BYTES + 4;
-    for (let at: u32 = 0; at < count; at += 16) {
-      const bases = loadBases(job.basesPtr, first + at);
-      let unknown = u32(hasStretch(loadBits(job.unknownPtr, first + at), 0, 1, length));
-      let minus = ~bases;
-      let plus = mateOf(minus, 32);
-      for (let i = at; i < min(at + 16, count); i++, minus >>>= 2, plus <<= 2, unknown >>>= 1) {
-        const word = min(u32(minus) & mask, u32(plus >>> u64(64 - 2 * length)));
-        const key = unknown & 1 ? UNKNOWN << 16 : ((word & 255) << 16) | (word >>> 8);
-        store<u32>(keysPtr + (i << 2), key);
-        inline.always(bump(nextPtr + ((key >>> 16) << 2)));
-      }
-    }
-    for (let bucket = 0, start: u32 = 0; bucket <= UNKNOWN; bucket++) {
+    for (let ptr = keysPtr; ptr < endPtr; ptr += 4) inline.always(bump(nextPtr + (u32(load<u8>(ptr)) << 2)));
+    for (let bucket = 0, start: u32 = 0; bucket < BUCKETS; bucket++) {
       const size = load<u32>(nextPtr + (bucket << 2));
       store<u32>(nextPtr + (bucket << 2), start);
       start += size;
     }
     const sortedPtr = job.sortedPtr + (first << 1);
-    for (let i: u32 = 0; i < count; i++) {
-      const key = load<u32>(keysPtr + (i << 2));
-      store<u16>(sortedPtr + (inline.always(bump(nextPtr + ((key >>> 16) << 2))) << 1), key);
+    for (let ptr = keysPtr; ptr < endPtr; ptr += 4) {
+      const word = load<u32>(ptr);
+      store<u16>(sortedPtr + (inline.always(bump(nextPtr + ((word & 255) << 2))) << 1), word >>> 8);
     }
   }
 }

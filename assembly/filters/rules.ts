@@ -72,15 +72,15 @@ function equalAt(word: u64, k: i32, distance: i32): u64 {
   return ~(unlike | (unlike >>> 1)) & LOW_BITS & lowBits(2 * (k - distance));
 }
 
-export function tmVerdict(rules: FilterRules, word: u64): u32 {
+function tmVerdict(rules: FilterRules, word: u64): u32 {
   if (rules.tmRangePtr === 0) return 0;
   const tm = meltingPoint(rules.thermo, word, rules.k);
   const below = i32(ceil(5 * (load<f64>(rules.tmRangePtr) - tm)));
   const above = i32(ceil(5 * (tm - load<f64>(rules.tmRangePtr, 8))));
-  return inline.always(verdict(Fault.LowTm, below)) + inline.always(verdict(Fault.HighTm, above));
+  return verdict(Fault.LowTm, below) + verdict(Fault.HighTm, above);
 }
 
-export function hairpinVerdict(rules: FilterRules, word: u64): u32 {
+function hairpinVerdict(rules: FilterRules, word: u64): u32 {
   if (rules.hairpinLimit === 0) return 0;
   const excess = rules.hairpinLimit - hairpinEnergy(rules.thermo, word, rules.k);
   return excess < 0 ? 0 : verdict(Fault.Hairpin, 10 + excess / 10);

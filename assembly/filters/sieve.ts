@@ -2,16 +2,15 @@
 //
 // GC, runs, the clamp, padding and masks are bit-parallel, at about five operations a site in all. Repeats cost one
 // branch-free look-up a site. Tm, hairpins, and kept and excluded primers go site by site, and only when asked for.
-import { loadBits, lowBits, reverseBits } from "../lib/bits";
+import { loadBases, loadBits, lowBits, reverseBits } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
-import { FAULT_BITS, Fault, FilterRules, hairpinVerdict, MASKS, siteStart, tmVerdict } from "./rules";
+import { FAULT_BITS, Fault, FilterRules, MASKS, siteStart } from "./rules";
+import { hairpinsWithin, meltingOutside } from "./thermo";
 import { countWithin, hasStretch, slide, unzip } from "./windows";
-import { holds } from "./word-set";
+import { FilterWordSet, holds } from "./word-set";
 
 /** Bytes between two threads' tallies: a u64 for each fault, then one for all clean sites. */
 const TALLY_BYTES = 128;
-/** Not a fault: asks `bySite` for the sites of kept primers. */
-const KEPT = -1;
 
 function tally(tallyPtr: usize, fault: i32, sites: u64): void {
   store<u64>(tallyPtr + (fault << 3), load<u64>(tallyPtr + (fault << 3)) + popcnt(sites));
@@ -41,16 +40,11 @@ function repeats(repeatsPtr: usize, mask: u32, basesPtr: usize): u64 {
   return found;
 }
 
-/** Those of `sites` whose word has `fault`. */
-function bySite(rules: FilterRules, flanks: Flanks, flank: u32, at: i32, sites: u64, fault: i32): u64 {
+/** Those of `sites`, the 64 at `basesPtr`, whose word is in `set`. */
+function members(set: FilterWordSet, basesPtr: usize, k: i32, sites: u64): u64 {
   let found: u64 = 0;
   for (let rest = sites; rest !== 0; rest &= rest - 1) {
-    const word = flanks.word(flank, at + i32(ctz(rest)));
-    let has: bool;
-    if (fault === Fault.LowTm) has = tmVerdict(rules, word) !== 0;
-    else if (fault === Fault.Hairpin) has = hairpinVerdict(rules, word) !== 0;
-    else has = holds(fault === KEPT ? rules.kept : rules.excluded, word, rules.k);
-    found |= u64(has) << ctz(rest);
+    found |= u64(holds(set, loadBases(basesPtr, u32(ctz(rest))) & lowBits(2 * k), k)) << ctz(rest);
   }
   return found;
 }
@@ -70,7 +64,12 @@ function sievePlaces(rules: FilterRules, flanks: Flanks, flank: u32, at: i32, si
     if (bitsPtr !== 0) alive = drop(tallyPtr, Fault.Mask + mask, alive, masked(rules, bitsPtr, flank, at));
   }
   if (rules.excluded.lengths === 0) return alive;
-  return drop(tallyPtr, Fault.Excluded, alive, bySite(rules, flanks, flank, at, alive, Fault.Excluded));
+  return drop(
+    tallyPtr,
+    Fault.Excluded,
+    alive,
+    members(rules.excluded, flanks.bases(flank) + (at >> 2), rules.k, alive),
+  );
 }
 
 function sieveFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: usize): void {
@@ -95,7 +94,7 @@ function sieveFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: us
 
     let alive = load<u64>(flanks.clean(flank) + (at >>> 3));
     inline.always(tally(tallyPtr, FAULT_BITS, alive));
-    const kept = rules.kept.lengths === 0 ? 0 : bySite(rules, flanks, flank, at, alive, KEPT);
+    const kept = rules.kept.lengths === 0 ? 0 : members(rules.kept, basesPtr, k, alive);
     const balanced = inline.always(countWithin(x0 ^ y0, x1 ^ y1, k, minGc, maxGc));
     alive = inline.always(drop(tallyPtr, Fault.LowGc, alive & ~kept, ~balanced));
 
@@ -114,14 +113,20 @@ function sieveFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: us
     if (rules.repeatsPtr !== 0 && alive !== 0) {
       alive = drop(tallyPtr, Fault.Repeat, alive, repeats(rules.repeatsPtr, rules.repeatMask, basesPtr));
     }
-    if (rules.tmRangePtr !== 0) {
-      alive = drop(tallyPtr, Fault.LowTm, alive, bySite(rules, flanks, flank, at, alive, Fault.LowTm));
+    if (rules.tmRangePtr !== 0 && alive !== 0) {
+      const range = rules.tmRangePtr;
+      alive = drop(
+        tallyPtr,
+        Fault.LowTm,
+        alive,
+        meltingOutside(rules.thermo, basesPtr, k, load<f64>(range), load<f64>(range, 8)),
+      );
     }
     if (rules.gcClamp !== 0) {
       alive = drop(tallyPtr, Fault.GcClamp, alive, ~hasStretch(x0 ^ y0, x1 ^ y1, rules.gcClamp, 1));
     }
-    if (rules.hairpinLimit !== 0) {
-      alive = drop(tallyPtr, Fault.Hairpin, alive, bySite(rules, flanks, flank, at, alive, Fault.Hairpin));
+    if (rules.hairpinLimit !== 0 && alive !== 0) {
+      alive = drop(tallyPtr, Fault.Hairpin, alive, hairpinsWithin(rules.thermo, basesPtr, k, rules.hairpinLimit));
     }
     alive |= kept;
     if (places && alive !== 0) alive = sievePlaces(rules, flanks, flank, at, alive, tallyPtr);

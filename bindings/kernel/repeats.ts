@@ -24,7 +24,7 @@ export async function findRepeats(
   const marked = await kernel.scoped(async () => {
     const pieces = Math.ceil(words / PIECE_WORDS);
     const threads = kernel.threadsFor(5 * words);
-    const startsPtr = kernel.alloc(4 * (BUCKETS + 2) * pieces);
+    const startsPtr = kernel.alloc(4 * (BUCKETS + 1) * pieces);
     const job = kernel.struct("RepeatCount", {
       basesPtr: sample.basesPtr,
       unknownPtr: sample.unknownPtr,
@@ -38,9 +38,9 @@ export async function findRepeats(
       repeatsPtr,
     });
     await kernel.each("sortSample", [job], { count: pieces, cost: 3 * PIECE_WORDS, threads });
-    const starts = kernel.u32(startsPtr, (BUCKETS + 2) * pieces);
+    const starts = kernel.u32(startsPtr, (BUCKETS + 1) * pieces);
     let known = 0;
-    for (let piece = 0; piece < pieces; piece++) known += starts[piece * (BUCKETS + 2) + BUCKETS];
+    for (let piece = 0; piece < pieces; piece++) known += starts[piece * (BUCKETS + 1) + BUCKETS];
     const threshold = Math.max(FEWEST_COPIES, Math.floor((maxRepeat * 2 * known) / 4 ** length) + 1);
     if (threshold > known) return 0;
     kernel.write("RepeatCount", job, { threshold });

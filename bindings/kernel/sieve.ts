@@ -118,7 +118,7 @@ export class Sieve {
       excluded: putWordSet(kernel, excluded),
       masksPtr: kernel.alloc(12),
     });
-    const bySite = (melting ? k : 0) + (hairpinLimit === undefined ? 0 : 8 * k) + (kept[0] || excluded[0] ? 5 : 0);
+    const bySite = (melting ? 4 : 0) + (hairpinLimit === undefined ? 0 : k / 2) + (kept[0] || excluded[0] ? 5 : 0);
     return new Sieve(kernel, ptr, 0.5 + (repeatsPtr ? 1 : 0) + bySite);
   }
 

@@ -15,7 +15,7 @@ export function putWordSet(kernel: Kernel, sequences: readonly string[]): number
   return set;
 }
 
-/** Disallows the sites of `targets` whose primers hold any of `stretches`. The allowed sites must be separate. */
+/** Disallows the sites of `targets` whose primers hold any of `stretches`. Use it within `withNarrowedSites`. */
 export function banStretches(flanks: Flanks, targets: Uint32Array, stretches: readonly string[]): Promise<void> {
   const { kernel } = flanks;
   return kernel.scoped(() =>
@@ -25,4 +25,19 @@ export function banStretches(flanks: Flanks, targets: Uint32Array, stretches: re
       flanks.pass(40, targets.length),
     ),
   );
+}
+
+/** Lets `work` ban sites, and then allows them again. */
+export async function withNarrowedSites(flanks: Flanks, work: () => Promise<void>): Promise<void> {
+  const { kernel, layout } = flanks;
+  const { allowedPtr } = layout;
+  await kernel.scoped(async () => {
+    const bytes = (flanks.targetCount * layout.stride) / 4;
+    layout.allowedPtr = kernel.reserve(bytes);
+    kernel.u8(layout.allowedPtr, bytes).set(kernel.u8(allowedPtr, bytes));
+    kernel.write("Flanks", flanks.ptr, layout);
+    await work();
+  });
+  layout.allowedPtr = allowedPtr;
+  kernel.write("Flanks", flanks.ptr, layout);
 }
