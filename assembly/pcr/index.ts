@@ -1,1 +1,1 @@
-export {};
+export { findSites } from "./find";

@@ -1,7 +1,26 @@
 import type { Region } from "./input.js";
 import type { JobControls } from "./job.js";
+import type { OptionRow } from "./option-table.js";
 import type { Amplicon, Dimer, FORMAT_VERSION, Primer, TargetResult } from "./result.js";
 import type { Resources, Settings } from "./settings.js";
+
+/** The options that only `check` has. */
+export const CHECK_OPTIONS: readonly OptionRow[] = [
+  {
+    name: "contig",
+    type: "text",
+    value: "NAMES",
+    group: "Reading",
+    help: "search only these contigs, separated by commas",
+  },
+  {
+    name: "listProducts",
+    type: "switch",
+    default: false,
+    group: "Output",
+    help: "list every product: in the JSON, and with --out as products.bed",
+  },
+];
 
 export interface CheckSettings
   extends Pick<
@@ -19,8 +38,8 @@ export interface CheckSettings
     | "dntp"
     | "primerConcentration"
   > {
-  /** Search only these contigs, and report only the targets on them. */
-  contig?: string[];
+  /** Contig names, separated by commas: search only these, and report only the targets on them. */
+  contig?: string;
 }
 
 export interface CheckOptions extends Partial<CheckSettings>, Resources, JobControls {

@@ -9,16 +9,20 @@ import { checkRefAlleles, placeTargets, unusableTargets } from "./placing.js";
 import { Sampler } from "./sample.js";
 import { layOut, WindowFiller } from "./windows.js";
 
-/** Packs the sequence around the targets, and on request the reference's sample, in one pass. */
+/**
+ * Packs the sequence around the targets, and on request the reference's sample, in one pass.
+ * A caller that needs only the targets' places can ask for a shorter `reach` than a product's length.
+ */
 export async function loadLoci(
   kernel: Kernel,
   reference: Reference,
   targets: TargetTable,
   settings: Settings,
-  want: { lowercase: boolean; sample: boolean },
+  want: { lowercase: boolean; sample: boolean; reach?: number },
 ): Promise<{ loci: Loci; sample?: ReferenceSample }> {
+  const { reach = settings.maxAmplicon } = want;
   const unplaced = unusableTargets(targets, settings.maxAmplicon);
-  const layout = layOut(targets, unplaced, settings.maxAmplicon);
+  const layout = layOut(targets, unplaced, reach);
   const filler = new WindowFiller(kernel, layout, targets.contigNames, settings, want.lowercase);
   const sampler = want.sample ? new Sampler(kernel) : undefined;
   const sink: Sink = sampler ? bothSinks(filler, sampler) : filler;
@@ -28,7 +32,7 @@ export async function loadLoci(
   const seen = { name: reference.name, contigs: filler.seen };
   const contigs = placeTargets(targets, unplaced, filler.matcher, seen, kernel.job);
   const loci = { targets, contigs, sequence: filler.packer.sequence, offset: layout.offset, unplaced };
-  checkRefAlleles(loci, baseReader(kernel, loci.sequence), settings, kernel.job);
+  checkRefAlleles(loci, baseReader(kernel, loci.sequence), { ...settings, reach }, kernel.job);
   return { loci, sample: sampler?.finish() };
 }
 

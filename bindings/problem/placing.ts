@@ -84,13 +84,18 @@ export function placeTargets(
 }
 
 /** Compares REF alleles with the reference. Only A, C, G and T can disagree. */
-export function checkRefAlleles(loci: Loci, baseAt: (at: number) => string, settings: Settings, job: Job): void {
+export function checkRefAlleles(
+  loci: Loci,
+  baseAt: (at: number) => string,
+  settings: Pick<Settings, "allowRefMismatch"> & { reach: number },
+  job: Job,
+): void {
   const { targets, offset, unplaced } = loci;
   let [checked, wrong] = [0, 0];
   let example = "";
   targets.refs.forEach((ref, target) => {
     if (!ref || unplaced[target] !== undefined) return;
-    const length = Math.min(ref.length, settings.maxAmplicon);
+    const length = Math.min(ref.length, targets.end[target] - targets.start[target] + settings.reach);
     let [known, differs] = [false, false];
     for (let at = 0; at < length; at++) {
       const [base, expected] = [baseAt(offset[target] + at), ref[at].toUpperCase()];

@@ -1,0 +1,95 @@
+// Finds where patterns bind in packed sequence. Every position's word is looked up in a bitmap of seeds, and only
+// a hit is compared in full, so the cost is about a nanosecond a base plus the hits, however many patterns there are.
+import { fetchAdd } from "../lib/atomics";
+import { hasBit, loadBases } from "../lib/bits";
+
+@unmanaged
+export class SiteSearch {
+  basesPtr: usize;
+  unknownPtr: usize;
+  /** Bases in a seed, at most 13. */
+  seedLength: u32;
+  /** One bit for each word of that length: it is a seed. */
+  seedBitsPtr: usize;
+  /** u32 for each value of `(word * 0x9e3779b1) >>> bucketShift`: the address of its first seed, or 0. */
+  bucketsPtr: usize;
+  bucketShift: u32;
+  /** Three u32 a pattern: the address of its columns, its length, and where in it its seeds start. */
+  patternsPtr: usize;
+  mismatches: u32;
+  /** Only sites that start from `first` to `last` are wanted. */
+  first: u32;
+  last: u32;
+  /** u64 a site, in no order: its start << 32 | its pattern << 2 | its mismatches. */
+  sitesPtr: usize;
+  capacity: u32;
+  /** Above `capacity` where sites were dropped. */
+  found: u32;
+}
+
+/** A column is a byte: the set of bases that match in its low four bits, and this bit where no other may. */
+const EXACT: u32 = 16;
+
+/** The mismatches of a pattern at `start`, or -1 where it does not bind. */
+function compare(search: SiteSearch, columnsPtr: usize, length: u32, start: u32): i32 {
+  let mismatches: u32 = 0;
+  for (let at: u32 = 0; at < length; at++) {
+    const position = start + at;
+    const column = u32(load<u8>(columnsPtr + at));
+    const base = (u32(load<u8>(search.basesPtr + (position >>> 2))) >>> (2 * (position & 3))) & 3;
+    if (hasBit(search.unknownPtr, position)) return -1;
+    if (((column >>> base) & 1) === 0 && (column & EXACT || ++mismatches > search.mismatches)) return -1;
+  }
+  return mismatches;
+}
+
+/** A seed is three u32: its word, its pattern, and the address of the next seed in its bucket. */
+function trySeeds(search: SiteSearch, word: u32, position: u32): void {
+  let seedPtr = load<u32>(search.bucketsPtr + (((word * 0x9e3779b1) >>> search.bucketShift) << 2));
+  for (; seedPtr !== 0 && search.found <= search.capacity; seedPtr = load<u32>(seedPtr, 8)) {
+    if (load<u32>(seedPtr) !== word) continue;
+    const pattern = load<u32>(seedPtr, 4);
+    const patternPtr = search.patternsPtr + 12 * pattern;
+    const start = position - load<u32>(patternPtr, 8);
+    if (start < search.first || start > search.last) continue;
+    const mismatches = compare(search, load<u32>(patternPtr), load<u32>(patternPtr, 4), start);
+    if (mismatches < 0) continue;
+    const site = fetchAdd(changetype<usize>(search) + offsetof<SiteSearch>("found"), 1);
+    if (site >= search.capacity) return;
+    store<u64>(search.sitesPtr + (site << 3), (u64(start) << 32) | u64((pattern << 2) | mismatches));
+  }
+}
+
+/** The seed bits of the four words at the low end of `bases`. */
+function fourHits(bitsPtr: usize, bases: u32, mask: u32): u32 {
+  return (
+    inline.always(seedBit(bitsPtr, bases & mask)) |
+    (inline.always(seedBit(bitsPtr, (bases >>> 2) & mask)) << 1) |
+    (inline.always(seedBit(bitsPtr, (bases >>> 4) & mask)) << 2) |
+    (inline.always(seedBit(bitsPtr, (bases >>> 6) & mask)) << 3)
+  );
+}
+
+function seedBit(bitsPtr: usize, word: u32): u32 {
+  return (load<u32>(bitsPtr + ((word >>> 5) << 2)) >>> word) & 1;
+}
+
+/** An item is 16 positions for a seed to start at, counted from the multiple of 16 at or before `first`. */
+export function findSites(search: SiteSearch, from: u32, to: u32, _thread: u32): void {
+  const mask = (u32(1) << (2 * search.seedLength)) - 1;
+  const bitsPtr = search.seedBitsPtr;
+  const basesPtr = search.basesPtr;
+  const origin = search.first >>> 4;
+  for (let item = origin + from; item < origin + to; item++) {
+    const ptr = basesPtr + (item << 2);
+    let hits =
+      inline.always(fourHits(bitsPtr, load<u32>(ptr), mask)) |
+      (inline.always(fourHits(bitsPtr, load<u32>(ptr, 1), mask)) << 4) |
+      (inline.always(fourHits(bitsPtr, load<u32>(ptr, 2), mask)) << 8) |
+      (inline.always(fourHits(bitsPtr, load<u32>(ptr, 3), mask)) << 12);
+    for (; hits !== 0; hits &= hits - 1) {
+      const position = (item << 4) + ctz(hits);
+      trySeeds(search, u32(loadBases(basesPtr, position)) & mask, position);
+    }
+  }
+}
