@@ -1,0 +1,129 @@
+// The greedy algorithm where primers are too many to list. Each step runs a batch of climbs in the kernel, adds
+// their results to a shortlist that lives on from step to step, and takes the shortlist's best. Every primer found
+// also goes into a pool, for the search that follows.
+import { Climbs } from "../../kernel/pattern-climb.js";
+import { type Candidate, compareCandidates, flankOf } from "../../model/candidate.js";
+import { seededRandom } from "../../model/random.js";
+import { refine } from "./refine.js";
+import type { Space } from "./space.js";
+import type { Standing } from "./standing.js";
+
+const SHORTLIST = 1500;
+/** Climbs that start from sites of the shortlist's best primers, in each step. */
+const RESTARTS = 12;
+/** The pool stops growing at this many sites, each primer counting as a few more. */
+const POOL_SITES = 1_500_000;
+const PRIMER_SITES = 8;
+/** About the nanoseconds that the host spends on one new primer, beside those for its sites. */
+const CANDIDATE_WORK = 6000;
+/** The live sites are listed again once the missing credit has fallen to this share. */
+const REFOCUS = 0.85;
+const FIRST_SHARE = 0.1;
+
+export interface Extension {
+  shaped: boolean;
+  /** About the nanoseconds to spend on all steps together. */
+  work: number;
+  /** How many primers of each batch to keep. */
+  keep: number;
+  shortlist?: Iterable<Candidate>;
+  /** Whether to give up, with this many primers chosen. */
+  giveUp?: (chosen: number) => boolean;
+  onShare?: (share: number) => void;
+}
+
+export class Explorer {
+  readonly pool: Map<string, Candidate> = new Map();
+  /** By flank, the pool's primers that bind it. */
+  readonly binding: Candidate[][];
+  readonly random: () => number;
+  private readonly climbs: Climbs[];
+  private poolSites: number = 0;
+  private hostWork: number = 0;
+
+  constructor(
+    readonly space: Space,
+    seed: number,
+  ) {
+    this.random = seededRandom(seed);
+    this.climbs = space.indexes.map((index) => new Climbs(index, space.shape.budget));
+    this.binding = Array.from(space.shape.start, () => []);
+  }
+
+  /** About the nanoseconds spent so far, counted from steps. */
+  get work(): number {
+    return this.climbs.reduce((sum, { work }) => sum + work, this.hostWork);
+  }
+
+  /** Adds primers to `standing` until it covers every target, and returns them. */
+  async extend(standing: Standing, extension: Extension): Promise<Candidate[]> {
+    const { shaped, keep, giveUp } = extension;
+    const chosen: Candidate[] = [];
+    const atStart = standing.missing;
+    let shortlist = new Set(extension.shortlist);
+    let focused = Infinity;
+    let openTarget = 0;
+    // A step gets the share of the work that the step before it took of the missing credit.
+    let share = FIRST_SHARE;
+    while (standing.missing > 0 && !giveUp?.(chosen.length)) {
+      if (standing.missing <= REFOCUS * focused) {
+        for (const climbs of this.climbs) climbs.focus(standing.reach);
+        focused = standing.missing;
+      }
+      // One of these always helps, whatever the climbs find.
+      while (standing.missingOf(openTarget) === 0) openTarget++;
+      for (const flank of [2 * openTarget, 2 * openTarget + 1]) {
+        const primer = this.space.nearest.get(flank);
+        if (primer) shortlist.add(this.candidate(primer));
+      }
+      const leaders = this.rank(shortlist, standing, shaped).slice(0, SHORTLIST);
+      shortlist = new Set(leaders);
+      const contenders = [leaders[0]];
+      for (const climbs of this.climbs) {
+        const restarts = leaders.slice(0, RESTARTS).filter(({ sequence }) => sequence.length === climbs.index.k);
+        const found = await climbs.run({
+          reach: standing.reach,
+          shaped,
+          work: (share * extension.work) / this.climbs.length,
+          seed: Math.floor(this.random() * 2 ** 32),
+          restarts: restarts.map(({ sequence }) => sequence),
+          keep,
+        });
+        contenders.push(...found.map((sequence) => this.candidate(sequence)));
+      }
+      for (const contender of contenders) shortlist.add(contender);
+      const [best] = this.rank(contenders, standing, shaped);
+      share = standing.gain(best) / atStart;
+      // G-POT's steps are final. The search that follows a shaped run has a use for spare sites.
+      chosen.push(shaped ? best : refine(this.space, best, standing));
+      standing.add(chosen[chosen.length - 1]);
+      extension.onShare?.(1 - standing.missing / atStart);
+    }
+    return chosen;
+  }
+
+  private candidate(sequence: string): Candidate {
+    const known = this.pool.get(sequence);
+    if (known) return known;
+    const candidate = this.space.candidate(sequence);
+    this.hostWork += CANDIDATE_WORK + 100 * candidate.keys.length;
+    if (this.poolSites < POOL_SITES) {
+      this.poolSites += PRIMER_SITES + candidate.keys.length;
+      this.pool.set(sequence, candidate);
+      for (const key of candidate.keys) this.binding[flankOf(key)].push(candidate);
+    }
+    return candidate;
+  }
+
+  /** Those that would help, best first. */
+  private rank(candidates: Iterable<Candidate>, standing: Standing, shaped: boolean): Candidate[] {
+    const scored: { candidate: Candidate; gain: number }[] = [];
+    for (const candidate of candidates) {
+      const gain = standing.gain(candidate, shaped);
+      if (gain > 0) scored.push({ candidate, gain });
+      this.hostWork += 300 + 10 * candidate.keys.length;
+    }
+    scored.sort((a, b) => b.gain - a.gain || compareCandidates(a.candidate, b.candidate));
+    return scored.map(({ candidate }) => candidate);
+  }
+}

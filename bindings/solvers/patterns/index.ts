@@ -1,0 +1,22 @@
+import type { Solver } from "../solver.js";
+import { chooseBySearch, chooseGreedily } from "./choose.js";
+import { openDesign } from "./open.js";
+import { solveWithinTotal } from "./total.js";
+
+const solveEach: Solver = (problem) =>
+  problem.flanks.kernel.scoped(async () => {
+    const { settings } = problem;
+    const space = await openDesign(problem, true);
+    const { primers, lowerBound } =
+      settings.algorithm === "g-pot"
+        ? { primers: await chooseGreedily(space, settings.seed) }
+        : await chooseBySearch(space, settings);
+    const degenerateSearch = space.complete ? "exact" : "heuristic";
+    return { primers: primers.map(({ sequence }) => sequence), lowerBound, method: { degenerateSearch } };
+  });
+
+/** `g-pot` and `auto` with degenerate primers, mismatches or both. */
+export const solvePatterns: Solver = (problem) => {
+  const { totalDegeneracy } = problem.settings;
+  return totalDegeneracy === undefined ? solveEach(problem) : solveWithinTotal(problem, totalDegeneracy, solveEach);
+};
