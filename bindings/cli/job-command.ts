@@ -1,6 +1,6 @@
 // What design, check and cover share: flags, files, progress, signals, output and exit codes.
 import { type Command, Option } from "commander";
-import { jsonChunks } from "../formats/json.js";
+import { jsonPieces } from "../formats/json.js";
 import type { OutputFile } from "../formats/outputs.js";
 import { type Command as CommandName, type OptionRow, optionRows } from "../model/option-table.js";
 import { resolveOptions } from "../model/options.js";
@@ -76,7 +76,7 @@ async function produce<Input, Options, Result extends object>(
   try {
     const result = await withPaths(input, { ...options, signal: controller.signal, onProgress: bar?.show }, job.run);
     bar?.clear();
-    if (job.outputs) await folder?.writeOutputs(out as string, await job.outputs.files(result));
+    if (job.outputs) await folder?.writeOutputs(out as string, await job.outputs.files(result), job.outputs.names);
     return result;
   } finally {
     bar?.clear();
@@ -97,7 +97,7 @@ async function act<Input, Options, Result extends object>(
 
   const result = await produce(job, input, options, flags);
   if (strict && job.uncovered(result) > 0) process.exitCode = EXIT_UNCOVERED;
-  const heard = print(json ? jsonChunks(result) : tableLines(job.table(result)));
+  const heard = print(json ? jsonPieces(result) : tableLines(job.table(result)));
   if (heard && !quiet) tell([...remarks(result), ...job.summary(result), ...(out ? [`Results are in ${out}`] : [])]);
 }
 

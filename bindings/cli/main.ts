@@ -1,12 +1,18 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { fs } from "../node/builtins.js";
+import { VERSION } from "../model/version.js";
 import { lacksAddressSpace, runWithoutTrapHandler } from "./address-space.js";
+import { addDesign } from "./design.js";
 import { EXIT_REFUSED, reportFailure } from "./failure.js";
 import { print, tell } from "./terminal.js";
 
-/** In the order of the help. */
-const SUBCOMMANDS: Record<string, (program: Command) => unknown> = {};
+/** In the order of the help. The rarer ones are loaded only when named. */
+const SUBCOMMANDS: Record<string, (program: Command) => unknown> = {
+  design: addDesign,
+  check: async (program) => (await import("./check.js")).addCheck(program),
+  cover: async (program) => (await import("./cover.js")).addCover(program),
+  serve: async (program) => (await import("./serve.js")).addServe(program),
+};
 
 const EXAMPLES = `
 Examples:
@@ -15,18 +21,10 @@ Examples:
   primercover check --reference ref.fa --primers results/design.json
   primercover design --help`;
 
-function version(): string {
-  return JSON.parse(fs.readFileSync(new URL("../package.json", import.meta.url), "utf8")).version;
-}
-
 async function run(words: string[]): Promise<void> {
   const program = new Command("primercover")
     .description("Choose the fewest PCR primers that amplify a set of SNPs or other targets.")
-    .option("-V, --version", "print the version")
-    .on("option:version", () => {
-      print([`${version()}\n`]);
-      throw new CommanderError(0, "commander.version", "");
-    })
+    .version(VERSION, "-V, --version", "print the version")
     .addHelpText("after", EXAMPLES)
     .configureOutput({
       writeOut: (text) => print([text]),

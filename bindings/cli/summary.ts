@@ -56,8 +56,8 @@ export function verdict({ primerCount, newPrimerCount, lowerBound, optimal }: De
   return `${count}; ${bound}${optimal ? ", so this one is optimal" : ""}`;
 }
 
-function poolLines({ pools }: DesignResult): string[] {
-  if (!pools) return [];
+function poolLines({ pools, dimers: found }: DesignResult): string[] {
+  if (!pools) return found ? [`${plural(found.length, "strong dimer")} listed`] : [];
   const largest = pools.reduce((most, { primers }) => Math.max(most, primers.length), 0);
   const dimers = pools.reduce((sum, pool) => sum + pool.dimers, 0);
   return [

@@ -22,13 +22,13 @@ export function isTerminal(stream: Stream): boolean {
 }
 
 /** Blocks until the text is written, so a slow reader holds the writer back and nothing piles up in memory. */
-function write(stream: Stream, text: string): void {
+function write(stream: Stream, text: string | Uint8Array): void {
   if (process.platform === "win32" && isTerminal(stream)) {
     // A Windows console needs Node's conversion from UTF-8.
-    (stream === 1 ? process.stdout : process.stderr).write(text);
+    (stream === 1 ? process.stdout : process.stderr).write(Buffer.from(text));
     return;
   }
-  const bytes = Buffer.from(text);
+  const bytes = typeof text === "string" ? Buffer.from(text) : text;
   for (let at = 0; at < bytes.length && !closed.has(stream); ) {
     try {
       at += fs.writeSync(stream, bytes, at);
@@ -42,12 +42,14 @@ function write(stream: Stream, text: string): void {
 }
 
 /** Writes to standard output. Returns false, having stopped, if the reader has gone. */
-export function print(chunks: Iterable<string>): boolean {
+export function print(chunks: Iterable<string | Uint8Array>): boolean {
   let pending = "";
   for (const chunk of chunks) {
-    pending += chunk;
-    if (pending.length < 2 ** 15) continue;
+    const isText = typeof chunk === "string";
+    if (isText) pending += chunk;
+    if (isText && pending.length < 2 ** 15) continue;
     write(1, pending);
+    if (!isText) write(1, chunk);
     pending = "";
     if (closed.has(1)) return false;
   }

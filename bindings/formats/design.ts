@@ -66,6 +66,8 @@ const COVERED = object({
 const UNCOVERED = object({ ...PLACE, reason: text, advice: optional(text) });
 
 const DESIGN = object({
+  version: text,
+  checksums: object({ targets: text, sequence: text, candidates: text }),
   settings: object({ primerLength: count, maxAmplicon: count, algorithm: text }),
   summary: object({
     primerCount: count,

@@ -52,7 +52,7 @@ const GROUPS: Record<string, OptionRow[]> = {
     { name: "keep", ...file("list"), commands: DESIGN, help: "primers already owned, which are free" },
     { name: "unique", ...choice(["locus", "genome"], "WHERE"), commands: DESIGN, help: "allow each target only one product" },
     { name: "degeneracy", ...integer(1, MOST_DEGENERATE), default: 1, commands: CHOOSING, help: "most plain primers that one primer may stand for" },
-    { name: "totalDegeneracy", ...integer(1, MANY), commands: CHOOSING, help: "most that the degeneracies of all primers may sum to" },
+    { name: "totalDegeneracy", ...integer(1, MANY), commands: DESIGN, help: "most that the degeneracies of all primers may sum to" },
     { name: "mismatches", ...integer(0, 2), default: 0, help: "mismatched bases allowed at a site" },
     { name: "exactEnd", ...integer(0, 32), default: 3, help: "bases at the 3' end that may not mismatch" },
     { name: "beam", ...integer(1, 10_000), commands: DESIGN, help: "beam width of mips, 100 unless given" },
@@ -79,7 +79,7 @@ const GROUPS: Record<string, OptionRow[]> = {
   ],
   Lab: [
     { name: "avoidDimers", ...OFF, commands: DESIGN, help: "keep primers that form strong dimers out of the set" },
-    { name: "dimerLimit", ...number(-100, 0, "KCAL"), default: -9, commands: PLACING, help: "a dimer at or below this free energy is strong" },
+    { name: "dimerLimit", ...number(-100, 0, "KCAL"), default: -6, commands: PLACING, help: "a dimer at or below this free energy is strong" },
     { name: "pools", ...integer(1, 10_000), commands: DESIGN, help: "split the targets into N tubes" },
     { name: "maxPoolSize", ...integer(1, MANY), commands: DESIGN, help: "split the targets into tubes of at most N" },
     { name: "tail", type: "dna", value: "SEQ", commands: CHOOSING, help: "bases to put at the 5' end of each oligo" },

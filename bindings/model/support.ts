@@ -17,7 +17,7 @@ const ALGORITHMS_OF: Record<Command, Partial<Record<Name, readonly Algorithm[]>>
     timeLimit: ["auto", "exact", "lp-rounding"],
     beam: ["mips"],
   },
-  cover: { timeLimit: ["auto", "exact"], totalDegeneracy: ["auto", "g-pot"] },
+  cover: { timeLimit: ["auto", "exact"] },
   check: {},
 };
 
@@ -28,6 +28,7 @@ const CONFLICTS: readonly [Name, Name][] = [
   ["avoidDimers", "totalDegeneracy"],
   ["avoidDimers", "degeneracy"],
   ["avoidDimers", "mismatches"],
+  ["relax", "mismatches"],
   ["pools", "maxPoolSize"],
 ];
 

@@ -135,7 +135,7 @@ function swap(staging: string, folder: string, names: readonly string[], written
   try {
     // Old files leave before new ones come, so that even a kill in between leaves no mix of two designs.
     for (const name of [...names, LEDGER]) if (fs.existsSync(path.join(folder, name))) move(name, folder, old);
-    for (const name of [LEDGER, ...names.toReversed()]) move(name, fresh, folder);
+    for (const name of [LEDGER, ...written.map(nameOf).reverse()]) move(name, fresh, folder);
   } catch (error) {
     for (const [from, to] of moves) fs.renameSync(from, to);
     throw error;
@@ -151,7 +151,12 @@ function removeEmpty(folder: string, topmost: string): void {
   }
 }
 
-export async function writeOutputs(folder: string, files: readonly OutputFile[]): Promise<void> {
+/** `superseded` names files of an earlier run that would pass for part of this one, and are removed if they are ours. */
+export async function writeOutputs(
+  folder: string,
+  files: readonly OutputFile[],
+  superseded: readonly string[] = [],
+): Promise<void> {
   const absolute = path.resolve(folder);
   let created: string | undefined;
   let staging: string | undefined;
@@ -166,7 +171,7 @@ export async function writeOutputs(folder: string, files: readonly OutputFile[])
     for (const part of ["new", "old"]) fs.mkdirSync(path.join(staging, part));
     const written: string[] = [];
     for (const file of files) written.push(await writeFile(path.join(staging, "new"), file));
-    const names = files.map(({ name }) => name);
+    const names = [...new Set([...superseded, ...files.map(({ name }) => name)])];
     swap(staging, folder, names, written);
   } catch (error) {
     throw ioError(error, folder, "write results there");

@@ -17,7 +17,7 @@ describe("defaults", () => {
     expect(resolveOptions({}, "design")).toEqual({
       ...{ primerLength: 12, maxAmplicon: 1000, algorithm: "auto", seed: 1, degeneracy: 1, mismatches: 0, exactEnd: 3 },
       ...{ filters: true, minGc: 25, maxGc: 75, maxRun: 4, maxDinucleotideRun: 4, maxRepeat: 10, padding: 0 },
-      ...{ maskLowercase: false, relax: false, avoidDimers: false, dimerLimit: -9 },
+      ...{ maskLowercase: false, relax: false, avoidDimers: false, dimerLimit: -6 },
       ...{ sodium: 50, magnesium: 1.5, dntp: 0.6, primerConcentration: 50, circular: false, allowRefMismatch: false },
     });
   });

@@ -32,6 +32,13 @@ test("creates the folder, replaces its own files and leaves others alone", async
   expect(ledger.trim().split("\n")).toHaveLength(4);
 });
 
+test("a file that the new run supersedes goes with the old run", async () => {
+  const folder = folderWith();
+  await writeOutputs(folder, files("old"));
+  await writeOutputs(folder, files("new").slice(0, 1), ["a.txt", "b.txt"]);
+  expect(readdirSync(folder).sort()).toEqual([".primercover", "a.txt"]);
+});
+
 test.each([
   [
     "is somebody else's",

@@ -1,0 +1,61 @@
+import type { Command } from "commander";
+import { runDesign } from "../design.js";
+import type { OutputFile } from "../formats/outputs.js";
+import { PrimercoverError } from "../model/errors.js";
+import type { DesignResult } from "../model/result.js";
+import { addJobCommand } from "./job-command.js";
+import { designSummary, primerRows } from "./summary.js";
+
+function checkInputs({ reference, targets, flanks }: Record<string, unknown>): void {
+  const refuse = (problem: string) => {
+    throw new PrimercoverError("INVALID_OPTION", problem);
+  };
+  if (flanks === undefined) {
+    if (reference === undefined || targets === undefined) refuse("design needs --reference and --targets, or --flanks");
+  } else if (reference !== undefined || targets !== undefined) {
+    refuse("--flanks brings its own sequence, so it cannot be combined with --reference or --targets");
+  }
+}
+
+async function files(result: DesignResult): Promise<OutputFile[]> {
+  const { outputFiles } = await import("../formats/outputs.js");
+  const { reportHtml } = await import("../report/html.js");
+  return [...outputFiles(result), { name: "report.html", chunks: () => reportHtml(result) }];
+}
+
+export function addDesign(program: Command): void {
+  addJobCommand(program, {
+    name: "design",
+    description: "choose the fewest primers that amplify every target",
+    examples: [
+      "primercover design --reference ref.fa --targets snps.vcf --out results",
+      "primercover design --reference ref.fa --targets chr20:1,234,567 chr20:2,000,100-2,000,200",
+      "primercover design --flanks markers.csv -k 10 -L 100 --out results",
+      "primercover design --reference ref.fa --targets snps.bed --algorithm g-pot --no-filters --json",
+      "primercover design --reference ref.fa --targets more.vcf --keep results/design.json --time-limit 60",
+    ],
+    inputs: {
+      reference: { help: "FASTA (plain, gzip or bgzip) or .2bit" },
+      targets: { help: "VCF, BED, .bim, CSV, TSV or .xlsx; or regions such as chr20:1,234,567" },
+      flanks: { help: "bracket sequences such as ACGT[A/G]ACGT, in place of the two above" },
+    },
+    checkInputs,
+    run: runDesign,
+    outputs: {
+      names: [
+        "design.json",
+        "primers.fasta",
+        "primers.tsv",
+        "amplicons.bed",
+        "order.csv",
+        "plates.csv",
+        "primer.bed",
+        "report.html",
+      ],
+      files,
+    },
+    table: ({ primers }) => primerRows(primers),
+    summary: designSummary,
+    uncovered: ({ summary }) => summary.uncovered,
+  });
+}

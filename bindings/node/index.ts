@@ -1,0 +1,38 @@
+// `primercover/node`: the main entry's functions, with paths allowed wherever they take a file.
+import { runDesign } from "../design.js";
+import type { CheckOptions, CheckResult } from "../model/check.js";
+import type { CoverOptions, CoverResult } from "../model/cover.js";
+import type { CheckInput, CoverInput, DesignInput, FileContent } from "../model/input.js";
+import type { DesignResult } from "../model/result.js";
+import type { DesignOptions } from "../model/settings.js";
+import type { AnyFile } from "../model/source.js";
+import { withPaths } from "./paths.js";
+
+export * from "../shared-api.js";
+
+/** A file's content, its path, or its `file:` URL. The path may be a pipe's, or "-" for standard input. */
+export type FileOrPath = FileContent | string | URL;
+
+/** Chooses the fewest primers that amplify the targets, and verifies every amplicon. */
+export function design(input: DesignInput<FileOrPath>, options: DesignOptions<FileOrPath> = {}): Promise<DesignResult> {
+  return withPaths(input, options, runDesign);
+}
+
+/** Finds what a set of primers amplifies in a whole reference. */
+export async function check(input: CheckInput<FileOrPath>, options: CheckOptions = {}): Promise<CheckResult> {
+  return withPaths(input, options, (await import("../check.js")).runCheck);
+}
+
+/** Chooses the fewest primers such that every sequence has a site. */
+export async function cover(
+  input: CoverInput<FileOrPath>,
+  options: CoverOptions<FileOrPath> = {},
+): Promise<CoverResult> {
+  return withPaths(input, options, (await import("../cover.js")).runCover);
+}
+
+/** Reads and validates a stored design.json. */
+export async function readDesign(file: FileOrPath): Promise<DesignResult> {
+  const stored = await import("../formats/design.js");
+  return withPaths({ design: file }, {}, (opened: { design: AnyFile }) => stored.readDesign(opened.design));
+}
