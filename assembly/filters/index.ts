@@ -3,4 +3,3 @@ export { markRepeats, sortSample } from "./repeats";
 export { rescueTargets } from "./rescue";
 export { acceptsWord, siteFaults } from "./rules";
 export { sieveFlanks } from "./sieve";
-export { addWords } from "./word-set";

@@ -4,8 +4,8 @@
 // in tenths of a point, so that verdicts can be summed and compared. docs/filters.md gives the points.
 import { hasBit, loadBits, lowBits } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
+import { WordSet } from "../lib/word-set";
 import { hairpinEnergy, LOW_BITS, meltingPoint, Thermo } from "./thermo";
-import { FilterWordSet, holds } from "./word-set";
 
 /** In the order of FAULTS in bindings/kernel/sieve.ts. */
 export enum Fault {
@@ -37,9 +37,8 @@ export class FilterRules {
   maxRun: i32;
   /** The longest stretch of two bases in turn. */
   maxAlternation: i32;
-  /** One bit for each word that `repeatMask` leaves of a primer's 3' end. */
-  repeatsPtr: usize;
-  repeatMask: u32;
+  /** Only its sieve is filled, and that is exact: one bit for each word that a primer's 3' end can be. */
+  repeats: WordSet;
   thermo: Thermo;
   /** f64: the lowest and highest melting point, in kelvin. */
   tmRangePtr: usize;
@@ -47,12 +46,20 @@ export class FilterRules {
   /** In hundredths of a kcal/mol; 0 for none. */
   hairpinLimit: i32;
   padding: i32;
-  kept: FilterWordSet;
-  excluded: FilterWordSet;
+  kept: WordSet;
+  excluded: WordSet;
   /** A pointer for each of the mask, the variants and lower case, to one bit a base of the packed sequence. */
   masksPtr: usize;
   /** u32 a flank, where there is a mask: where its target starts (left) or ends (right) in the packed sequence. */
   edgesPtr: usize;
+}
+
+export function isOn(set: WordSet): bool {
+  return changetype<usize>(set) !== 0;
+}
+
+function holds(set: WordSet, word: u64): bool {
+  return isOn(set) && set.find(word) >= 0;
 }
 
 function verdict(fault: Fault, badness: i32): u32 {
@@ -91,7 +98,8 @@ function sequenceVerdict(rules: FilterRules, word: u64): u32 {
   const strong = (word ^ (word >>> 1)) & LOW_BITS;
   const gc = i32(popcnt(strong));
   const same = equalAt(word, k, 1);
-  const repeat = rules.repeatsPtr !== 0 && hasBit(rules.repeatsPtr, u32(word) & rules.repeatMask);
+  const repeats = rules.repeats;
+  const repeat = isOn(repeats) && hasBit(repeats.sievePtr, u32(word) & repeats.sieveMask);
   return (
     verdict(Fault.LowGc, 10 * (rules.minGc - gc)) +
     verdict(Fault.HighGc, 10 * (gc - rules.maxGc)) +
@@ -106,8 +114,8 @@ function sequenceVerdict(rules: FilterRules, word: u64): u32 {
 
 /** Whether a plain primer's word passes the sequence filters, or is kept, and is not excluded. */
 export function acceptsWord(rules: FilterRules, word: u64): bool {
-  if (holds(rules.excluded, word, rules.k)) return false;
-  return holds(rules.kept, word, rules.k) || sequenceVerdict(rules, word) === 0;
+  if (holds(rules.excluded, word)) return false;
+  return holds(rules.kept, word) || sequenceVerdict(rules, word) === 0;
 }
 
 /** Where the plus-strand bases of a flank's site start in the packed sequence. */
@@ -130,8 +138,8 @@ export function siteVerdict(rules: FilterRules, flanks: Flanks, flank: u32, site
   }
   if (sum >= bound) return sum;
   const word = flanks.word(flank, site);
-  if (holds(rules.excluded, word, k)) sum += verdict(Fault.Excluded, 100_000);
-  return holds(rules.kept, word, k) ? sum : sum + sequenceVerdict(rules, word);
+  if (holds(rules.excluded, word)) sum += verdict(Fault.Excluded, 100_000);
+  return holds(rules.kept, word) ? sum : sum + sequenceVerdict(rules, word);
 }
 
 /** One bit for each fault of a clean site. */

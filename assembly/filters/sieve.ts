@@ -1,13 +1,13 @@
 // Writes the allowed bits of the packed flanks, 64 sites a step.
 //
 // GC, runs, the clamp, padding and masks are bit-parallel, at about five operations a site in all. Repeats cost one
-// branch-free look-up a site. Tm, hairpins, and kept and excluded primers go site by site, and only when asked for.
+// branch-free look-up a site. So do kept and excluded primers. Tm and hairpins go base by base.
 import { loadBases, loadBits, lowBits, reverseBits } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
-import { FAULT_BITS, Fault, FilterRules, MASKS, siteStart } from "./rules";
+import { sift, WordSet } from "../lib/word-set";
+import { FAULT_BITS, Fault, FilterRules, isOn, MASKS, siteStart } from "./rules";
 import { hairpinsWithin, meltingOutside } from "./thermo";
 import { countWithin, hasStretch, slide, unzip } from "./windows";
-import { FilterWordSet, holds } from "./word-set";
 
 /** Bytes between two threads' tallies: a u64 for each fault, then one for all clean sites. */
 const TALLY_BYTES = 128;
@@ -22,29 +22,13 @@ function drop(tallyPtr: usize, fault: i32, alive: u64, failed: u64): u64 {
   return alive & ~failed;
 }
 
-function repeatBit(repeatsPtr: usize, mask: u32, bases: u32): u32 {
-  return (load<u32>(repeatsPtr + (((bases & mask) >>> 5) << 2)) >>> (bases & mask)) & 1;
-}
-
-function repeats(repeatsPtr: usize, mask: u32, basesPtr: usize): u64 {
-  let found: u64 = 0;
-  for (let byte = 15; byte >= 0; byte--) {
-    const bases = load<u32>(basesPtr + byte);
-    const four =
-      inline.always(repeatBit(repeatsPtr, mask, bases)) +
-      (inline.always(repeatBit(repeatsPtr, mask, bases >>> 2)) << 1) +
-      (inline.always(repeatBit(repeatsPtr, mask, bases >>> 4)) << 2) +
-      (inline.always(repeatBit(repeatsPtr, mask, bases >>> 6)) << 3);
-    found = (found << 4) | four;
-  }
-  return found;
-}
-
 /** Those of `sites`, the 64 at `basesPtr`, whose word is in `set`. */
-function members(set: FilterWordSet, basesPtr: usize, k: i32, sites: u64): u64 {
+function members(set: WordSet, basesPtr: usize, k: i32, sites: u64): u64 {
+  if (!isOn(set)) return 0;
   let found: u64 = 0;
-  for (let rest = sites; rest !== 0; rest &= rest - 1) {
-    found |= u64(holds(set, loadBases(basesPtr, u32(ctz(rest))) & lowBits(2 * k), k)) << ctz(rest);
+  for (let rest = sites & sift(set, basesPtr, 64); rest !== 0; rest &= rest - 1) {
+    const word = loadBases(basesPtr, u32(ctz(rest))) & lowBits(2 * k);
+    found |= u64(set.find(word) >= 0) << ctz(rest);
   }
   return found;
 }
@@ -63,7 +47,6 @@ function sievePlaces(rules: FilterRules, flanks: Flanks, flank: u32, at: i32, si
     const bitsPtr = load<usize>(rules.masksPtr + (mask << 2));
     if (bitsPtr !== 0) alive = drop(tallyPtr, Fault.Mask + mask, alive, masked(rules, bitsPtr, flank, at));
   }
-  if (rules.excluded.lengths === 0) return alive;
   return drop(
     tallyPtr,
     Fault.Excluded,
@@ -78,7 +61,8 @@ function sieveFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: us
   const maxGc = rules.maxGc;
   const maxRun = rules.maxRun;
   const maxAlternation = rules.maxAlternation;
-  const places = rules.padding !== 0 || rules.edgesPtr !== 0 || rules.excluded.lengths !== 0;
+  const repeats = rules.repeats;
+  const places = rules.padding !== 0 || rules.edgesPtr !== 0 || isOn(rules.excluded);
   // The low bits (x) and high bits (y) of 128 bases. A base is G or C where the two differ.
   let x1: u64 = 0;
   let y1: u64 = 0;
@@ -94,7 +78,7 @@ function sieveFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: us
 
     let alive = load<u64>(flanks.clean(flank) + (at >>> 3));
     inline.always(tally(tallyPtr, FAULT_BITS, alive));
-    const kept = rules.kept.lengths === 0 ? 0 : members(rules.kept, basesPtr, k, alive);
+    const kept = isOn(rules.kept) ? members(rules.kept, basesPtr, k, alive) : 0;
     const balanced = inline.always(countWithin(x0 ^ y0, x1 ^ y1, k, minGc, maxGc));
     alive = inline.always(drop(tallyPtr, Fault.LowGc, alive & ~kept, ~balanced));
 
@@ -110,8 +94,8 @@ function sieveFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: us
       const runs = inline.always(hasStretch(turn0, turn1, maxAlternation - 1, k - maxAlternation));
       alive = inline.always(drop(tallyPtr, Fault.DinucleotideRun, alive, runs));
     }
-    if (rules.repeatsPtr !== 0 && alive !== 0) {
-      alive = drop(tallyPtr, Fault.Repeat, alive, repeats(rules.repeatsPtr, rules.repeatMask, basesPtr));
+    if (isOn(repeats) && alive !== 0) {
+      alive = drop(tallyPtr, Fault.Repeat, alive, sift(repeats, basesPtr, 64));
     }
     if (rules.tmRangePtr !== 0 && alive !== 0) {
       const range = rules.tmRangePtr;

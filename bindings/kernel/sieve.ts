@@ -106,19 +106,18 @@ export class Sieve {
       maxGc: Math.floor(((settings.maxGc ?? 100) * k) / 100 + SLACK),
       maxRun: settings.maxRun ?? k,
       maxAlternation: 2 * maxDinucleotideRun + 1,
-      repeatsPtr,
-      repeatMask: 4 ** repeatLength - 1,
+      repeats: repeatsPtr && kernel.struct("WordSet", { sievePtr: repeatsPtr, sieveMask: 4 ** repeatLength - 1 }),
       thermo: putThermo(kernel, settings),
       tmRangePtr: melting ? kernel.put(tmRange) : 0,
       gcClamp: settings.gcClamp,
       // A primer without a hairpin scores 0, and passes even a limit of 0.
       hairpinLimit: hairpinLimit === undefined ? 0 : Math.min(-1, Math.floor(100 * hairpinLimit + SLACK)),
       padding: settings.padding,
-      kept: putWordSet(kernel, kept),
-      excluded: putWordSet(kernel, excluded),
+      kept: putWordSet(kernel, k, kept),
+      excluded: putWordSet(kernel, k, excluded),
       masksPtr: kernel.alloc(12),
     });
-    const bySite = (melting ? 4 : 0) + (hairpinLimit === undefined ? 0 : k / 2) + (kept[0] || excluded[0] ? 5 : 0);
+    const bySite = (melting ? 4 : 0) + (hairpinLimit === undefined ? 0 : k / 2) + (kept[0] || excluded[0] ? 1 : 0);
     return new Sieve(kernel, ptr, 0.5 + (repeatsPtr ? 1 : 0) + bySite);
   }
 

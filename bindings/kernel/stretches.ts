@@ -1,30 +1,26 @@
 import { wordOf } from "../model/dna.js";
 import type { Flanks } from "./flanks.js";
 import type { Kernel } from "./kernel.js";
+import { createWordSet } from "./word-set.js";
 
-/** Allocates a `FilterWordSet` of plain sequences of 1 to 32 bases. */
-export function putWordSet(kernel: Kernel, sequences: readonly string[]): number {
-  // Mostly empty slots make the usual look-up, a miss, one well-predicted branch.
-  const slotBits = Math.ceil(Math.log2(Math.max(2 * sequences.length, Math.min(16 * sequences.length, 2 ** 16), 2)));
-  const set = kernel.struct("FilterWordSet", { shift: 32 - slotBits, slotsPtr: kernel.alloc(16 * 2 ** slotBits) });
-  const mark = kernel.mark();
-  const wordsPtr = kernel.put(BigUint64Array.from(sequences, wordOf));
-  const lengthsPtr = kernel.put(Uint8Array.from(sequences, ({ length }) => length));
-  kernel.exports.addWords(set, wordsPtr, lengthsPtr, sequences.length);
-  kernel.release(mark);
-  return set;
+/** A word has room for this many bases and the bit that tells how many there are. */
+const LONGEST_STRETCH = 31;
+
+/** Allocates a `WordSet` of plain sequences of up to `k` bases, or returns 0 where there are none. */
+export function putWordSet(kernel: Kernel, k: number, sequences: readonly string[]): number {
+  const words = BigUint64Array.from(new Set(sequences), wordOf);
+  return words.length === 0 ? 0 : createWordSet(kernel, k, kernel.put(words), words.length);
 }
 
 /** Disallows the sites of `targets` whose primers hold any of `stretches`. Use it within `withNarrowedSites`. */
 export function banStretches(flanks: Flanks, targets: Uint32Array, stretches: readonly string[]): Promise<void> {
   const { kernel } = flanks;
-  return kernel.scoped(() =>
-    kernel.each(
-      "banStretches",
-      [flanks.ptr, putWordSet(kernel, stretches), kernel.put(targets)],
-      flanks.pass(40, targets.length),
-    ),
-  );
+  const marked = stretches.map((stretch) => `C${stretch.slice(-LONGEST_STRETCH)}`);
+  const lengths = marked.reduce((bits, { length }) => bits | (1 << (length - 1)), 0);
+  return kernel.scoped(() => {
+    const args = [flanks.ptr, putWordSet(kernel, flanks.k, marked), lengths, kernel.put(targets)] as const;
+    return kernel.each("banStretches", [...args], flanks.pass(40, targets.length));
+  });
 }
 
 /** Lets `work` ban sites, and then allows them again. */
