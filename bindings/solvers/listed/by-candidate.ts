@@ -7,14 +7,14 @@ export interface CandidateSites {
   reach: Uint16Array;
 }
 
-export function byCandidate(table: SiteTable): CandidateSites {
+export function byCandidate(table: Pick<SiteTable, "candidateCount" | "first" | "candidate" | "reach">): CandidateSites {
   const { candidate, candidateCount } = table;
   const first = new Uint32Array(candidateCount + 2);
   for (let site = 0; site < candidate.length; site++) first[candidate[site] + 2]++;
   for (let at = 2; at < first.length; at++) first[at] += first[at - 1];
   const flank = new Uint32Array(candidate.length);
   const reach = new Uint16Array(candidate.length);
-  for (let side = 0; side < table.start.length; side++) {
+  for (let side = 0; side + 1 < table.first.length; side++) {
     for (let site = table.first[side]; site < table.first[side + 1]; site++) {
       const entry = first[candidate[site] + 1]++;
       flank[entry] = side;

@@ -8,24 +8,29 @@ import type { Settings } from "../../model/settings.js";
 import type { SiteTable } from "../../model/sites.js";
 import { formatCount } from "../../model/text.js";
 import { addCoverRows } from "./cover-rows.js";
-import { type Reduction, reduceTable } from "./reduce.js";
+import { reduceTable } from "./reduce.js";
 
-/** Sites, after dominated ones are gone. Past this the first LP alone takes minutes. */
-const MAX_SITES = 1_000_000;
+/**
+ * Sites, after dominated ones are gone. Only a deadline can stop the first LP, and past the lower limit that alone may
+ * take minutes.
+ */
+const MOST_SITES = { untimed: 100_000, timed: 1_000_000 };
+
+export const INSTEAD_OF_EXACT = "Use --algorithm auto, which also proves a lower bound";
 
 /** Refuses a table that is too large for the integer programme. */
-export function checkModelSize(sites: number): void {
-  if (sites <= MAX_SITES) return;
+export function checkModelSize({ candidate: { length } }: SiteTable, deadline: number | undefined): void {
+  if (length <= (deadline === undefined ? MOST_SITES.untimed : MOST_SITES.timed)) return;
+  const limits = `${formatCount(MOST_SITES.untimed)}, or ${formatCount(MOST_SITES.timed)} with --time-limit`;
   throw new PrimercoverError(
     "LIMIT_EXCEEDED",
-    `--algorithm exact would have to weigh ${formatCount(sites)} sites, and its limit is ${formatCount(MAX_SITES)}. ` +
-      "Use --algorithm auto, which also proves a lower bound, with --time-limit for a longer search",
+    `the model for --algorithm exact has ${formatCount(length)} sites, and the limit is ${limits}. ${INSTEAD_OF_EXACT}`,
   );
 }
 
-/** Improves on `start`, which covers every target, or proves it best. Both are sets of the whole table's candidates. */
-export async function solveReduced(
-  { table, original, translate }: Reduction,
+/** Improves on `start`, which covers every target, or proves it best. */
+export async function solveTable(
+  table: SiteTable,
   start: number[],
   deadline: number | undefined,
   job: Job,
@@ -34,11 +39,9 @@ export async function solveReduced(
   const programme = new Programme();
   programme.addChoices(candidateCount);
   addCoverRows(programme, table);
-  const first = translate(start);
   const best = ({ values }: Outcome): number[] => {
-    const found = values ? chosenOf(values, candidateCount) : first;
-    const chosen = found.length < first.length ? found : first;
-    return chosen.length < start.length ? chosen.map((candidate) => original[candidate]) : start;
+    const found = values ? chosenOf(values, candidateCount) : start;
+    return found.length < start.length ? found : start;
   };
   const began = Date.now();
   const onChange: IntegerLimits["onChange"] = (outcome) => {
@@ -46,7 +49,7 @@ export async function solveReduced(
     job.report("searching", share, { best: best(outcome).length, lowerBound: outcome.bound });
   };
   job.secureResult();
-  const limits = { start: valuesOf(first, candidateCount), deadline, onChange };
+  const limits = { start: valuesOf(start, candidateCount), deadline, onChange };
   const outcome = await solveInteger(programme, job, limits);
   return { chosen: best(outcome), lowerBound: outcome.bound };
 }
@@ -59,7 +62,8 @@ export async function exactOnTable(
   job: Job,
 ): Promise<{ chosen: number[]; lowerBound: number }> {
   const deadline = deadlineOf(settings);
-  const reduction = await reduceTable(table, job);
-  checkModelSize(reduction.table.candidate.length);
-  return solveReduced(reduction, start, deadline, job);
+  const reduced = await reduceTable(table, job);
+  checkModelSize(reduced.table, deadline);
+  const { chosen, lowerBound } = await solveTable(reduced.table, reduced.translate(start), deadline, job);
+  return { chosen: chosen.length < start.length ? chosen.map((at) => reduced.original[at]) : start, lowerBound };
 }

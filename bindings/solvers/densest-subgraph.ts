@@ -1,9 +1,11 @@
 // The densest-subgraph heuristic on a table. Pairs are never listed: a site has an edge as long as it fits with the
 // nearest site left in the facing flank, so peeling only moves two pointers along each flank, and a round takes time
 // in proportion to the sites of the uncovered targets.
-import { densestStage, type Peelable } from "../../graph/peeling.js";
-import type { Job } from "../../model/job.js";
-import type { Selection } from "./selection.js";
+import { densestStage, type Peelable } from "../graph/peeling.js";
+import type { Job } from "../model/job.js";
+import { growing } from "./listed/problem-table.js";
+import type { Selection } from "./listed/selection.js";
+import type { Solver } from "./solver.js";
 
 class PeeledTable implements Peelable {
   readonly degree: Uint32Array;
@@ -93,3 +95,5 @@ export async function growByPeeling(selection: Selection, job: Job): Promise<voi
     await job.breathe();
   }
 }
+
+export const densestSubgraph: Solver = growing(growByPeeling);

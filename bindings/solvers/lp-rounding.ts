@@ -1,12 +1,14 @@
-// LP rounding on a table. The LP is the compact one of cover-rows.ts, whose size follows the sites and not their pairs.
+// LP rounding on a table. The LP is the compact one of listed/cover-rows.ts, whose size follows the sites and not their pairs.
 // No candidate is cut but by dominance, so its duals give a bound for the whole problem.
-import { solveLinear } from "../../graph/highs.js";
-import { Programme } from "../../graph/programme.js";
-import { type Rounded, roundAndPrune } from "../../graph/rounding.js";
-import type { Job } from "../../model/job.js";
-import type { SiteTable } from "../../model/sites.js";
-import { addCoverRows, certifiedBound } from "./cover-rows.js";
-import { Selection } from "./selection.js";
+import { deadlineOf, solveLinear } from "../graph/highs.js";
+import { Programme } from "../graph/programme.js";
+import { type Rounded, roundAndPrune } from "../graph/rounding.js";
+import type { Job } from "../model/job.js";
+import type { SiteTable } from "../model/sites.js";
+import { addCoverRows, certifiedBound } from "./listed/cover-rows.js";
+import { Selection } from "./listed/selection.js";
+import { checkListable, mostUsefulFirst, tableOf } from "./listed/problem-table.js";
+import type { Solver } from "./solver.js";
 
 /** The most pairs of sites that amplify one target. A kept primer's site counts as one more of its flank. */
 function mostEdges({ first, reach, start, budget }: SiteTable): number {
@@ -52,3 +54,20 @@ export async function roundTable(
   const rounded = await roundAndPrune(new Selection(table), relaxation, { seed, deadline, lowerBound }, job);
   return { ...rounded, lpValue, lowerBound };
 }
+
+/** The most sites for the LP: about 2,500 targets with the default product length. */
+const MOST_LISTED = 5_000_000;
+
+export const lpRounding: Solver = async (problem) => {
+  const { settings, flanks } = problem;
+  const { job } = flanks.kernel;
+  const deadline = deadlineOf(settings);
+  checkListable(problem, "--algorithm lp-rounding", "Use --algorithm auto", MOST_LISTED);
+  const { table, primersOf } = await tableOf(problem);
+  const { chosen, rawSize, lpValue, lowerBound } = await roundTable(table, settings.seed, deadline, job);
+  return {
+    primers: await mostUsefulFirst(problem, primersOf(chosen)),
+    lowerBound,
+    method: { lpValue: Math.floor(1000 * lpValue + 1e-6) / 1000, roundedSize: rawSize, ...(job.stopped && { interrupted: true }) },
+  };
+};

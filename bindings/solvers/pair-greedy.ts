@@ -2,8 +2,10 @@
 // for each new primer. Pairs are never listed. A primer's best partner is found by counting over the flanks that face
 // its sites, and only while a bound says that the pair could win. Where one step would count more than a fixed number
 // of sites, as with short primers, it takes the best pair among the primers with the highest bounds.
-import type { Job } from "../../model/job.js";
-import type { Selection } from "./selection.js";
+import type { Job } from "../model/job.js";
+import { growing } from "./listed/problem-table.js";
+import type { Selection } from "./listed/selection.js";
+import type { Solver } from "./solver.js";
 
 /** Sites that one step may count. */
 const STEP_SITES = 4_000_000;
@@ -121,3 +123,5 @@ export async function growByPairs(selection: Selection, job: Job): Promise<void>
     await job.breathe();
   }
 }
+
+export const pairGreedy: Solver = growing(growByPairs);

@@ -1,0 +1,237 @@
+// Finds a small tube in which each target has one product. A greedy pass fills it, and annealing improves it by ruin
+// and recreate: take out up to three related primers, refill the targets that they leave short, and keep the result if
+// it is not much worse. Every gain counts the targets that a primer would spoil. A move reads the flanks of a few
+// targets. The search runs on one thread, its effort is counted in sites read, and it has no guarantee of quality.
+import type { Job } from "../../model/job.js";
+import { seededRandom } from "../../model/random.js";
+import type { Tube } from "./tube.js";
+
+/** Temperatures, in primers. */
+const HOT = Number(process.env.HOT ?? 0.25);
+const COLD = Number(process.env.COLD ?? 0.05);
+/** Up to this much is added at random to each gain, so that a refill does not always make the same choice. */
+const NOISE = Number(process.env.NOISE ?? 0.2);
+/** Each sweep of the greedy pass takes the primers that gain at least this share of the best gain of the last sweep. */
+const SWEEP_SHARE = 0.85;
+/** The share of moves that go to a failing target, while there is one. */
+const FOCUS = 0.25;
+const MORE = Number(process.env.MORE ?? 0.4);
+/** The greedy pass cannot take a primer back, so it is warier of leaving a target little room. */
+const CROWDING = { filling: Number(process.env.CF ?? 1.05), annealing: Number(process.env.CA ?? 0.3) };
+const MOVES_PER_BREATH = 32;
+
+export interface Effort {
+  /** Sites to read. */
+  work: number;
+  /** Where given, the search runs until then instead. */
+  deadline?: number;
+  /** Work only on failing targets, and stop when there is none. */
+  repairOnly?: boolean;
+}
+
+export class TubeSearch {
+  private readonly random: () => number;
+  /** For each flank, the sites that may be chosen, as pairs of candidate and reach. Listed when first needed. */
+  private readonly offers: (Uint32Array | undefined)[] = [];
+  /** The changes of the current move: a candidate that was added, or the complement of one that was removed. */
+  private readonly journal: number[] = [];
+  private readonly touched: Set<number> = new Set();
+
+  constructor(
+    readonly tube: Tube,
+    seed: number,
+    private readonly job: Job,
+    /** Whether a candidate is worth trying for a target. */
+    private readonly usable: (candidate: number, target: number) => boolean,
+  ) {
+    this.random = seededRandom(seed);
+  }
+
+  /** To be called when private sites were released or more is known of the candidates. */
+  forget(): void {
+    this.offers.length = 0;
+    this.tube.reprice();
+  }
+
+  async fill(): Promise<void> {
+    const { tube, job } = this;
+    tube.crowding = CROWDING.filling;
+    tube.reprice();
+    for (let threshold = Infinity; threshold > 0; ) {
+      let best = 0;
+      for (let candidate = 0; candidate < tube.has.length; candidate++) {
+        if (candidate % 65_536 === 0) await job.breathe();
+        if (tube.has[candidate] || tube.privates.isPrivate[candidate]) continue;
+        const gain = tube.gain(candidate);
+        if (gain >= threshold) tube.add(candidate);
+        else best = Math.max(best, gain);
+      }
+      threshold = best > 0.01 ? best * SWEEP_SHARE : 0;
+      job.report("selecting", 1 / (1 + threshold));
+    }
+  }
+
+  /** Leaves the tube at the best set that it meets, less every primer that it can do without. */
+  async anneal({ work, deadline, repairOnly }: Effort): Promise<void> {
+    const { tube, job, random } = this;
+    tube.crowding = CROWDING.annealing;
+    tube.reprice();
+    const [began, startWork] = [Date.now(), tube.work];
+    const elapsed = (): number => (deadline ? (Date.now() - began) / (deadline - began) : (tube.work - startWork) / work);
+    const targets = Array.from(tube.cost.keys());
+    let best = { score: tube.score, size: tube.size, chosen: [...tube.chosen] };
+    let failing: number[] = [];
+    for (let share = 0, round = 0; share >= 0 && share < 1 && !job.stopped; share = elapsed(), round++) {
+      if (round % 8 === 0 || failing.length < 256) failing = tube.failing ? targets.filter((at) => tube.fails(at)) : [];
+      if (repairOnly && failing.length === 0) break;
+      const temperature = repairOnly ? COLD : HOT + (COLD - HOT) * share;
+      for (let move = 0; move < MOVES_PER_BREATH; move++) {
+        const focused = repairOnly || (failing.length > 0 && random() < Math.min(FOCUS, (20 * failing.length) / targets.length));
+        const target = this.pick(focused ? failing : targets);
+        if (!repairOnly || tube.fails(target)) this.move(target, temperature);
+        if (tube.score < best.score) best = { score: tube.score, size: tube.size, chosen: [...tube.chosen] };
+      }
+      if (process.env.TR && round % (+process.env.TR) === 0) console.log(round, share.toFixed(2), tube.size, tube.chosen.size, tube.failing, tube.energy.toFixed(1), best.size);
+      if (round % 16 === 0) job.report("searching", share, { best: best.size });
+      await job.breathe();
+    }
+    tube.load(best.chosen);
+    this.prune();
+  }
+
+  /** Removes every primer whose leaving does not worsen the score. */
+  prune(): void {
+    const { tube } = this;
+    for (let size = Infinity; tube.chosen.size < size; ) {
+      size = tube.chosen.size;
+      for (const candidate of [...tube.chosen]) {
+        const { score } = tube;
+        tube.remove(candidate);
+        if (tube.score > score) tube.add(candidate);
+      }
+    }
+  }
+
+  private move(target: number, temperature: number): void {
+    const { tube, journal, touched, random } = this;
+    const { energy } = tube;
+    journal.length = 0;
+    touched.clear();
+    touched.add(target);
+    tube.work += 50;
+    const barred = this.evict(target);
+    for (let more = 2; more > 0 && random() < MORE; more--) this.evict(this.pick([...touched]));
+    this.refill(barred);
+    for (const near of [...touched]) this.dropSpare(near);
+    // Waiting for a random share to beat a power stands in for exp(), whose last bits differ between platforms.
+    let chance = Math.max(0, 1 - (tube.energy - energy) / (16 * temperature));
+    for (let squarings = 0; squarings < 4; squarings++) chance *= chance;
+    if (random() < chance) return;
+    for (const change of journal.reverse()) {
+      if (change >= 0) tube.remove(change);
+      else tube.add(~change);
+    }
+  }
+
+  /** Removes one of the new primers that bind a target, and returns it, or -1 if there is none. */
+  private evict(target: number): number {
+    const listed = this.listedAt(target);
+    if (listed.length === 0) return -1;
+    const candidate = this.pick(listed);
+    this.tube.remove(candidate);
+    this.record(~candidate);
+    return candidate;
+  }
+
+  /** Adds the best primers for the touched targets while any pays. Gains are found once, then checked in turn. */
+  private refill(barred: number): void {
+    const { tube, touched } = this;
+    for (let short = [...touched], pass = 0; short.length > 0 && pass < 3; pass++) {
+      const options: { candidate: number; gain: number; noise: number }[] = [];
+      for (const target of short) {
+        for (let flank = 2 * target; flank < 2 * target + 2 && tube.cost[target] > 0; flank++) {
+          const option = this.bestOffer(flank, barred);
+          if (option) options.push(option);
+        }
+      }
+      options.sort((a, b) => b.gain + b.noise - a.gain - a.noise);
+      const before = this.journal.length;
+      for (const { candidate, gain } of options) {
+        if (tube.has[candidate] || tube.gain(candidate) < gain) continue;
+        tube.add(candidate);
+        this.record(candidate);
+      }
+      short = this.journal.length > before ? short.filter((target) => tube.cost[target] > 0) : [];
+    }
+  }
+
+  private bestOffer(flank: number, barred: number): { candidate: number; gain: number; noise: number } | undefined {
+    const { tube, random } = this;
+    const offers = this.offersOf(flank);
+    const budget = tube.sites.budget[flank >> 1];
+    // A site helps only if it is the nearest and makes at most one product; where one primer is lacking, exactly one.
+    const floor = budget - tube.reach(flank ^ 1, 1);
+    const fits = tube.needs(flank >> 1) === 1 ? budget - tube.reach(flank ^ 1, 0) : budget;
+    const ceiling = Math.min(tube.reach(flank, 0) - 1, fits);
+    let best: ReturnType<TubeSearch["bestOffer"]>;
+    let mark = 0;
+    for (let at = 0; at < offers.length && offers[at + 1] <= ceiling; at += 2) {
+      const candidate = offers[at];
+      if (offers[at + 1] <= floor || candidate === barred) continue;
+      const gain = tube.gain(candidate);
+      if (gain <= 0 || gain + NOISE <= mark) continue;
+      const noise = NOISE * random();
+      if (gain + noise <= mark) continue;
+      mark = gain + noise;
+      best = { candidate, gain, noise };
+    }
+    return best;
+  }
+
+  /** Removes the primers of a target that the last additions have made a burden. */
+  private dropSpare(target: number): void {
+    const { tube } = this;
+    if (tube.bound[2 * target].length < 2 && tube.bound[2 * target + 1].length < 2) return;
+    for (const candidate of this.listedAt(target)) {
+      if (!tube.has[candidate]) continue;
+      const { energy } = tube;
+      tube.remove(candidate);
+      if (tube.energy < energy) this.journal.push(~candidate);
+      else tube.add(candidate);
+    }
+  }
+
+  private offersOf(flank: number): Uint32Array {
+    const known = this.offers[flank];
+    if (known) return known;
+    const { sites, privates } = this.tube;
+    const offers: number[] = [];
+    for (let site = sites.first[flank]; site < sites.first[flank + 1]; site++) {
+      const [candidate, mark] = [sites.candidate[site], sites.mark[site]];
+      if (mark & 1 || privates.isPrivate[candidate] || !this.usable(candidate, flank >> 1)) continue;
+ offers.push(candidate, mark >> 1);
+    }
+    this.offers[flank] = Uint32Array.from(offers);
+    return this.offersOf(flank);
+  }
+
+  private listedAt(target: number): number[] {
+    const { bound, sites } = this.tube;
+    const listed: number[] = [];
+    for (let flank = 2 * target; flank < 2 * target + 2; flank++) {
+      for (const { candidate } of bound[flank]) if (candidate >= sites.keptCount) listed.push(candidate);
+    }
+    return listed;
+  }
+
+  private record(change: number): void {
+    const { first, flank } = this.tube.entries;
+    const candidate = change < 0 ? ~change : change;
+    this.journal.push(change);
+    for (let at = first[candidate]; at < first[candidate + 1]; at++) this.touched.add(flank[at] >> 1);
+  }
+
+  private pick(items: readonly number[]): number {
+    return items[Math.floor(this.random() * items.length)];
+  }
+}
