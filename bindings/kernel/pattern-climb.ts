@@ -4,7 +4,7 @@ import type { PatternIndex } from "./pattern-index.js";
 /** The most climbs in one batch. */
 const MOST_CLIMBS = 16_384;
 /** On random DNA a climb should test about this many sites at most, and list about this many. */
-const SCANNED_SITES = 100_000;
+const SCANNED_SITES = 20_000;
 const LISTED_SITES = 8000;
 const LIST_CAPACITY = 65_536;
 /** The work of one climb, until some have been counted. */

@@ -26,7 +26,7 @@ function effortFor({ siteCount }: Space): number {
 function explore(explorer: Explorer): Promise<Candidate[]> {
   const { space } = explorer;
   const onShare = (share: number): void => space.kernel.job.report("selecting", share);
-  return explorer.extend(space.standing(), { shaped: false, work: effortFor(space), keep: 48, onShare });
+  return explorer.extend(space.standing(), { shaped: false, work: effortFor(space), onShare });
 }
 
 /** Each primer is as narrow as it can be for what it adds to those before it. */
@@ -59,7 +59,9 @@ export async function improve(explorer: Explorer, start: Candidate[], settings: 
   const seconds = (): number => (Date.now() - began) / 1000;
   // The last quarter of a time limit is for the search over the pool.
   const spent = (): number =>
-    timeLimit === undefined ? (explorer.work - workBefore) / (3 * effort) : seconds() / (0.75 * timeLimit);
+    timeLimit === undefined
+      ? (explorer.work - workBefore) / (Number(process.env.EF ?? 3) * effort)
+      : seconds() / (0.75 * timeLimit);
   let best = prune(space.standing(start), start);
   const proceed = (size: number): boolean => {
     job.report("searching", 0.75 * Math.min(1, spent() || 0), { best: size });
@@ -75,12 +77,13 @@ export async function improve(explorer: Explorer, start: Candidate[], settings: 
   const shaped = await explorer.extend(standing, {
     shaped: true,
     work: effort,
-    keep: 48,
     shortlist: explorer.pool.values(),
     giveUp,
   });
   if (standing.missing === 0) offer(prune(standing, shaped));
-  best = await rebuild(explorer, best, { proceed, roundWork: effort / 200, total });
+  console.error("start", start.length, "shaped", shaped.length, best.length, seconds());
+  best = await rebuild(explorer, best, { proceed, work: effort / 2, total });
+  console.error("rebuilt", best.length, seconds(), "pool", explorer.pool.size);
   if (job.stopped) return finish(space, best);
 
   const pool = [...best, ...distinct([...explorer.pool.values()])];
@@ -94,6 +97,7 @@ export async function improve(explorer: Explorer, start: Candidate[], settings: 
       chosen.map((index) => pool[index]),
     ),
   );
+  console.error("table", best.length, seconds());
   return best;
 }
 

@@ -9,6 +9,8 @@ import type { Space } from "./space.js";
 import type { Standing } from "./standing.js";
 
 const SHORTLIST = 1500;
+/** How many results of each batch of climbs to keep. */
+const KEPT = 128;
 /** Climbs that start from sites of the shortlist's best primers, in each step. */
 const RESTARTS = 12;
 /** The pool stops growing at this many sites, each primer counting as a few more. */
@@ -24,8 +26,6 @@ export interface Extension {
   shaped: boolean;
   /** About the nanoseconds to spend on all steps together. */
   work: number;
-  /** How many primers of each batch to keep. */
-  keep: number;
   shortlist?: Iterable<Candidate>;
   /** Whether to give up, with this many primers chosen. */
   giveUp?: (chosen: number) => boolean;
@@ -57,7 +57,7 @@ export class Explorer {
 
   /** Adds primers to `standing` until it covers every target, and returns them. */
   async extend(standing: Standing, extension: Extension): Promise<Candidate[]> {
-    const { shaped, keep, giveUp } = extension;
+    const { shaped, giveUp } = extension;
     const chosen: Candidate[] = [];
     const atStart = standing.missing;
     let shortlist = new Set(extension.shortlist);
@@ -87,7 +87,7 @@ export class Explorer {
           work: (share * extension.work) / this.climbs.length,
           seed: Math.floor(this.random() * 2 ** 32),
           restarts: restarts.map(({ sequence }) => sequence),
-          keep,
+          keep: KEPT,
         });
         contenders.push(...found.map((sequence) => this.candidate(sequence)));
       }
