@@ -1,0 +1,174 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { describe, expect, test } from "vitest";
+import { contentsOf, folderWith, jobFolder, primercover, shell } from "../support/command.js";
+import { dataFile, program, ROOT } from "../support/environment.js";
+import { utf16, workbook } from "../support/saved-files.js";
+
+const QUICK = "--algorithm g-pot -k 8";
+const JOB = "design --reference ref.fa --targets snps.bed";
+const answer = ({ stdout }) =>
+  JSON.parse(stdout, (key, value) => (key === "notes" || key === "inputs" ? undefined : value));
+
+test("prints the primer table, and the summary apart from it", async () => {
+  const folder = jobFolder(5);
+  const { code, stdout, stderr } = await primercover(folder, `${JOB} -k 8`);
+  const json = await primercover(folder, `${JOB} -k 8 --json --quiet`);
+  const { primers, summary, filters } = JSON.parse(json.stdout);
+  expect([code, json.code, json.stderr]).toEqual([0, 0, ""]);
+  const rows = stdout
+    .trimEnd()
+    .split("\n")
+    .map((line) => line.split("\t").slice(0, 2));
+  expect(rows).toEqual([["name", "sequence"], ...primers.map(({ name, sequence }) => [name, sequence])]);
+  expect(stderr).toContain(
+    `5 of 5 targets covered\n${primers.length} primers; no set has fewer than ${summary.lowerBound}`,
+  );
+  expect(stderr).toContain(` ${filters.removed.run.toLocaleString("en")} by --max-run\n`);
+});
+
+test("--out holds the result that --json prints, and a second run replaces it", async () => {
+  const folder = jobFolder(5);
+  await primercover(folder, `${JOB} --algorithm g-fix --out results`);
+  const { code, stdout } = await primercover(folder, `${JOB} ${QUICK} --out results --json`);
+  const files = contentsOf(join(folder, "results"));
+  expect([code, files["design.json"]]).toEqual([0, stdout]);
+  expect(Object.keys(files)).toEqual(
+    expect.arrayContaining(["primers.fasta", "primers.tsv", "amplicons.bed", "report.html"]),
+  );
+  const kept = await primercover(folder, `${JOB} ${QUICK} --keep results/design.json --out results --json`);
+  expect(JSON.parse(kept.stdout).summary.newPrimerCount).toBe(0);
+});
+
+test("the same targets give the same result however they arrive", async () => {
+  const places = [1000, 2000, 3000];
+  const lines = (line) => places.map((place) => `${line(place)}\n`).join("");
+  const folder = jobFolder(3, {
+    bed: lines((place) => `chr1\t${place - 1}\t${place}`),
+    vcf: gzipSync(`#CHROM\tPOS\tID\tREF\tALT\n${lines((place) => `1\t${place}\t.\tN\tA`)}`),
+    bim: lines((place) => `1 . 0 ${place} A G`),
+    csv: utf16(`Panel\nCHR;Position\n${lines((place) => `Chr1;${place}`)}`),
+    xlsx: workbook({ A: [["chrom", "pos"], ...places.map((place) => [1, place])] }),
+  });
+  const design = `$primercover design ${QUICK} --json`;
+  const clean = answer(await shell(folder, `${design} --reference ref.fa --targets bed`));
+  expect(clean.summary.covered).toBe(3);
+  for (const script of [
+    ...[
+      "vcf",
+      "bim",
+      "csv",
+      "xlsx",
+      "- < bed",
+      "chr1:1,000 chr1:2000-2000 --targets chr1:3,000",
+      "chr1:1,000,chr1:2,000,chr1:3,000",
+    ].map((targets) => `${design} --reference ref.fa --targets ${targets}`),
+    `cat xlsx | ${design} --reference ref.fa --targets -`,
+    `gzip < ref.fa | ${design} --reference /dev/stdin --targets <(cat vcf)`,
+    `mkfifo fifo; cat bed > fifo & ${design} --reference <(cat ref.fa) --targets fifo`,
+  ]) {
+    expect(answer(await shell(folder, script)), script).toEqual(clean);
+  }
+});
+
+test("an uncovered target is a warning with its reason, and with --strict exit code 3", async () => {
+  const folder = jobFolder(2, { "snps.bed": "chr1\t999\t1000\nchr1\t2\t3\tedge\n" });
+  const { code, stderr } = await primercover(folder, `${JOB} ${QUICK}`);
+  expect(code).toBe(0);
+  expect(stderr).toMatch(/warning: 1 target not covered:\n {2}edge: .*contig/);
+  const strict = await primercover(folder, `${JOB} ${QUICK} --strict --json`);
+  expect([strict.code, JSON.parse(strict.stdout).summary.uncovered]).toEqual([3, 1]);
+});
+
+test("names and paths cannot drive the terminal", async () => {
+  const name = "\x1b]0;title\x07\x9b31m\u202e";
+  const folder = jobFolder(2, {
+    "snps.bed": `chr1\t999\t1000\nchr1\t2\t3\t${name}\nc${name}\t2\t3\n`,
+    own: `>${name}\nACGTTGCA\n`,
+  });
+  for (const words of [`${JOB} ${QUICK} --keep own`, `${JOB} --mask '${name}'`, `${JOB} '--${name}'`]) {
+    const { stdout, stderr } = await primercover(folder, words);
+    expect(stderr).toContain("\\u001b]0;title");
+    expect((stdout + stderr).replace(/[\t\n]/g, "")).not.toMatch(/[\p{Cc}\u202e]/u);
+  }
+});
+
+test("a terminal gets a progress bar with the best so far, and lined-up columns", async (context) => {
+  const script = program(context, "script");
+  const { stdout } = await shell(
+    jobFolder(60),
+    `TERM=xterm ${script} -qec "stty cols 100; $primercover ${JOB} -k 8 --time-limit 1.5" /dev/null`,
+  );
+  expect(stdout).toMatch(/searching [█░]{20} +\d+% {2}best so far \d+ primers/);
+  expect(stdout).toMatch(/name {2}sequence {2}targets/);
+});
+
+test("--help has flags with their defaults and examples, and --version the package's version", async () => {
+  const help = await primercover(ROOT, "design --help");
+  expect(help.code).toBe(0);
+  expect(help.stdout).toMatch(/-k, --primer-length <N> +specified bases of a primer \(default 12\)/);
+  expect(help.stdout).toMatch(/Examples:\n {2}primercover design --reference/);
+  expect((await primercover(ROOT, "--help")).stdout).toMatch(
+    /\n {2}design .*\n {2}check .*\n {2}cover .*\n {2}serve /s,
+  );
+  const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  expect(await primercover(ROOT, "--version")).toMatchObject({ code: 0, stdout: `${version}\n` });
+});
+
+test.each([
+  ["desing", /unknown command 'desing'/],
+  [`${JOB} --primer-lenght 8`, /unknown option '--primer-lenght'/],
+  ["design --reference ref.fa", /design needs --reference and --targets, or --flanks/],
+  [`${JOB} --flanks snps.bed`, /--flanks .* cannot be combined/],
+  [`${JOB} -k 3`, /--primer-length must be a whole number from 4 to 32, not 3$/],
+  [`${JOB} -L 1e3x`, /--max-amplicon must be a whole number from 8 to 20,000, not "1e3x"/],
+  [`${JOB} --seed ''`, /--seed must be a whole number/],
+  [`${JOB} --algorithm g-fix --degeneracy 4`, /--degeneracy does not work with --algorithm g-fix/],
+  [`${JOB} --alias chr1`, /--alias must be A=B/],
+  [`${JOB} --targets empty`, /--targets takes one file/],
+  [`${JOB} --out ref.fa`, /ref.fa: cannot write results there: it is a file/],
+  ["design --flanks flanks --circular", /--circular has no effect with --flanks/],
+  ["design --reference gone.fa --targets snps.bed", /gone.fa: cannot read it: no such file/],
+  ["design --reference ref.fa --targets .", /this is a folder/],
+  ["design --reference ref.fa --targets empty", /empty: there are no targets/],
+  ["design --reference snps.bed --targets ref.fa", /swapped/],
+  ["design --reference ref.fa --targets cut.gz", /cut.gz: .*cut off/],
+  ["design --reference ref.fa --targets rounded", /rounded, line 2: the position "1.23E\+07" has been rounded/],
+  ["design --reference - --targets - < <(cat ref.fa)", /a pipe can stand for only one input/],
+  ["design --reference ref.fa --targets other:500", /--alias/],
+  ["design --reference ref.fa --targets chr1:2", /cover/],
+])("%s exits 2 with one message", async (words, message) => {
+  const folder = jobFolder(2, {
+    empty: "",
+    flanks: "a,ACGT[A/G]ACGT\n",
+    "cut.gz": gzipSync("chr1\t999\t1000\n").subarray(0, -10),
+    rounded: "chr,pos\nchr1,1.23E+07\n",
+  });
+  const { code, stdout, stderr } = await primercover(folder, words);
+  expect([code, stdout]).toEqual([2, ""]);
+  expect(stderr).toMatch(/^error: .*\n(\(Did you mean .*\n)?$/);
+  expect(stderr.trimEnd()).toMatch(message);
+});
+
+describe("public files design", () => {
+  test.for(["short_primer_design_test", "some_tests", "test_iselect"])(
+    "the wheat markers of %s",
+    async (name, context) => {
+      const file = dataFile(context, `flanks/polymarker_${name}.csv`);
+      const { summary, targets } = answer(
+        await primercover(folderWith(), `design --flanks ${file} --algorithm g-pot --json`),
+      );
+      expect(targets).toHaveLength(readFileSync(file, "utf8").trim().split("\n").length);
+      expect(summary.covered).toBeGreaterThan(0.95 * targets.length);
+    },
+  );
+
+  test("the identity SNPs, whose allele columns are no REF", async (context) => {
+    const [reference, targets] = ["chr20.fa.gz", "identity-snps.bed"].map((name) => dataFile(context, `human/${name}`));
+    const result = answer(
+      await primercover(folderWith(), `design --reference ${reference} --targets ${targets} --algorithm g-pot --json`),
+    );
+    expect([result.summary.covered, result.targets[0].name, result.warnings]).toEqual([356, "rs2223665", []]);
+  });
+});
