@@ -19,11 +19,7 @@ const common = {
   metafile: true,
   logLevel: "warning",
 };
-const pipeline = existsSync("bindings/results/assemble.ts");
-const present = (entries) =>
-  Object.fromEntries(
-    Object.entries(entries).filter(([name, path]) => existsSync(path) && (pipeline || !/^(index|job-worker)$/.test(name))),
-  );
+const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
 /** The script and style of report.html ship once, and load only when a report is written. */
 const sharedAssets = {

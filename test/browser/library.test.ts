@@ -1,0 +1,120 @@
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { check, cover, design } from "../../dist/index.js";
+import { openPage, serveFolder } from "../support/browser.js";
+import { randomDna, seededRandom } from "../support/dna.js";
+import { ROOT } from "../support/environment.js";
+
+const reference = { chr1: randomDna(seededRandom(1), 2_000_000) };
+const evenTargets = (count) =>
+  Array.from({ length: count }, (_, at) => {
+    const start = 2000 + at * Math.floor(1_990_000 / count);
+    return { name: `t${at}`, contig: "chr1", start, end: start + 1 };
+  });
+
+/** A page with the library as `primercover`, in which any use of WebAssembly on the main thread fails. */
+async function libraryPage(context, isolated, entry = "browser.js") {
+  const page = await openPage(context, await serveFolder(context, join(ROOT, "dist"), { isolated }));
+  await page.evaluate(
+    `delete window.WebAssembly; import("./${entry}").then((library) => { window.primercover = library })`,
+  );
+  return page;
+}
+
+describe.for([
+  { isolated: true, kernel: "threaded" },
+  { isolated: false, kernel: "plain" },
+])("isolated: $isolated", ({ isolated, kernel }) => {
+  test(`a large design runs on the ${kernel} kernel and equals Node's`, async (context) => {
+    const page = await libraryPage(context, isolated);
+    const job = [
+      { reference, targets: evenTargets(20_000) },
+      { algorithm: "g-pot", primerLength: 10, threads: 2 },
+    ];
+    const { json, reports } = await page.evaluate(async ([input, options]) => {
+      const reports = [];
+      const result = await primercover.design(input, { ...options, onProgress: (report) => reports.push(report) });
+      return { json: JSON.stringify(result), reports };
+    }, job);
+    expect(json).toBe(JSON.stringify(await design(...job)));
+    expect(reports.map(({ stage }) => stage)).toContain("selecting");
+    expect(reports.at(-1)).toMatchObject({ kernel, threads: isolated ? 2 : 1 });
+  });
+
+  test("design, check and cover run side by side and equal Node's", async (context) => {
+    const page = await libraryPage(context, isolated, "index.js");
+    const templates = Object.fromEntries([0, 1, 2, 3].map((at) => [`gene${at}`, reference.chr1.substr(150 * at, 200)]));
+    const jobs = [
+      ["design", { reference, targets: evenTargets(20) }, { seed: 7 }],
+      ["check", { reference, primers: ["ACGTAC", "GGATCN"], targets: evenTargets(20) }, {}],
+      ["cover", { templates }, { primerLength: 18 }],
+    ];
+    const results = await page.evaluate(
+      (jobs) => Promise.all(jobs.map(([command, input, options]) => primercover[command](input, options))),
+      jobs,
+    );
+    expect(results).toEqual(
+      await Promise.all(jobs.map(([command, input, options]) => ({ design, check, cover })[command](input, options))),
+    );
+  });
+
+  test("an abort rejects before there is a set, and delivers the best one during the search", async (context) => {
+    const page = await libraryPage(context, isolated);
+    const [early, late] = await page.evaluate(
+      async ([large, small]) => {
+        const abortedAt = (stage, input) => {
+          const controller = new AbortController();
+          const onProgress = (report) => report.stage === stage && controller.abort();
+          return primercover.design(input, { timeLimit: 600, primerLength: 10, signal: controller.signal, onProgress });
+        };
+        return [await abortedAt("reading", large).catch(({ code }) => code), await abortedAt("searching", small)];
+      },
+      [20_000, 100].map((count) => ({ reference, targets: evenTargets(count) })),
+    );
+    expect(early).toBe("ABORTED");
+    expect(late).toMatchObject({ method: { interrupted: true }, summary: { covered: 100 } });
+  });
+});
+
+test("errors keep their class, code, file and line, and the next call works", async (context) => {
+  const page = await libraryPage(context, false);
+  const bed = "chr1\t5000\t5001\nchr1\tmany\t7\n";
+  const input = { reference, targets: evenTargets(3) };
+  const { errors, covered } = await page.evaluate(
+    async ([input, bed]) => {
+      const { design, PrimercoverError } = primercover;
+      const calls = [
+        design({ ...input, targets: new File([bed], "my.bed") }),
+        design(input, { primerLength: 99 }),
+        design(input, { onProgress: "yes" }),
+        design(input, { seed: () => 1 }),
+        design(input, { signal: AbortSignal.abort() }),
+        design(input, { onProgress: () => JSON.parse("{") }),
+      ];
+      const fields = (error) => ({ ...error, message: error.message, typed: error instanceof PrimercoverError });
+      const errors = await Promise.all(calls.map((call) => call.catch(fields)));
+      const watched = new Proxy({ ...input, targets: new Proxy(input.targets, {}) }, {});
+      return { errors, covered: (await design(watched)).summary.covered };
+    },
+    [input, bed],
+  );
+  const { message } = await design({ reference, targets: new File([bed], "my.bed") }).catch((error) => error);
+  expect(errors).toMatchObject([
+    { typed: true, code: "INVALID_INPUT", file: "my.bed", line: 2, message },
+    { typed: true, code: "INVALID_OPTION" },
+    { typed: true, code: "INVALID_OPTION" },
+    { typed: true, code: "INVALID_OPTION" },
+    { typed: true, code: "ABORTED" },
+    { typed: false, message: expect.stringContaining("JSON") },
+  ]);
+  expect(covered).toBe(3);
+});
+
+test("a worker that cannot be loaded is a typed error", async (context) => {
+  const page = await libraryPage(context, false);
+  await page.route("**/job-worker.js", (route) => route.fulfill({ status: 404 }));
+  const error = await page.evaluate(() =>
+    primercover.design({ flanks: [] }).catch(({ code, message }) => ({ code, message })),
+  );
+  expect(error).toEqual({ code: "IO_ERROR", message: expect.stringContaining("job-worker.js") });
+});

@@ -1,0 +1,166 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { outputFiles } from "../../bindings/formats/outputs.js";
+import { reportHtml } from "../../bindings/report/html.js";
+import { check, design } from "../../dist/index.js";
+import { openPage, serveFolder, startServe } from "../support/browser.js";
+import { randomDna, seededRandom } from "../support/dna.js";
+import { ROOT } from "../support/environment.js";
+import { designInNode, firstSnps, REFERENCE } from "../support/example.js";
+
+const textFile = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+const press = (page, name) => page.getByRole("button", { name }).first().press("Enter");
+
+async function chooseFiles(page, targets, reference = REFERENCE) {
+  await page.setInputFiles("#reference", reference);
+  await page.setInputFiles("#targets", targets);
+}
+
+async function download(page, name) {
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    page.locator("#downloads").getByText(name, { exact: true }).click(),
+  ]);
+  expect(file.suggestedFilename()).toBe(name);
+  return readFileSync(await file.path(), "utf8");
+}
+
+/** The text of the error that the page shows for a field, once it shows one. */
+const errorOf = (page, id) => page.locator(`#${id}-error:visible`).textContent();
+
+describe.for([
+  { host: "primercover serve", isolated: true, start: startServe },
+  {
+    host: "a static host, in a subfolder",
+    isolated: false,
+    start: async (context) => `${await serveFolder(context, ROOT)}dist/`,
+  },
+])("from $host", ({ isolated, start }) => {
+  test("designs from chosen files and downloads the files that Node writes", async (context) => {
+    const page = await openPage(context, await start(context));
+    expect(await page.evaluate("crossOriginIsolated")).toBe(isolated);
+    await chooseFiles(page, firstSnps(25));
+    await page.getByLabel("Primer length").fill("11");
+    await press(page, "Design primers");
+    const result = await designInNode(firstSnps(25), { primerLength: 11 });
+    expect(await page.textContent("h2")).toContain(`${result.primers.length} primers cover`);
+    for (const { name, chunks } of [
+      ...outputFiles(result),
+      { name: "report.html", chunks: () => reportHtml(result) },
+    ]) {
+      expect(await download(page, name), name).toBe([...chunks()].join(""));
+    }
+  });
+
+  test("cancels a job that has no set yet, and keeps the best set of a search", async (context) => {
+    const page = await openPage(context, await start(context));
+    const dense = Array.from({ length: 300_000 }, (_, at) => `chr20_slice\t${at + 2000}\t${at + 2001}\n`);
+    await chooseFiles(page, textFile("dense.bed", dense.join("")));
+    await press(page, "Design primers");
+    await press(page, "Cancel");
+    await page.getByText("Cancelled before there was a result").waitFor();
+
+    await page.setInputFiles("#targets", firstSnps(100));
+    await page.getByText("More settings").click();
+    await page.fill("#option-timeLimit", "600");
+    await press(page, "Design primers");
+    await press(page, "Cancel and keep the best");
+    expect(await page.textContent(".cautions")).toContain("The search was stopped early");
+    expect(JSON.parse(await download(page, "design.json")).method.interrupted).toBe(true);
+  });
+
+  test("shows each error beside the input that caused it, and then recovers", async (context) => {
+    const page = await openPage(context, await start(context));
+    const submit = async (id) => {
+      await press(page, "Design primers");
+      const message = await errorOf(page, id);
+      expect(await page.evaluate("document.activeElement.id")).toBe(id);
+      return message;
+    };
+    expect(await submit("reference")).toContain("Choose a file");
+    await chooseFiles(page, textFile("bad.bed", "chr20_slice\t5000\t5001\nchr20_slice\tmany\t7\n"));
+    expect(await submit("targets")).toContain("bad.bed, line 2");
+    await chooseFiles(page, textFile("other.bed", "chr7\t5000\t5001\n"), textFile("two.fa", ">a\nACGT\n>b\nACGT\n"));
+    expect(await submit("targets")).toContain("chr7");
+    await chooseFiles(page, firstSnps(5), textFile("cut.fa.gz", readFileSync(REFERENCE).subarray(0, 5000)));
+    expect(await submit("reference")).toContain("cut.fa.gz");
+    await chooseFiles(page, firstSnps(5));
+    await page.evaluate("document.getElementById('option-minGc').value = 120");
+    expect(await submit("option-minGc")).toContain("--min-gc");
+    await page.fill("#option-minGc", "");
+    await press(page, "Design primers");
+    expect(await page.textContent("h2")).toContain("5 targets");
+    expect(await page.locator(".error:visible").count()).toBe(0);
+  });
+});
+
+test("the example takes one click, and its products are counted on request", async (context) => {
+  const page = await openPage(context, await startServe(context));
+  await press(page, "Try the example");
+  expect(await page.textContent("h2")).toMatch(/^\d+ primers cover .*100 targets$/);
+  await press(page, "Count products");
+  await page.waitForSelector("#off-target dl");
+  const primers = new Blob([await download(page, "design.json")]);
+  const { summary } = await check({ reference: readFileSync(REFERENCE), primers, targets: firstSnps(100).buffer });
+  const figures = await page.locator("#off-target strong").allTextContents();
+  expect(figures.map(Number)).toEqual([summary.onTarget, summary.offTarget]);
+  expect(await download(page, "report.html")).toContain(`"offTarget":${summary.offTarget}`);
+});
+
+test("pasted bracket sequences design, and a script tag in a name shows as text", async (context) => {
+  const random = seededRandom(3);
+  const name = "<script>alert(1)</script>";
+  const text = [name, "plain"].map((id) => `${id},${randomDna(random, 200)}[A/G]${randomDna(random, 200)}`).join("\n");
+  const page = await openPage(context, await startServe(context));
+  await page.getByRole("radio", { name: "Bracket sequences" }).check();
+  await page.fill("#flanks-text", text);
+  await press(page, "Design primers");
+  expect(await page.textContent("#amplicons td")).toBe(name);
+  const { primers } = await design({ flanks: new Blob([text]) });
+  expect(await page.locator("#primers td.sequence").allTextContents()).toEqual(primers.map(({ sequence }) => sequence));
+});
+
+test("takes a dropped reference with its index, and typed targets", async (context) => {
+  const bases = randomDna(seededRandom(4), 6000);
+  const page = await openPage(context, await startServe(context));
+  const drop = async (index) => {
+    const dataTransfer = await page.evaluateHandle(
+      (files) => {
+        const transfer = new DataTransfer();
+        for (const [name, text] of files) transfer.items.add(new File([text], name));
+        return transfer;
+      },
+      [
+        ["my.fa.fai", index],
+        ["my.fa", `>chr1\n${bases}\n`],
+      ],
+    );
+    await page.dispatchEvent(".drop:has(#reference)", "drop", { dataTransfer });
+    await press(page, "Design primers");
+  };
+  await page.fill("#targets-text", "chr1:2,000\nchr1:4000-4010");
+  await drop("chr1\t6000\t6\t6000\t6001\n");
+  expect(await page.textContent("h2")).toContain("all 2 targets");
+  await drop("chr1\t9000\t6\t60\t61\n");
+  await page.locator(".cautions, #reference-error").getByText("my.fa.fai").waitFor();
+});
+
+test("reopens a design.json, and says what is wrong with another file", async (context) => {
+  const result = await designInNode(firstSnps(10), { algorithm: "g-pot" });
+  const page = await openPage(context, await serveFolder(context, join(ROOT, "dist")));
+  await page.setInputFiles("#design-file", textFile("notes.json", "{}"));
+  expect(await errorOf(page, "opening")).toContain("notes.json");
+  await page.setInputFiles("#design-file", textFile("design.json", JSON.stringify(result)));
+  expect(await page.textContent("h2")).toContain(`${result.primers.length} primers cover`);
+  expect(JSON.parse(await download(page, "design.json"))).toEqual(result);
+});
+
+test("nothing is wider than a phone, with every setting open", async (context) => {
+  const page = await openPage(context, await startServe(context), { viewport: { width: 340, height: 700 } });
+  await page.getByText("More settings").click();
+  await chooseFiles(page, { ...firstSnps(5), name: `${"long".repeat(30)}.vcf` });
+  await press(page, "Design primers");
+  await page.waitForSelector("#lengths svg");
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(340);
+});
