@@ -21,7 +21,8 @@ export class Walk {
   bestOpen: u32;
   /** No cover is smaller than this. */
   floor: u32;
-  merit: f32;
+  depth: u32;
+  samples: u32;
 }
 
 function randomBelow(walk: Walk, bound: u32): u32 {
@@ -62,8 +63,6 @@ function bestFor(walk: Walk, target: u32): u32 {
     for (const end = sites.first(flank + 1); site < end && sites.reach(site) < own; site++) {
       const candidate = sites.candidate(site);
       let gain = cover.gain(candidate);
-      if (walk.merit > 0)
-        gain = u32(f32(gain) * (1 + walk.merit * f32((sites.column(candidate + 1) - sites.column(candidate)) >>> 3)));
       if (gain < bestGain) continue;
       const dropped = load<u32>(walk.droppedPtr + (candidate << 2));
       if (dropped >= barredFrom || (gain === bestGain && dropped >= bestDropped)) continue;
@@ -81,10 +80,16 @@ function takeStep(walk: Walk): void {
   const chosen = cover.chosen;
   walk.steps++;
   const size = walk.bestOpen > 0 ? walk.bestSize : walk.bestSize - 1;
-  while (chosen.size >= size) drop(walk, chosen.least(walk.lastAdded));
-  if (cover.open > 0) {
-    walk.lastAdded = bestFor(walk, cover.openTarget(randomBelow(walk, cover.open)));
-    if (walk.lastAdded !== NONE) addPrimer(cover, walk.lastAdded, walk.steps);
+  const depth = 1 + randomBelow(walk, walk.depth);
+  while (chosen.size > 0 && chosen.size + depth > size) drop(walk, chosen.least(walk.lastAdded));
+  for (let tries = 0; tries < i32(depth) && cover.open > 0; tries++) {
+    let best = NONE;
+    for (let sample: u32 = 0; sample < min(walk.samples, cover.open); sample++) {
+      const primer = bestFor(walk, cover.openTarget(randomBelow(walk, cover.open)));
+      if (primer !== NONE && (best === NONE || cover.gain(primer) > cover.gain(best))) best = primer;
+    }
+    walk.lastAdded = best;
+    if (best !== NONE) addPrimer(cover, best, walk.steps);
   }
   if (cover.open < walk.bestOpen || cover.open === 0) {
     while (chosen.size > 0 && cover.open === 0 && chosen.loss(0) === 0) {

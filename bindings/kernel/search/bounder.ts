@@ -42,6 +42,14 @@ export class Bounder {
     return this.table.kernel.read("Dual", this.ptr).rounds >= this.plan.rounds;
   }
 
+  loads(): Float32Array {
+    const { kernel, candidates } = this.table;
+    const { meansPtr } = kernel.read("Dual", this.ptr);
+    const [loadsPtr, sumsPtr] = [kernel.alloc(8 * candidates), kernel.reserve(8 * (this.plan.points + 1))];
+    kernel.exports.certifyWeights(this.ptr, meansPtr, this.plan.spread, loadsPtr, sumsPtr);
+    return Float32Array.from(kernel.u64(loadsPtr, candidates), (v) => Number(v) / 2 ** 28);
+  }
+
   /** The bound that the weights so far prove. It ends the search. */
   certify(): number {
     const { kernel, candidates } = this.table;

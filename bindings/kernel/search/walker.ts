@@ -25,7 +25,7 @@ export class Walker {
       step: Math.ceil(tune("STEP", 0.3) * (largestBudget >> coarseness)),
       coarseness,
     });
-    kernel.exports.startCover(this.coverPtr, kernel.put(Uint32Array.from(start)), start.length, tune("W0", 10));
+    kernel.exports.startCover(this.coverPtr, kernel.put(Uint32Array.from(start)), start.length, tune("W0", 1000));
     this.ptr = kernel.struct("Walk", {
       cover: this.coverPtr,
       droppedPtr: kernel.alloc(4 * candidates),
@@ -33,9 +33,9 @@ export class Walker {
       random: seed | 1,
       lastAdded: -1,
       tenure: tune("TEN", 3),
-      growth: kernel.read("Cover", this.coverPtr).open > 0 ? 0 : 1,
+      growth: kernel.read("Cover", this.coverPtr).open > 0 ? 0 : tune("G", 1),
       bestPtr: kernel.reserve(4 * start.length),
-      merit: tune("MERIT", 0),
+      depth: tune("DEP", 1), samples: tune("S", 1),
     });
     kernel.exports.beginWalk(this.ptr);
   }
