@@ -45,6 +45,8 @@ export async function runDesign(
     const { basesPtr, unknownPtr, length } = loci.sequence;
     const bases = kernel.u8(basesPtr, Math.ceil(length / 4));
     verifyAmplicons(result, loci, { bases, unknown: kernel.u8(unknownPtr, Math.ceil(length / 8)) });
+    if (settings.unique)
+      await (await import("./verify/unique.js")).verifyUnique(result, loci, problem.reference, kernel);
     job.report("verifying", 1, { best: result.summary.primerCount });
     return result;
   });

@@ -1,7 +1,7 @@
 // Bundles bindings/ and web/ into dist/. Every file lands in that one folder, so that worker URLs resolve from any
 // chunk and the folder is a whole static site. All packages are bundled: users install nothing else.
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { licenceNotices } from "./licences.mjs";
 
@@ -19,7 +19,6 @@ const common = {
   metafile: true,
   logLevel: "warning",
 };
-const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
 /** The script and style of report.html ship once, and load only when a report is written. */
 const sharedAssets = {
@@ -62,11 +61,11 @@ const results = await Promise.all([
   buildReportAssets(),
   build({
     ...common,
-    entryPoints: present({
+    entryPoints: {
       index: "bindings/index.ts",
       node: "bindings/node/index.ts",
       graph: "bindings/graph/index.ts",
-    }),
+    },
     splitting: true,
     external: ["node:*"],
     plugins: [sharedAssets],
@@ -80,11 +79,11 @@ const results = await Promise.all([
   // A worker is one file: by default, Vite refuses to build a worker that imports on demand.
   build({
     ...common,
-    entryPoints: present({
+    entryPoints: {
       "job-worker": "bindings/browser/job-worker.ts",
       "kernel-worker": "bindings/kernel/worker.ts",
       "highs-worker": "bindings/graph/highs-worker.ts",
-    }),
+    },
     plugins: [portableHighs],
   }),
   build({
@@ -96,7 +95,7 @@ const results = await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: present({ cli: "bindings/cli/main.ts" }),
+    entryPoints: { cli: "bindings/cli/main.ts" },
     platform: "node",
     splitting: true,
     chunkNames: "cli-[hash]",

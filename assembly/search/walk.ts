@@ -62,7 +62,7 @@ function bestFor(walk: Walk, target: u32): u32 {
     let site = first;
     for (const end = sites.first(flank + 1); site < end && sites.reach(site) < own; site++) {
       const candidate = sites.candidate(site);
-      let gain = cover.gain(candidate);
+      const gain = cover.gain(candidate);
       if (gain < bestGain) continue;
       const dropped = load<u32>(walk.droppedPtr + (candidate << 2));
       if (dropped >= barredFrom || (gain === bestGain && dropped >= bestDropped)) continue;

@@ -66,7 +66,11 @@ export function siteCeiling(flanks: Flanks, targets: Uint32Array): number {
   return targets.reduce((sum, target) => sum + 2 * (flanks.budgets[target] - 2 * flanks.k + 1), 0);
 }
 
-export async function listCleanSites(flanks: Flanks, targets: Uint32Array, kept: readonly string[]): Promise<CleanSites> {
+export async function listCleanSites(
+  flanks: Flanks,
+  targets: Uint32Array,
+  kept: readonly string[],
+): Promise<CleanSites> {
   const { job } = flanks.kernel;
   const most = siteCeiling(flanks, targets);
   const numbers = new WordNumbers(Math.min(most + kept.length, 4 ** flanks.k));

@@ -1,6 +1,6 @@
 // The fewest primers, by the integer programme of listed/integer.ts, starting from the set that `auto` finds.
 import { deadlineOf } from "../graph/highs.js";
-import { gPot as auto } from "./greedy.js";
+import { auto } from "./auto.js";
 import { checkModelSize, INSTEAD_OF_EXACT, solveTable } from "./listed/integer.js";
 import { checkListable, mostUsefulFirst, type ProblemTable, tableOf } from "./listed/problem-table.js";
 import type { Problem, Solver } from "./solver.js";

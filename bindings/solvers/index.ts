@@ -1,15 +1,31 @@
+// Chooses the solver for some settings. What a plain job does not need is loaded on demand.
 import type { Algorithm, Settings } from "../model/settings.js";
 import { bestGreedy, gFix, gPot, gVar } from "./greedy.js";
 import type { Solver } from "./solver.js";
 
-const SOLVERS: Partial<Record<Algorithm, Solver>> = {
-  auto: bestGreedy,
-  "g-pot": gPot,
-  "g-fix": gFix,
-  "g-var": gVar,
-  "best-greedy": bestGreedy,
+const LOADERS: Record<Algorithm, () => Solver | Promise<Solver>> = {
+  auto: async () => (await import("./auto.js")).auto,
+  "g-pot": () => gPot,
+  "g-fix": () => gFix,
+  "g-var": () => gVar,
+  "best-greedy": () => bestGreedy,
+  exact: async () => (await import("./exact.js")).exact,
+  "lp-rounding": async () => (await import("./lp-rounding.js")).lpRounding,
+  "pair-greedy": async () => (await import("./pair-greedy.js")).pairGreedy,
+  "densest-subgraph": async () => (await import("./densest-subgraph.js")).densestSubgraph,
+  mips: async () => (await import("./mips.js")).mips,
 };
 
+async function chooserFor({ algorithm, unique, degeneracy, totalDegeneracy, mismatches }: Settings): Promise<Solver> {
+  if (unique) return (await import("./unique/index.js")).solveUnique;
+  const patterns = degeneracy > 1 || totalDegeneracy !== undefined || mismatches > 0;
+  if (patterns && algorithm !== "mips") return (await import("./patterns/index.js")).solvePatterns;
+  return LOADERS[algorithm]();
+}
+
 export async function solverFor(settings: Settings): Promise<Solver> {
-  return SOLVERS[settings.algorithm] as Solver;
+  const { avoidDimers, maxPrimers } = settings;
+  let solver = await chooserFor(settings);
+  if (avoidDimers) solver = (await import("../lab/avoid-dimers.js")).avoidingDimers(solver);
+  return maxPrimers === undefined ? solver : (await import("./budget.js")).withinBudget(solver, maxPrimers);
 }

@@ -6,8 +6,8 @@ import { type Rounded, roundAndPrune } from "../graph/rounding.js";
 import type { Job } from "../model/job.js";
 import type { SiteTable } from "../model/sites.js";
 import { addCoverRows, certifiedBound } from "./listed/cover-rows.js";
-import { Selection } from "./listed/selection.js";
 import { checkListable, mostUsefulFirst, tableOf } from "./listed/problem-table.js";
+import { Selection } from "./listed/selection.js";
 import type { Solver } from "./solver.js";
 
 /** The most pairs of sites that amplify one target. A kept primer's site counts as one more of its flank. */
@@ -68,6 +68,10 @@ export const lpRounding: Solver = async (problem) => {
   return {
     primers: await mostUsefulFirst(problem, primersOf(chosen)),
     lowerBound,
-    method: { lpValue: Math.floor(1000 * lpValue + 1e-6) / 1000, roundedSize: rawSize, ...(job.stopped && { interrupted: true }) },
+    method: {
+      lpValue: Math.floor(1000 * lpValue + 1e-6) / 1000,
+      roundedSize: rawSize,
+      ...(job.stopped && { interrupted: true }),
+    },
   };
 };

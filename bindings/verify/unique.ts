@@ -101,7 +101,12 @@ async function countPairs(result: DesignResult, reference: Reference, kernel: Ke
 }
 
 /** Sets `products` on each covered target, and throws unless each is unique in the sense that the settings ask for. */
-export async function verifyUnique(result: DesignResult, loci: Loci, reference: Reference, kernel: Kernel): Promise<void> {
+export async function verifyUnique(
+  result: DesignResult,
+  loci: Loci,
+  reference: Reference,
+  kernel: Kernel,
+): Promise<void> {
   await verifyLoci(result, loci, kernel);
   if (result.settings.unique !== "genome") return;
   const counts = await countPairs(result, reference, kernel);

@@ -78,7 +78,9 @@ describe("public files", () => {
   });
 
   test("htslib's FASTA files read as samtools reads them", async (context) => {
-    const [ce, xx, odd] = ["ce.fa.gz", "xx.fa", "faidx.fa"].map((name) => readFileSync(dataFile(context, `formats/fasta/${name}`)));
+    const [ce, xx, odd] = ["ce.fa.gz", "xx.fa", "faidx.fa"].map((name) =>
+      readFileSync(dataFile(context, `formats/fasta/${name}`)),
+    );
     expect(await read(ce)).toEqual(parseSimply(gunzipSync(ce).toString()));
     expect(await read(xx)).toEqual(parseSimply(xx.toString()));
     const lengths = Object.entries(await read(odd)).map(([name, { length }]) => `${name}:${length}`);
@@ -112,6 +114,7 @@ test("a name of 10,000 bytes is read and a longer one is refused", async () => {
   await expect(read(`>${"x".repeat(10_001)}\nA`)).rejects.toMatchObject({ code: "LIMIT_EXCEEDED", line: 1 });
 });
 
-test.each([[{}], [{ a: 5 }], [{ a: "MEEP" }], [{ a: "ACé" }], ["ref.fa"], [["ACGT"]], [null]])("%j is no reference", (input) =>
-  expect(readSequences(input)).rejects.toMatchObject({ code: "INVALID_INPUT" }),
+test.each([[{}], [{ a: 5 }], [{ a: "MEEP" }], [{ a: "ACé" }], ["ref.fa"], [["ACGT"]], [null]])(
+  "%j is no reference",
+  (input) => expect(readSequences(input)).rejects.toMatchObject({ code: "INVALID_INPUT" }),
 );

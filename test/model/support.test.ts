@@ -12,7 +12,14 @@ import { refusal } from "../support/saved-files.js";
 const TABLES = readFileSync(new URL("../../docs/options.md", import.meta.url), "utf8")
   .match(/(^\|.*\n)+/gm)
   .map((table) => table.trim().split("\n").toSpliced(1, 1))
-  .map((lines) => lines.map((line) => line.split("|").slice(1, -1).map((cell) => cell.trim())));
+  .map((lines) =>
+    lines.map((line) =>
+      line
+        .split("|")
+        .slice(1, -1)
+        .map((cell) => cell.trim()),
+    ),
+  );
 const [[heading, ...byAlgorithm], [, ...conflicts], ...listings] = TABLES;
 const flagsIn = (cell) => cell.match(/--[a-z-]+/g);
 
@@ -34,7 +41,10 @@ const USES = {
   "--time-limit": [{ timeLimit: 0.2 }],
   "--beam": [{ beam: 3 }],
   "--keep": [{ keep: [OWNED] }, ({ primers }) => primers.some(({ sequence, kept }) => kept && sequence === OWNED)],
-  "--exclude": [{ exclude: ["ANNNNN", "CNNNNN"] }, (result) => sequences(result).every((primer) => /^[GT]/.test(primer))],
+  "--exclude": [
+    { exclude: ["ANNNNN", "CNNNNN"] },
+    (result) => sequences(result).every((primer) => /^[GT]/.test(primer)),
+  ],
   "--max-primers": [{ maxPrimers: 2 }, ({ primers }) => primers.length <= 2],
   "--no-filters": [{ filters: false }, ({ settings }) => settings.minGc === undefined],
   "--min-tm": [{ minTm: -10 }, ({ primers }) => primers.every(({ tm }) => tm >= -10)],
@@ -53,30 +63,44 @@ test("the table has a column for every algorithm", () => {
   expect(heading.slice(1)).toEqual(ALGORITHMS);
 });
 
-describe.each(byAlgorithm.flatMap(([flags, ...cells]) => flagsIn(flags).map((flag) => [flag, cells])))("%s", (flag, cells) => {
-  const [options, honoured = () => true] = USES[flag];
-  test.each(ALGORITHMS.map((algorithm, at) => [algorithm, cells[at] || "no"]))("with %s: %s", async (algorithm, cell) => {
-    const running = run(options, { algorithm });
-    if (cell === "no") return expect(await refusal(running)).toMatch(new RegExp(`^UNSUPPORTED: ${flag}.* ${algorithm};`));
-    const result = await running;
-    expect(result.summary.covered).toBeGreaterThanOrEqual(flag === "--max-primers" ? 1 : 4);
-    expect(honoured(result)).toBe(true);
-  });
-});
+describe.each(byAlgorithm.flatMap(([flags, ...cells]) => flagsIn(flags).map((flag) => [flag, cells])))(
+  "%s",
+  (flag, cells) => {
+    const [options, honoured = () => true] = USES[flag];
+    test.each(ALGORITHMS.map((algorithm, at) => [algorithm, cells[at] || "no"]))(
+      "with %s: %s",
+      async (algorithm, cell) => {
+        const running = run(options, { algorithm });
+        if (cell === "no")
+          return expect(await refusal(running)).toMatch(new RegExp(`^UNSUPPORTED: ${flag}.* ${algorithm};`));
+        const result = await running;
+        expect(result.summary.covered).toBeGreaterThanOrEqual(flag === "--max-primers" ? 1 : 4);
+        expect(honoured(result)).toBe(true);
+      },
+    );
+  },
+);
 
 const flags = Object.keys(USES).filter((flag) => flag !== "--beam" && flag !== "--time-limit");
-const conflicting = conflicts.flatMap(([one, others]) => flagsIn(others).map((other) => [flagsIn(one)[0], other].sort().join()));
+const conflicting = conflicts.flatMap(([one, others]) =>
+  flagsIn(others).map((other) => [flagsIn(one)[0], other].sort().join()),
+);
 
-test.each(flags.flatMap((one, at) => flags.slice(at + 1).map((other) => [one, other])))("%s with %s", async (...pair) => {
-  const outcome = await refusal(run(...pair.map((flag) => USES[flag][0])));
-  if (!conflicting.includes(pair.toSorted().join())) return expect(outcome).toBe("accepted");
-  expect(outcome).toMatch(/^UNSUPPORTED: .* cannot be combined/);
-  for (const flag of pair) expect(outcome).toContain(flag);
-});
+test.each(flags.flatMap((one, at) => flags.slice(at + 1).map((other) => [one, other])))(
+  "%s with %s",
+  async (...pair) => {
+    const outcome = await refusal(run(...pair.map((flag) => USES[flag][0])));
+    if (!conflicting.includes(pair.toSorted().join())) return expect(outcome).toBe("accepted");
+    expect(outcome).toMatch(/^UNSUPPORTED: .* cannot be combined/);
+    for (const flag of pair) expect(outcome).toContain(flag);
+  },
+);
 
 test("every option is listed with its range and default", () => {
   const listed = listings.flatMap((table) => table.slice(1));
-  expect(listed.map(([flag]) => flagsIn(flag)[0].replace("--no-", "--"))).toEqual(optionRows().map(({ name }) => flagOf(name)));
+  expect(listed.map(([flag]) => flagsIn(flag)[0].replace("--no-", "--"))).toEqual(
+    optionRows().map(({ name }) => flagOf(name)),
+  );
   for (const [at, row] of optionRows().entries()) {
     const [, values, fallback] = listed[at];
     if ("min" in row) expect(values).toContain(`${formatCount(row.min)} to ${formatCount(row.max)}`);

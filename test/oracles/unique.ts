@@ -8,7 +8,8 @@ export function productsOf(contig, primers, { primerLength: k, maxAmplicon, circ
   for (let start = 0; start < contig.length; start++) {
     if (!forward.has(text.slice(start, start + k))) continue;
     const last = Math.min(text.length, start + Math.min(maxAmplicon, contig.length));
-    for (let end = start + 2 * k; end <= last; end++) if (reverse.has(text.slice(end - k, end))) products.push([start, end]);
+    for (let end = start + 2 * k; end <= last; end++)
+      if (reverse.has(text.slice(end - k, end))) products.push([start, end]);
   }
   return products;
 }
@@ -18,7 +19,9 @@ export function isUnique(reference, target, primers, settings, allowed = (_start
   const { primerLength: k, circular } = settings;
   const contig = reference[target.contig];
   const holds = ([start, end]) =>
-    (circular ? [0, contig.length] : [0]).some((turn) => start + k <= target.start + turn && target.end + turn <= end - k);
+    (circular ? [0, contig.length] : [0]).some(
+      (turn) => start + k <= target.start + turn && target.end + turn <= end - k,
+    );
   const holding = productsOf(contig, primers, settings).filter(holds);
   if (holding.length !== 1) return false;
   const [[start, end]] = holding;

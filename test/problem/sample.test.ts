@@ -42,6 +42,7 @@ test("a large one gives the same well-spread blocks however it was saved", async
   expect(Math.abs(late - 256)).toBeLessThan(35);
 
   const targets = Array.from({ length: 50 }, (_, at) => ({ contig: "b", start: 170_000 * at }));
-  for (const input of [indexed, gzip, bgzip, twoBit]) expect((await sampleOf(input, targets)).letters === letters).toBe(true);
+  for (const input of [indexed, gzip, bgzip, twoBit])
+    expect((await sampleOf(input, targets)).letters === letters).toBe(true);
   expect(indexed.bytesRead).toBeLessThan(0.6 * indexed.size);
 });

@@ -35,7 +35,8 @@ export class Walker {
       tenure: tune("TEN", 3),
       growth: kernel.read("Cover", this.coverPtr).open > 0 ? 0 : tune("G", 1),
       bestPtr: kernel.reserve(4 * start.length),
-      depth: tune("DEP", 1), samples: tune("S", 1),
+      depth: tune("DEP", 1),
+      samples: tune("S", 1),
     });
     kernel.exports.beginWalk(this.ptr);
   }

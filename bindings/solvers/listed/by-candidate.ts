@@ -7,7 +7,9 @@ export interface CandidateSites {
   reach: Uint16Array;
 }
 
-export function byCandidate(table: Pick<SiteTable, "candidateCount" | "first" | "candidate" | "reach">): CandidateSites {
+export function byCandidate(
+  table: Pick<SiteTable, "candidateCount" | "first" | "candidate" | "reach">,
+): CandidateSites {
   const { candidate, candidateCount } = table;
   const first = new Uint32Array(candidateCount + 2);
   for (let site = 0; site < candidate.length; site++) first[candidate[site] + 2]++;

@@ -1,22 +1,27 @@
+import { prune } from "../../graph/cover.js";
 import { siteCeiling } from "../../kernel/clean-sites.js";
 import { placePrimers } from "../../kernel/place.js";
 import { listSites } from "../../kernel/sites.js";
 import { sequenceOf } from "../../model/dna.js";
 import { PrimercoverError } from "../../model/errors.js";
+import type { Job } from "../../model/job.js";
 import type { SiteTable } from "../../model/sites.js";
 import { formatCount, plural } from "../../model/text.js";
-import type { Problem, Solver } from "../solver.js";
 import { orderByUse } from "../order.js";
-import { Selection } from "./selection.js";
-import { prune } from "../../graph/cover.js";
-import type { Job } from "../../model/job.js";
+import type { Problem, Solver } from "../solver.js";
 import { reduceTable } from "./reduce.js";
+import { Selection } from "./selection.js";
 
 /** The most sites that are listed one by one: about 26,000 targets with the default product length. */
 const MOST_LISTED = 52_000_000;
 
 /** Refuses a problem whose sites are too many to list. `what` names the option that needs the list. */
-export function checkListable({ flanks, targets }: Problem, what: string, advice: string, most: number = MOST_LISTED): void {
+export function checkListable(
+  { flanks, targets }: Problem,
+  what: string,
+  advice: string,
+  most: number = MOST_LISTED,
+): void {
   const sites = siteCeiling(flanks, targets);
   if (sites <= most) return;
   const size = `${plural(targets.length, "target")} have up to ${formatCount(sites)} sites`;

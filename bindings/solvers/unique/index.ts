@@ -4,12 +4,13 @@ import { deadlineOf } from "../../graph/highs.js";
 import { listCleanSites } from "../../kernel/clean-sites.js";
 import { sequenceOf, wordOf } from "../../model/dna.js";
 import type { Algorithm } from "../../model/settings.js";
+import { coverBound } from "../auto.js";
 import { densestSubgraph } from "../densest-subgraph.js";
 import { exactModelOf } from "../exact.js";
 import { checkListable, mostUsefulFirst } from "../listed/problem-table.js";
 import { lpRounding } from "../lp-rounding.js";
 import { pairGreedy } from "../pair-greedy.js";
-import type { Problem, Solver } from "../solver.js";
+import type { Solver } from "../solver.js";
 import { tighten } from "./integer.js";
 import { Planner } from "./planner.js";
 import { setbacksOf } from "./setbacks.js";
@@ -19,11 +20,6 @@ const REPAIRED: Partial<Record<Algorithm, Solver>> = {
   "pair-greedy": pairGreedy,
   "densest-subgraph": densestSubgraph,
 };
-
-/** A set that makes targets unique also covers them, so a bound on covering them holds for it. */
-async function coverBound(_problem: Problem): Promise<number> {
-  return 0;
-}
 
 function candidatesOf(words: BigUint64Array, primers: readonly string[]): number[] {
   const wanted = new Set(primers.map(wordOf));
@@ -50,6 +46,7 @@ export const solveUnique: Solver = async (problem) => {
   const covered = { ...problem, targets: targets.filter((target) => !uncovered.has(target)) };
   let lowerBound = uncovered.size === 0 ? plain?.lowerBound : undefined;
   if (!plain || algorithm === "lp-rounding") {
+    // A set that makes targets unique also covers them, so a bound on covering them holds for it.
     lowerBound ??= proved === primers.length ? proved : Math.max(proved, await coverBound(covered));
   }
   return {

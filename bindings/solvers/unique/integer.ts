@@ -89,7 +89,12 @@ function cutPattern(tube: Tube, target: number): Cut {
   const weighted = shared.flatMap((primer) => Array<number>(needed).fill(primer));
   const wildcards = tube.fails(target) ? [] : [0, 1].flatMap((side) => wildcard(tube, 2 * target + side));
   const minus = weighted.filter((primer) => tube.has[primer]);
-  return { target, plus: [...weighted.filter((primer) => !tube.has[primer]), ...wildcards], minus, least: needed - minus.length };
+  return {
+    target,
+    plus: [...weighted.filter((primer) => !tube.has[primer]), ...wildcards],
+    minus,
+    least: needed - minus.length,
+  };
 }
 
 /** Improves `planner.best` where it can, and returns a lower bound for the targets that it makes unique. */

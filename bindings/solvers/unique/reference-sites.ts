@@ -1,11 +1,12 @@
 // Where candidates bind the whole reference, learnt only for those that a search has come to want, since each lesson
 // costs a pass over the reference. A primer stops collecting sites once it has two products with itself, which keeps
 // repeats from filling memory.
+
+import { eachPrimerSite } from "../../lab/pcr.js";
 import { sequenceOf } from "../../model/dna.js";
 import type { Region } from "../../model/input.js";
 import type { Contig } from "../../model/loci.js";
 import type { Problem } from "../solver.js";
-import { eachPrimerSite } from "../../lab/pcr.js";
 
 /** A place is its contig's number times this, plus the position. */
 const CONTIG_SPAN = 2 ** 33;

@@ -77,7 +77,8 @@ export class TubeSearch {
     tube.crowding = CROWDING.annealing;
     tube.reprice();
     const [began, startWork] = [Date.now(), tube.work];
-    const elapsed = (): number => (deadline ? (Date.now() - began) / (deadline - began) : (tube.work - startWork) / work);
+    const elapsed = (): number =>
+      deadline ? (Date.now() - began) / (deadline - began) : (tube.work - startWork) / work;
     const targets = Array.from(tube.cost.keys());
     let best = { score: tube.score, size: tube.size, chosen: [...tube.chosen] };
     let failing: number[] = [];
@@ -86,12 +87,22 @@ export class TubeSearch {
       if (repairOnly && failing.length === 0) break;
       const temperature = repairOnly ? COLD : HOT + (COLD - HOT) * share;
       for (let move = 0; move < MOVES_PER_BREATH; move++) {
-        const focused = repairOnly || (failing.length > 0 && random() < Math.min(FOCUS, (20 * failing.length) / targets.length));
+        const focused =
+          repairOnly || (failing.length > 0 && random() < Math.min(FOCUS, (20 * failing.length) / targets.length));
         const target = this.pick(focused ? failing : targets);
         if (!repairOnly || tube.fails(target)) this.move(target, temperature);
         if (tube.score < best.score) best = { score: tube.score, size: tube.size, chosen: [...tube.chosen] };
       }
-      if (process.env.TR && round % (+process.env.TR) === 0) console.log(round, share.toFixed(2), tube.size, tube.chosen.size, tube.failing, tube.energy.toFixed(1), best.size);
+      if (process.env.TR && round % +process.env.TR === 0)
+        console.log(
+          round,
+          share.toFixed(2),
+          tube.size,
+          tube.chosen.size,
+          tube.failing,
+          tube.energy.toFixed(1),
+          best.size,
+        );
       if (round % 16 === 0) job.report("searching", share, { best: best.size });
       await job.breathe();
     }
@@ -209,7 +220,7 @@ export class TubeSearch {
     for (let site = sites.first[flank]; site < sites.first[flank + 1]; site++) {
       const [candidate, mark] = [sites.candidate[site], sites.mark[site]];
       if (mark & 1 || privates.isPrivate[candidate] || !this.usable(candidate, flank >> 1)) continue;
- offers.push(candidate, mark >> 1);
+      offers.push(candidate, mark >> 1);
     }
     this.offers[flank] = Uint32Array.from(offers);
     return this.offersOf(flank);

@@ -7,7 +7,8 @@ import type { Problem, Setback } from "../solver.js";
 import type { Planner } from "./planner.js";
 
 const SHOWN = 3;
-const ADVICE = "try longer primers (-k), another --max-amplicon or a longer --time-limit, or design it in a tube of its own";
+const ADVICE =
+  "try longer primers (-k), another --max-amplicon or a longer --time-limit, or design it in a tube of its own";
 
 function describe({ contig, start, end }: Region): string {
   return `${contig}:${start + 1}-${end}`;
@@ -34,9 +35,12 @@ class Explainer {
     const others = near.map((side) => side >> 1).filter((other) => !tube.fails(other));
     for (const candidate of added) tube.add(candidate);
     const victim = others.find((other) => tube.fails(other));
-    const fault = this.faultOf(target) ?? (victim !== undefined && `${this.nameOf(victim)} is spoiled: ${this.faultOf(victim)}`);
+    const fault =
+      this.faultOf(target) ?? (victim !== undefined && `${this.nameOf(victim)} is spoiled: ${this.faultOf(victim)}`);
     for (const candidate of added) tube.remove(candidate);
-    const primers = pair.map((candidate) => sequenceOf(tube.sites.words[candidate], this.problem.flanks.k)).join(" and ");
+    const primers = pair
+      .map((candidate) => sequenceOf(tube.sites.words[candidate], this.problem.flanks.k))
+      .join(" and ");
     return `no pair was found that makes it unique${fault ? `; with its nearest, ${primers}, ${fault}` : ""}`;
   }
 
@@ -46,9 +50,15 @@ class Explainer {
     const found = tube.productsOf(target, SHOWN + 1);
     if (found.length === 0 || !tube.fails(target)) return undefined;
     const own = found.map(([left, right]) => this.regionOf(target, left.mark >> 1, right.mark >> 1));
-    if (own.length > 1) return `${own.length > SHOWN ? "several" : formatCount(own.length)} products hold it (${list(own)})`;
-    if (found[0].some(({ mark }) => mark & 1)) return `its only product (${list(own)}) starts at a site that a mask rules out`;
-    const everywhere = genome?.products(found[0].map(({ candidate }) => candidate), SHOWN + 2) ?? [];
+    if (own.length > 1)
+      return `${own.length > SHOWN ? "several" : formatCount(own.length)} products hold it (${list(own)})`;
+    if (found[0].some(({ mark }) => mark & 1))
+      return `its only product (${list(own)}) starts at a site that a mask rules out`;
+    const everywhere =
+      genome?.products(
+        found[0].map(({ candidate }) => candidate),
+        SHOWN + 2,
+      ) ?? [];
     return `the same primers also amplify ${list(everywhere.filter((product) => describe(product) !== describe(own[0])))}`;
   }
 
@@ -64,7 +74,11 @@ class Explainer {
     const index = this.problem.targets[target];
     const { name, length } = contigs[targets.contig[index]] ?? { name: "", length: 0 };
     const turn = targets.start[index] < leftReach ? length : 0;
-    return { contig: name, start: targets.start[index] - leftReach + turn, end: targets.end[index] + rightReach + turn };
+    return {
+      contig: name,
+      start: targets.start[index] - leftReach + turn,
+      end: targets.end[index] + rightReach + turn,
+    };
   }
 
   private nameOf(target: number): string {
@@ -76,5 +90,7 @@ class Explainer {
 export function setbacksOf(problem: Problem, planner: Planner): Map<number, Setback> {
   const explainer = new Explainer(problem, planner);
   const failing = [...problem.targets.keys()].filter((target) => planner.tube.fails(target));
-  return new Map(failing.map((target) => [problem.targets[target], { reason: explainer.reasonFor(target), advice: ADVICE }]));
+  return new Map(
+    failing.map((target) => [problem.targets[target], { reason: explainer.reasonFor(target), advice: ADVICE }]),
+  );
 }

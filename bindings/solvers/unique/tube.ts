@@ -132,7 +132,8 @@ export class Tube {
   load(candidates: Iterable<number>): void {
     const wanted = new Set(candidates);
     for (const candidate of [...this.chosen]) if (!wanted.has(candidate)) this.remove(candidate);
-    for (const candidate of wanted) if (!this.has[candidate] && !this.privates.isPrivate[candidate]) this.add(candidate);
+    for (const candidate of wanted)
+      if (!this.has[candidate] && !this.privates.isPrivate[candidate]) this.add(candidate);
   }
 
   /** Works out every cost again, after private sites were released or more pairs became known. */

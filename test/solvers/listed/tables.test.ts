@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { prune } from "../../../bindings/graph/cover.js";
 import { minimumColouredSubgraph } from "../../../bindings/graph/index.js";
 import { Job } from "../../../bindings/model/job.js";
-import { exactOnTable } from "../../../bindings/solvers/listed/integer.js";
-import { growByPairs } from "../../../bindings/solvers/pair-greedy.js";
 import { growByPeeling } from "../../../bindings/solvers/densest-subgraph.js";
+import { exactOnTable } from "../../../bindings/solvers/listed/integer.js";
 import { reduceTable } from "../../../bindings/solvers/listed/reduce.js";
-import { relaxTable, roundTable } from "../../../bindings/solvers/lp-rounding.js";
 import { Selection } from "../../../bindings/solvers/listed/selection.js";
+import { relaxTable, roundTable } from "../../../bindings/solvers/lp-rounding.js";
+import { growByPairs } from "../../../bindings/solvers/pair-greedy.js";
 import { smallestSubset } from "../../oracles/subgraph.js";
 import { randomInt, seededRandom } from "../../support/dna.js";
 

@@ -28,29 +28,41 @@ const sequencesOf = (result) => result.primers.map(({ sequence }) => sequence);
 const coveredOf = (result) => result.targets.filter(({ status }) => status === "covered");
 
 describe.each(["locus", "genome"])("--unique %s", (unique) => {
-  test.each(ALGORITHMS)("%s calls a target covered exactly when it is unique, with masks, kept primers and circles", async (algorithm) => {
-    const random = seededRandom(ALGORITHMS.indexOf(algorithm) + unique.length);
-    let [covered, spoiled] = [0, 0];
-    for (let trial = 0; trial < 40; trial++) {
-      const alphabet = ["ACGT", "AT", "AAACGT", `${"ACGT".repeat(9)}N`][trial % 4];
-      const input = randomCase(random, { length: 240, targets: randomInt(random, 1, algorithm === "exact" ? 3 : 10), alphabet });
-      const k = [4, 5, 6, 17][randomInt(random, 0, 3)];
-      const circular = random() < 0.3;
-      const settings = { primerLength: k, maxAmplicon: 2 * k + randomInt(random, 4, 24), unique, circular };
-      const masked = { contig: "a", start: randomInt(random, 60, 100), end: randomInt(random, 101, 115) };
-      const keep = flankPrimers(input.reference, input.targets, settings).filter(() => random() < 0.03);
-      const result = await design(input, { ...settings, algorithm, mask: [masked], ...(keep.length > 0 && { keep }) });
-      for (const target of result?.targets ?? []) {
-        const allowed = (start, end) => target.contig === "b" || end <= masked.start || start >= masked.end;
-        const truth = isUnique(input.reference, target, sequencesOf(result), settings, allowed);
-        expect([target.status, target.products]).toEqual(truth ? ["covered", 1] : ["uncovered", undefined]);
-        if (truth) covered++;
-        else if (/unique/.test(target.reason)) spoiled++;
+  test.each(ALGORITHMS)(
+    "%s calls a target covered exactly when it is unique, with masks, kept primers and circles",
+    async (algorithm) => {
+      const random = seededRandom(ALGORITHMS.indexOf(algorithm) + unique.length);
+      let [covered, spoiled] = [0, 0];
+      for (let trial = 0; trial < 40; trial++) {
+        const alphabet = ["ACGT", "AT", "AAACGT", `${"ACGT".repeat(9)}N`][trial % 4];
+        const input = randomCase(random, {
+          length: 240,
+          targets: randomInt(random, 1, algorithm === "exact" ? 3 : 10),
+          alphabet,
+        });
+        const k = [4, 5, 6, 17][randomInt(random, 0, 3)];
+        const circular = random() < 0.3;
+        const settings = { primerLength: k, maxAmplicon: 2 * k + randomInt(random, 4, 24), unique, circular };
+        const masked = { contig: "a", start: randomInt(random, 60, 100), end: randomInt(random, 101, 115) };
+        const keep = flankPrimers(input.reference, input.targets, settings).filter(() => random() < 0.03);
+        const result = await design(input, {
+          ...settings,
+          algorithm,
+          mask: [masked],
+          ...(keep.length > 0 && { keep }),
+        });
+        for (const target of result?.targets ?? []) {
+          const allowed = (start, end) => target.contig === "b" || end <= masked.start || start >= masked.end;
+          const truth = isUnique(input.reference, target, sequencesOf(result), settings, allowed);
+          expect([target.status, target.products]).toEqual(truth ? ["covered", 1] : ["uncovered", undefined]);
+          if (truth) covered++;
+          else if (/unique/.test(target.reason)) spoiled++;
+        }
       }
-    }
-    expect(covered).toBeGreaterThan(20);
-    expect(spoiled).toBeGreaterThan(0);
-  });
+      expect(covered).toBeGreaterThan(20);
+      expect(spoiled).toBeGreaterThan(0);
+    },
+  );
 
   test("bound ≤ brute force = exact ≤ auto, and uniqueness sometimes costs primers", async () => {
     const random = seededRandom(7);
@@ -69,7 +81,10 @@ describe.each(["locus", "genome"])("--unique %s", (unique) => {
       if (exact.summary.covered === auto.summary.covered) {
         expect(exact.summary.primerCount).toBeLessThanOrEqual(auto.summary.primerCount);
       }
-      const plain = await design({ ...input, targets: coveredOf(exact) }, { ...settings, unique: undefined, algorithm: "exact" });
+      const plain = await design(
+        { ...input, targets: coveredOf(exact) },
+        { ...settings, unique: undefined, algorithm: "exact" },
+      );
       if (plain.summary.primerCount < exact.summary.primerCount) dearer++;
       proved++;
     }
@@ -85,7 +100,10 @@ describe("planted cases", () => {
   const at = (start, name = "a") => ({ name: `${name}${start}`, contig: name, start, end: start + 1 });
 
   test("close targets share one amplicon", async () => {
-    const { summary, targets } = await design({ reference: { a: contig }, targets: [at(200), at(205), at(230)] }, { ...settings, unique: "locus" });
+    const { summary, targets } = await design(
+      { reference: { a: contig }, targets: [at(200), at(205), at(230)] },
+      { ...settings, unique: "locus" },
+    );
     expect(summary).toMatchObject({ primerCount: 2, covered: 3, optimal: true });
     expect(new Set(targets.map(({ amplicon }) => `${amplicon.start} ${amplicon.end}`)).size).toBe(1);
   });
@@ -117,6 +135,8 @@ describe("planted cases", () => {
     const onProgress = ({ stage }) => stage === "searching" && controller.abort();
     const result = await design(input, { ...options, timeLimit: 1000, signal: controller.signal, onProgress });
     expect(result.method.interrupted).toBe(true);
-    expect(coveredOf(result).filter((target) => isUnique(input.reference, target, sequencesOf(result), options)).length).toBeGreaterThan(30);
+    expect(
+      coveredOf(result).filter((target) => isUnique(input.reference, target, sequencesOf(result), options)).length,
+    ).toBeGreaterThan(30);
   });
 });

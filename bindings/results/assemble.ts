@@ -1,0 +1,70 @@
+// Turns a solver's primers into the result that callers see.
+import type { NamedPrimer } from "../formats/primers.js";
+import { uniqueNamer } from "../formats/unique-names.js";
+import { placeAny } from "../kernel/place-any.js";
+import { describePrimers } from "../lab/describe.js";
+import { type Checksums, type DesignResult, FORMAT_VERSION, type Primer } from "../model/result.js";
+import type { Settings } from "../model/settings.js";
+import { VERSION } from "../model/version.js";
+import type { Prepared } from "../problem/prepare.js";
+import type { Setback, Solution } from "../solvers/solver.js";
+import { describeTargets } from "./targets.js";
+import { addTubes } from "./tubes.js";
+
+/** Kept primers come first and keep their names. New ones are P1, P2 and so on, skipping names that are taken. */
+function namePrimers(kept: readonly NamedPrimer[], sequences: readonly string[], settings: Settings): Primer[] {
+  const keptNames = kept.map(({ name }) => name).map(uniqueNamer());
+  const taken = new Set(keptNames);
+  let serial = 0;
+  const nextName = (): string => {
+    while (taken.has(`P${++serial}`));
+    return `P${serial}`;
+  };
+  return describePrimers(sequences, settings).map((description, at) => {
+    const primer: Primer = { name: keptNames[at] ?? nextName(), sequence: sequences[at], targets: 0, ...description };
+    if (at < kept.length) primer.kept = true;
+    return primer;
+  });
+}
+
+function coverageOf(needs: Uint32Array, primerCount: number, setbacks: ReadonlyMap<number, Setback>): number[] {
+  const coverage = new Array<number>(primerCount).fill(0);
+  for (let target = 0; target < needs.length; target++) if (!setbacks.has(target)) coverage[needs[target] - 1]++;
+  for (let count = 1; count < primerCount; count++) coverage[count] += coverage[count - 1];
+  return coverage;
+}
+
+export async function assemble(prepared: Prepared, solution: Solution, checksums: Checksums): Promise<DesignResult> {
+  const { problem, kept } = prepared;
+  const { settings, flanks, candidates } = problem;
+  const { job } = flanks.kernel;
+  const sequences = [...kept.map(({ sequence }) => sequence), ...solution.primers];
+  const placements = await placeAny(flanks, sequences, settings);
+  const primers = namePrimers(kept, sequences, settings);
+  const setbacks = new Map([...prepared.setbacks, ...(solution.uncovered ?? [])]);
+  const targets = describeTargets(problem, primers, placements, setbacks);
+  const lowerBound = solution.lowerBound ?? null;
+  const result: DesignResult = {
+    formatVersion: FORMAT_VERSION,
+    version: VERSION,
+    settings,
+    checksums,
+    summary: {
+      primerCount: primers.length,
+      ...(kept.length > 0 && { newPrimerCount: solution.primers.length }),
+      covered: targets.length - setbacks.size,
+      uncovered: setbacks.size,
+      lowerBound,
+      optimal: lowerBound === solution.primers.length,
+    },
+    primers,
+    targets,
+    coverage: coverageOf(placements.needs, primers.length, setbacks),
+    method: solution.method ?? {},
+    ...(candidates.stats && { filters: candidates.stats }),
+    warnings: job.warnings,
+    notes: job.notes,
+  };
+  await addTubes(result, problem, placements);
+  return result;
+}
