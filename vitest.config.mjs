@@ -1,5 +1,13 @@
 import { defineConfig } from "vitest/config";
 
+// No test measures time, so the limits only catch a hang. They allow for two slow cores that are shared with
+// kernel threads, Chromium and compilers.
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], testTimeout: 180_000, hookTimeout: 300_000 },
+  test: {
+    include: ["test/**/*.test.ts"],
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    teardownTimeout: 60_000,
+    expect: { poll: { timeout: 60_000 } },
+  },
 });

@@ -3,6 +3,7 @@ import type { FileContent } from "./model/input.js";
 import type { DesignResult } from "./model/result.js";
 
 export type { CheckedPrimer, CheckOptions, CheckResult, Product } from "./model/check.js";
+export type { CoverOptions, CoverResult } from "./model/cover.js";
 export { type ErrorCode, PrimercoverError } from "./model/errors.js";
 export type { CheckInput, CoverInput, DesignInput, FileContent, FlankedTarget, Target } from "./model/input.js";
 export type { Progress } from "./model/job.js";

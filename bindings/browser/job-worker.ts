@@ -1,4 +1,6 @@
 // The entry point of the worker in which a browser runs one job at a time. Kernel threads are its own workers.
+import { runCheck } from "../check.js";
+import { runCover } from "../cover.js";
 import { runDesign } from "../design.js";
 import type { JobControls, Progress } from "../model/job.js";
 import { isRecord } from "../model/options.js";
@@ -7,7 +9,7 @@ import { type FromWorker, fieldsOf, type JobRequest, type ToWorker } from "./mes
 
 /** The least time between two reports of progress within a stage. */
 const REPORT_MS = 50;
-const COMMANDS = { design: runDesign };
+const COMMANDS = { design: runDesign, check: runCheck, cover: runCover };
 
 const post: (message: FromWorker) => void = (message) => postMessage(message);
 let running: AbortController | undefined;
@@ -57,7 +59,7 @@ async function run({ command, input, options, indexes }: JobRequest, signal: Abo
     if (controls.signal === undefined) controls.signal = signal;
     if (controls.onProgress === undefined) controls.onProgress = progressReporter();
   }
-  return COMMANDS[command as "design"](input as never, options as never);
+  return COMMANDS[command](input as never, options as never);
 }
 
 globalThis.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
