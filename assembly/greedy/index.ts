@@ -1,4 +1,5 @@
 export { indexBand, indexSiteTable, sumBandGains } from "./band";
+export { sortShortlist } from "./heap";
 export { pickFromBand } from "./pick";
 export { trimShortlist } from "./shortlist";
 export { takeSurvey } from "./survey";

@@ -33,8 +33,6 @@ export class Dual {
   lastRound: u32;
   /** The target that this round has reached. */
   cursor: u32;
-  tau: f32;
-  sigma: f32;
 
   @inline cut(site: u32): u32 {
     return u32(load<u16>(this.cutsPtr + (site << 1)));
@@ -136,11 +134,9 @@ function gather(dual: Dual, target: u32, sums: bool): usize {
   return leftPtr;
 }
 
-/** About value^power, near 1; it stays within a factor of 3. */
-function factor(value: f32, power: f32): f32 {
-  const t = (power * (value - 1)) / (value + 1);
-  const half = t > 0.5 ? f32(0.5) : t < -0.5 ? f32(-0.5) : t;
-  return (1 + half) / (1 - half);
+/** No step changes a value by more than a factor of 3. */
+function factor(value: f32): f32 {
+  return value > 3 ? f32(3) : value < f32(1.0 / 3) ? f32(1.0 / 3) : value;
 }
 
 /** One step on y for some targets, which also adds their loads. */
@@ -155,7 +151,7 @@ function stepWeights(dual: Dual, from: u32, to: u32): void {
     const coveragePtr = gather(dual, target, true);
     for (let at: u32 = 0; at < dual.points << 2; at += 4) {
       let weight = load<f32>(weightsPtr + at);
-      if (dual.rounds > 0) weight /= factor(load<f32>(coveragePtr + at), dual.sigma);
+      if (dual.rounds > 0) weight /= factor(load<f32>(coveragePtr + at));
       weight = min(max(weight, LEAST_SHARE * LEAST_SHARE), cap);
       store<f32>(weightsPtr + at, weight);
       store<f32>(meansPtr + at, load<f32>(meansPtr + at) + share * (weight - load<f32>(meansPtr + at)));
@@ -168,7 +164,7 @@ function stepWeights(dual: Dual, from: u32, to: u32): void {
 function stepPrimers(dual: Dual): void {
   for (let ptr = dual.primersPtr, endPtr = ptr + (dual.sites.candidates << 4); ptr < endPtr; ptr += 16) {
     const load_ = load<f32>(ptr, 8);
-    const grow = dual.rounds > 0 ? factor(load_, dual.tau) : f32(1);
+    const grow = dual.rounds > 0 ? factor(load_) : f32(1);
     const x = max((dual.rounds > 0 ? load<f32>(ptr) : dual.firstShare) * grow, LEAST_SHARE);
     store<f32>(ptr, x);
     store<f32>(ptr, x * grow, 4);

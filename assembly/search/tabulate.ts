@@ -35,6 +35,12 @@ export function countBoundFlanks(work: Tabulation, from: u32, to: u32, _thread: 
   }
 }
 
+/** Has a word listed however few flanks it binds. */
+export function requireWord(work: Tabulation, word: u64): void {
+  const primer = work.band.primers.find(word);
+  if (primer >= 0) store<u32>(work.marksPtr + (primer << 2), work.fewestFlanks);
+}
+
 /** Lists one flank's sites from place `first` on, nearest first, and returns the place after them. */
 function listFlank(work: Tabulation, target: u32, side: u32, first: u32): u32 {
   const sites = work.sites;

@@ -1,8 +1,9 @@
 // Lists sites from the packed flanks as a SiteTable: all of them, or those of a pool of primers.
+import { PrimercoverError } from "../model/errors.js";
 import type { SiteTable } from "../model/sites.js";
 import type { Flanks } from "./flanks.js";
 import { Band } from "./greedy/band.js";
-import type { Objective } from "./greedy/goal.js";
+import type { Objective, Start } from "./greedy/goal.js";
 import { Rounds } from "./greedy/rounds.js";
 import { Shortlist } from "./greedy/shortlist.js";
 import { keptReach } from "./place.js";
@@ -28,7 +29,12 @@ function roundsOf({ flanks, targets, start }: Scope): Rounds {
   return new Rounds(flanks, ANY_GAIN, { budgets: flanks.budgets, reach: start, targets });
 }
 
-async function tabulate({ flanks, targets, start }: Scope, band: Band, fewestFlanks: number): Promise<ListedSites> {
+async function tabulate(
+  { flanks, targets, start }: Scope,
+  band: Band,
+  fewestFlanks: number,
+  required: readonly bigint[] = [],
+): Promise<ListedSites> {
   const { kernel } = flanks;
   const out = {
     firstPtr: kernel.alloc(8 * targets.length + 4),
@@ -42,6 +48,7 @@ async function tabulate({ flanks, targets, start }: Scope, band: Band, fewestFla
   const workPtr = kernel.struct("Tabulation", { band: band.ptr, sites, targetsPtr, marksPtr, wordsPtr, fewestFlanks });
   const rows = { count: targets.length, cost: 10 + (5 * band.hits) / (targets.length + 1), threads: 1 };
   if (fewestFlanks > 0) await kernel.each("countBoundFlanks", [workPtr], rows);
+  for (const word of required) kernel.exports.requireWord(workPtr, word);
   await kernel.each("tabulateRows", [workPtr], rows);
 
   const first = kernel.u32(out.firstPtr, 2 * targets.length + 1).slice();
@@ -57,8 +64,8 @@ async function tabulate({ flanks, targets, start }: Scope, band: Band, fewestFla
   return { table, words: kernel.u64(wordsPtr, candidateCount).slice() };
 }
 
-/** Every allowed site that brings a target nearer. */
-export function listAllSites(scope: Scope, dominance: boolean): Promise<ListedSites> {
+/** Every allowed site that brings a target nearer. `dominance` spares the `required` words. */
+export function listAllSites(scope: Scope, dominance: boolean, required: readonly bigint[] = []): Promise<ListedSites> {
   const { flanks } = scope;
   return flanks.kernel.scoped(async () => {
     const rounds = roundsOf(scope);
@@ -68,7 +75,46 @@ export function listAllSites(scope: Scope, dominance: boolean): Promise<ListedSi
     const sites = Math.ceil(survey.liveSites * (1 + 2 ** -20));
     const list = new Shortlist(flanks.kernel, Math.min(sites, 4 ** flanks.k));
     if (survey.open > 0) await rounds.ranking.collect(list);
-    return tabulate(scope, (await Band.ofFlanks(flanks, survey, list, sites)) as Band, dominance ? 2 : 0);
+    return tabulate(scope, (await Band.ofFlanks(flanks, survey, list, sites)) as Band, dominance ? 2 : 0, required);
+  });
+}
+
+/** How many sites can bring a target nearer, were all allowed. */
+export function countLiveSites({ flanks, targets, start }: Scope): number {
+  let sites = 0;
+  for (const target of targets) {
+    const [left, right] = [start[2 * target], start[2 * target + 1]];
+    if (left + right > flanks.budgets[target]) sites += left + right - 2 * flanks.k;
+  }
+  return sites;
+}
+
+export interface Pool extends ListedSites {
+  /** No word outside the pool has a higher gain. 0 where the pool holds every word with a gain. */
+  highestOutside: number;
+}
+
+/** The sites of the words that rank highest from `start`, about `hits` of them, and of `required` as well. */
+export function listPool(
+  scope: Scope,
+  ranked: { objective: Objective; start: Start },
+  hits: number,
+  required: readonly bigint[] = [],
+): Promise<Pool> {
+  const { flanks } = scope;
+  const { kernel } = flanks;
+  return kernel.scoped(async () => {
+    const { words, gains, leastGain } = await kernel.scoped(async () => {
+      const rounds = new Rounds(flanks, ranked.objective, ranked.start);
+      await rounds.catchUp();
+      return (await rounds.shortlist(hits)).ranked();
+    });
+    for (let count = words.length; ; count >>= 1) {
+      const pool = BigUint64Array.from(new Set([...required, ...words.subarray(0, count)]));
+      const listed = await listSitesOf(scope, pool, count > 0 ? 3 * hits : kernel.spare / 64);
+      if (listed) return { ...listed, highestOutside: gains[count] ?? leastGain };
+      if (count === 0) throw new PrimercoverError("LIMIT_EXCEEDED", "the search needs more memory");
+    }
   });
 }
 

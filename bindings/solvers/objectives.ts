@@ -1,5 +1,7 @@
 // The objectives of the greedy algorithms, and where each starts from.
+
 import type { Objective } from "../kernel/greedy/goal.js";
+import { tune } from "../kernel/tune.js";
 
 /** G-POT's potential: a target costs the credit that it still lacks. */
 export const POTENTIAL: Objective = { kind: "cost", cost: (deficit) => deficit, untouched: 0, gainsRise: false };
@@ -10,14 +12,13 @@ export const FLANK_COUNT: Objective = { kind: "flanks" };
  * A cost that knows that a target with any deficit still needs another primer, which G-POT's does not.
  * The constants were tuned on generated targets.
  */
-export function shaped(step: number, square: number, untouched: number): Objective {
-  const scale = 1000;
-  const cost = (deficit: number, budget: number): number => {
-    const share = deficit / budget;
-    return scale * (step + (1 - step - square - untouched) * share + square * share * share);
-  };
-  return { kind: "cost", cost, untouched: Math.round(scale * untouched), gainsRise: true };
-}
+export const SHAPED: Objective = {
+  kind: "cost",
+  cost: (deficit, budget) =>
+    tune("SA", 400) + tune("SL", 0) * (deficit / budget) + tune("SQ", 500) * (deficit / budget) ** 2,
+  untouched: tune("SU", 100),
+  gainsRise: true,
+};
 
 export interface FlankFacts {
   budgets: Uint16Array;

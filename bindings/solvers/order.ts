@@ -1,4 +1,6 @@
+import { placePrimers } from "../kernel/place.js";
 import type { Placements } from "../model/sites.js";
+import type { Problem } from "./solver.js";
 
 /**
  * Orders primers so that each leading run of them covers many targets: it peels off, again and again, the primer
@@ -42,4 +44,10 @@ export function orderByUse(
     }
   }
   return peeled.reverse();
+}
+
+/** Orders new plain primers so that each leading run of them covers many targets. */
+export async function mostUsefulFirst({ flanks, kept }: Problem, primers: readonly string[]): Promise<string[]> {
+  const all = [...kept, ...primers];
+  return orderByUse(await placePrimers(flanks, all), all.length, kept.length).map((index) => all[index]);
 }

@@ -37,6 +37,20 @@ export class Shortlist {
     return this.kernel.read("Shortlist", this.ptr).count;
   }
 
+  /** The entries, highest rank first, and the least gain that the list admits. */
+  ranked(): { words: BigUint64Array; gains: Uint32Array; leastGain: number } {
+    const { kernel } = this;
+    const mark = kernel.mark();
+    const { count, leastGain } = kernel.read("Shortlist", this.ptr);
+    kernel.exports.sortShortlist(this.ptr, kernel.struct("Heap", { entriesPtr: kernel.reserve(16 * count) }));
+    kernel.release(mark);
+    return {
+      words: kernel.u64(this.wordsPtr, count).slice(),
+      gains: kernel.u32(this.gainsPtr, count).slice(),
+      leastGain,
+    };
+  }
+
   /** Empties the list. It goes on admitting the same ranks. */
   clear(): void {
     this.kernel.write("Shortlist", this.ptr, { count: 0 });

@@ -1,5 +1,8 @@
-import { tune } from "../tune.js";
 import type { LoadedTable } from "./loaded-table.js";
+
+/** ONE in assembly/search/certify.ts. */
+const ONE = 2 ** 28;
+const LEVELLING_PASSES = 3;
 
 export interface BoundPlan {
   /** Elements used of each target. */
@@ -32,8 +35,6 @@ export class Bounder {
       cap: 1 / Math.max(1, spread),
       firstShare: (2 * targets) / (sites + 1),
       lastRound: plan.rounds,
-      tau: tune("TAU", 1),
-      sigma: tune("SIGMA", 1),
     });
     kernel.exports.startDual(this.ptr, (0.7 * Math.max(1, size)) / (targets * points));
   }
@@ -42,31 +43,26 @@ export class Bounder {
     return this.table.kernel.read("Dual", this.ptr).rounds >= this.plan.rounds;
   }
 
-  loads(): Float32Array {
-    const { kernel, candidates } = this.table;
-    const { meansPtr } = kernel.read("Dual", this.ptr);
-    const [loadsPtr, sumsPtr] = [kernel.alloc(8 * candidates), kernel.reserve(8 * (this.plan.points + 1))];
-    kernel.exports.certifyWeights(this.ptr, meansPtr, this.plan.spread, loadsPtr, sumsPtr);
-    return Float32Array.from(kernel.u64(loadsPtr, candidates), (v) => Number(v) / 2 ** 28);
-  }
-
-  /** The bound that the weights so far prove. It ends the search. */
-  certify(): number {
+  /**
+   * Ends the search. Returns the bound that the weights so far prove, and each candidate's load: the weight that it
+   * covers, which is near 1 for those that a small cover is likely to hold.
+   */
+  certify(): { lowerBound: number; loads: Float32Array } {
     const { kernel, candidates } = this.table;
     const { meansPtr, primersPtr } = kernel.read("Dual", this.ptr);
     const mark = kernel.mark();
+    const [loadsPtr, sumsPtr] = [kernel.reserve(8 * candidates), kernel.reserve(8 * (this.plan.points + 1))];
     const prove = (): number => {
-      kernel.release(mark);
-      const [loadsPtr, sumsPtr] = [kernel.alloc(8 * candidates), kernel.reserve(8 * (this.plan.points + 1))];
+      kernel.u8(loadsPtr, 8 * candidates).fill(0);
       return kernel.exports.certifyWeights(this.ptr, meansPtr, this.plan.spread, loadsPtr, sumsPtr);
     };
+    const raw = prove();
+    const halves = kernel.u32(loadsPtr, 2 * candidates);
+    const loads = new Float32Array(candidates).map((_, at) => (halves[2 * at] + 2 ** 32 * halves[2 * at + 1]) / ONE);
     kernel.u8(primersPtr, 16 * candidates).fill(0);
-    let best = prove();
-    const raw = best;
-    for (let pass = 0; pass < tune("LEVEL", 3); pass++) kernel.exports.levelWeights(this.ptr, meansPtr);
-    best = Math.max(best, prove());
-    if (tune("TRACE", 0)) console.error("bound", raw, best);
+    for (let pass = 0; pass < LEVELLING_PASSES; pass++) kernel.exports.levelWeights(this.ptr, meansPtr);
+    const lowerBound = Math.ceil(Math.max(0, raw, prove()));
     kernel.release(mark);
-    return Math.max(0, Math.ceil(best));
+    return { lowerBound, loads };
   }
 }

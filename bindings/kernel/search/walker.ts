@@ -10,7 +10,7 @@ export class Walker {
   constructor(
     private readonly table: LoadedTable,
     start: readonly number[],
-    seed: number,
+    { seed, floor }: { seed: number; floor: number },
   ) {
     const { kernel, targets, sites, candidates, largestBudget } = table.withColumns();
     const coarseness = Math.max(0, Math.ceil(Math.log2(largestBudget / 128)));
@@ -30,6 +30,7 @@ export class Walker {
       cover: this.coverPtr,
       droppedPtr: kernel.alloc(4 * candidates),
       steps: 1000,
+      floor,
       random: seed | 1,
       lastAdded: -1,
       tenure: tune("TEN", 3),
@@ -41,15 +42,20 @@ export class Walker {
     kernel.exports.beginWalk(this.ptr);
   }
 
+  /** The kernel memory that one walk takes, at most. */
+  static bytesFor({ targets, sites, candidates }: LoadedTable): number {
+    return 36 * targets + sites / 8 + 36 * candidates + 2048;
+  }
+
+  /** Better walks sort first. */
+  static compare({ standing: a }: Walker, { standing: b }: Walker): number {
+    return a.open - b.open || a.size - b.size;
+  }
+
   /** The size of the best set so far, and how many targets it leaves uncovered. */
   get standing(): { size: number; open: number } {
     const { bestSize, bestOpen } = this.table.kernel.read("Walk", this.ptr);
     return { size: bestSize, open: bestOpen };
-  }
-
-  get debug(): string {
-    const { kernel } = this.table;
-    return `steps ${kernel.read("Walk", this.ptr).steps} open ${kernel.read("Cover", this.coverPtr).open}`;
   }
 
   get best(): number[] {

@@ -1,0 +1,90 @@
+// The search on a table that lists every candidate. The dual weights prove the bound, and also show which candidates
+// matter: walks that are held to a core of those get much further than walks among all.
+import type { Kernel } from "../../kernel/kernel.js";
+import { Bounder, type BoundPlan } from "../../kernel/search/bounder.js";
+import { advanceLanes } from "../../kernel/search/lanes.js";
+import { LoadedTable } from "../../kernel/search/loaded-table.js";
+import { tune } from "../../kernel/tune.js";
+import type { SiteTable } from "../../model/sites.js";
+import { coreOf } from "./core.js";
+import type { Effort } from "./effort.js";
+import { SLICE, walk } from "./walks.js";
+
+/** Runs the dual to its last round, or until the effort is cut. */
+export function solveDual(
+  kernel: Kernel,
+  table: SiteTable,
+  plan: BoundPlan,
+  effort: Effort,
+): Promise<{ lowerBound: number; loads: Float32Array }> {
+  return kernel.scoped(async () => {
+    const bounder = new Bounder(new LoadedTable(kernel, table), plan);
+    do {
+      effort.report("bounding");
+      await advanceLanes(kernel, [bounder], SLICE);
+    } while (!bounder.finished && !effort.cut);
+    return bounder.certify();
+  });
+}
+
+/** More points and rounds give a higher bound; large tables get fewer. */
+export function planFor(table: SiteTable, size: number): BoundPlan {
+  const sites = table.candidate.length;
+  const largestBudget = table.budget.reduce((a, b) => Math.max(a, b), 2);
+  const points = Math.min(largestBudget, tune("PTS", sites < 5e5 ? 128 : 64));
+  return { points, rounds: Math.max(30, Math.min(150, Math.round(tune("DW", 1e8) / (sites + 1)))), spread: 0, size };
+}
+
+/** Walks from `start` on one core after another, until `done`. */
+export async function walkCores(
+  kernel: Kernel,
+  table: SiteTable,
+  loads: Float32Array,
+  start: readonly number[],
+  effort: Effort,
+): Promise<number[]> {
+  let best = [...start];
+  for (let episode = 0; episode === 0 || !effort.over; episode++) {
+    const size = best.length * tune("CORE", 25) * 2 ** (episode && tune("CV", 2) * (effort.random() - 0.5));
+    const noise = episode && tune("NOISE", 0.1);
+    const core = coreOf(
+      table,
+      loads.map((load) => load + noise * effort.random()),
+      size,
+      best,
+    );
+    const found = await walk(kernel, core.table, [...best.keys()], effort, { work: effort.work / tune("EP", 4) });
+    best = found.map((candidate) => core.original[candidate]);
+    if (tune("TRACE", 0))
+      console.error("core", core.table.candidateCount, core.table.candidate.length, best.length, performance.now() | 0);
+  }
+  return best;
+}
+
+/** Improves a cover of the table, and raises `effort.lowerBound`. */
+export async function searchTable(
+  kernel: Kernel,
+  table: SiteTable,
+  start: readonly number[],
+  effort: Effort,
+): Promise<number[]> {
+  effort.best = start.length;
+  if (start.length === 0) return [];
+  const { lowerBound, loads } = await solveDual(kernel, table, planFor(table, start.length), effort);
+  effort.lowerBound = lowerBound;
+  if (tune("TRACE", 0))
+    console.error(
+      "dual",
+      start.length,
+      lowerBound,
+      table.candidateCount,
+      table.candidate.length,
+      performance.now() | 0,
+    );
+  return walkCores(kernel, table, loads, start, effort);
+}
+
+/** The default work of a lane, for this many sites. */
+export function workFor(sites: number): number {
+  return tune("WORK", 1) * Math.min(2000 * sites, 1.5e6 * Math.sqrt(sites), 2e9);
+}

@@ -1,0 +1,50 @@
+// Runs local searches side by side on one table. The number of lanes depends on the threads only under a time limit.
+import type { Kernel } from "../../kernel/kernel.js";
+import { advanceLanes } from "../../kernel/search/lanes.js";
+import { LoadedTable } from "../../kernel/search/loaded-table.js";
+import { Walker } from "../../kernel/search/walker.js";
+import type { SiteTable } from "../../model/sites.js";
+import type { Effort } from "./effort.js";
+
+/** Work between two looks at the clock and the abort signal. */
+export const SLICE = 1e7;
+const FIXED_LANES = 2;
+
+export interface Outing {
+  /** For each lane. */
+  work: number;
+  /** Primers of the whole set that are not in the table. */
+  others?: number;
+}
+
+/** Returns the best set that any lane finds from `start`: one that covers as many targets or more, and is no larger. */
+export function walk(
+  kernel: Kernel,
+  table: SiteTable,
+  start: readonly number[],
+  effort: Effort,
+  { work, others = 0 }: Outing,
+): Promise<number[]> {
+  return kernel.scoped(async () => {
+    const loaded = new LoadedTable(kernel, table).withColumns();
+    const room = Math.floor(kernel.spare / Walker.bytesFor(loaded));
+    const lanes = Math.max(1, Math.min(room, effort.timed ? kernel.threads : FIXED_LANES));
+    const floor = Math.max(0, effort.lowerBound - others);
+    const walkers = Array.from(
+      { length: lanes },
+      () => new Walker(loaded, start, { seed: 2 ** 32 * effort.random(), floor }),
+    );
+    const slice = Math.min(SLICE, Math.ceil(work / 4));
+    for (let done = 0; ; done += slice) {
+      const [leader] = walkers.sort(Walker.compare);
+      const { size, open } = leader.standing;
+      effort.best = Math.min(effort.best ?? Infinity, size + others);
+      if (done >= work || effort.cut || (open === 0 && size <= Math.max(1, floor))) {
+        effort.spend(Math.max(0, work - done));
+        return leader.best;
+      }
+      await advanceLanes(kernel, walkers, slice);
+      effort.spend(slice);
+    }
+  });
+}
