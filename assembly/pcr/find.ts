@@ -1,5 +1,7 @@
-// Finds where patterns bind in packed sequence. Every position's word is looked up in a bitmap of seeds, and only
-// a hit is compared in full, so the cost is about a nanosecond a base plus the hits, however many patterns there are.
+// Finds where patterns bind in packed sequence, at a cost that follows the bases and the hits but not the patterns.
+//
+// The words at a group of four positions have all but three of their bases in common: the group's core. Each core is
+// looked up in a bitmap of 32 kB, the words of a group that passes in a bitmap of seeds, and a hit is compared in full.
 import { fetchAdd } from "../lib/atomics";
 import { hasBit, loadBases } from "../lib/bits";
 
@@ -11,6 +13,8 @@ export class SiteSearch {
   seedLength: u32;
   /** One bit for each word of that length: it is a seed. */
   seedBitsPtr: usize;
+  /** One bit for each word that is three bases shorter: some seed holds it. */
+  coreBitsPtr: usize;
   /** u32 for each value of `(word * 0x9e3779b1) >>> bucketShift`: the address of its first seed, or 0. */
   bucketsPtr: usize;
   bucketShift: u32;
@@ -60,35 +64,49 @@ function trySeeds(search: SiteSearch, word: u32, position: u32): void {
   }
 }
 
-/** The seed bits of the four words at the low end of `bases`. */
-function fourHits(bitsPtr: usize, bases: u32, mask: u32): u32 {
-  return (
-    inline.always(seedBit(bitsPtr, bases & mask)) |
-    (inline.always(seedBit(bitsPtr, (bases >>> 2) & mask)) << 1) |
-    (inline.always(seedBit(bitsPtr, (bases >>> 4) & mask)) << 2) |
-    (inline.always(seedBit(bitsPtr, (bases >>> 6) & mask)) << 3)
-  );
-}
-
-function seedBit(bitsPtr: usize, word: u32): u32 {
+function bitAt(bitsPtr: usize, word: u32): u32 {
   return (load<u32>(bitsPtr + ((word >>> 5) << 2)) >>> word) & 1;
 }
 
-/** An item is 16 positions for a seed to start at, counted from the multiple of 16 at or before `first`. */
+/** The core bits of the four groups that start at the bytes from `ptr` on. */
+function fourCores(bitsPtr: usize, ptr: usize, mask: u32): u32 {
+  return (
+    inline.always(bitAt(bitsPtr, (load<u32>(ptr) >>> 6) & mask)) +
+    2 * inline.always(bitAt(bitsPtr, (load<u32>(ptr, 1) >>> 6) & mask)) +
+    4 * inline.always(bitAt(bitsPtr, (load<u32>(ptr, 2) >>> 6) & mask)) +
+    8 * inline.always(bitAt(bitsPtr, (load<u32>(ptr, 3) >>> 6) & mask))
+  );
+}
+
+/** The seed bits of the four words at the low end of `bases`. */
+function fourSeeds(bitsPtr: usize, bases: u32, mask: u32): u32 {
+  return (
+    inline.always(bitAt(bitsPtr, bases & mask)) +
+    2 * inline.always(bitAt(bitsPtr, (bases >>> 2) & mask)) +
+    4 * inline.always(bitAt(bitsPtr, (bases >>> 4) & mask)) +
+    8 * inline.always(bitAt(bitsPtr, (bases >>> 6) & mask))
+  );
+}
+
+/** An item is 64 positions for a seed to start at, counted from the multiple of 64 at or before `first`. */
 export function findSites(search: SiteSearch, from: u32, to: u32, _thread: u32): void {
   const mask = (u32(1) << (2 * search.seedLength)) - 1;
-  const bitsPtr = search.seedBitsPtr;
+  const seedBitsPtr = search.seedBitsPtr;
+  const coreBitsPtr = search.coreBitsPtr;
   const basesPtr = search.basesPtr;
-  const origin = search.first >>> 4;
+  const origin = search.first >>> 6;
   for (let item = origin + from; item < origin + to; item++) {
-    const ptr = basesPtr + (item << 2);
-    let hits =
-      inline.always(fourHits(bitsPtr, load<u32>(ptr), mask)) |
-      (inline.always(fourHits(bitsPtr, load<u32>(ptr, 1), mask)) << 4) |
-      (inline.always(fourHits(bitsPtr, load<u32>(ptr, 2), mask)) << 8) |
-      (inline.always(fourHits(bitsPtr, load<u32>(ptr, 3), mask)) << 12);
+    const ptr = basesPtr + (item << 4);
+    let groups: u32 = 0;
+    for (let byte = 12; byte >= 0; byte -= 4) {
+      groups = (groups << 4) + inline.always(fourCores(coreBitsPtr, ptr + byte, mask >>> 6));
+    }
+    let hits: u64 = 0;
+    for (; groups !== 0; groups &= groups - 1) {
+      hits |= u64(inline.always(fourSeeds(seedBitsPtr, load<u32>(ptr + ctz(groups)), mask))) << u64(4 * ctz(groups));
+    }
     for (; hits !== 0; hits &= hits - 1) {
-      const position = (item << 4) + ctz(hits);
+      const position = (item << 6) + u32(ctz(hits));
       trySeeds(search, u32(loadBases(basesPtr, position)) & mask, position);
     }
   }

@@ -21,7 +21,7 @@ export class SiteSearch {
   private readonly packer: Packer;
   private readonly ptr: number;
   private readonly sitesPtr: number;
-  /** Nanoseconds for 16 positions. */
+  /** Nanoseconds for 64 positions. */
   private readonly cost: number;
 
   constructor(
@@ -37,28 +37,36 @@ export class SiteSearch {
     }
     const bucketShift = Math.min(31, Math.clz32(seedCount));
     const seedBitsPtr = kernel.alloc(4 ** seedLength / 8);
+    const cores = 4 ** Math.max(0, seedLength - 3);
+    const coreBitsPtr = kernel.alloc(cores / 8);
     const bucketsPtr = kernel.alloc(4 * 2 ** (32 - bucketShift));
     const seedsPtr = kernel.reserve(12 * seedCount);
     const bits = kernel.u8(seedBitsPtr, Math.ceil(4 ** seedLength / 8));
+    const coreBits = kernel.u8(coreBitsPtr, Math.ceil(cores / 8));
     const buckets = kernel.u32(bucketsPtr, 2 ** (32 - bucketShift));
     const seeds = kernel.u32(seedsPtr, 3 * seedCount);
     let top = 0;
     patterns.eachSeed((word, pattern) => {
       const bucket = Math.imul(word, 0x9e3779b1) >>> bucketShift;
       bits[word >>> 3] |= 1 << (word & 7);
+      for (let shift = 0; shift <= 6; shift += 2) {
+        const core = (word >>> shift) & (cores - 1);
+        coreBits[core >>> 3] |= 1 << (core & 7);
+      }
       seeds[top] = word;
       seeds[top + 1] = pattern;
       seeds[top + 2] = buckets[bucket];
       buckets[bucket] = seedsPtr + 4 * top;
       top += 3;
     });
-    this.cost = 16 * (1 + (50 * seedCount) / 4 ** seedLength);
+    this.cost = 64 * (0.2 + Math.min(1, (4 * seedCount) / cores) + (50 * seedCount) / 4 ** seedLength);
     this.packer = new Packer(kernel, BATCH + 2 * OVERLAP);
     this.sitesPtr = kernel.reserve(8 * CAPACITY);
     const { basesPtr, unknownPtr } = this.packer.sequence;
     const table = { seedLength, seedBitsPtr, bucketsPtr, bucketShift, mismatches, patternsPtr: kernel.put(records) };
     this.ptr = kernel.struct("SiteSearch", {
       ...table,
+      coreBitsPtr,
       basesPtr,
       unknownPtr,
       sitesPtr: this.sitesPtr,
@@ -103,7 +111,8 @@ export class SiteSearch {
     for (let size = to - from; from < to; ) {
       const end = Math.min(to, from + size);
       kernel.write("SiteSearch", ptr, { first: from, last: end - 1, found: 0 });
-      await kernel.each("findSites", [ptr], { count: Math.ceil((end - from + OVERLAP) / 16), cost: this.cost });
+      const count = Math.ceil((end + OVERLAP) / 64) - Math.floor(from / 64);
+      await kernel.each("findSites", [ptr], { count, cost: this.cost });
       const { found } = kernel.read("SiteSearch", ptr);
       if (found > CAPACITY) {
         if (size === 1) throw new PrimercoverError("LIMIT_EXCEEDED", "over 500,000 primers bind at one position");

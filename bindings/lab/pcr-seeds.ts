@@ -12,8 +12,6 @@ const ANY = 15;
 const SET_SIZE = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 const LONGEST_SEED = 12;
 const MOST_SEEDS = 2 ** 23;
-/** With fewer chance hits than this, a shorter seed is better: its bitmap stays in cache. */
-const RARE = 2 ** -10;
 
 /** Pattern 2p is primer p, and 2p + 1 its reverse complement. */
 export class Patterns {
@@ -46,8 +44,7 @@ export class Patterns {
     while (this.seedLength > 1) {
       const shorter = this.placeWindows(this.seedLength - 1);
       // Where a short primer makes nearly all the seeds, a longer window would only multiply them.
-      const worthwhile = shorter > RARE * 4 ** (this.seedLength - 1) && shorter > 0.26 * seeds;
-      if (seeds <= MOST_SEEDS && worthwhile) break;
+      if (seeds <= MOST_SEEDS && shorter > 0.26 * seeds) break;
       seeds = shorter;
       this.seedLength--;
     }
