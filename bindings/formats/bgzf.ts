@@ -75,7 +75,9 @@ export async function* bgzfChunks(source: Source): AsyncIterable<Uint8Array> {
   let offset = 0;
   let closed = false;
   while (offset < source.size) {
-    const run = leadingRun(await source.read(offset, 4 * MAX_BLOCK));
+    const bytes = await source.read(offset, 4 * MAX_BLOCK);
+    if (blockSize(bytes, 0) > bytes.length) throw damaged(source, "cut off");
+    const run = leadingRun(bytes);
     if (run.blocks.length === 0) break;
     offset += run.bytes.length;
     closed = run.blocks[run.blocks.length - 1][1] === 0;

@@ -10,6 +10,7 @@ import { notFasta, strayByte } from "./fasta-faults.js";
 import type { Sink } from "./sink.js";
 
 const [NEWLINE, RETURN, SPACE, COMMENT, HEADER] = [10, 13, 32, 59, 62];
+const UTF8_MARK = [0xef, 0xbb, 0xbf];
 const MAX_NAME_BYTES = 10_000;
 
 export function decodeName(bytes: readonly number[]): string {
@@ -21,9 +22,8 @@ export function decodeName(bytes: readonly number[]): string {
   }
 }
 
-/** The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 give away. */
-function markedEncoding([first, second, third]: Uint8Array): string | undefined {
-  if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
+/** The UTF-16 that a byte-order mark declares, or that its zero bytes give away. */
+function markedEncoding([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first === HEADER && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second === HEADER)) return "utf-16be";
   return undefined;
@@ -31,7 +31,7 @@ function markedEncoding([first, second, third]: Uint8Array): string | undefined 
 
 /** Fills the sieve with one piece of text after another, and yields the size of each. */
 async function* textPieces(source: Source, gzip: boolean, sieve: Sieve, job: Job): AsyncIterable<number> {
-  if (!gzip && !markedEncoding(await source.read(0, 3))) {
+  if (!gzip && !markedEncoding(await source.read(0, 2))) {
     for (let offset = 0; offset < source.size; offset += sieve.capacity) {
       job.report("reading", offset / source.size);
       yield await source.readInto(sieve.text, offset);
@@ -62,6 +62,8 @@ class FastaParser {
   /** "remark" is a comment, or the description after a name. */
   private within: "bases" | "name" | "remark" = "bases";
   private name: number[] = [];
+  /** How much of a byte-order mark has just been passed. */
+  private markBytes: number = 0;
 
   constructor(
     private readonly file: string,
@@ -80,9 +82,12 @@ class FastaParser {
       const from = at;
       at = sieve.sift(from, size);
       const mark = at < size ? sieve.text[at] : undefined;
-      const stray = mark !== undefined && mark !== HEADER && mark !== COMMENT;
-      if (!contig && (stray || sieve.count > 0)) throw notFasta(this.file, sieve.text.subarray(from, size));
-      if (stray) throw strayByte(mark, contig?.name ?? "", this.place());
+      // Files that were joined may each bring a byte-order mark, and a read may end inside one.
+      const inMark = mark === UTF8_MARK[this.markBytes] && (this.markBytes === 0 || at === from);
+      if (!inMark && this.markBytes > 0) throw this.stray(UTF8_MARK[0], from, size);
+      if (inMark) this.markBytes = (this.markBytes + 1) % UTF8_MARK.length;
+      else if (mark !== undefined && mark !== HEADER && mark !== COMMENT) throw this.stray(mark, from, size);
+      if (!contig && sieve.count > 0) throw notFasta(this.file, sieve.text.subarray(from, size));
       if (contig && sieve.count > 0) {
         // An await for each of a million short contigs would cost as much as reading them.
         const busy = sink.letters(sieve.lettersPtr, contig.length, sieve.count);
@@ -93,7 +98,7 @@ class FastaParser {
         const busy = contig && sink.close(contig.length);
         if (busy) await busy;
       }
-      if (mark !== undefined) this.within = mark === HEADER ? "name" : "remark";
+      if (mark !== undefined && !inMark) this.within = mark === HEADER ? "name" : "remark";
       at++;
     }
   }
@@ -105,6 +110,11 @@ class FastaParser {
 
   private place(): { file: string; line: number } {
     return { file: this.file, line: this.sieve.newlines + 1 };
+  }
+
+  private stray(byte: number, from: number, size: number): PrimercoverError {
+    const { contig, file, sieve } = this;
+    return contig ? strayByte(byte, contig.name, this.place()) : notFasta(file, sieve.text.subarray(from, size));
   }
 
   private readName(from: number, size: number): number {

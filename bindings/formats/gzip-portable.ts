@@ -56,7 +56,9 @@ export async function* portableGzipChunks(source: Source, from: number): AsyncIt
     if (offset >= source.size) ended.push({ end: source.size, crc, size });
     for (const member of ended.splice(0)) {
       const trailer = await source.read(Math.max(0, member.end - TRAILER_BYTES), TRAILER_BYTES);
-      if (!agrees(trailer, member.crc, member.size)) throw damaged(source, "corrupt");
+      // fflate does not miss a last trailer that is short or absent, so a wrong one may be either.
+      const how = member.end === source.size ? "cut off or corrupt" : "corrupt";
+      if (!agrees(trailer, member.crc, member.size)) throw damaged(source, how);
     }
     yield* chunks.splice(0);
   }

@@ -54,7 +54,7 @@ describe("FASTA gives the clean file's sequences", () => {
 
   test("wherever a header meets the end of a read", async () => {
     for (let length = 2 ** 17 - 20; length < 2 ** 17; length++) {
-      const sequences = await read(`>a\n${"C".repeat(length)}\r\n> second one\r\nGT`);
+      const sequences = await read(`>a\n${"C".repeat(length)}\r\n\ufeff> second one\r\nGT`);
       expect([Object.keys(sequences), sequences.a.length, sequences.second]).toEqual([["a", "second"], length, "GT"]);
     }
   });
@@ -96,6 +96,7 @@ test.each([
   ["protein", ">p53\nMAAA\nMEEPQSDPSV\n", /^ref.fa, line 3: "p53" holds "E".*protein/],
   ["numbered lines", ">a\n1 ACGT\n", /line 2: "a" holds "1", which is no base/],
   ["zero bytes", ">a\nACGT\0\0\0\0ACGT", /the byte 0x00/],
+  ["part of a byte-order mark", Buffer.from(">a\nAC\xef\xbbGT", "latin1"), /the byte 0xef/],
   ["bracket sequences", ">a\nACGT[A/G]ACGT\n", /--flanks/],
   ["a VCF", "##fileformat=VCFv4.2\n", /looks like a VCF.*swapped/],
   ["a gzipped VCF", gzipSync("##fileformat=VCFv4.2\n"), /looks like a VCF.*swapped/],

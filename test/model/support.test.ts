@@ -49,7 +49,7 @@ const USES = {
   "--no-filters": [{ filters: false }, ({ settings }) => settings.minGc === undefined],
   "--min-tm": [{ minTm: -10 }, ({ primers }) => primers.every(({ tm }) => tm >= -10)],
   "--mask": [{ mask: ["c:125-149"] }, (result) => amplicons(result)[0].start + 6 <= 124],
-  "--relax": [{ minGc: 100, maxGc: 100, relax: true }, ({ targets }) => targets.some(({ relaxed }) => relaxed)],
+  "--relax": [{ mask: ["c:1-149"], relax: true }, ({ targets }) => targets.some(({ relaxed }) => relaxed)],
   "--avoid-dimers": [{ avoidDimers: true }, ({ dimers }) => dimers.length === 0],
   "--pools": [{ pools: 2 }, ({ pools }) => pools.length === 2],
   "--max-pool-size": [{ maxPoolSize: 2 }, ({ pools }) => pools.every(({ targets }) => targets <= 2)],
