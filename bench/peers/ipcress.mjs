@@ -1,0 +1,35 @@
+// `check` beside exonerate's ipcress: all pairs of 100 primers over chromosome 20, whole process, from one plain FASTA.
+// Usage: node bench/peers/ipcress.mjs [rounds]
+import { deepStrictEqual } from "node:assert";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { ipcressArguments, ipcressProducts, productKey } from "../lib/ipcress.mjs";
+import { dataFile, MACHINE, PRIMERCOVER, run, scratchFolder, sideBySide } from "../lib/side-by-side.mjs";
+
+const folder = scratchFolder();
+const [reference, fasta, experiments] = ["chr20.fa", "primers.fa", "pairs.txt"].map((name) => join(folder, name));
+writeFileSync(reference, gunzipSync(readFileSync(dataFile("human/chr20.fa.gz"))), { flush: true });
+
+const design = ["design", "--reference", reference, "--targets", dataFile("human/panel-100.bed")];
+const primers = JSON.parse(run([...PRIMERCOVER, ...design, "--algorithm", "g-pot", "--json"]).output).primers.slice(
+  0,
+  100,
+);
+writeFileSync(fasta, primers.map(({ name, sequence }) => `>${name}\n${sequence}\n`).join(""));
+
+const [theirs, ours, node] = sideBySide(
+  [
+    ["ipcress", ...ipcressArguments(experiments, reference, primers)],
+    [...PRIMERCOVER, "check", "--reference", reference, "--primers", fasta, "--list-products", "--json"],
+    [process.execPath, "--eval", ""],
+  ],
+  Number(process.argv[2] ?? 9),
+);
+const products = JSON.parse(ours.output).products.map(productKey).sort();
+deepStrictEqual(products, ipcressProducts(theirs.output, primers));
+
+const times = { ipcress: theirs, "primercover check": ours, "Node, doing nothing": node };
+console.log(`${MACHINE}. ${primers.length} primers; both find the same ${products.length} products.`);
+console.table(Object.entries(times).map(([program, { seconds }]) => ({ program, seconds: +seconds.toFixed(3) })));
+console.log(`check is ${(theirs.seconds / ours.seconds).toFixed(1)} times as fast.`);
