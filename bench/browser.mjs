@@ -8,11 +8,11 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { preview } from "vite";
 import { design } from "../dist/index.js";
+import { BROWSERS, ISOLATION, QUIET_FLAGS } from "../test/support/chromium.mjs";
 import { randomTargetFiles } from "./lib/random-targets.mjs";
 
 const DATA = process.env.PRIMERCOVER_DATA ?? "../shared/data";
 const SCRATCH = join(tmpdir(), "primercover-bench");
-const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
 const ROUNDS = 3;
 const SOLVER_CASES = [
   { count: 100, options: {} },
@@ -22,8 +22,7 @@ const SOLVER_CASES = [
 const round = (value, digits = 0) => Number(value.toFixed(digits));
 
 function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
-  const paths = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
+  const paths = BROWSERS.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
   const path = paths.find(existsSync);
   if (!path) throw new Error("this benchmark needs Chromium or Chrome on PATH");
   return path;
@@ -159,7 +158,7 @@ async function report() {
   ];
 }
 
-const browser = await chromium.launch({ executablePath: findChromium() });
+const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET_FLAGS });
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}, Chromium ${browser.version()}`);
 try {
   for (const [name, part] of Object.entries({ solver, page, report })) {

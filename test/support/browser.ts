@@ -5,18 +5,18 @@ import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { chromium } from "playwright-core";
 import { afterAll, expect } from "vitest";
+import { BROWSERS, ISOLATION, QUIET_FLAGS } from "./chromium.mjs";
 import { CLI, program } from "./environment.js";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
-const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
 
 let launched: ReturnType<typeof chromium.launch> | undefined;
 afterAll(async () => (await launched)?.close());
 
 /** Opens `url` in Chromium. The test fails if the page throws, opens a dialog or asks any other origin for anything. */
 export async function openPage(context, url, options = {}) {
-  const executablePath = program(context, "chromium", "chromium-browser", "google-chrome", "google-chrome-stable");
-  launched ??= chromium.launch({ executablePath });
+  const executablePath = program(context, ...BROWSERS);
+  launched ??= chromium.launch({ executablePath, args: QUIET_FLAGS });
   const session = await (await launched).newContext(options);
   const faults = [];
   const own = url.startsWith("file:") ? url : `${new URL(url).origin}/`;
