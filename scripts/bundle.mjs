@@ -38,6 +38,37 @@ const portableHighs = {
     }),
 };
 
+/**
+ * A browser runs one of the two kernels, so each has a job worker of its own that leaves the other out. It is one
+ * file: by default, Vite refuses to build a worker that imports on demand.
+ */
+function buildJobWorker(kernel, unusedKernel) {
+  const filter = new RegExp(`generated.${unusedKernel}\\.ts$`);
+  const withoutKernel = {
+    name: "without-kernel",
+    setup: ({ onLoad }) => onLoad({ filter }, () => ({ contents: 'export const BINARY = ""' })),
+  };
+  return build({
+    ...common,
+    entryPoints: { [`${kernel}-worker`]: "bindings/browser/job-worker.ts" },
+    alias: { "read-excel-file/universal": "./bindings/browser/excel-reader.ts" },
+    plugins: [withoutKernel],
+    lineLimit: 0,
+  });
+}
+
+/** Our users' bundlers must follow each URL that is a literal, and no URL or import() that is computed. */
+function forBundlers(code) {
+  return (
+    code
+      // The line limit may have broken a file's name in two, which Vite cannot read.
+      .replace(/new\s+URL\(\s*"[^"]*"/g, (literal) => literal.replaceAll("\\\n", ""))
+      // Node's workers are named by a variable, for which webpack would take in the whole folder.
+      .replace(/new\s+URL\((?=\s*[\w$]+,\s*import\.meta)/g, "new globalThis.URL(")
+      .replace(/\bimport\((?=\s*[\w$]+\))/g, "import(/* @vite-ignore */ /* webpackIgnore: true */")
+  );
+}
+
 async function buildReportAssets() {
   const entryPoints = ["bindings/report/view/standalone.ts", "bindings/report/view/report.css"];
   const result = await build({ ...common, entryPoints, format: "iife", write: false, lineLimit: 0 });
@@ -57,8 +88,8 @@ async function buildReportAssets() {
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
+const reportAssets = await buildReportAssets();
 const results = await Promise.all([
-  buildReportAssets(),
   build({
     ...common,
     entryPoints: {
@@ -76,11 +107,12 @@ const results = await Promise.all([
     splitting: true,
     chunkNames: "browser-[hash]",
   }),
-  // A worker is one file: by default, Vite refuses to build a worker that imports on demand.
+  buildJobWorker("threaded", "plain"),
+  buildJobWorker("plain", "threaded"),
   build({
     ...common,
     entryPoints: {
-      "job-worker": "bindings/browser/job-worker.ts",
+      "read-excel": "read-excel-file/universal",
       "kernel-worker": "bindings/kernel/worker.ts",
       "highs-worker": "bindings/graph/highs-worker.ts",
     },
@@ -105,7 +137,13 @@ const results = await Promise.all([
   }),
 ]);
 
+for (const path of results.flatMap(({ metafile }) => Object.keys(metafile.outputs))) {
+  if (path.endsWith(".js")) writeFileSync(path, forBundlers(readFileSync(path, "utf8")));
+}
 copyFileSync("web/index.html", "dist/index.html");
 for (const name of ["reference.fa.gz", "snps.vcf"]) copyFileSync(`examples/${name}`, `dist/example-${name}`);
 copyFileSync("node_modules/highs/build/highs.wasm", "dist/highs.wasm");
-writeFileSync("dist/licences.txt", `primercover contains these packages.\n\n${licenceNotices(results)}`);
+writeFileSync(
+  "dist/licences.txt",
+  `primercover contains these packages.\n\n${licenceNotices([reportAssets, ...results])}`,
+);

@@ -10,8 +10,15 @@ const IDLE_MS = 10_000;
 let idle: { worker: Worker; timer: ReturnType<typeof setTimeout> } | undefined;
 
 function cannotStart(cause: unknown): PrimercoverError {
-  const problem = "job-worker.js did not start: it needs Web Workers, and must be served from the page's own origin";
+  const problem = "the worker did not start: the package's files must be served from the page's own origin";
   return new PrimercoverError("IO_ERROR", problem, { cause });
+}
+
+/** Each has one kernel in it. Threads need shared memory, which only an isolated page has. */
+function startWorker(): Worker {
+  return globalThis.crossOriginIsolated
+    ? new Worker(new URL("./threaded-worker.js", import.meta.url), { type: "module" })
+    : new Worker(new URL("./plain-worker.js", import.meta.url), { type: "module" });
 }
 
 function takeWorker(): Worker {
@@ -19,7 +26,7 @@ function takeWorker(): Worker {
   idle = undefined;
   clearTimeout(waiting?.timer);
   try {
-    return waiting?.worker ?? new Worker(new URL("./job-worker.js", import.meta.url), { type: "module" });
+    return waiting?.worker ?? startWorker();
   } catch (cause) {
     throw cannotStart(cause);
   }

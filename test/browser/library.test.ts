@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { minimumColouredSubgraph } from "../../dist/graph.js";
 import { check, cover, design } from "../../dist/index.js";
 import { openPage, serveFolder } from "../support/browser.js";
 import { randomDna, seededRandom } from "../support/dna.js";
@@ -65,7 +66,7 @@ describe.for([
         const abortedAt = (stage, input) => {
           const controller = new AbortController();
           const onProgress = (report) => report.stage === stage && controller.abort();
-          return primercover.design(input, { timeLimit: 600, primerLength: 10, signal: controller.signal, onProgress });
+          return primercover.design(input, { timeLimit: 600, primerLength: 8, signal: controller.signal, onProgress });
         };
         return [await abortedAt("reading", large).catch(({ code }) => code), await abortedAt("searching", small)];
       },
@@ -110,11 +111,18 @@ test("errors keep their class, code, file and line, and the next call works", as
   expect(covered).toBe(3);
 });
 
+test("primercover/graph runs HiGHS in a worker and equals Node's", async (context) => {
+  const page = await libraryPage(context, false, "graph.js");
+  const edges = Array.from({ length: 40 }, (_, at) => ({ u: at % 13, v: (7 * at) % 17, colours: [at % 11] }));
+  const result = await page.evaluate((edges) => primercover.minimumColouredSubgraph(edges), edges);
+  expect(result).toEqual(await minimumColouredSubgraph(edges));
+});
+
 test("a worker that cannot be loaded is a typed error", async (context) => {
   const page = await libraryPage(context, false);
-  await page.route("**/job-worker.js", (route) => route.fulfill({ status: 404 }));
+  await page.route("**/plain-worker.js", (route) => route.fulfill({ status: 404 }));
   const error = await page.evaluate(() =>
     primercover.design({ flanks: [] }).catch(({ code, message }) => ({ code, message })),
   );
-  expect(error).toEqual({ code: "IO_ERROR", message: expect.stringContaining("job-worker.js") });
+  expect(error).toEqual({ code: "IO_ERROR", message: expect.stringContaining("the worker did not start") });
 });

@@ -9,13 +9,15 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import webpack from "webpack";
 import { openPage, serveFolder } from "../support/browser.js";
 import { ROOT } from "../support/environment.js";
-import { designInNode, firstSnps, REFERENCE } from "../support/example.js";
+import { designInNode, REFERENCE } from "../support/example.js";
+import { workbook } from "../support/saved-files.js";
 
 const guide = readFileSync(join(ROOT, "docs/browser.md"), "utf8");
 const [html, script] = ["html", "js"].map((language) => guide.split(`\`\`\`${language}\n`)[1].split("```")[0]);
 const folder = realpathSync(mkdtempSync(join(tmpdir(), "primercover-")));
 const app = join(folder, "app");
-const snps = firstSnps(8);
+const rows = [["contig", "position"], ...[1, 2, 3, 4, 5, 6, 7, 8].map((at) => ["chr20_slice", 5000 * at])];
+const snps = { name: "snps.xlsx", mimeType: "application/zip", buffer: Buffer.from(workbook({ Targets: rows })) };
 let expected = "";
 
 beforeAll(async () => {
@@ -36,7 +38,7 @@ beforeAll(async () => {
 
 afterAll(() => rmSync(folder, { recursive: true }));
 
-/** Runs lp-rounding, which needs the job's worker, HiGHS's worker and HiGHS's binary, and then a job that fails. */
+/** Runs what needs every file that loads on demand, lp-rounding on a workbook, and then a job that fails. */
 async function expectToWork(context, address) {
   const page = await openPage(context, address);
   const submit = async (algorithm, targets) => {
@@ -48,7 +50,7 @@ async function expectToWork(context, address) {
   };
   await page.setInputFiles("[name=reference]", REFERENCE);
   expect(await submit("lp-rounding", snps)).toBe(expected);
-  expect(await submit("auto", { ...snps, buffer: Buffer.from("") })).toMatch(/^INVALID_INPUT: snps\.vcf/);
+  expect(await submit("auto", { ...snps, buffer: Buffer.from("") })).toMatch(/^INVALID_INPUT: snps\.xlsx/);
 }
 
 test("a plain module script", async (context) => {
@@ -68,7 +70,8 @@ test("a Vite build", async (context) => {
 
 test("a webpack build", async (context) => {
   const path = join(app, "webpack");
-  const stats = await promisify(webpack)({ mode: "production", context: app, entry: "./main.js", output: { path } });
+  const entry = ["primercover/graph", "./main.js"];
+  const stats = await promisify(webpack)({ mode: "production", context: app, entry, output: { path } });
   const { errors, warnings } = stats.toJson({ all: false, errors: true, warnings: true });
   expect([...errors, ...warnings].filter(({ message }) => !/size limit|performance/.test(message))).toEqual([]);
   writeFileSync(join(path, "index.html"), html.replace('type="module" src', "src"));

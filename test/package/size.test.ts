@@ -19,12 +19,13 @@ function withImports(...entries) {
 }
 
 test.for([
-  ["the main entry", ["index.js", "kernel-worker.js"]],
-  ["the browser's entry with its workers", ["browser.js", "job-worker.js", "kernel-worker.js"]],
-])("%s is at most 150 kB gzipped, both kernels included", ([, entries]) => {
+  ["the main entry", ["index.js", "kernel-worker.js"], 2],
+  ["what an isolated page loads", ["browser.js", "threaded-worker.js", "kernel-worker.js"], 1],
+  ["what any other page loads", ["browser.js", "plain-worker.js"], 1],
+])("%s is at most 150 kB gzipped, WebAssembly included", ([, entries, kernels]) => {
   const texts = withImports(...entries).map(read);
   const wasmInBase64 = /AGFzbQEAAAA/g;
-  expect(texts.join("").replaceAll("\\\n", "").match(wasmInBase64)).toHaveLength(2);
+  expect(texts.join("").replaceAll("\\\n", "").match(wasmInBase64)).toHaveLength(kernels);
   expect(texts.reduce((sum, text) => sum + gzipSync(text).length, 0)).toBeLessThanOrEqual(150_000);
 });
 
