@@ -83,14 +83,17 @@ function settingFor(row: OptionRow): Setting {
   const help = capitalised(row.help.replace(/\bN\b(?!,)/, "this many")) + (unit ? ` (${unit})` : "");
   const [label, advice] = PLAIN[name] ?? [help];
   // Messages name settings by their flags.
-  const flag = element("code", {}, row.default === true ? `off: ${flagOf(name).replace("--", "--no-")}` : flagOf(name));
-  const hint = element("span", {}, advice && element("span", {}, advice, element("br")), flag);
+  const flag = row.default === true ? flagOf(name).replace("--", "--no-") : flagOf(name);
+  const code = element("code", {}, row.default === true ? `off: ${flag}` : flag);
+  const hint = element("span", {}, advice && element("span", {}, advice, element("br")), code);
   if (row.type === "file") {
     const field = new FileField({ id, label, hint });
+    field.control.dataset.flag = flag;
     return { name, field, read: () => field.value };
   }
   const { control, read } = controlFor(row);
   control.id = id;
+  control.dataset.flag = flag;
   control.setAttribute("aria-describedby", `${id}-hint ${id}-error`);
   const error = errorLine(id);
   const words = [element("label", { for: id }, label), element("small", { id: `${id}-hint` }, hint)];
@@ -142,5 +145,5 @@ export function addSettings(): Setting[] {
 /** The first setting that a message names by its flag. */
 export function settingNamedIn(message: string, settings: readonly Setting[]): Setting | undefined {
   const flags = message.match(/--[a-z][a-z-]+/g) ?? [];
-  return flags.map((flag) => settings.find(({ name }) => flagOf(name) === flag.replace("--no-", "--"))).find(Boolean);
+  return flags.map((flag) => settings.find(({ field }) => field.control.dataset.flag === flag)).find(Boolean);
 }

@@ -8,6 +8,7 @@ import { openPage, serveFolder, startServe } from "../support/browser.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { ROOT } from "../support/environment.js";
 import { designInNode, firstSnps, REFERENCE } from "../support/example.js";
+import { workbook } from "../support/saved-files.js";
 
 const textFile = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
 const press = (page, name) => page.getByRole("button", { name }).first().press("Enter");
@@ -64,6 +65,8 @@ describe.for([
     await page.setInputFiles("#targets", firstSnps(100));
     await page.getByText("More settings").click();
     await page.fill("#option-timeLimit", "600");
+    // At this length the bound stays far below the best set, so the search does not end by itself.
+    await page.getByLabel("Primer length").fill("8");
     await press(page, "Design primers");
     await press(page, "Cancel and keep the best");
     expect(await page.textContent(".cautions")).toContain("The search was stopped early");
@@ -143,7 +146,23 @@ test("takes a dropped reference with its index, and typed targets", async (conte
   await drop("chr1\t6000\t6\t6000\t6001\n");
   expect(await page.textContent("h2")).toContain("all 2 targets");
   await drop("chr1\t9000\t6\t60\t61\n");
-  await page.locator(".cautions, #reference-error").getByText("my.fa.fai").waitFor();
+  await page.locator(".cautions").getByText("The index of my.fa does not match").waitFor();
+});
+
+test("advice for an uncovered target links to the setting that it names, and following it helps", async (context) => {
+  const page = await openPage(context, await startServe(context));
+  const rows = [
+    ["contig", "position"],
+    ["chr20_slice", 3],
+    ["chr20_slice", 5000],
+  ];
+  await chooseFiles(page, textFile("targets.xlsx", workbook({ Targets: rows })));
+  await press(page, "Design primers");
+  await page.locator("#uncovered").getByRole("link", { name: "--circular" }).press("Enter");
+  await page.waitForSelector("#option-circular:focus");
+  await page.keyboard.press("Space");
+  await press(page, "Design primers");
+  await page.getByRole("heading", { name: "all 2 targets" }).waitFor();
 });
 
 test("reopens a design.json, and says what is wrong with another file", async (context) => {

@@ -45,7 +45,7 @@ export function coverageSection({ coverage, summary }: ReportData, signal: Abort
   const title = (point: (typeof points)[number]) =>
     `${plural(point.primers, "primer")}: ${plural(point.targets, "target")}`;
   const half = coverage.findIndex((covered) => 2 * covered >= summary.covered) + 1;
-  const lead = `Targets covered as primers are added in the order listed. Half take ${plural(half, "primer")}. The dashed line is two primers per target.`;
+  const lead = `Targets covered as primers are added in the order listed: half of them by primer ${formatCount(half)}. The dashed line is two primers per target.`;
   const draw = (width: number) =>
     Plot.plot({
       ...FRAME,

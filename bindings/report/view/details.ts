@@ -6,6 +6,9 @@ import type { ReportData } from "../data.js";
 import { capitalised, FILTER_LABELS, percent } from "../words.js";
 import { type Child, element, present, section, withFlags } from "./dom.js";
 
+/** The shortest primers of ordinary PCR. */
+const USUAL_PRIMER = 18;
+
 function facts(title: string, rows: readonly [string, Child][]): HTMLElement {
   const items = rows.map(([term, value]) => element("div", {}, element("dt", {}, term), element("dd", {}, value)));
   return element("div", {}, element("h4", {}, title), element("dl", { class: "facts" }, ...items));
@@ -49,10 +52,12 @@ function allSettings({ settings }: ReportData): HTMLElement {
 
 export function detailsSection(data: ReportData): HTMLElement {
   const notes = data.notes.map((note) => element("li", {}, withFlags(capitalised(note))));
+  const short =
+    data.settings.primerLength < USUAL_PRIMER ? ", and primers this short need a protocol that suits them" : "";
   return section(
     "method",
     "How this was made",
-    "Every amplicon was verified against the sequence by computer. None of this has been tested at the bench, and primers this short need a protocol that suits them.",
+    `Every amplicon was verified against the sequence by computer. None of this has been tested at the bench${short}.`,
     element("div", { class: "pair" }, methodFacts(data), data.filters && filterFacts(data.filters)),
     notes.length > 0 && element("ul", { class: "notes", "aria-label": "Notes" }, ...notes),
     allSettings(data),

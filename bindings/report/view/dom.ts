@@ -39,9 +39,18 @@ export function section(id: string, title: string, lead: string | undefined, ...
   );
 }
 
+/** Where the document has a control for the flag, as the page does, this is a link to it. */
+function flagElement(flag: string): HTMLElement {
+  const code = element("code", {}, flag);
+  const control = document.querySelector<HTMLElement>(`[data-flag="${flag}"]`);
+  if (!control) return code;
+  const unfold = () => control.closest("details")?.setAttribute("open", "");
+  return element("a", { href: `#${control.id}`, onclick: unfold }, code);
+}
+
 /** A message with its command-line flags set as code, so that they do not break across lines. */
 export function withFlags(message: string): HTMLElement {
   // The library follows a flag with the name of its option, which is for programmers.
   const parts = message.replace(/(--[a-z-]+) \([a-z]+[A-Z]\w*\)/g, "$1").split(/(?<![\w-])(--[a-z][a-z-]+)/);
-  return element("span", {}, ...parts.map((part, at) => (at % 2 ? element("code", {}, part) : part)));
+  return element("span", {}, ...parts.map((part, at) => (at % 2 ? flagElement(part) : part)));
 }

@@ -37,6 +37,12 @@ export function offTargetFindings({ summary, primers }: OffTarget, signal: Abort
   return element("div", { class: "findings" }, figures, worst.length > 0 && table.root);
 }
 
+/** For a view that has no reference to count in. */
+export function offTargetCommand(): HTMLElement {
+  const command = element("code", {}, "primercover check --reference REFERENCE --primers design.json");
+  return element("p", { class: "command" }, "They were not counted. To count them, run ", command);
+}
+
 export function offTargetSection(...content: Child[]): HTMLElement {
   const lead = "In one tube any two primers can make a product, wherever in the reference they face each other.";
   return section("off-target", "Off-target products", lead, ...content);

@@ -6,7 +6,7 @@ import { button, element, present, section } from "./dom.js";
 import { type Column, numberColumn, Table, textColumn } from "./table.js";
 
 /** Primer names spelled out in the table of pools. */
-const LISTED_PRIMERS = 12;
+const LISTED_PRIMERS = 24;
 
 export function primersSection(
   { primers }: ReportData,
@@ -81,7 +81,12 @@ export function poolsSection(pools: readonly Pool[], signal: AbortSignal): HTMLE
 
 export function dimersSection(dimers: readonly Dimer[], data: ReportData, signal: AbortSignal): HTMLElement {
   const limit = `${String(data.settings.dimerLimit).replace("-", "−")} kcal/mol`;
-  if (dimers.length === 0) return section("dimers", "Dimers", `No primers in one tube pair at ${limit} or below.`);
+  if (dimers.length === 0)
+    return section(
+      "dimers",
+      "Dimers",
+      `None is strong: no primers that share a tube bind each other at ${limit} or below.`,
+    );
   const sequences = new Map(data.primers.map(({ name, sequence, oligo }) => [name, oligo ?? sequence]));
   const pair = (title: string, side: "a" | "b"): Column[] => [
     textColumn(title, (row) => dimers[row][side], "name"),
@@ -90,6 +95,6 @@ export function dimersSection(dimers: readonly Dimer[], data: ReportData, signal
   const strength = numberColumn("ΔG", (row) => dimers[row].deltaG, "kcal/mol", 1);
   const columns = [...pair("Primer", "a"), ...pair("Pairs with", "b"), strength];
   const table = new Table({ noun: "dimers", count: dimers.length, pageSize: 5, columns, signal });
-  const lead = `The primers in one tube that pair most strongly, at ${limit} or below. More negative is stronger.`;
+  const lead = `Primers that share a tube and bind each other, or themselves, at ${limit} or below. More negative is stronger.`;
   return section("dimers", "Dimers", lead, table.root);
 }

@@ -4,7 +4,7 @@ import { coverageSection, lengthsSection } from "./charts.js";
 import { detailsSection } from "./details.js";
 import { element, present, section } from "./dom.js";
 import { headline } from "./headline.js";
-import { offTargetFindings, offTargetSection } from "./off-target.js";
+import { offTargetCommand, offTargetFindings, offTargetSection } from "./off-target.js";
 import { dimersSection, poolsSection, primersSection } from "./primers.js";
 import { ampliconTable, uncoveredSection } from "./targets.js";
 
@@ -17,7 +17,11 @@ export interface ResultsOptions {
 }
 
 export function showResults(holder: HTMLElement, data: ReportData, options: ResultsOptions = {}): void {
-  const { signal = new AbortController().signal, downloads, offTarget } = options;
+  const {
+    signal = new AbortController().signal,
+    downloads,
+    offTarget = offTargetSection(offTargetCommand()),
+  } = options;
   const amplicons = ampliconTable(data, signal);
   const mapLead = "Each product, drawn to scale around its target. Arrowheads are the primers. Positions count from 1.";
   const covered = data.amplicons.name.length > 0;
