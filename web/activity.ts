@@ -35,7 +35,9 @@ export async function withActivity<Result>(
   });
   const onProgress = (progress: Progress) => {
     if (controller.signal.aborted) return;
-    bar.value = progress.fraction;
+    // Without a value the bar moves to and fro, where an empty one would look stuck.
+    if (progress.fraction > 0) bar.value = progress.fraction;
+    else bar.removeAttribute("value");
     // A screen reader announces every write, so only changes are written.
     if (stage.textContent !== STAGES[progress.stage]) stage.textContent = STAGES[progress.stage];
     if (progress.best === undefined) return;

@@ -1,6 +1,6 @@
 // A file to choose or drop, or where that suits, text to paste in its place.
 import { button, type Child, element } from "../bindings/report/view/dom.js";
-import { clearError, errorLine, type Field } from "./field.js";
+import { clearError, errorLine, type Field, showError } from "./field.js";
 
 export interface FileFieldSpec {
   id: string;
@@ -93,13 +93,16 @@ export class FileField implements Field {
   private take(files: File[]): void {
     if (files.length === 0) return;
     const indexes = this.spec.indexed ? files.filter(({ name }) => /\.(fai|gzi)$/.test(name)) : [];
-    const file = files.find((each) => !indexes.includes(each));
-    if (file) this.set(file, indexes);
-    else if (this.file)
-      this.set(this.file, [
-        ...indexes,
-        ...this.indexes.filter(({ name }) => indexes.every((index) => index.name !== name)),
-      ]);
-    else this.set(files[0]);
+    const given = files.filter((file) => !indexes.includes(file));
+    const file = given[0] ?? this.file;
+    const stray = indexes.find(({ name }) => name.slice(0, -4) !== file?.name);
+    if (given.length > 1) {
+      showError(this, `this takes one file, not ${given.map(({ name }) => name).join(" and ")}`);
+    } else if (stray) {
+      showError(this, `${stray.name} is only an index: choose it together with ${stray.name.slice(0, -4)}`);
+    } else {
+      const earlier = given.length > 0 ? [] : this.indexes;
+      this.set(file, [...new Map([...earlier, ...indexes].map((index) => [index.name, index])).values()]);
+    }
   }
 }

@@ -11,16 +11,30 @@ export interface Request {
   indexes: File[];
 }
 
+const INPUT_LABELS: Record<string, string> = {
+  reference: "Reference",
+  targets: "Targets",
+  flanks: "Bracket sequences",
+};
+
+/** The library names the inputs as the command does. */
+function inPageWords({ code, message }: PrimercoverError): string {
+  if (code === "INTERNAL") return `this is a bug in primercover, not a fault of your input: ${message}`;
+  return message
+    .replace(/--(reference|targets|flanks)\b/g, (_, input) => `“${INPUT_LABELS[input]}”`)
+    .replace("arguments swapped", "files swapped");
+}
+
 export class Form {
   readonly reference = new FileField({
     id: "reference",
-    label: "Reference",
+    label: INPUT_LABELS.reference,
     hint: "FASTA (gzipped or not, with its .fai if any) or .2bit",
     indexed: true,
   });
   readonly targets = new FileField({
     id: "targets",
-    label: "Targets",
+    label: INPUT_LABELS.targets,
     hint: "VCF, BED, PLINK .bim, or a CSV or Excel table of positions",
     text: {
       name: "Typed targets",
@@ -31,7 +45,7 @@ export class Form {
   });
   readonly flanks = new FileField({
     id: "flanks",
-    label: "Bracket sequences",
+    label: INPUT_LABELS.flanks,
     hint: "Each target in brackets between its own flanks, in a table or FASTA. No reference is needed",
     text: {
       name: "Pasted sequences",
@@ -81,7 +95,7 @@ export class Form {
   }
 
   blame(error: PrimercoverError): void {
-    showError(this.fieldAtFault(error) ?? this.general, error.message);
+    showError(this.fieldAtFault(error) ?? this.general, inPageWords(error));
   }
 
   private fieldAtFault({ code, message, file }: PrimercoverError): Field | undefined {

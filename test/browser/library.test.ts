@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { ALGORITHMS } from "../../bindings/model/settings.js";
 import { minimumColouredSubgraph } from "../../dist/graph.js";
 import { check, cover, design } from "../../dist/index.js";
 import { openPage, serveFolder } from "../support/browser.js";
@@ -75,6 +76,24 @@ describe.for([
     expect(early).toBe("ABORTED");
     expect(late).toMatchObject({ method: { interrupted: true }, summary: { covered: 100 } });
   });
+});
+
+test("every algorithm and every kind of primer gives Node's result", async (context) => {
+  const page = await libraryPage(context, true);
+  const input = { reference: { chr1: reference.chr1.slice(0, 12_000) }, targets: evenTargets(2000).slice(0, 8) };
+  const features = [
+    { unique: "locus" },
+    { unique: "genome" },
+    { degeneracy: 4 },
+    { mismatches: 1 },
+    { avoidDimers: true, pools: 2 },
+    { maxPrimers: 4, minTm: 15, hairpinLimit: -1, relax: true },
+  ];
+  for (const choice of [...ALGORITHMS.map((algorithm) => ({ algorithm })), ...features]) {
+    const job = [input, { primerLength: 8, maxAmplicon: 200, ...choice }];
+    const result = await page.evaluate((job) => primercover.design(...job), job);
+    expect(result, JSON.stringify(choice)).toEqual(await design(...job));
+  }
 });
 
 test("errors keep their class, code, file and line, and the next call works", async (context) => {

@@ -149,6 +149,18 @@ test("takes a dropped reference with its index, and typed targets", async (conte
   await page.locator(".cautions").getByText("The index of my.fa does not match").waitFor();
 });
 
+test("says what to do with files and text that are in the wrong place", async (context) => {
+  const page = await openPage(context, await startServe(context));
+  await page.setInputFiles("#reference", [textFile("my.fa", ">a\nACGT\n"), firstSnps(1)]);
+  expect(await errorOf(page, "reference")).toBe("This takes one file, not my.fa and snps.vcf");
+  await page.setInputFiles("#reference", textFile("my.fa.fai", "a\t4\t3\t4\t5\n"));
+  expect(await errorOf(page, "reference")).toContain("choose it together with my.fa");
+  await page.setInputFiles("#reference", REFERENCE);
+  await page.fill("#targets-text", "m1,ACGTACGTAGCTAGCTGACT[A/G]ACGTAGCTAGCTAGCTAGCTAG");
+  await press(page, "Design primers");
+  expect(await errorOf(page, "targets")).toContain("“Bracket sequences”");
+});
+
 test("advice for an uncovered target links to the setting that it names, and following it helps", async (context) => {
   const page = await openPage(context, await startServe(context));
   const rows = [

@@ -64,13 +64,12 @@ export function coverageSection({ coverage, summary }: ReportData, signal: Abort
   return section("coverage", "Coverage", lead, responsive(draw, signal));
 }
 
-export function lengthsSection({ amplicons, settings }: ReportData, signal: AbortSignal): HTMLElement {
+export function lengthsSection({ amplicons }: ReportData, signal: AbortSignal): HTMLElement {
   const lengths = Uint32Array.from(amplicons.length).sort();
   const longest = lengths.at(-1) ?? 0;
-  const range = Math.max(settings.maxAmplicon, longest);
   const size =
-    [1, 2, 5, 10, 20, 25, 50, 100, 200, 250, 500].find((step) => step * BINS >= range) ?? Math.ceil(range / BINS);
-  const bins = Array.from({ length: Math.ceil(range / size) }, (_, bin) => ({
+    [1, 2, 5, 10, 20, 25, 50, 100, 200, 250, 500].find((step) => step * BINS >= longest) ?? Math.ceil(longest / BINS);
+  const bins = Array.from({ length: Math.ceil(longest / size) }, (_, bin) => ({
     from: bin * size,
     to: (bin + 1) * size,
     count: 0,
