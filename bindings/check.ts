@@ -63,7 +63,7 @@ export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions
     return {
       formatVersion: FORMAT_VERSION,
       settings: Object.fromEntries(reported),
-      ...assay.result(tally),
+      ...(await assay.result(tally)),
       warnings: job.warnings,
       notes: job.notes,
     };

@@ -169,6 +169,19 @@ describe("contig", () => {
     expect(forms.indexed.bytesRead).toBeLessThan(2000);
   });
 
+  test("splits a check into parts that add up to the whole", async () => {
+    const input = { reference: sequences, primers: [F, R, "ACGTA"], targets };
+    const run = (contig) => check(input, { contig, listProducts: true });
+    const [whole, ...parts] = await Promise.all([undefined, "chr1", "chr2,chr3"].map(run));
+    const counts = ({ summary: { primerCount, ...summary }, primers }) => [
+      ...Object.values(summary),
+      ...primers.flatMap(({ sites, products, offTarget, targets }) => [sites, products, offTarget, targets]),
+    ];
+    const [first, second] = parts.map(counts);
+    expect(first.map((count, at) => count + second[at])).toEqual(counts(whole));
+    for (const list of ["targets", "products"]) expect(parts.flatMap((part) => part[list])).toEqual(whole[list]);
+  });
+
   test("counts nothing twice where an index proves stale half way", async () => {
     const { text, fai } = fasta(sequences);
     const reference = new MemoryFile(text.replace(/(>chr3\n.{59})(.)\n/, "$1\n$2"), { ".fai": fai });

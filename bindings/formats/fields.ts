@@ -3,21 +3,26 @@
 export type Cell = string | number | undefined;
 
 const CHUNK_CHARACTERS = 60_000;
+/** Most names are like this, and are safe as they stand in every file. */
+const PLAIN = /^\w[\w.:-]*$/;
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;
 
 /** A name as one word, for BED and FASTA. BED files get opened in spreadsheets too. */
 export function word(name: string): string {
+  if (PLAIN.test(name)) return name;
   const safe = name.replace(/[\s\p{Cc}"]/gu, "_");
   return safe === "" || FORMULA.test(safe) ? `_${safe}` : safe;
 }
 
 /** A contig's name, which must still match the reference: only what would break the line is changed. */
 export function contigField(name: string): string {
+  if (PLAIN.test(name)) return name;
   return name.replace(/[\s\p{Cc}]/gu, "_").replace(/^(?=[=+\-@#"]|$)/, "_");
 }
 
 function cell(value: Cell, separator: string): string {
   if (typeof value !== "string") return String(value ?? "");
+  if (PLAIN.test(value)) return value;
   const flat = value.replace(/[\p{Cc}\u2028\u2029]/gu, " ");
   const text = FORMULA.test(flat) ? `'${flat}` : flat;
   // Spreadsheets in many countries split at semicolons, whatever the separator.

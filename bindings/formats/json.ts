@@ -2,6 +2,7 @@
 //
 // Long lists are written straight into bytes, a record to a line. That takes half the time of JSON.stringify and
 // encoding, which is a tenth of a large job. Whatever is unusual is still left to JSON.stringify.
+import { putDigits, ZERO } from "./byte-text.js";
 
 /** Shorter lists are done before the byte writer would be optimised. */
 const LONG_LIST = 2000;
@@ -16,7 +17,6 @@ const QUOTE = 34;
 const COMMA = 44;
 const MINUS = 45;
 const POINT = 46;
-const ZERO = 48;
 const BACKSLASH = 92;
 const OPEN = 123;
 const CLOSE = 125;
@@ -93,28 +93,16 @@ class RecordWriter {
 
   /** Whole numbers below 2^31, and small ones with up to two decimals. */
   private number(value: number, from: number): number {
-    if ((value | 0) === value && value >= 0) return this.digits(value | 0, from);
+    if ((value | 0) === value && value >= 0) return putDigits(this.bytes, value | 0, from);
     const hundredths = Math.round(100 * Math.abs(value)) | 0;
     if (hundredths / 100 !== Math.abs(value)) return -1;
     this.bytes[from] = MINUS;
-    const at = this.digits((hundredths / 100) | 0, value < 0 ? from + 1 : from);
+    const at = putDigits(this.bytes, (hundredths / 100) | 0, value < 0 ? from + 1 : from);
     const fraction = hundredths % 100;
     this.bytes[at] = POINT;
     this.bytes[at + 1] = ZERO + ((fraction / 10) | 0);
     this.bytes[at + 2] = ZERO + (fraction % 10);
     return fraction === 0 ? at : fraction % 10 === 0 ? at + 2 : at + 3;
-  }
-
-  private digits(value: number, from: number): number {
-    const { bytes } = this;
-    let end = from + 1;
-    for (let power = 10; power <= value; power *= 10) end++;
-    for (let at = end - 1, rest = value; at >= from; at--) {
-      const tens = (rest / 10) | 0;
-      bytes[at] = ZERO + rest - 10 * tens;
-      rest = tens;
-    }
-    return end;
   }
 }
 

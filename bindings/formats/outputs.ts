@@ -10,19 +10,17 @@ export interface OutputFile {
   chunks(): Iterable<string>;
 }
 
-const LINE_FILES = {
-  "primers.fasta": primerFasta,
-  "primers.tsv": primerTable,
+const WRITERS: Record<string, (result: DesignResult) => Iterable<string>> = {
+  "design.json": jsonChunks,
+  "primers.fasta": (result) => lineChunks(primerFasta(result)),
+  "primers.tsv": (result) => lineChunks(primerTable(result)),
   "amplicons.bed": ampliconBed,
-  "order.csv": orderSheet,
-  "plates.csv": plateSheet,
+  "order.csv": (result) => lineChunks(orderSheet(result)),
+  "plates.csv": (result) => lineChunks(plateSheet(result)),
   "primer.bed": articBed,
 };
 
 /** Every file of `--out` but the report. docs/outputs.md describes them. */
 export function outputFiles(result: DesignResult): OutputFile[] {
-  return [
-    { name: "design.json", chunks: () => jsonChunks(result) },
-    ...Object.entries(LINE_FILES).map(([name, lines]) => ({ name, chunks: () => lineChunks(lines(result)) })),
-  ];
+  return Object.entries(WRITERS).map(([name, write]) => ({ name, chunks: () => write(result) }));
 }

@@ -40,7 +40,7 @@ class Repair {
   async settle(proposed: readonly string[]): Promise<string[]> {
     const primers = [...this.tube, ...proposed];
     const first = primers.length - proposed.length;
-    const partners = await dimerPartners(this.search(primers), primers.length, this.problem.flanks.kernel.job);
+    const partners = await dimerPartners(this.search(primers));
     const inTube = primers.map((_, at) => at < first);
     for (const at of [...primers.keys()].slice(first).sort((a, b) => partners[a].length - partners[b].length)) {
       inTube[at] = partners[at].every((other) => other !== at && !inTube[other]);

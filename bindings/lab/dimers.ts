@@ -18,6 +18,7 @@ export type DimerSettings = Conditions & Pick<Settings, "dimerLimit">;
 /** Pairs of bases that one search may compare, which take some five seconds, and dimers that it may hold. */
 const MOST_WORK = 3e9;
 const MOST_DIMERS = 2_000_000;
+const MOST_LISTED = 1000;
 const PLAIN = /^[ACGT-]*$/;
 
 export interface Oligo {
@@ -32,7 +33,8 @@ export class DimerSearch {
   readonly a: number[] = [];
   readonly b: number[] = [];
   readonly energy: number[] = [];
-  private readonly oligos: string[];
+  /** As they pair: with their tails. */
+  readonly oligos: readonly string[];
   private readonly scorer: Scorer;
   private readonly limit: number;
   private readonly own: Strand;
@@ -42,7 +44,7 @@ export class DimerSearch {
   constructor(
     primers: readonly Oligo[],
     settings: DimerSettings,
-    private readonly job?: Job,
+    private readonly job: Job,
   ) {
     const longest = primers.reduce((most, { sequence, oligo = sequence }) => Math.max(most, oligo.length), 0);
     this.scorer = new Scorer(settings, longest);
@@ -74,8 +76,7 @@ export class DimerSearch {
     return seeds;
   }
 
-  /** Searches, pausing after each oligo so that a caller can let the event loop run. */
-  *steps(): Iterable<void> {
+  async run(): Promise<void> {
     const { oligos } = this;
     const plain = oligos.map((oligo) => PLAIN.test(oligo));
     const degenerate = [...oligos.keys()].filter((index) => !plain[index]);
@@ -96,7 +97,7 @@ export class DimerSearch {
           triedBy[b] = a;
         }
       }
-      yield;
+      await this.job.breathe();
     }
   }
 
@@ -126,14 +127,14 @@ export class DimerSearch {
   }
 
   private warn(warning: string): void {
-    if (this.job && !this.job.warnings.includes(warning)) this.job.warnings.push(warning);
+    if (!this.job.warnings.includes(warning)) this.job.warnings.push(warning);
   }
 }
 
 /** For each primer, those with which it forms a strong dimer, itself included. */
-export async function dimerPartners(search: DimerSearch, count: number, job: Job): Promise<number[][]> {
-  for (const _ of search.steps()) await job.breathe();
-  const partners = Array.from({ length: count }, (): number[] => []);
+export async function dimerPartners(search: DimerSearch): Promise<number[][]> {
+  await search.run();
+  const partners = search.oligos.map((): number[] => []);
   for (const [at, a] of search.a.entries()) {
     partners[a].push(search.b[at]);
     if (search.b[at] !== a) partners[search.b[at]].push(a);
@@ -141,16 +142,28 @@ export async function dimerPartners(search: DimerSearch, count: number, job: Job
   return partners;
 }
 
-/** The strong dimers among primers that share a tube, strongest first. `job` is warned if some were missed. */
-export function strongDimers(
-  primers: readonly (Oligo & { name: string })[],
+/** How many strong dimers each tube has, and the strongest of them all. `job` is told of any that are left out. */
+export async function dimersInTubes(
+  tubes: readonly (readonly (Oligo & { name: string })[])[],
   settings: DimerSettings,
-  job?: Job,
-): Dimer[] {
-  const search = new DimerSearch(primers, settings, job);
-  for (const _ of search.steps());
-  const { a, b, energy } = search;
-  return [...a.keys()]
-    .sort((i, j) => energy[i] - energy[j] || a[i] - a[j] || b[i] - b[j])
-    .map((at) => ({ a: primers[a[at]].name, b: primers[b[at]].name, deltaG: energy[at] / 100 }));
+  job: Job,
+): Promise<{ counts: number[]; strongest: Dimer[] }> {
+  const counts: number[] = [];
+  const distinct = new Map<string, Dimer>();
+  for (const tube of tubes) {
+    const search = new DimerSearch(tube, settings, job);
+    await search.run();
+    const { a, b, energy } = search;
+    counts.push(a.length);
+    const order = [...a.keys()].sort((i, j) => energy[i] - energy[j] || a[i] - a[j] || b[i] - b[j]);
+    for (const at of order.slice(0, MOST_LISTED + 1)) {
+      const dimer = { a: tube[a[at]].name, b: tube[b[at]].name, deltaG: energy[at] / 100 };
+      distinct.set(`${dimer.a}\n${dimer.b}`, dimer);
+    }
+  }
+  if (distinct.size > MOST_LISTED) {
+    const all = counts.reduce((sum, count) => sum + count);
+    job.notes.push(`Of ${formatCount(all)} strong dimers, the ${formatCount(MOST_LISTED)} strongest are listed.`);
+  }
+  return { counts, strongest: [...distinct.values()].sort((a, b) => a.deltaG - b.deltaG).slice(0, MOST_LISTED) };
 }

@@ -2,17 +2,15 @@
 import type { CheckedPrimer, CheckResult, Product } from "../model/check.js";
 import type { Job } from "../model/job.js";
 import type { Loci } from "../model/loci.js";
-import type { Amplicon, DesignResult, Dimer, TargetResult } from "../model/result.js";
+import type { Amplicon, DesignResult, TargetResult } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import { targetName } from "../model/targets.js";
 import { formatCount } from "../model/text.js";
 import { describePrimers } from "./describe.js";
-import { strongDimers } from "./dimers.js";
+import { dimersInTubes } from "./dimers.js";
 import type { GivenPrimer } from "./pcr-inputs.js";
 import type { Experiment, PcrTarget, Tally } from "./pcr-tally.js";
 import type { Pairing } from "./pcr-tube.js";
-
-const MOST_DIMERS = 1000;
 
 /** One run of `check`: it sets up the experiment, and then reads the result off its tally. */
 export class Assay {
@@ -51,7 +49,7 @@ export class Assay {
     this.experiment = { primers: sequences, tubesOf, maxAmplicon, circular, list, targets: this.gather(meant, only) };
   }
 
-  result(tally: Tally): Omit<CheckResult, "formatVersion" | "settings" | "warnings" | "notes"> {
+  async result(tally: Tally): Promise<Omit<CheckResult, "formatVersion" | "settings" | "warnings" | "notes">> {
     const targets = [...this.targets].map(([at, target]) => this.targetResult(at, target));
     const covered = targets.filter(({ status }) => status === "covered").length;
     const products = tally.tubeProducts.reduce((sum, count) => sum + count, 0);
@@ -69,7 +67,7 @@ export class Assay {
       primers: this.primerResults(tally),
       targets,
       ...(pools.length > 0 && { pools }),
-      dimers: this.dimers(tubes),
+      dimers: (await dimersInTubes(tubes, this.settings, this.job)).strongest,
       ...(this.settings.listProducts && { products: this.products(tally) }),
     };
   }
@@ -129,17 +127,6 @@ export class Assay {
       const strays = this.loci && { offTarget: products[at] - onTarget[at] };
       return { name, sequence, targets: uses[at], ...descriptions[at], ...rest, ...counts, ...strays };
     });
-  }
-
-  private dimers(tubes: GivenPrimer[][]): Dimer[] {
-    const all = tubes.flatMap((tube) => strongDimers(tube, this.settings, this.job));
-    const dimers = [...new Map(all.map((dimer) => [`${dimer.a}\n${dimer.b}`, dimer])).values()];
-    if (dimers.length > MOST_DIMERS) {
-      this.job.notes.push(
-        `Of ${formatCount(dimers.length)} strong dimers, the ${formatCount(MOST_DIMERS)} strongest are listed.`,
-      );
-    }
-    return dimers.sort((a, b) => a.deltaG - b.deltaG).slice(0, MOST_DIMERS);
   }
 
   private products({ listed }: Tally): Product[] {

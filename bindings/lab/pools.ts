@@ -19,6 +19,7 @@ const EFFORT_PER_TARGET = 30_000;
 const MOST_EFFORT = 30_000_000;
 /** The chance, at the start, of taking a step that costs one more primer. */
 const HEAT = 0.08;
+const MOST_ARRAY_KEYS = 2 ** 24;
 
 interface Sizes {
   pools: number;
@@ -34,6 +35,26 @@ function sizesFor(targets: number, { pools = 1, maxPoolSize }: Settings): Sizes 
   return { pools: Math.min(pools, targets), least, most };
 }
 
+/** Counts by key: in an array where one fits, which is several times faster, and otherwise only those above 0. */
+class Counts {
+  private readonly all?: Uint32Array;
+  private readonly positive: Map<number, number> = new Map();
+
+  constructor(keys: number) {
+    if (keys <= MOST_ARRAY_KEYS) this.all = new Uint32Array(keys);
+  }
+
+  get(key: number): number {
+    return this.all ? this.all[key] : (this.positive.get(key) ?? 0);
+  }
+
+  set(key: number, count: number): void {
+    if (this.all) this.all[key] = count;
+    else if (count === 0) this.positive.delete(key);
+    else this.positive.set(key, count);
+  }
+}
+
 /** Edge e joins the primers `ends[2e]` and `ends[2e + 1]`. */
 class Partition {
   readonly poolOf: Int32Array;
@@ -41,8 +62,8 @@ class Partition {
   readonly edgesAt: number[][];
   effort: number = 0;
   private readonly seat: Int32Array;
-  /** By primer × pools + pool: how many ends of that tube's edges the primer is. */
-  private readonly uses: Map<number, number> = new Map();
+  /** By pool × primers + primer: how many ends of that tube's edges the primer is. */
+  private readonly uses: Counts;
 
   constructor(
     readonly ends: readonly number[],
@@ -51,6 +72,7 @@ class Partition {
   ) {
     this.poolOf = new Int32Array(ends.length / 2).fill(-1);
     this.seat = new Int32Array(ends.length / 2);
+    this.uses = new Counts(sizes.pools * partners.length);
     this.members = Array.from({ length: sizes.pools }, () => []);
     this.edgesAt = partners.map(() => []);
     for (const [at, primer] of ends.entries()) this.edgesAt[primer].push(at >> 1);
@@ -63,7 +85,8 @@ class Partition {
     let change = 0;
     if (from >= 0) {
       const last = members[from].pop() as number;
-      if (last !== edge) [members[from][seat[edge]], seat[last]] = [last, seat[edge]];
+      if (last !== edge) members[from][seat[edge]] = last;
+      seat[last] = seat[edge];
       change -= this.use(ends[2 * edge], from, -1) + this.use(ends[2 * edge + 1], from, -1);
     }
     poolOf[edge] = pool;
@@ -73,16 +96,15 @@ class Partition {
 
   /** Returns what the primer costs in the tube, if it has just entered or left it. */
   private use(primer: number, pool: number, step: 1 | -1): number {
-    const { uses, sizes } = this;
-    const key = primer * sizes.pools + pool;
-    const before = uses.get(key) ?? 0;
-    if (before + step === 0) uses.delete(key);
-    else uses.set(key, before + step);
+    const { uses } = this;
+    const first = pool * this.partners.length;
+    const before = uses.get(first + primer);
+    uses.set(first + primer, before + step);
     this.effort++;
     if (before > 0 && before + step > 0) return 0;
     let cost = 1;
     for (const other of this.partners[primer]) {
-      if (other !== primer && uses.has(other * sizes.pools + pool)) cost += DIMER_COST;
+      if (other !== primer && uses.get(first + other) > 0) cost += DIMER_COST;
     }
     this.effort += this.partners[primer].length;
     return cost;
@@ -142,7 +164,7 @@ export async function splitIntoPools(
   if (sizes.pools < (settings.pools ?? 0)) {
     job.warnings.push(`--pools is ${settings.pools}, but only ${plural(covered.length, "target")} can be covered`);
   }
-  const partition = new Partition(ends, await dimerPartners(search, primers.length, job), sizes);
+  const partition = new Partition(ends, await dimerPartners(search), sizes);
   grow(partition);
 
   const effort = sizes.pools > 1 ? Math.min(EFFORT_PER_TARGET * covered.length, MOST_EFFORT) : 0;

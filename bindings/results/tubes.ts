@@ -1,12 +1,11 @@
 // Adds to a result which primers share a tube, and the strong dimers among those that do.
-import { strongDimers } from "../lab/dimers.js";
-import type { CoveredTarget, DesignResult, Dimer, Pool } from "../model/result.js";
+import { dimersInTubes } from "../lab/dimers.js";
+import type { CoveredTarget, DesignResult, Pool, Primer } from "../model/result.js";
 import type { Placements } from "../model/sites.js";
 import type { Problem } from "../solvers/solver.js";
 
 /** Dimers are looked for in sets of up to this many primers, and in larger ones only on request. */
 const MOST_PRIMERS = 2000;
-const MOST_LISTED = 1000;
 
 /** A target's pool has the primers of its shortest product, so splitting the set changes no amplicon. */
 async function addPools(result: DesignResult, problem: Problem, placements: Placements): Promise<Pool[]> {
@@ -27,21 +26,14 @@ async function addPools(result: DesignResult, problem: Problem, placements: Plac
   return pools;
 }
 
-/** Counts dimers into the pools that hold both their primers, and returns those that meet in any. */
-function meetingInPools(dimers: Dimer[], { primers }: DesignResult, pools: Pool[]): Dimer[] {
-  const poolsOf = new Map(primers.map(({ name, pools }) => [name, new Set(pools)]));
-  return dimers.filter(({ a, b }) => {
-    const shared = [...(poolsOf.get(a) ?? [])].filter((pool) => poolsOf.get(b)?.has(pool));
-    for (const pool of shared) pools[pool - 1].dimers++;
-    return shared.length > 0;
-  });
-}
-
 export async function addTubes(result: DesignResult, problem: Problem, placements: Placements): Promise<void> {
   const { settings, flanks } = problem;
   const pooled = settings.pools !== undefined || settings.maxPoolSize !== undefined;
   if (pooled && result.summary.covered > 0) result.pools = await addPools(result, problem, placements);
   if (!pooled && !settings.avoidDimers && (!settings.filters || result.primers.length > MOST_PRIMERS)) return;
-  const dimers = strongDimers(result.primers, settings, flanks.kernel.job);
-  result.dimers = (result.pools ? meetingInPools(dimers, result, result.pools) : dimers).slice(0, MOST_LISTED);
+  const named = new Map(result.primers.map((primer) => [primer.name, primer]));
+  const tubes = result.pools?.map(({ primers }) => primers.map((name) => named.get(name) as Primer));
+  const { counts, strongest } = await dimersInTubes(tubes ?? [result.primers], settings, flanks.kernel.job);
+  for (const [at, pool] of result.pools?.entries() ?? []) pool.dimers = counts[at];
+  result.dimers = strongest;
 }

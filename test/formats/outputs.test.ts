@@ -71,6 +71,14 @@ test("amplicons.bed has a line for each covered target", () => {
   ]);
 });
 
+test("names of any length and script, and positions past 2^31, come through a BED file of many chunks", () => {
+  const names = ["é🧬", "n".repeat(200_000), ...Array.from({ length: 5000 }, (_, at) => `rs${at}`)];
+  const targets = names.map((name, at) => covered(name, "染色体", 2 ** 31 - at, [9, 2 ** 32]));
+  expect(linesOf({ targets }, "amplicons.bed")).toEqual(
+    targets.map(({ name, start, end }) => `染色体\t9\t4294967296\t${name}\t0\t+\t${start}\t${end}`),
+  );
+});
+
 test("primer.bed numbers each distinct amplicon along its contig, with ARTIC's names", () => {
   const [header, ...lines] = linesOf(RESULT, "primer.bed");
   expect(header).toBe("# artic-bed-version v3.0");
