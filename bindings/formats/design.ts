@@ -3,7 +3,8 @@
 import { PrimercoverError } from "../model/errors.js";
 import { Job } from "../model/job.js";
 import { LIMITS } from "../model/limits.js";
-import { isRecord } from "../model/options.js";
+import { optionRows } from "../model/option-table.js";
+import { isRecord, shortfall } from "../model/options.js";
 import { type DesignResult, FORMAT_VERSION } from "../model/result.js";
 import { type AnyFile, isFile, toSource } from "../model/source.js";
 import { quote, TextFile } from "./text-file.js";
@@ -65,10 +66,23 @@ const COVERED = object({
 });
 const UNCOVERED = object({ ...PLACE, reason: text, advice: optional(text) });
 
+/** A later release may know more algorithms, so a choice need only be text. */
+const SETTINGS: Shape = (value) => {
+  const problem = object({ primerLength: count, maxAmplicon: count, algorithm: text })(value);
+  if (problem) return problem;
+  for (const row of optionRows()) {
+    const setting = (value as Record<string, unknown>)[row.name];
+    if (setting === undefined || (row.type === "choice" && typeof setting === "string")) continue;
+    const wanted = shortfall(row, setting);
+    if (wanted) return `.${row.name} is not ${wanted}`;
+  }
+  return undefined;
+};
+
 const DESIGN = object({
   version: text,
   checksums: object({ targets: text, sequence: text, candidates: text }),
-  settings: object({ primerLength: count, maxAmplicon: count, algorithm: text }),
+  settings: SETTINGS,
   summary: object({
     primerCount: count,
     newPrimerCount: optional(count),

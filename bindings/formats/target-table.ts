@@ -119,6 +119,10 @@ export async function readTargetTable(file: TextFile, rows: TargetBuilder, chose
       rows.fail(`the row has ${cells.length} cells and the header ${width}; does a cell hold the separator?`);
     }
     if (/^(grand )?(total|sum)s?:?$/i.test(cells[0])) rows.fail("this is a row of totals, not a target; remove it");
+    // Or a list of spans whose first row lacks a cell would be read as one of positions, with the ends for names.
+    if (!layout.header && layout.contig === 0 && layout.end === undefined && looksNumeric(cell(2))) {
+      rows.fail("this row seems to have a start and an end, and the first only a position; mend it, or add a header");
+    }
     const ref = /^[ACGTN]+$/i.test(cell(layout.ref)) ? cell(layout.ref).toUpperCase() : "";
     if (layout.contig === undefined || cell(layout.start).includes(":"))
       rows.addRegion(cell(layout.start), coordinates);

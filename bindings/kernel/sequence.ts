@@ -34,8 +34,9 @@ export class Packer {
   /** Both ends are multiples of `PACK_STEP`. */
   clear(from: number, to: number): void {
     const { basesPtr, unknownPtr, lowercasePtr } = this.sequence;
-    this.kernel.u8(basesPtr + from / 4, (to - from) / 4).fill(0);
-    for (const ptr of [unknownPtr, lowercasePtr]) if (ptr) this.kernel.u8(ptr + from / 8, (to - from) / 8).fill(0);
+    // V8 fills shared memory one element at a time, so wide ones are faster.
+    this.kernel.f64(basesPtr + from / 4, (to - from) / 32).fill(0);
+    for (const ptr of [unknownPtr, lowercasePtr]) if (ptr) this.kernel.f64(ptr + from / 8, (to - from) / 64).fill(0);
   }
 }
 

@@ -26,7 +26,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 /** What the value should have been, or undefined where it is fine. */
-function shortfall(row: OptionRow, value: unknown): string | undefined {
+export function shortfall(row: OptionRow, value: unknown): string | undefined {
   const unless = (fine: boolean, wanted: string) => (fine ? undefined : wanted);
   switch (row.type) {
     case "integer":

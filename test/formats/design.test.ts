@@ -36,6 +36,7 @@ test.each([
   [(design) => delete design.checksums, /checksums is missing/],
   [(design) => Object.assign(design.primers[1], { sequence: "<b>" }), /primers\[1\].sequence is not a run of bases/],
   [(design) => Object.assign(design.targets[0], { start: "5" }), /targets\[0\].start is not a whole number/],
+  [(design) => Object.assign(design.settings, { magnesium: "n/a" }), /settings.magnesium is not a number from 0/],
   [(design) => design.targets.push(null), /targets\[\d\] is not an object/],
   [(design) => Object.assign(design.targets[0].amplicon, { right: "Q" }), /targets\[0\] uses the primer "Q"/],
   [(design) => Object.assign(design.primers[1], { name: "P1" }), /two primers have the same name/],
