@@ -2,13 +2,12 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../model/version.js";
 import { lacksAddressSpace, runWithoutTrapHandler } from "./address-space.js";
-import { addDesign } from "./design.js";
 import { EXIT_REFUSED, reportFailure } from "./failure.js";
 import { print, tell } from "./terminal.js";
 
-/** In the order of the help. The rarer ones are loaded only when named. */
+/** In the order of the help. Each is loaded only when it is named. */
 const SUBCOMMANDS: Record<string, (program: Command) => unknown> = {
-  design: addDesign,
+  design: async (program) => (await import("./design.js")).addDesign(program),
   check: async (program) => (await import("./check.js")).addCheck(program),
   cover: async (program) => (await import("./cover.js")).addCover(program),
   serve: async (program) => (await import("./serve.js")).addServe(program),

@@ -59,9 +59,9 @@ test("a crashed worker is reported as a bug, and leaves earlier results", async 
     threads.Worker = class extends threads.Worker {
       constructor(url, options) {
         const trap = () => { throw new WebAssembly.RuntimeError("unreachable"); };
-        super(\`const real = WebAssembly.instantiate;
-          WebAssembly.instantiate = async (...given) => ({ exports: Object.fromEntries(
-            Object.entries((await real(...given)).exports).map(([name, f]) => [name, typeof f === "function" && !name.startsWith("_") ? \${trap} : f])) });
+        super(\`const Real = WebAssembly.Instance;
+          WebAssembly.Instance = function (...given) { return { exports: Object.fromEntries(
+            Object.entries(new Real(...given).exports).map(([name, f]) => [name, typeof f === "function" && !name.startsWith("_") ? \${trap} : f])) }; };
           import("\${url}");\`, { ...options, eval: true, env: {} });
       }
     };`;
