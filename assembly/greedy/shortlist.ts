@@ -72,12 +72,13 @@ function swap(list: Shortlist, a: u32, b: u32): void {
 
 /**
  * Keeps the longest run of top-ranked entries, but at least one, that has at most `most` entries and gains that sum
- * to at most `mass`, and admits no lower rank from then on. A quickselect: linear time on average.
+ * to at most `mass`, and admits no lower rank from then on. No gain counts for more than `cap`.
+ * A quickselect: linear time on average.
  */
-export function trimShortlist(list: Shortlist, most: u32, mass: f64): void {
+export function trimShortlist(list: Shortlist, most: u32, mass: f64, cap: u32): void {
   const count = min(list.count, list.capacity);
   let total: u64 = 0;
-  for (let at: u32 = 0; at < count; at++) total += list.gain(at);
+  for (let at: u32 = 0; at < count; at++) total += min(list.gain(at), cap);
   if (count === 0 || (list.count <= most && f64(total) <= mass)) return;
 
   // Entries before `low` are kept, and those from `high` on are not.
@@ -91,10 +92,10 @@ export function trimShortlist(list: Shortlist, most: u32, mass: f64): void {
     const word = list.word(high - 1);
     const gain = list.gain(high - 1);
     let above = low;
-    let sum = kept + gain;
+    let sum = kept + min(gain, cap);
     for (let at = low; at < high - 1; at++) {
       const higher = u32(list.gain(at) > gain) | (u32(list.gain(at) === gain) & u32(list.word(at) < word));
-      sum += list.gain(at) * higher;
+      sum += min(list.gain(at), cap) * higher;
       inline.always(swap(list, at, above));
       above += higher;
     }

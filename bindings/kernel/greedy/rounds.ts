@@ -84,19 +84,21 @@ export class Rounds {
   /** Lists the top-ranked primers that have about `hits` hits together. */
   async shortlist(hits: number): Promise<Shortlist> {
     const mass = hits * this.survey.meanGain * this.boost;
+    // The highest bounds are the loosest, so a few of them must not fill the list.
+    const cap = this.ranking.exact ? Infinity : mass / tune("CAP", 256);
     const most = Math.max(Math.min(Math.ceil(hits / 2), 4 ** this.flanks.k), SAMPLE_SIZE);
     const list = new Shortlist(this.kernel, 2 * most + 32 * SAMPLE_SIZE);
     if (this.survey.liveSites > list.capacity) {
       const share = await this.ranking.sample(list);
-      // A sample too thin to cut says nothing of the rest.
-      if (list.count > SAMPLE_SIZE / 16) list.trim(Math.max(8, 0.8 * most * share), mass * share);
+      // A sample too thin to cut says nothing of the rest, and neither does one heavy word in it.
+      if (list.count > SAMPLE_SIZE / 16) list.trim(Math.max(8, 0.8 * most * share), mass * share, (mass * share) / 16);
     }
     do {
       if (list.count > list.capacity) list.trim(most, Infinity);
       list.clear();
       await this.ranking.collect(list);
     } while (list.count > list.capacity);
-    list.trim(most, 1.3 * mass);
+    list.trim(most, 1.3 * mass, cap);
     return list;
   }
 

@@ -61,8 +61,11 @@ export class Shortlist {
     this.kernel.write("Shortlist", this.ptr, { ...LOWEST_RANK, leastGain });
   }
 
-  /** Keeps the top entries, at most `most` of them and with gains that sum to at most `mass`, but at least one. */
-  trim(most: number, mass: number): void {
-    this.kernel.exports.trimShortlist(this.ptr, most, mass);
+  /**
+   * Keeps the top entries, at most `most` of them and with gains that sum to at most `mass`, but at least one.
+   * No gain counts for more than `cap`.
+   */
+  trim(most: number, mass: number, cap: number = Infinity): void {
+    this.kernel.exports.trimShortlist(this.ptr, most, mass, Math.min(Math.ceil(cap), 2 ** 32 - 1));
   }
 }

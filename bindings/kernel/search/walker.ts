@@ -22,7 +22,7 @@ export class Walker {
       takenPtr: kernel.alloc(sites / 8),
       gainsPtr: kernel.alloc(8 * candidates),
       openPtr: kernel.reserve(4 * targets),
-      step: Math.ceil(tune("STEP", 0.3) * (largestBudget >> coarseness)),
+      step: Math.ceil(tune("STEP", 0.5) * (largestBudget >> coarseness)),
       coarseness,
     });
     kernel.exports.startCover(this.coverPtr, kernel.put(Uint32Array.from(start)), start.length, tune("W0", 1000));
@@ -36,8 +36,8 @@ export class Walker {
       tenure: tune("TEN", 3),
       growth: kernel.read("Cover", this.coverPtr).open > 0 ? 0 : tune("G", 1),
       bestPtr: kernel.reserve(4 * start.length),
-      depth: tune("DEP", 1),
-      samples: tune("S", 1),
+      depth: tune("DEP", 4),
+      samples: tune("S", 2),
     });
     kernel.exports.beginWalk(this.ptr);
   }
