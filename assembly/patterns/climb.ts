@@ -227,12 +227,15 @@ function climb(task: PatternClimb, climber: Climber, index: u32): void {
   query.pattern.setWord(query.sites.word(seed));
   const count = search(climber, task.radius, widenings(rule, 1), task.bucketRadius);
   memory.fill(climber.scoresPtr, 0, LEVEL_BYTES);
-  grow(climber, count, 1, task.swaps, min(MOST_LEAVES, 1 + TREE_WORK / (count + 1)), climber.scoresPtr);
+  // Past the first few levels of a deep tree the list hardly shrinks, so each leaf costs a pass for each level.
+  const passes = u32(max(1, task.swaps + widenings(rule, 1) - 3));
+  const leaves = min(MOST_LEAVES / passes, 1 + TREE_WORK / (passes * passes * (count + 1)));
+  grow(climber, count, 1, task.swaps, leaves, climber.scoresPtr);
   store<f32>(task.gainsPtr + (index << 2), climber.bestGain);
   store<u32>(task.workPtr + (index << 2), query.work);
 }
 
-export function climbPatterns(task: PatternClimb, from: u32, to: u32, thread: u32): void {
+export function climbPatterns(task: PatternClimb, first: u32, from: u32, to: u32, thread: u32): void {
   const climber = changetype<Climber>(load<usize>(task.climbersPtr + (thread << 2)));
-  for (let index = from; index < to; index++) climb(task, climber, index);
+  for (let index = from; index < to; index++) climb(task, climber, first + index);
 }

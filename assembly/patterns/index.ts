@@ -3,4 +3,4 @@ export { enumeratePatterns } from "./enumerate";
 export { acceptsMixture } from "./mixture";
 export { findNear } from "./near";
 export { placePatternSites } from "./place";
-export { collectPatternSites, fillSiteBuckets, keepLiveSites, sortSitesByDigit } from "./sites";
+export { collectPatternSites, fillSiteBuckets, keepLiveSites, listLeadingSites, sortSitesByDigit } from "./sites";

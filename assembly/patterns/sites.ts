@@ -70,6 +70,22 @@ export function collectPatternSites(
   sites.count = count;
 }
 
+/**
+ * Of sites in key order, lists those whose primers come alphabetically before all nearer ones of their flank, and
+ * returns how many there are. Only these can win a tie among primers that bind one flank.
+ */
+export function listLeadingSites(sites: PatternSites, outPtr: usize): u32 {
+  let count: u32 = 0;
+  let least: u64 = 0;
+  for (let site: u32 = 0; site < sites.count; site++) {
+    const word = reverseBases(sites.word(site));
+    if (site > 0 && (sites.key(site) ^ sites.key(site - 1)) >>> REACH_BITS === 0 && word >= least) continue;
+    least = word;
+    store<u32>(outPtr + (count++ << 2), site);
+  }
+  return count;
+}
+
 /** Sets `countsPtr` to where each value of a digit of the words starts, once they are sorted by it. */
 function countDigits(sites: PatternSites, shift: u64, mask: u32, countsPtr: usize): void {
   memory.fill(countsPtr, 0, (mask + 2) << 2);

@@ -7,8 +7,9 @@ const MOST_CLIMBS = 16_384;
 const SCANNED_SITES = 20_000;
 const LISTED_SITES = 8000;
 const LIST_CAPACITY = 65_536;
-/** The work of one climb, until some have been counted. */
-const FIRST_GUESS = 200_000;
+/** A batch begins with this many random starts. It then grows, by at most GROWTH times at once, to use its work. */
+const FIRST_STARTS = 4;
+const GROWTH = 32;
 const SCORE_BYTES = 24 * 512;
 /** From this degeneracy on, added bases do all that replaced ones would. */
 const NO_SWAPS = 16;
@@ -40,7 +41,7 @@ export interface ClimbRequest {
 export class Climbs {
   /** All the work done so far. */
   work: number = 0;
-  private workPerClimb: number = FIRST_GUESS;
+  private workPerClimb: number = 200_000;
   private readonly reachPtr: number;
   private readonly statePtr: number;
   private readonly trialPtrs: number[] = [];
@@ -76,10 +77,7 @@ export class Climbs {
   focus(reach: Uint16Array): void {
     const { kernel, all, live, rule, k } = this.index;
     kernel.u16(this.reachPtr, reach.length).set(reach);
-    const before = live.count;
     live.keepLive(all, this.statePtr);
-    // A climb's cost follows the live sites. Each batch corrects the estimate.
-    if (live.count > before) this.workPerClimb = Math.min(FIRST_GUESS, (this.workPerClimb * live.count) / before);
     this.work += 2 * all.count + 4 * live.count;
 
     const swaps = rule.degeneracy < NO_SWAPS ? rule.mismatches : 0;
@@ -97,18 +95,23 @@ export class Climbs {
   async run({ reach, shaped, work, seed, restarts, keep }: ClimbRequest): Promise<string[]> {
     const { kernel, live, k } = this.index;
     if (live.count === 0) return [];
-    const starts = Math.max(4, Math.min(Math.ceil(work / this.workPerClimb), live.count));
-    const count = Math.min(MOST_CLIMBS, restarts.length + starts);
     kernel.u16(this.reachPtr, reach.length).set(reach);
     for (const ptr of this.trialPtrs) kernel.write("CoverTrial", ptr, { shaped: Number(shaped) });
     kernel.write("PatternClimb", this.taskPtr, { seed, restarts: restarts.length });
-    const patterns = (): Uint32Array => kernel.u32(this.patternsPtr, PATTERN_WORDS * count);
+    const patterns = (): Uint32Array => kernel.u32(this.patternsPtr, PATTERN_WORDS * MOST_CLIMBS);
     for (const [at, sequence] of restarts.entries()) writePattern(sequence, patterns(), PATTERN_WORDS * at);
-    await kernel.each("climbPatterns", [this.taskPtr], { count, cost: this.workPerClimb });
-
-    const spent = kernel.u32(this.workPtr, count).reduce((sum, one) => sum + one, 0);
+    const most = Math.min(MOST_CLIMBS, restarts.length + Math.max(FIRST_STARTS, live.count));
+    let [count, spent] = [0, 0];
+    for (let more = restarts.length + FIRST_STARTS; more > 0; ) {
+      await kernel.each("climbPatterns", [this.taskPtr, count], { count: more, cost: this.workPerClimb });
+      const added = kernel.u32(this.workPtr + 4 * count, more).reduce((sum, one) => sum + one, 0);
+      this.workPerClimb = added / more;
+      count += more;
+      spent += added;
+      more = Math.min(most - count, GROWTH * count, Math.floor((work - spent) / this.workPerClimb));
+    }
     this.work += spent;
-    this.workPerClimb = spent / count;
+
     const gains = kernel.f32(this.gainsPtr, count);
     const least = gains.slice().sort()[Math.max(0, count - 4 * keep)];
     const ranked: number[] = [];

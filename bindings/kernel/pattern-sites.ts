@@ -83,6 +83,16 @@ export class SiteList {
     return readWord(this.kernel.u32(this.layout.wordsPtr + 8 * site, 2), 0, this.k);
   }
 
+  /** Of a list in key order: each flank's nearest primer, and those that could win a tie with it. */
+  leadingPrimers(): Promise<string[]> {
+    const { kernel } = this;
+    return kernel.scoped(async () => {
+      const outPtr = kernel.reserve(4 * this.count);
+      const sites = kernel.u32(outPtr, kernel.exports.listLeadingSites(this.ptr, outPtr));
+      return Array.from(sites, (site) => this.primer(site));
+    });
+  }
+
   /** Sorts by word and indexes. Returns the list that holds the result, and a spare one of the same size. */
   async sort(): Promise<[sorted: SiteList, spare: SiteList]> {
     const { kernel, k, count } = this;

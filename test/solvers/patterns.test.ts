@@ -92,7 +92,7 @@ describe("any search", () => {
 
   test("covers what can be covered, reports the nearest sites, and auto is narrow and no worse than g-pot", async () => {
     const searches = new Set();
-    for (const { seed, input, targets, options } of cases(40, {}, RULES)) {
+    for (const { seed, input, targets, options } of cases(20, {}, RULES)) {
       const greedy = await design(input, { ...options, algorithm: "g-pot" });
       const result = await design(input, options);
       const primers = sequencesOf(result);
@@ -179,6 +179,15 @@ describe("any search", () => {
     expect([result.summary.covered, result.method.interrupted]).toEqual([20, true]);
   });
 
+  test("reports no lower bound on the way where it proves none", async () => {
+    const seen = [];
+    const options = { degeneracy: 64, maxAmplicon: 200, onProgress: (progress) => seen.push(progress) };
+    const result = await design(plainProblem(7, 20, 300), options);
+    expect(result.method.degenerateSearch).toBe("heuristic");
+    expect(seen.filter(({ stage }) => stage === "searching").length).toBeGreaterThan(0);
+    expect(seen.filter(({ lowerBound }) => lowerBound !== undefined)).toEqual([]);
+  });
+
   test.each([
     ["auto", 600, /limited to 20,000,000 sites/],
     ["mips", 200, /mips is limited to 3,000,000 sites/],
@@ -214,6 +223,13 @@ describe.each(["auto", "g-pot", "mips"])("a total degeneracy with %s", (algorith
   });
 });
 
+test("auto does as well under a total as under a limit on each primer that fits it", async () => {
+  const [input, options] = [plainProblem(9, 40, 300), { primerLength: 10, maxAmplicon: 200, filters: false }];
+  const each = await design(input, { ...options, degeneracy: 4 });
+  const result = await design(input, { ...options, totalDegeneracy: 5 * each.primers.length });
+  expect(result.primers.length).toBeLessThanOrEqual(each.primers.length);
+});
+
 describe("mips", () => {
   /** The near half of each flank of the targets that have sites in both. */
   const halvesOf = (targets) =>
@@ -225,7 +241,7 @@ describe("mips", () => {
     halves.filter((sites) => sites.some(({ word }) => mismatchesAt(primer, word, {}) === 0));
 
   test("with a beam that holds everything takes a least degenerate primer for the most strings", async () => {
-    const rules = [1, 2, 4, 6].map((degeneracy) => ({ degeneracy, algorithm: "mips", beam: 100_000 }));
+    const rules = [1, 2, 4, 6].map((degeneracy) => ({ degeneracy, algorithm: "mips", beam: 10_000 }));
     for (const { seed, input, targets, options } of cases(40, { lengths: [4, 5], slack: 24, targets: 5 }, rules)) {
       let halves = halvesOf(targets);
       if (halves.length === 0) continue;

@@ -21,6 +21,9 @@ const CANDIDATE_WORK = 6000;
 /** The live sites are listed again once the missing credit has fallen to this share. */
 const REFOCUS = 0.85;
 const FIRST_SHARE = 0.1;
+/** Nanoseconds of search for each site of a small job. Past SMALL_JOB sites the effort grows as their square root. */
+const SITE_WORK = 3000;
+const SMALL_JOB = 200_000;
 
 export interface Extension {
   shaped: boolean;
@@ -48,6 +51,12 @@ export class Explorer {
     this.random = seededRandom(seed);
     this.climbs = space.indexes.map((index) => new Climbs(index, space.shape.budget));
     this.binding = Array.from(space.shape.start, () => []);
+  }
+
+  /** About the nanoseconds that one greedy run is worth. */
+  get effort(): number {
+    const { siteCount } = this.space;
+    return SITE_WORK * Math.min(siteCount, Math.sqrt(siteCount * SMALL_JOB));
   }
 
   /** About the nanoseconds spent so far, counted from steps. */

@@ -16,7 +16,10 @@ const solveEach: Solver = (problem) =>
   });
 
 /** `g-pot` and `auto` with degenerate primers, mismatches or both. */
-export const solvePatterns: Solver = (problem) => {
-  const { totalDegeneracy } = problem.settings;
-  return totalDegeneracy === undefined ? solveEach(problem) : solveWithinTotal(problem, totalDegeneracy, solveEach);
+export const solvePatterns: Solver = async (problem) => {
+  const { totalDegeneracy: total } = problem.settings;
+  const solution = await (total === undefined ? solveEach(problem) : solveWithinTotal(problem, total, solveEach));
+  return problem.flanks.kernel.job.stopped
+    ? { ...solution, method: { ...solution.method, interrupted: true } }
+    : solution;
 };

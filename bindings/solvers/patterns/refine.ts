@@ -1,6 +1,7 @@
 // Narrows primers to the bases that they need, and takes out mismatches that buy nothing.
 import { type Candidate, flankOf, reachOf } from "../../model/candidate.js";
 import { baseSet, IUPAC } from "../../model/dna.js";
+import { greedyOnTable } from "../table.js";
 import type { Space } from "./space.js";
 import type { Standing } from "./standing.js";
 
@@ -61,7 +62,7 @@ export function refine(space: Space, primer: Candidate, standing: Standing): Can
 }
 
 /** Refines each primer of a cover against all the others, last first, and drops those that are not needed at all. */
-export async function refineCover(space: Space, cover: readonly Candidate[]): Promise<Candidate[]> {
+async function refineCover(space: Space, cover: readonly Candidate[]): Promise<Candidate[]> {
   const standing = space.standing(cover);
   let primers = [...cover];
   for (let changed = true; changed; ) {
@@ -79,6 +80,12 @@ export async function refineCover(space: Space, cover: readonly Candidate[]): Pr
     primers = refined;
   }
   return primers;
+}
+
+/** Narrows a cover to what it needs, and puts its most useful primers first. */
+export async function finish(space: Space, cover: readonly Candidate[]): Promise<Candidate[]> {
+  const primers = await refineCover(space, cover);
+  return (await greedyOnTable(space.kernel, space.table(primers), "shaped")).map((index) => primers[index]);
 }
 
 export function totalDegeneracy(primers: readonly Pick<Candidate, "degeneracy">[]): number {

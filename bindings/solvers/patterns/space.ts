@@ -51,14 +51,21 @@ export class Space {
   static async open(layers: readonly Layer[], shape: SpaceShape): Promise<Space> {
     const space = new Space(layers[0].flanks.kernel, shape);
     let shared: Candidate[] | undefined = shape.enumerate ? [] : undefined;
+    const leading = new Set<string>();
     for (const { flanks, stretches, rule } of layers) {
       const { list, nearest } = await SiteList.collect(flanks, stretches, shape.withReach);
       for (const [flank, primer] of nearest) if (!space.nearest.has(flank)) space.nearest.set(flank, primer);
       const more: Candidate[] | undefined = shared && (await enumeratePatterns(list, rule));
       shared = more && shared?.concat(more);
+      if (shared) for (const primer of await list.leadingPrimers()) leading.add(primer);
       space.indexes.push(new PatternIndex(...(await list.sort()), rule));
     }
-    if (shared) space.complete = distinct(shared.concat(await space.nearestCandidates()));
+    if (!shared) return space;
+    for (const primer of leading) {
+      shared.push(space.candidate(primer));
+      await space.kernel.job.breathe();
+    }
+    space.complete = distinct(shared);
     return space;
   }
 
@@ -72,16 +79,6 @@ export class Space {
 
   candidate(sequence: string): Candidate {
     return this.indexOf(sequence).candidate(sequence);
-  }
-
-  /** Together these cover every target. */
-  async nearestCandidates(): Promise<Candidate[]> {
-    const candidates: Candidate[] = [];
-    for (const primer of new Set(this.nearest.values())) {
-      candidates.push(this.candidate(primer));
-      await this.kernel.job.breathe();
-    }
-    return candidates;
   }
 
   standing(primers?: readonly Candidate[]): Standing {

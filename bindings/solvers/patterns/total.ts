@@ -4,10 +4,13 @@
 import { placePatterns } from "../../kernel/patterns.js";
 import { degeneracyOf } from "../../model/dna.js";
 import { formatCount } from "../../model/text.js";
+import { withinBudget } from "../budget.js";
 import type { Problem, Setback, Solution, Solver } from "../solver.js";
-import { chooseGreedily, finish, improve } from "./choose.js";
+import { chooseGreedily } from "./choose.js";
 import { Explorer } from "./explorer.js";
+import { improve } from "./improve.js";
 import { openDesign } from "./open.js";
+import { finish } from "./refine.js";
 
 const MIXING_STEPS = 3;
 
@@ -42,8 +45,11 @@ async function coverWith(problem: Problem, degeneracy: number, leaders: readonly
   });
 }
 
-/** The smallest cover within the total that the bisections find, given one of plain primers that fits. */
-async function widen(problem: Problem, plain: string[], total: number): Promise<string[]> {
+/**
+ * The smallest cover within the total that the bisections find, given one of plain primers that fits. Also returns
+ * the largest limit on one primer that fits, and the next.
+ */
+async function widen(problem: Problem, plain: string[], total: number): Promise<{ best: string[]; limits: number[] }> {
   let best = plain;
   const fits = (cover: string[]): boolean => {
     if (sumOf(cover) <= total && cover.length < best.length) best = cover;
@@ -65,7 +71,7 @@ async function widen(problem: Problem, plain: string[], total: number): Promise<
     if (fits(await coverWith(problem, limits[low], tooWide.slice(0, middle)))) few = middle;
     else many = middle;
   }
-  return best;
+  return { best, limits: limits.slice(low, low + 2) };
 }
 
 /** `solvePlain` solves the problem without degeneracy. */
@@ -77,17 +83,20 @@ export async function solveWithinTotal(problem: Problem, total: number, solvePla
   let { primers } = await solvePlain({ ...problem, settings: greedy });
   if (primers.length > total) {
     // A mixture's plain primers bind the same sites for the same sum, so only fewer plain primers can help.
-    if (settings.algorithm === "auto") ({ primers } = await solvePlain({ ...problem, settings: plain }));
-    primers = primers.slice(0, total);
+    ({ primers } = await withinBudget(solvePlain, total)({ ...problem, settings: plain }));
     return { primers, method, uncovered: await shortOfTotal(problem, primers) };
   }
-  primers = await widen(problem, primers, total);
-  if (settings.algorithm !== "auto") return { primers, method };
-  return flanks.kernel.scoped(async () => {
-    const degeneracy = primers.reduce((most, primer) => Math.max(most, degeneracyOf(primer)), 1);
-    const space = await openDesign({ ...problem, settings: { ...settings, degeneracy } }, false);
-    const start = primers.map((primer) => space.candidate(primer));
-    const best = await improve(new Explorer(space, settings.seed), start, settings);
-    return { primers: best.map(({ sequence }) => sequence), method };
-  });
+  const { best, limits } = await widen(problem, primers, total);
+  primers = best;
+  // The search at the limit that fits saves degeneracy with each primer. That at the next spends what was saved.
+  for (const degeneracy of settings.algorithm === "auto" ? limits : []) {
+    if (flanks.kernel.job.stopped) break;
+    const own = { ...settings, degeneracy, timeLimit: settings.timeLimit && settings.timeLimit / limits.length };
+    primers = await flanks.kernel.scoped(async () => {
+      const space = await openDesign({ ...problem, settings: own }, degeneracy === limits[0]);
+      const start = primers.map((primer) => space.candidate(primer));
+      return (await improve(new Explorer(space, own.seed), start, own)).map(({ sequence }) => sequence);
+    });
+  }
+  return { primers, method };
 }
