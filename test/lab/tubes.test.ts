@@ -99,18 +99,31 @@ describe("avoidDimers", () => {
     ...ALGORITHMS.map((algorithm) => ({ algorithm })),
     { algorithm: "auto", unique: "locus" },
     { tail: "TCAG" },
-    { jordan: 2, dimerLimit: -5 },
+    { jordan: 2 },
   ];
 
   test.for(ways)("with %j every strong dimer goes and no target does", async (way) => {
-    const reference = { c: randomDna(seededRandom(3), 2500, "ACGTGCGC") };
-    const job = { reference, targets: input.targets.slice(0, 14) };
-    const { dimerLimit, ...options } = { ...SMALL, primerLength: 9, maxAmplicon: 250, ...way };
+    // The fewest primers are a palindrome, and a primer with its own reverse complement.
+    const random = seededRandom(3);
+    const flank = (site) => randomDna(random, 35, "ACGTGC") + site + randomDna(random, 35, "ACGTGC");
+    const sites = Array.from({ length: 12 }, (_, at) => (at % 2 ? "GCATCGATGC" : "GGCAGTCAGA"));
+    const reference = Object.fromEntries(sites.map((site, at) => [`c${at}`, `${flank(site)}A${flank(site)}`]));
+    const job = { reference, targets: sites.map((_, at) => `c${at}:81`) };
+    const { dimerLimit, ...options } = { ...SMALL, primerLength: 10, maxRepeat: 1e9, dimerLimit: -5, ...way };
     const before = await design(job, options);
     const after = await design(job, { ...options, dimerLimit, avoidDimers: true });
     expect(dimersAmong(before.primers, dimerLimit)).not.toEqual([]);
     expect([dimersAmong(after.primers, dimerLimit), after.dimers, after.warnings]).toEqual([[], [], []]);
     expect(after.summary.covered).toBe(before.summary.covered);
+  });
+
+  test("a set that is thick with dimers is repaired over several rounds", async () => {
+    const job = plainProblem(5, 150, 1000);
+    const before = await design(job, { algorithm: "g-pot" });
+    const after = await design(job, { algorithm: "g-pot", avoidDimers: true, dimerLimit: -4.5 });
+    expect(dimersAmong(before.primers, -4.5).length).toBeGreaterThan(50);
+    expect([dimersAmong(after.primers, -4.5), after.summary.covered]).toEqual([[], 150]);
+    expect(after.primers.length).toBeLessThan(1.25 * before.primers.length);
   });
 
   test("new primers form no dimer with kept ones, and stay within maxPrimers", async () => {
