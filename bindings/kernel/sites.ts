@@ -8,6 +8,12 @@ import { Rounds } from "./greedy/rounds.js";
 import { Shortlist } from "./greedy/shortlist.js";
 import { keptReach } from "./place.js";
 
+interface Given {
+  flanks: Flanks;
+  targets: Uint32Array;
+  kept: readonly string[];
+}
+
 export interface ListedSites {
   /** Row i is the problem's target i. */
   table: SiteTable;
@@ -20,6 +26,11 @@ export interface Scope {
   flanks: Flanks;
   targets: Uint32Array;
   start: Uint16Array;
+}
+
+/** A problem's targets, from where its kept primers leave them. */
+export async function scopeOf({ flanks, targets, kept }: Given): Promise<Scope> {
+  return { flanks, targets, start: await keptReach(flanks, kept) };
 }
 
 /** Gives every site that brings a target nearer a gain. */
@@ -136,9 +147,6 @@ export function listSitesOf(scope: Scope, words: BigUint64Array, mostHits: numbe
  * Every allowed site of a problem. With `dominance`, a primer that binds only one flank is listed only if it is
  * that flank's nearest, which keeps the optimum.
  */
-export async function listSites(
-  { flanks, targets, kept }: { flanks: Flanks; targets: Uint32Array; kept: readonly string[] },
-  { dominance }: { dominance: boolean },
-): Promise<ListedSites> {
-  return listAllSites({ flanks, targets, start: await keptReach(flanks, kept) }, dominance);
+export async function listSites(problem: Given, { dominance }: { dominance: boolean }): Promise<ListedSites> {
+  return listAllSites(await scopeOf(problem), dominance);
 }

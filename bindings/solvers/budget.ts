@@ -1,7 +1,10 @@
 // --max-primers for any solver: of a set that is too large, keep the primers that serve the most targets.
 import { placeAny } from "../kernel/place-any.js";
 import { plural } from "../model/text.js";
+import type { Settings } from "../model/settings.js";
+import { coverBound } from "./auto.js";
 import { orderByUse } from "./order.js";
+import { coverMore } from "./search/limited.js";
 import type { Problem, Setback, Solver } from "./solver.js";
 
 async function mostUseful({ flanks, kept, settings }: Problem, primers: string[], count: number): Promise<string[]> {
@@ -10,19 +13,34 @@ async function mostUseful({ flanks, kept, settings }: Problem, primers: string[]
   return all.filter((_, index) => best.has(index));
 }
 
+/** Whether a set may be exchanged for any other plain primers of the same number. */
+function searches({ algorithm, unique, avoidDimers, degeneracy, totalDegeneracy, mismatches }: Settings): boolean {
+  const plain = degeneracy === 1 && totalDegeneracy === undefined && mismatches === 0;
+  return (algorithm === "auto" || algorithm === "exact") && plain && !unique && !avoidDimers;
+}
+
 export function withinBudget(solver: Solver, maxPrimers: number): Solver {
   const setback: Setback = {
     reason: `the best ${plural(maxPrimers, "new primer")} found ${maxPrimers === 1 ? "does" : "do"} not cover it`,
     advice: "raise --max-primers",
   };
-  return async (problem) => {
-    const { flanks, kept, settings, targets } = problem;
+  return async (whole) => {
+    const { flanks, kept, settings, targets } = whole;
+    const searching = searches(settings);
+    // The two searches share the time.
+    const timeLimit = searching && settings.timeLimit !== undefined ? settings.timeLimit / 2 : settings.timeLimit;
+    const problem = { ...whole, settings: { ...settings, timeLimit } };
     const solution = await solver(problem);
     const fits = solution.primers.length <= maxPrimers;
-    const primers = fits ? solution.primers : await mostUseful(problem, solution.primers, maxPrimers);
+    let primers = fits ? solution.primers : await mostUseful(problem, solution.primers, maxPrimers);
+    if (!fits && searching) primers = await coverMore(problem, primers);
+
     const { needs } = await placeAny(flanks, [...kept, ...primers], settings);
     const uncovered = new Map(solution.uncovered);
     for (const target of targets) if (needs[target] === 0 && !uncovered.has(target)) uncovered.set(target, setback);
-    return { ...solution, primers, uncovered, lowerBound: fits ? solution.lowerBound : undefined };
+    if (fits) return { ...solution, uncovered };
+    const covered = { ...problem, targets: targets.filter((target) => !uncovered.has(target)) };
+    const method = { ...solution.method, ...(flanks.kernel.job.stopped && { interrupted: true as const }) };
+    return { primers, uncovered, method, lowerBound: searching ? await coverBound(covered) : undefined };
   };
 }

@@ -1,16 +1,23 @@
 import { tune } from "../tune.js";
 import type { LoadedTable } from "./loaded-table.js";
 
+export interface WalkPlan {
+  seed: number;
+  /** No cover is smaller than this. */
+  floor: number;
+  /** The start leaves targets uncovered: keep its size, and look for a set that leaves fewer. */
+  partial: boolean;
+}
+
 /** The host's handle on one local search (assembly/search/walk.ts). */
 export class Walker {
   readonly ptr: number;
   private readonly coverPtr: number;
 
-  /** If `start` leaves targets uncovered, the walk keeps its size and looks for a set that leaves fewer. */
   constructor(
     private readonly table: LoadedTable,
     start: readonly number[],
-    { seed, floor }: { seed: number; floor: number },
+    { seed, floor, partial }: WalkPlan,
   ) {
     const { kernel, targets, sites, candidates, largestBudget } = table.withColumns();
     const coarseness = Math.max(0, Math.ceil(Math.log2(largestBudget / 128)));
@@ -22,10 +29,10 @@ export class Walker {
       takenPtr: kernel.alloc(sites / 8),
       gainsPtr: kernel.alloc(8 * candidates),
       openPtr: kernel.reserve(4 * targets),
-      step: Math.ceil(tune("STEP", 0.5) * (largestBudget >> coarseness)),
+      step: Math.ceil((partial ? tune("PSTEP", 1) : tune("STEP", 0.5)) * (largestBudget >> coarseness)),
       coarseness,
     });
-    kernel.exports.startCover(this.coverPtr, kernel.put(Uint32Array.from(start)), start.length, tune("W0", 1000));
+    kernel.exports.startCover(this.coverPtr, kernel.put(Uint32Array.from(start)), start.length, partial ? 1 : tune("W0", 1000));
     this.ptr = kernel.struct("Walk", {
       cover: this.coverPtr,
       droppedPtr: kernel.alloc(4 * candidates),
@@ -34,7 +41,7 @@ export class Walker {
       random: seed | 1,
       lastAdded: -1,
       tenure: tune("TEN", 3),
-      growth: kernel.read("Cover", this.coverPtr).open > 0 ? 0 : tune("G", 1),
+      growth: partial ? 0 : tune("G", 1),
       bestPtr: kernel.reserve(4 * start.length),
       depth: tune("DEP", 4),
       samples: tune("S", 2),

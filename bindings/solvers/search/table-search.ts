@@ -8,7 +8,7 @@ import { tune } from "../../kernel/tune.js";
 import type { SiteTable } from "../../model/sites.js";
 import { coreOf } from "./core.js";
 import type { Effort } from "./effort.js";
-import { SLICE, walk } from "./walks.js";
+import { type Outing, SLICE, walk } from "./walks.js";
 
 /** Runs the dual to its last round, or until the effort is cut. */
 export function solveDual(
@@ -35,28 +35,23 @@ export function planFor(table: SiteTable, size: number): BoundPlan {
   return { points, rounds: Math.max(30, Math.min(150, Math.round(tune("DW", 1e8) / (sites + 1)))), spread: 0, size };
 }
 
-/** Walks from `start` on one core after another, until `done`. */
+/** Walks from `start` on one core after another. */
 export async function walkCores(
   kernel: Kernel,
-  table: SiteTable,
-  loads: Float32Array,
+  { table, loads }: { table: SiteTable; loads: Float32Array },
   start: readonly number[],
   effort: Effort,
+  { work, others }: Outing,
 ): Promise<number[]> {
   let best = [...start];
-  for (let episode = 0; episode === 0 || !effort.over; episode++) {
+  const share = effort.work / tune("EP", 4);
+  for (let episode = 0; episode === 0 || (episode * share < work && !effort.over); episode++) {
     const size = best.length * tune("CORE", 25) * 2 ** (episode && tune("CV", 2) * (effort.random() - 0.5));
     const noise = episode && tune("NOISE", 0.1);
-    const core = coreOf(
-      table,
-      loads.map((load) => load + noise * effort.random()),
-      size,
-      best,
-    );
-    const found = await walk(kernel, core.table, [...best.keys()], effort, { work: effort.work / tune("EP", 4) });
+    const core = coreOf(table, loads.map((load) => load + noise * effort.random()), size, best);
+    const found = await walk(kernel, core.table, [...best.keys()], effort, { work: share, others });
     best = found.map((candidate) => core.original[candidate]);
-    if (tune("TRACE", 0))
-      console.error("core", core.table.candidateCount, core.table.candidate.length, best.length, performance.now() | 0);
+    if (tune("TRACE", 0)) console.error("core", core.table.candidateCount, core.table.candidate.length, best.length + (others??0), performance.now() | 0);
   }
   return best;
 }
@@ -81,7 +76,7 @@ export async function searchTable(
       table.candidate.length,
       performance.now() | 0,
     );
-  return walkCores(kernel, table, loads, start, effort);
+  return walkCores(kernel, { table, loads }, start, effort, { work: Infinity });
 }
 
 /** The default work of a lane, for this many sites. */

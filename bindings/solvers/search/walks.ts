@@ -15,6 +15,7 @@ export interface Outing {
   work: number;
   /** Primers of the whole set that are not in the table. */
   others?: number;
+  partial?: boolean;
 }
 
 /** Returns the best set that any lane finds from `start`: one that covers as many targets or more, and is no larger. */
@@ -23,7 +24,7 @@ export function walk(
   table: SiteTable,
   start: readonly number[],
   effort: Effort,
-  { work, others = 0 }: Outing,
+  { work, others = 0, partial = false }: Outing,
 ): Promise<number[]> {
   return kernel.scoped(async () => {
     const loaded = new LoadedTable(kernel, table).withColumns();
@@ -32,7 +33,7 @@ export function walk(
     const floor = Math.max(0, effort.lowerBound - others);
     const walkers = Array.from(
       { length: lanes },
-      () => new Walker(loaded, start, { seed: 2 ** 32 * effort.random(), floor }),
+      () => new Walker(loaded, start, { seed: 2 ** 32 * effort.random(), floor, partial }),
     );
     const slice = Math.min(SLICE, Math.ceil(work / 4));
     for (let done = 0; ; done += slice) {

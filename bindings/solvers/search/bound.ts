@@ -1,0 +1,47 @@
+// Lower bounds for a problem whose sites are too many to list.
+import { countLiveSites, listAllSites, listPool, type Scope } from "../../kernel/sites.js";
+import { FLANK_COUNT } from "../objectives.js";
+import type { Effort } from "./effort.js";
+import { planFor, solveDual } from "./table-search.js";
+
+const SUBSET_SITES = 1.5e6;
+const POOL_ROUNDS = 20;
+/** Kernel memory that the search may take for each listed site. */
+const BYTES_PER_SITE = 160;
+
+/** `wanted` sites, or as many as memory lets a search list. */
+export function listable({ flanks }: Scope, wanted: number): number {
+  return Math.ceil(Math.min(wanted, flanks.kernel.limit / BYTES_PER_SITE));
+}
+
+/**
+ * Weighs only the first and last open element of each target, against the words that bind most flanks. No other word
+ * binds more than some T flanks, so weights of at most 1 / T load none of those above 1.
+ */
+async function pooledBound(scope: Scope, size: number, effort: Effort): Promise<number> {
+  const { flanks, targets, start } = scope;
+  const open = targets.filter((target) => start[2 * target] + start[2 * target + 1] > flanks.budgets[target]);
+  // With twice the budget, a primer that binds both flanks always counts as two.
+  const counted = { budgets: flanks.budgets.map((budget) => 2 * budget), reach: start, targets: open };
+  const hits = listable(scope, 5e5 + 5 * open.length);
+  const { table, highestOutside } = await listPool(scope, { objective: FLANK_COUNT, start: counted }, hits);
+  // Once a target has a site, one more can cover both its elements.
+  const touched = open.some((target) => start[2 * target] + start[2 * target + 1] < 2 * flanks.budgets[target]);
+  const plan = { points: 2, rounds: POOL_ROUNDS, spread: highestOutside * (touched ? 2 : 1), size };
+  return (await solveDual(flanks.kernel, table, plan, effort)).lowerBound;
+}
+
+/** A bound on covering some of the targets holds for all of them. */
+async function subsetBound(scope: Scope, size: number, effort: Effort): Promise<number> {
+  const stride = Math.ceil(countLiveSites(scope) / listable(scope, SUBSET_SITES));
+  const targets = scope.targets.filter((_, at) => at % stride === 0);
+  const { table } = await listAllSites({ ...scope, targets }, true);
+  return (await solveDual(scope.flanks.kernel, table, planFor(table, size / Math.sqrt(stride)), effort)).lowerBound;
+}
+
+/** `size` is that of a known cover. Repeats, where they are not filtered out, leave only the second bound of any use. */
+export async function boundUnlisted(scope: Scope, size: number, effort: Effort): Promise<number> {
+  const pooled = await pooledBound(scope, size, effort);
+  if (pooled > size / 8 || effort.cut) return pooled;
+  return Math.max(pooled, await subsetBound(scope, size, effort));
+}
