@@ -1,7 +1,14 @@
 // Local search with target weights, after the row-weighting search for set cover. Holding one primer fewer than the
-// best cover so far, a step drops the primer of least loss, adds the best one for a random uncovered target, and makes
+// best cover so far, a step drops a few primers of least loss, adds the best ones for random uncovered targets, and makes
 // every target that is still uncovered weigh more, which drives the search out of any local optimum.
 import { addPrimer, Cover, chargeLosses, dropPrimer, NONE } from "./cover";
+
+/** A dropped primer stays out for up to this many steps. */
+const TENURE: u32 = 3;
+/** A step exchanges up to this many primers. */
+const DEPTH: u32 = 4;
+/** Uncovered targets that offer a primer for each place. */
+const SAMPLES: u32 = 2;
 
 @unmanaged
 export class Walk {
@@ -11,8 +18,6 @@ export class Walk {
   steps: u32;
   random: u32;
   lastAdded: u32;
-  /** Steps for which a dropped primer stays out: from 1 to this. */
-  tenure: u32;
   /** What an uncovered target's weight gains a step. */
   growth: i32;
   /** u32 a primer of the best set: the one that leaves fewest targets uncovered, then has fewest primers. */
@@ -21,8 +26,6 @@ export class Walk {
   bestOpen: u32;
   /** No cover is smaller than this. */
   floor: u32;
-  depth: u32;
-  samples: u32;
 }
 
 function randomBelow(walk: Walk, bound: u32): u32 {
@@ -52,7 +55,7 @@ function bestFor(walk: Walk, target: u32): u32 {
   const cover = walk.cover;
   const sites = cover.sites;
   const locus = cover.locus(target);
-  const barredFrom = walk.steps - randomBelow(walk, walk.tenure);
+  const barredFrom = walk.steps - randomBelow(walk, TENURE);
   let best = NONE;
   let bestGain: u32 = 0;
   let bestDropped = NONE;
@@ -80,11 +83,11 @@ function takeStep(walk: Walk): void {
   const chosen = cover.chosen;
   walk.steps++;
   const size = walk.bestOpen > 0 ? walk.bestSize : walk.bestSize - 1;
-  const depth = 1 + randomBelow(walk, walk.depth);
+  const depth = 1 + randomBelow(walk, DEPTH);
   while (chosen.size > 0 && chosen.size + depth > size) drop(walk, chosen.least(walk.lastAdded));
   for (let tries = 0; tries < i32(depth) && cover.open > 0; tries++) {
     let best = NONE;
-    for (let sample: u32 = 0; sample < min(walk.samples, cover.open); sample++) {
+    for (let sample: u32 = 0; sample < min(SAMPLES, cover.open); sample++) {
       const primer = bestFor(walk, cover.openTarget(randomBelow(walk, cover.open)));
       if (primer !== NONE && (best === NONE || cover.gain(primer) > cover.gain(best))) best = primer;
     }

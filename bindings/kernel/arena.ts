@@ -41,7 +41,8 @@ export class Arena {
   alloc(bytes: number): number {
     const used = this.fresh;
     const ptr = this.reserve(bytes);
-    if (ptr < used) this.u8(ptr, Math.min(this.top, used) - ptr).fill(0);
+    // V8 fills shared memory one element at a time.
+    if (ptr < used) this.f64(ptr, (Math.min(this.top, used) - ptr) / 8).fill(0);
     return ptr;
   }
 

@@ -24,9 +24,12 @@ export async function findUnreachable(flanks: Flanks, loci: Loci, settings: Sett
 
   const explain = (target: number, budget: number): Setback => {
     const unplaced = loci.unplaced[target];
-    if (unplaced !== undefined) return { reason: unplaced };
     const length = targets.end[target] - targets.start[target];
     const contigLength = loci.contigs[targets.contig[target]]?.length ?? 0;
+    if (unplaced !== undefined) {
+      const onlyTooLong = length > maxAmplicon && targets.end[target] <= contigLength;
+      return { reason: unplaced, ...(onlyTooLong && { advice: longer(length + 2 * k) }) };
+    }
     if (length + 2 * k > maxAmplicon) {
       const reason = `the target is ${plural(length, "base")} long, which leaves no room for two primers in a product`;
       return { reason, advice: longer(length + 2 * k) };

@@ -24,25 +24,41 @@ export async function coverBound(problem: Problem): Promise<number> {
   return boundWords(scope, size, new Effort(problem.flanks.kernel.job, { seed: problem.settings.seed }, 1));
 }
 
+/** One of each set of targets that lie in the same place. */
+function distinctTargets({ loci, flanks, targets }: Problem): Uint32Array {
+  const placeOf = (target: number): number => loci.offset[target] * 2 ** 15 + flanks.budgets[target];
+  if (targets.every((target, at) => at === 0 || placeOf(target) > placeOf(targets[at - 1]))) return targets;
+  const seen = new Set<number>();
+  return targets.filter((target) => seen.size < seen.add(placeOf(target)).size);
+}
+
 export const auto: Solver = async (problem) => {
-  const { flanks, settings, sample, targets } = problem;
+  const { flanks, settings, sample } = problem;
   const { job } = flanks.kernel;
-  const scope = await scopeOf(problem);
+  const targets = distinctTargets(problem);
+  const scope = await scopeOf({ ...problem, targets });
   const sites = countLiveSites(scope);
   if (sites === 0) return { primers: [], lowerBound: 0 };
   const effort = new Effort(job, settings, workFor(sites));
-  const potential = await runGreedy(problem, POTENTIAL, scope.start, (share) => job.report("selecting", share / 2));
-  const shaped = await runGreedy(problem, SHAPED, scope.start, (share) => job.report("selecting", (1 + share) / 2));
-  const start = shaped.length <= potential.length ? shaped : potential;
-  if (tune("TRACE", 0)) console.error("greedy", potential.length, shaped.length, performance.now() | 0);
-  effort.best = start.length;
+  let best = await runGreedy(problem, POTENTIAL, scope.start, (share) => job.report("selecting", share / 2));
+  // If one primer covered every target, G-POT would have taken it.
+  effort.lowerBound = Math.min(2, best.length);
+  if (best.length > 2) {
+    const shaped = await runGreedy(scope, SHAPED, scope.start, (share) => job.report("selecting", (1 + share) / 2));
+    if (shaped.length <= best.length) best = shaped;
+  }
+  if (tune("TRACE", 0)) console.error("greedy", best.length, performance.now() | 0);
+  effort.best = best.length;
   job.secureResult();
 
-  let best = await searchWords(scope, start, effort);
+  if (best.length > 2) best = await searchWords(scope, best, effort);
   const method = job.stopped ? { interrupted: true as const } : {};
   const mostHits = Math.min(SITES_PER_TARGET * targets.length + 4096, 4 * listable(scope, sites));
   const cover = await listSitesOf(scope, BigUint64Array.from(best), mostHits);
   if (cover) best = await polish(scope, cover, sample?.sequence);
-  const primers = await mostUsefulFirst(problem, best.map((word) => sequenceOf(word, flanks.k)));
+  const primers = await mostUsefulFirst(
+    problem,
+    best.map((word) => sequenceOf(word, flanks.k)),
+  );
   return { primers, lowerBound: effort.lowerBound, method };
 };

@@ -1,7 +1,7 @@
 // --max-primers for any solver: of a set that is too large, keep the primers that serve the most targets.
 import { placeAny } from "../kernel/place-any.js";
-import { plural } from "../model/text.js";
 import type { Settings } from "../model/settings.js";
+import { plural } from "../model/text.js";
 import { coverBound } from "./auto.js";
 import { orderByUse } from "./order.js";
 import { coverMore } from "./search/limited.js";

@@ -46,8 +46,13 @@ export function orderByUse(
   return peeled.reverse();
 }
 
-/** Orders new plain primers so that each leading run of them covers many targets. */
+/** Orders new plain primers so that each leading run of them covers many targets, and drops unused ones. */
 export async function mostUsefulFirst({ flanks, kept }: Problem, primers: readonly string[]): Promise<string[]> {
   const all = [...kept, ...primers];
-  return orderByUse(await placePrimers(flanks, all), all.length, kept.length).map((index) => all[index]);
+  const placements = await placePrimers(flanks, all);
+  const used = new Uint8Array(all.length);
+  for (const index of placements.primer) if (index >= 0) used[index] = 1;
+  return orderByUse(placements, all.length, kept.length)
+    .filter((index) => used[index])
+    .map((index) => all[index]);
 }

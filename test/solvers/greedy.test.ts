@@ -1,20 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { runDesign } from "../../bindings/design.js";
-import { candidatesOf, covers, gFix, gPot, gVar, listLoci, reaches } from "../oracles/cover.js";
-import { awkwardProblem, sequencesOf } from "../support/problems.js";
-
-/** Runs `check` on random problems that have a coverable target. */
-function forAwkwardProblems(numRuns, check) {
-  const property = fc.asyncProperty(fc.noBias(fc.nat()), async (seed) => {
-    const { input, options } = awkwardProblem(seed);
-    const all = listLoci(input, options);
-    const loci = all.filter(({ coverable }) => coverable);
-    fc.pre(loci.length > 0);
-    await check({ input, options, all, loci });
-  });
-  return fc.assert(property, { seed: 2004, numRuns, endOnFailure: true });
-}
+import { candidatesOf, covers, gFix, gPot, gVar, reaches } from "../oracles/cover.js";
+import { forAwkwardProblems, sequencesOf } from "../support/problems.js";
 
 describe.each([
   ["g-pot", gPot],

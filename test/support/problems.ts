@@ -1,3 +1,5 @@
+import fc from "fast-check";
+import { listLoci } from "../oracles/cover.js";
 import { randomDna, randomInt, reverseComplement, seededRandom } from "./dna.js";
 
 /**
@@ -51,3 +53,15 @@ export function plainProblem(seed, count, spacing = 2000) {
 }
 
 export const sequencesOf = (result) => result.primers.filter(({ kept }) => !kept).map(({ sequence }) => sequence);
+
+/** Runs `check` on random problems that have a coverable target. */
+export function forAwkwardProblems(numRuns, check, shape) {
+  const property = fc.asyncProperty(fc.noBias(fc.nat()), async (seed) => {
+    const { input, options } = awkwardProblem(seed, shape);
+    const all = listLoci(input, options);
+    const loci = all.filter(({ coverable }) => coverable);
+    fc.pre(loci.length > 0);
+    await check({ input, options, all, loci });
+  });
+  return fc.assert(property, { seed: 2004, numRuns, endOnFailure: true });
+}

@@ -1,5 +1,11 @@
-import { tune } from "../tune.js";
 import type { LoadedTable } from "./loaded-table.js";
+
+// These were tuned on generated targets and on random places of a chromosome.
+/** What any deficit costs, in budgets. Where not all targets can be covered, part of a cover is worth much less. */
+const STEP = 0.5;
+const PARTIAL_STEP = 4;
+/** Weights rise by 1 a step, so a high start keeps the first steps greedy. */
+const FIRST_WEIGHT = 1000;
 
 export interface WalkPlan {
   seed: number;
@@ -29,10 +35,15 @@ export class Walker {
       takenPtr: kernel.alloc(sites / 8),
       gainsPtr: kernel.alloc(8 * candidates),
       openPtr: kernel.reserve(4 * targets),
-      step: Math.ceil((partial ? tune("PSTEP", 1) : tune("STEP", 0.5)) * (largestBudget >> coarseness)),
+      step: Math.ceil((partial ? PARTIAL_STEP : STEP) * (largestBudget >> coarseness)),
       coarseness,
     });
-    kernel.exports.startCover(this.coverPtr, kernel.put(Uint32Array.from(start)), start.length, partial ? 1 : tune("W0", 1000));
+    kernel.exports.startCover(
+      this.coverPtr,
+      kernel.put(Uint32Array.from(start)),
+      start.length,
+      partial ? 1 : FIRST_WEIGHT,
+    );
     this.ptr = kernel.struct("Walk", {
       cover: this.coverPtr,
       droppedPtr: kernel.alloc(4 * candidates),
@@ -40,11 +51,8 @@ export class Walker {
       floor,
       random: seed | 1,
       lastAdded: -1,
-      tenure: tune("TEN", 3),
-      growth: partial ? 0 : tune("G", 1),
+      growth: partial ? 0 : 1,
       bestPtr: kernel.reserve(4 * start.length),
-      depth: tune("DEP", 4),
-      samples: tune("S", 2),
     });
     kernel.exports.beginWalk(this.ptr);
   }

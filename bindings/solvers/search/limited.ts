@@ -24,5 +24,8 @@ export async function coverMore(problem: Problem, start: readonly string[]): Pro
   let best = candidatesOf(pool, words);
   // A walk of a fixed size drifts, so each starts again from the best set.
   while (!effort.over) best = await walk(kernel, pool.table, best, effort, { work: effort.work / 8, partial: true });
-  return mostUsefulFirst(problem, best.map((candidate) => sequenceOf(pool.words[candidate], flanks.k)));
+  return mostUsefulFirst(
+    problem,
+    best.map((candidate) => sequenceOf(pool.words[candidate], flanks.k)),
+  );
 }

@@ -48,10 +48,22 @@ export async function walkCores(
   for (let episode = 0; episode === 0 || (episode * share < work && !effort.over); episode++) {
     const size = best.length * tune("CORE", 25) * 2 ** (episode && tune("CV", 2) * (effort.random() - 0.5));
     const noise = episode && tune("NOISE", 0.1);
-    const core = coreOf(table, loads.map((load) => load + noise * effort.random()), size, best);
+    const core = coreOf(
+      table,
+      loads.map((load) => load + noise * effort.random()),
+      size,
+      best,
+    );
     const found = await walk(kernel, core.table, [...best.keys()], effort, { work: share, others });
     best = found.map((candidate) => core.original[candidate]);
-    if (tune("TRACE", 0)) console.error("core", core.table.candidateCount, core.table.candidate.length, best.length + (others??0), performance.now() | 0);
+    if (tune("TRACE", 0))
+      console.error(
+        "core",
+        core.table.candidateCount,
+        core.table.candidate.length,
+        best.length + (others ?? 0),
+        performance.now() | 0,
+      );
   }
   return best;
 }
@@ -66,7 +78,7 @@ export async function searchTable(
   effort.best = start.length;
   if (start.length === 0) return [];
   const { lowerBound, loads } = await solveDual(kernel, table, planFor(table, start.length), effort);
-  effort.lowerBound = lowerBound;
+  effort.lowerBound = Math.max(effort.lowerBound, lowerBound);
   if (tune("TRACE", 0))
     console.error(
       "dual",

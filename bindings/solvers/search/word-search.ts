@@ -17,7 +17,8 @@ const JITTER = 1;
 export function candidatesOf({ words }: ListedSites, chosen: readonly bigint[]): number[] {
   const wanted = new Set(chosen);
   const candidates: number[] = [];
-  for (let candidate = 0; candidate < words.length; candidate++) if (wanted.has(words[candidate])) candidates.push(candidate);
+  for (let candidate = 0; candidate < words.length; candidate++)
+    if (wanted.has(words[candidate])) candidates.push(candidate);
   return candidates;
 }
 
@@ -34,7 +35,10 @@ async function splitTail(
   const { flanks, targets, start } = scope;
   const { budgets } = flanks;
   const place = (words: readonly bigint[]): ReturnType<typeof placePrimers> =>
-    placePrimers(flanks, words.map((word) => sequenceOf(word, flanks.k)));
+    placePrimers(
+      flanks,
+      words.map((word) => sequenceOf(word, flanks.k)),
+    );
   const ordered = orderByUse(await place(cover), cover.length, 0)
     .map((index, at) => ({ word: cover[index], key: at + jitter() }))
     .sort((a, b) => a.key - b.key)
@@ -71,7 +75,7 @@ async function searchTails(scope: Scope, start: readonly bigint[], effort: Effor
 /** Improves a cover of the scope, and sets `effort.lowerBound`. */
 export async function searchWords(scope: Scope, start: readonly bigint[], effort: Effort): Promise<bigint[]> {
   if (!isSmall(scope)) {
-    effort.lowerBound = await boundUnlisted(scope, start.length, effort);
+    effort.lowerBound = Math.max(effort.lowerBound, await boundUnlisted(scope, start.length, effort));
     if (tune("TRACE", 0)) console.error("bound", effort.lowerBound, performance.now() | 0);
     return searchTails(scope, start, effort);
   }
