@@ -8,4 +8,3 @@ export * from "./patterns";
 export * from "./pcr";
 export * from "./search";
 export * from "./sequence";
-export * from "./unique";

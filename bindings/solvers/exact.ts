@@ -2,7 +2,8 @@
 import { deadlineOf } from "../graph/highs.js";
 import { auto } from "./auto.js";
 import { checkModelSize, INSTEAD_OF_EXACT, solveTable } from "./listed/integer.js";
-import { checkListable, mostUsefulFirst, type ProblemTable, tableOf } from "./listed/problem-table.js";
+import { checkListable, type ProblemTable, tableOf } from "./listed/problem-table.js";
+import { mostUsefulFirst } from "./order.js";
 import type { Problem, Solver } from "./solver.js";
 
 export { exactOnTable } from "./listed/integer.js";

@@ -6,8 +6,9 @@ import { type Rounded, roundAndPrune } from "../graph/rounding.js";
 import type { Job } from "../model/job.js";
 import type { SiteTable } from "../model/sites.js";
 import { addCoverRows, certifiedBound } from "./listed/cover-rows.js";
-import { checkListable, mostUsefulFirst, tableOf } from "./listed/problem-table.js";
+import { checkListable, tableOf } from "./listed/problem-table.js";
 import { Selection } from "./listed/selection.js";
+import { mostUsefulFirst } from "./order.js";
 import type { Solver } from "./solver.js";
 
 /** The most pairs of sites that amplify one target. A kept primer's site counts as one more of its flank. */

@@ -7,7 +7,6 @@ import { PrimercoverError } from "../../model/errors.js";
 import type { Job } from "../../model/job.js";
 import type { SiteTable } from "../../model/sites.js";
 import { formatCount, plural } from "../../model/text.js";
-import { orderByUse } from "../order.js";
 import type { Problem, Solver } from "../solver.js";
 import { reduceTable } from "./reduce.js";
 import { Selection } from "./selection.js";
@@ -56,12 +55,6 @@ export async function tableOf(problem: Problem): Promise<ProblemTable> {
       return translate(chosen);
     },
   };
-}
-
-/** Orders new primers so that each leading run of them covers many targets. */
-export async function mostUsefulFirst({ flanks, kept }: Problem, primers: readonly string[]): Promise<string[]> {
-  const all = [...kept, ...primers];
-  return orderByUse(await placePrimers(flanks, all), all.length, kept.length).map((index) => all[index]);
 }
 
 /** A solver that grows a set by one of Fernandes and Skiena's heuristics, and prunes it. */

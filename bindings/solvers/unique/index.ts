@@ -7,10 +7,11 @@ import type { Algorithm } from "../../model/settings.js";
 import { coverBound } from "../auto.js";
 import { densestSubgraph } from "../densest-subgraph.js";
 import { exactModelOf } from "../exact.js";
-import { checkListable, mostUsefulFirst } from "../listed/problem-table.js";
+import { checkListable } from "../listed/problem-table.js";
 import { lpRounding } from "../lp-rounding.js";
+import { mostUsefulFirst } from "../order.js";
 import { pairGreedy } from "../pair-greedy.js";
-import type { Solver } from "../solver.js";
+import type { Problem, Solver } from "../solver.js";
 import { tighten } from "./integer.js";
 import { Planner } from "./planner.js";
 import { setbacksOf } from "./setbacks.js";
@@ -26,9 +27,21 @@ function candidatesOf(words: BigUint64Array, primers: readonly string[]): number
   return [...words.keys()].filter((candidate) => wanted.has(words[candidate]));
 }
 
+/** Bounds on covering all but some targets, which hold for making them unique too. Each is worked out once. */
+function coverBounds(problem: Problem, forAll?: number): (without: readonly number[]) => Promise<number> {
+  const known = new Map<string, number>(forAll === undefined ? [] : [["", forAll]]);
+  return async (without) => {
+    const left = new Set(without);
+    const targets = problem.targets.filter((_, target) => !left.has(target));
+    const bound = known.get(without.join()) ?? (await coverBound({ ...problem, targets }));
+    known.set(without.join(), bound);
+    return bound;
+  };
+}
+
 export const solveUnique: Solver = async (problem) => {
   const { settings, flanks, targets, kept } = problem;
-  const { algorithm } = settings;
+  const { algorithm, maxPrimers = Infinity } = settings;
   const { job } = flanks.kernel;
   const deadline = deadlineOf(settings);
   checkListable(problem, "--unique", "Split the targets into several tubes and design each alone");
@@ -36,23 +49,36 @@ export const solveUnique: Solver = async (problem) => {
   const plain = await REPAIRED[algorithm]?.(problem);
   const sites = await listCleanSites(flanks, targets, kept);
   const planner = new Planner(problem, sites);
+  const { tube } = planner;
+  const boundWithout = coverBounds(problem, plain?.lowerBound);
   if (plain) await planner.repair(candidatesOf(sites.words, plain.primers));
-  else await planner.optimise(algorithm === "auto" ? deadline : undefined);
-  const proved = algorithm === "exact" ? await tighten(planner, deadline) : 0;
+  else await planner.optimise(deadline);
+
+  let proved = 0;
+  if (algorithm === "exact") proved = await tighten(planner, deadline);
+  if (algorithm === "auto" && deadline !== undefined && planner.best.primers.length <= maxPrimers) {
+    await planner.persist(deadline, await boundWithout([]));
+  }
   planner.conclude();
 
-  const primers = [...planner.tube.chosen].map((candidate) => sequenceOf(sites.words[candidate], flanks.k));
-  const uncovered = setbacksOf(problem, planner);
-  const covered = { ...problem, targets: targets.filter((target) => !uncovered.has(target)) };
-  let lowerBound = uncovered.size === 0 ? plain?.lowerBound : undefined;
-  if (!plain || algorithm === "lp-rounding") {
-    // A set that makes targets unique also covers them, so a bound on covering them holds for it.
-    lowerBound ??= proved === primers.length ? proved : Math.max(proved, await coverBound(covered));
+  let failing = tube.failures();
+  let lowerBound: number | undefined;
+  if (tube.size > maxPrimers) {
+    const hopeless = new Set(failing);
+    await planner.limitTo(maxPrimers, deadline);
+    planner.conclude();
+    // The others lack only primers, which `withinBudget` tells them.
+    failing = tube.failures().filter((target) => hopeless.has(target) || tube.productsOf(target, 1).length > 0);
+  } else if (!plain || plain.lowerBound !== undefined) {
+    // What `exact` proves is for one tube: pools may keep apart primers that would spoil a target together.
+    if (settings.pools !== undefined || settings.maxPoolSize !== undefined) proved = 0;
+    lowerBound = proved === tube.size ? proved : Math.max(proved, await boundWithout(failing));
   }
+  const primers = [...tube.chosen].map((candidate) => sequenceOf(sites.words[candidate], flanks.k));
   return {
     primers: await mostUsefulFirst(problem, primers),
     lowerBound,
-    uncovered,
+    uncovered: setbacksOf(problem, planner, failing),
     method: { ...plain?.method, ...(job.stopped && { interrupted: true }) },
   };
 };

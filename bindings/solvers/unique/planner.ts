@@ -4,20 +4,21 @@
 import type { CleanSites } from "../../kernel/clean-sites.js";
 import type { Job } from "../../model/job.js";
 import type { Problem } from "../solver.js";
+import { Offers } from "./offers.js";
 import { ReferenceSites } from "./reference-sites.js";
 import { TubeSearch } from "./search.js";
 import { Tube } from "./tube.js";
 
 /** The effort of the search, in sites read: so many for each site of the problem, up to a ceiling. */
-const WORK_PER_SITE = Number(process.env.WPS ?? 300);
-const MOST_WORK = Number(process.env.MW ?? 1.5e8);
+const WORK_PER_SITE = 300;
+const MOST_WORK = 4e7;
 /** The share of that effort which a repair may take. */
 const REPAIR_SHARE = 0.15;
 const ROUNDS = 5;
 /** Where the reference lets down more than this share of the targets, the search starts afresh with what it has learnt. */
 const AFRESH = 0.1;
 /** About the most sites in the reference that one round collects. */
-const ROUND_SITES = 8_000_000;
+const ROUND_SITES = 3_000_000;
 
 export class Planner {
   readonly tube: Tube;
@@ -32,12 +33,16 @@ export class Planner {
 
   constructor(problem: Problem, sites: CleanSites) {
     const genome = problem.settings.unique === "genome" ? new ReferenceSites(problem, sites.words) : undefined;
-    const usable = (candidate: number, target: number): boolean =>
-      !genome || (genome.knows(candidate) ? !genome.primesItself(candidate) : !this.released.has(target));
+    const usable = (candidate: number, target: number): boolean => {
+      if (!genome?.knows(candidate)) return !genome || !this.released.has(target);
+      // A product of a primer with itself leaves room for no other, so it must be the target's own.
+      const own = genome.ownProducts(candidate);
+      return own === 0 || (own === 1 && this.tube.bindsBothSides(candidate, target));
+    };
     this.genome = genome;
     this.job = problem.flanks.kernel.job;
     this.tube = new Tube(sites, genome && ((left, right) => genome.strays(left, right)));
-    this.search = new TubeSearch(this.tube, problem.settings.seed, this.job, usable);
+    this.search = new TubeSearch(this.tube, problem.settings.seed, this.job, new Offers(this.tube, usable));
     this.work = Math.min(MOST_WORK, WORK_PER_SITE * sites.mark.length);
   }
 
@@ -47,6 +52,25 @@ export class Planner {
     this.job.secureResult();
     await this.search.anneal({ work: this.work, deadline });
     await this.settle(true);
+  }
+
+  /** Searches on from the best set, each time for twice as long, until the deadline or a set of `enough` primers. */
+  async persist(deadline: number, enough: number): Promise<void> {
+    for (let work = 2 * this.work; Date.now() < deadline && !this.job.stopped && this.best.score > enough; work *= 2) {
+      this.tube.load(this.best.primers);
+      await this.search.anneal({ work, deadline });
+      await this.settle(false);
+    }
+  }
+
+  /** Gives up as few targets as it can to make do with so many new primers. */
+  async limitTo(capacity: number, deadline?: number): Promise<void> {
+    const { search } = this;
+    this.listAll();
+    await search.cutTo(capacity);
+    this.best = { primers: [], score: Infinity };
+    await search.anneal({ work: this.work, deadline });
+    await this.settle(false);
   }
 
   /** Makes the targets of a given set unique, and leaves alone those that are. */
@@ -71,9 +95,14 @@ export class Planner {
 
   /** Puts the best set in the tube with every primer listed, and none to spare. */
   conclude(): void {
-    this.release([...this.tube.cost.keys()]);
-    this.tube.load(this.best.primers);
+    this.listAll();
     this.search.prune();
+  }
+
+  private listAll(): void {
+    for (const target of this.tube.cost.keys()) this.tube.privates.release(target);
+    this.search.forget();
+    this.tube.load(this.best.primers);
   }
 
   private async settle(mayStartAfresh: boolean): Promise<void> {
@@ -88,7 +117,7 @@ export class Planner {
       }
       if (!this.genome || job.stopped || round === ROUNDS - 1) return;
       // A target can also fail on what was learnt for others.
-      const failing = [...tube.cost.keys()].filter((target) => tube.fails(target));
+      const failing = search.capacity < Infinity ? [] : tube.failures();
       const wanting = new Set([...letDown, ...failing.filter((target) => !this.released.has(target))]);
       if (wanting.size === 0) return;
       await this.study([...wanting], this.genome);

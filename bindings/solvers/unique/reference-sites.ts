@@ -11,7 +11,7 @@ import type { Problem } from "../solver.js";
 /** A place is its contig's number times this, plus the position. */
 const CONTIG_SPAN = 2 ** 33;
 /** Verdicts on pairs that are remembered at once. */
-const REMEMBERED = 2 ** 20;
+const REMEMBERED = 2 ** 16;
 
 interface Places {
   /** The starts of the sites that point right, and of those that point left, ascending. */
@@ -40,9 +40,9 @@ export class ReferenceSites {
     return this.places.has(candidate);
   }
 
-  /** Whether it is known to make a product on its own, which leaves no room for one with a partner. */
-  primesItself(candidate: number): boolean {
-    return (this.places.get(candidate)?.own ?? 0) > 0;
+  /** The products that it is known to make with itself, up to 2. */
+  ownProducts(candidate: number): number {
+    return this.places.get(candidate)?.own ?? 0;
   }
 
   async learn(candidates: Iterable<number>): Promise<void> {

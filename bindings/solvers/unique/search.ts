@@ -4,35 +4,41 @@
 // targets. The search runs on one thread, its effort is counted in sites read, and it has no guarantee of quality.
 import type { Job } from "../../model/job.js";
 import { seededRandom } from "../../model/random.js";
+import type { Offers } from "./offers.js";
 import type { Tube } from "./tube.js";
 
 /** Temperatures, in primers. */
-const HOT = Number(process.env.HOT ?? 0.25);
-const COLD = Number(process.env.COLD ?? 0.05);
+const HOT = 0.12;
+const COLD = 0.04;
 /** Up to this much is added at random to each gain, so that a refill does not always make the same choice. */
-const NOISE = Number(process.env.NOISE ?? 0.2);
+const NOISE = 0.2;
 /** Each sweep of the greedy pass takes the primers that gain at least this share of the best gain of the last sweep. */
 const SWEEP_SHARE = 0.85;
 /** The share of moves that go to a failing target, while there is one. */
 const FOCUS = 0.25;
-const MORE = Number(process.env.MORE ?? 0.4);
+/** The chance that a move takes out one more primer. */
+const MORE = 0.3;
 /** The greedy pass cannot take a primer back, so it is warier of leaving a target little room. */
-const CROWDING = { filling: Number(process.env.CF ?? 1.05), annealing: Number(process.env.CA ?? 0.3) };
+const CROWDING = { filling: 1.05, annealing: 0.3 };
 const MOVES_PER_BREATH = 32;
+/** In a full tube, the primers from which the least useful is picked to make room: when first cut to size, and in a move. */
+const SAMPLE = { cutting: 200, moving: 12 };
+/** In a full tube a move trades targets, which cost several primers each, so it needs more heat. */
+const FULL_HEAT = 3;
 
 export interface Effort {
   /** Sites to read. */
   work: number;
-  /** Where given, the search runs until then instead. */
+  /** Where given, the search also cools fast enough to end by then. */
   deadline?: number;
   /** Work only on failing targets, and stop when there is none. */
   repairOnly?: boolean;
 }
 
 export class TubeSearch {
+  /** The most primers that the tube may hold. Set by `cutTo`. */
+  capacity: number = Infinity;
   private readonly random: () => number;
-  /** For each flank, the sites that may be chosen, as pairs of candidate and reach. Listed when first needed. */
-  private readonly offers: (Uint32Array | undefined)[] = [];
   /** The changes of the current move: a candidate that was added, or the complement of one that was removed. */
   private readonly journal: number[] = [];
   private readonly touched: Set<number> = new Set();
@@ -41,15 +47,14 @@ export class TubeSearch {
     readonly tube: Tube,
     seed: number,
     private readonly job: Job,
-    /** Whether a candidate is worth trying for a target. */
-    private readonly usable: (candidate: number, target: number) => boolean,
+    private readonly offers: Offers,
   ) {
     this.random = seededRandom(seed);
   }
 
   /** To be called when private sites were released or more is known of the candidates. */
   forget(): void {
-    this.offers.length = 0;
+    this.offers.forget();
     this.tube.reprice();
   }
 
@@ -71,21 +76,31 @@ export class TubeSearch {
     }
   }
 
+  /** Drops the least useful primers until `capacity` are left, and holds the tube to that. None may be implied. */
+  async cutTo(capacity: number): Promise<void> {
+    this.capacity = capacity;
+    while (this.tube.chosen.size > capacity) {
+      this.tube.remove(this.leastUseful(SAMPLE.cutting));
+      await this.job.breathe();
+    }
+  }
+
   /** Leaves the tube at the best set that it meets, less every primer that it can do without. */
-  async anneal({ work, deadline, repairOnly }: Effort): Promise<void> {
+  async anneal({ work, deadline = Infinity, repairOnly }: Effort): Promise<void> {
     const { tube, job, random } = this;
     tube.crowding = CROWDING.annealing;
     tube.reprice();
     const [began, startWork] = [Date.now(), tube.work];
     const elapsed = (): number =>
-      deadline ? (Date.now() - began) / (deadline - began) : (tube.work - startWork) / work;
+      Math.max((Date.now() - began) / Math.max(1, deadline - began), (tube.work - startWork) / work);
+    const heat = this.capacity < Infinity ? FULL_HEAT : 1;
     const targets = Array.from(tube.cost.keys());
     let best = { score: tube.score, size: tube.size, chosen: [...tube.chosen] };
     let failing: number[] = [];
-    for (let share = 0, round = 0; share >= 0 && share < 1 && !job.stopped; share = elapsed(), round++) {
-      if (round % 8 === 0 || failing.length < 256) failing = tube.failing ? targets.filter((at) => tube.fails(at)) : [];
+    for (let share = 0, round = 0; share < 1 && !job.stopped; share = elapsed(), round++) {
+      if (round % 8 === 0 || failing.length < 256) failing = tube.failing ? tube.failures() : [];
       if (repairOnly && failing.length === 0) break;
-      const temperature = repairOnly ? COLD : HOT + (COLD - HOT) * share;
+      const temperature = heat * (repairOnly ? COLD : HOT + (COLD - HOT) * share);
       for (let move = 0; move < MOVES_PER_BREATH; move++) {
         const focused =
           repairOnly || (failing.length > 0 && random() < Math.min(FOCUS, (20 * failing.length) / targets.length));
@@ -93,16 +108,6 @@ export class TubeSearch {
         if (!repairOnly || tube.fails(target)) this.move(target, temperature);
         if (tube.score < best.score) best = { score: tube.score, size: tube.size, chosen: [...tube.chosen] };
       }
-      if (process.env.TR && round % +process.env.TR === 0)
-        console.log(
-          round,
-          share.toFixed(2),
-          tube.size,
-          tube.chosen.size,
-          tube.failing,
-          tube.energy.toFixed(1),
-          best.size,
-        );
       if (round % 16 === 0) job.report("searching", share, { best: best.size });
       await job.breathe();
     }
@@ -134,6 +139,11 @@ export class TubeSearch {
     for (let more = 2; more > 0 && random() < MORE; more--) this.evict(this.pick([...touched]));
     this.refill(barred);
     for (const near of [...touched]) this.dropSpare(near);
+    while (tube.chosen.size > this.capacity) {
+      const candidate = this.leastUseful(SAMPLE.moving);
+      tube.remove(candidate);
+      journal.push(~candidate);
+    }
     // Waiting for a random share to beat a power stands in for exp(), whose last bits differ between platforms.
     let chance = Math.max(0, 1 - (tube.energy - energy) / (16 * temperature));
     for (let squarings = 0; squarings < 4; squarings++) chance *= chance;
@@ -178,7 +188,6 @@ export class TubeSearch {
 
   private bestOffer(flank: number, barred: number): { candidate: number; gain: number; noise: number } | undefined {
     const { tube, random } = this;
-    const offers = this.offersOf(flank);
     const budget = tube.sites.budget[flank >> 1];
     // A site helps only if it is the nearest and makes at most one product; where one primer is lacking, exactly one.
     const floor = budget - tube.reach(flank ^ 1, 1);
@@ -186,11 +195,11 @@ export class TubeSearch {
     const ceiling = Math.min(tube.reach(flank, 0) - 1, fits);
     let best: ReturnType<TubeSearch["bestOffer"]>;
     let mark = 0;
-    for (let at = 0; at < offers.length && offers[at + 1] <= ceiling; at += 2) {
-      const candidate = offers[at];
-      if (offers[at + 1] <= floor || candidate === barred) continue;
-      const gain = tube.gain(candidate);
-      if (gain <= 0 || gain + NOISE <= mark) continue;
+    for (const candidate of this.offers.within(flank, floor, ceiling)) {
+      if (candidate === barred) continue;
+      const least = Math.max(0, mark - NOISE);
+      const gain = tube.gain(candidate, least);
+      if (gain <= least) continue;
       const noise = NOISE * random();
       if (gain + noise <= mark) continue;
       mark = gain + noise;
@@ -212,18 +221,18 @@ export class TubeSearch {
     }
   }
 
-  private offersOf(flank: number): Uint32Array {
-    const known = this.offers[flank];
-    if (known) return known;
-    const { sites, privates } = this.tube;
-    const offers: number[] = [];
-    for (let site = sites.first[flank]; site < sites.first[flank + 1]; site++) {
-      const [candidate, mark] = [sites.candidate[site], sites.mark[site]];
-      if (mark & 1 || privates.isPrivate[candidate] || !this.usable(candidate, flank >> 1)) continue;
-      offers.push(candidate, mark >> 1);
+  /** Of so many primers of the tube, taken at random, the one whose leaving costs least. */
+  private leastUseful(sample: number): number {
+    const { tube } = this;
+    const chosen = [...tube.chosen];
+    let least = { candidate: -1, energy: Infinity };
+    for (let tries = 0; tries < sample; tries++) {
+      const candidate = this.pick(chosen);
+      tube.remove(candidate);
+      if (tube.energy < least.energy) least = { candidate, energy: tube.energy };
+      tube.add(candidate);
     }
-    this.offers[flank] = Uint32Array.from(offers);
-    return this.offersOf(flank);
+    return least.candidate;
   }
 
   private listedAt(target: number): number[] {

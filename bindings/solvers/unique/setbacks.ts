@@ -86,10 +86,9 @@ class Explainer {
   }
 }
 
-/** By target, as the input numbers them. Every primer in the tube must be listed. */
-export function setbacksOf(problem: Problem, planner: Planner): Map<number, Setback> {
+/** For these failing targets of the tube, keyed as the input numbers them. Every primer in the tube must be listed. */
+export function setbacksOf(problem: Problem, planner: Planner, failing: readonly number[]): Map<number, Setback> {
   const explainer = new Explainer(problem, planner);
-  const failing = [...problem.targets.keys()].filter((target) => planner.tube.fails(target));
   return new Map(
     failing.map((target) => [problem.targets[target], { reason: explainer.reasonFor(target), advice: ADVICE }]),
   );

@@ -14,7 +14,7 @@ const SPOILED = 7.5;
 /** What a first site takes off that, before the second is priced: enough that the first of two shared primers pays for itself. */
 const HALF_WAY = 2.8;
 /** What a target that lacks one primer costs where that primer may lie anywhere in its flank, and so is easy to share. */
-const ROOMY = Number(process.env.ROOMY ?? 0.7);
+const ROOMY = 0.7;
 /** A cost above this is a failing target's. A target that needs two private primers costs exactly this. */
 const MOST_PRIVATE = 2;
 
@@ -91,6 +91,10 @@ export class Tube {
     return [...this.cost.keys()].filter((target) => !this.fails(target));
   }
 
+  failures(): number[] {
+    return [...this.cost.keys()].filter((target) => this.fails(target));
+  }
+
   /** Up to `most` of the products that the listed primers give a target, each as its left and right site. */
   productsOf(target: number, most: number): [Bound, Bound][] {
     const [lefts, rights] = [0, 1].map((side) => this.bound[2 * target + side].slice(0, most));
@@ -101,6 +105,12 @@ export class Tube {
   /** The reach of a flank's nearest site (rank 0) or second nearest (rank 1), or FAR. */
   reach(flank: number, rank: 0 | 1): number {
     return this.front[3 * flank + rank] >> 1;
+  }
+
+  bindsBothSides(candidate: number, target: number): boolean {
+    const { first, flank } = this.entries;
+    const own = flank.subarray(first[candidate], first[candidate + 1]);
+    return own.includes(2 * target) && own.includes(2 * target + 1);
   }
 
   add(candidate: number): void {
@@ -141,8 +151,13 @@ export class Tube {
     for (let target = 0; target < this.cost.length; target++) this.refresh(2 * target);
   }
 
-  /** How much the energy would fall if the candidate were added. */
-  gain(candidate: number): number {
+  /** How much the energy would fall if the candidate were added. An answer of at most `least` may be too high. */
+  gain(candidate: number, least: number = 0): number {
+    const hoped = this.gainWith(candidate, undefined);
+    return this.strays && hoped > least ? this.gainWith(candidate, this.strays) : hoped;
+  }
+
+  private gainWith(candidate: number, strays: PairTest | undefined): number {
     const { front } = this;
     const { first, flank, reach: mark } = this.entries;
     const end = first[candidate + 1];
@@ -167,7 +182,7 @@ export class Tube {
         b = Math.min(b, mark[at]);
       }
       const price = this.price(target, a, a2, b, b2);
-      gain += this.cost[target] - (price === 0 && this.strays?.(left, right) ? SPOILED : price);
+      gain += this.cost[target] - (price === 0 && strays?.(left, right) ? SPOILED : price);
     }
     return gain;
   }

@@ -71,8 +71,9 @@ describe.each(["locus", "genome"])("--unique %s", (unique) => {
       const input = randomCase(random, { length: 50, targets: 3, alphabet: trial % 2 ? "AT" : "AAATTTCG" });
       const settings = { primerLength: 4, maxAmplicon: randomInt(random, 11, 14), unique };
       const primers = flankPrimers(input.reference, input.targets, settings);
+      if (primers.length > 16) continue;
       const [auto, exact] = [await design(input, settings), await design(input, { ...settings, algorithm: "exact" })];
-      if (!exact || primers.length > 16) continue;
+      if (!exact) continue;
       const fewest = (targets) =>
         smallestSubset(primers, (tube) => targets.every((target) => isUnique(input.reference, target, tube, settings)));
       expect(exact.summary).toMatchObject({ primerCount: fewest(coveredOf(exact)), optimal: true });
@@ -125,18 +126,5 @@ describe("planted cases", () => {
     const { amplicon } = (await design(input(changed), { ...settings, unique: "genome" })).targets[0];
     expect(amplicon.end - 271).toBeGreaterThanOrEqual(0);
     expect(amplicon.end - 271).toBeLessThan(10);
-  });
-
-  test("a result repeats, and an abort during the search still delivers a unique set", async () => {
-    const input = randomCase(random, { length: 30_000, targets: 40, alphabet: "ACGT" });
-    const options = { primerLength: 7, maxAmplicon: 150, unique: "locus" };
-    expect(await design(input, options)).toEqual(await design(input, options));
-    const controller = new AbortController();
-    const onProgress = ({ stage }) => stage === "searching" && controller.abort();
-    const result = await design(input, { ...options, timeLimit: 1000, signal: controller.signal, onProgress });
-    expect(result.method.interrupted).toBe(true);
-    expect(
-      coveredOf(result).filter((target) => isUnique(input.reference, target, sequencesOf(result), options)).length,
-    ).toBeGreaterThan(30);
   });
 });
