@@ -67,7 +67,11 @@ function spawn(): Thread {
   if (threads) {
     // A worker cannot load TypeScript, so the source runs the built one.
     const file = import.meta.url.endsWith(".ts") ? "../../dist/highs-worker.js" : "./highs-worker.js";
-    const started = new threads.Worker(new URL(file, import.meta.url), { execArgv: [] });
+    const started = new threads.Worker(new URL(file, import.meta.url), {
+      execArgv: [],
+      // V8 would reserve 512 MB of address space for code, which counts under ulimit -v.
+      resourceLimits: { codeRangeSizeMb: 32 },
+    });
     started.on("message", hear).on("error", (error) => hear({ error: String(error) }));
     started.on("exit", () => hear({ error: "its thread ended" })).unref();
     worker = started;

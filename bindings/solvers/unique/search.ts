@@ -12,6 +12,8 @@ const HOT = 0.12;
 const COLD = 0.04;
 /** Up to this much is added at random to each gain, so that a refill does not always make the same choice. */
 const NOISE = 0.2;
+/** The same for a failing target, whose only good pair may start at any of its sites. */
+const FAILING_NOISE = 1;
 /** Each sweep of the greedy pass takes the primers that gain at least this share of the best gain of the last sweep. */
 const SWEEP_SHARE = 0.85;
 /** The share of moves that go to a failing target, while there is one. */
@@ -195,12 +197,13 @@ export class TubeSearch {
     const ceiling = Math.min(tube.reach(flank, 0) - 1, fits);
     let best: ReturnType<TubeSearch["bestOffer"]>;
     let mark = 0;
+    const mostNoise = tube.fails(flank >> 1) && this.capacity === Infinity ? FAILING_NOISE : NOISE;
     for (const candidate of this.offers.within(flank, floor, ceiling)) {
       if (candidate === barred) continue;
-      const least = Math.max(0, mark - NOISE);
+      const least = Math.max(0, mark - mostNoise);
       const gain = tube.gain(candidate, least);
       if (gain <= least) continue;
-      const noise = NOISE * random();
+      const noise = mostNoise * random();
       if (gain + noise <= mark) continue;
       mark = gain + noise;
       best = { candidate, gain, noise };
