@@ -3,6 +3,7 @@
 // effort is counted in steps, and nothing is proved.
 import type { Candidate } from "../../model/candidate.js";
 import type { Settings } from "../../model/settings.js";
+import { reduceTable } from "../listed/reduce.js";
 import { autoOnTable, greedyOnTable } from "../table.js";
 import { Explorer } from "./explorer.js";
 import { improve } from "./improve.js";
@@ -42,20 +43,18 @@ export async function chooseBySearch(space: Space, settings: Settings): Promise<
     const explorer = new Explorer(space, settings.seed);
     return { primers: await improve(explorer, await explore(explorer), settings) };
   }
-  const table = space.table(complete);
+  const whole = space.table(complete);
+  // Most primers do no more than a wider one, and would crowd the useful ones out of the search.
+  const { table, original, translate } = await reduceTable(whole, kernel.job);
+  const start = translate(await greedyOnTable(kernel, whole, "g-pot"));
+  kernel.job.secureResult();
   const exact = settings.algorithm === "exact";
-  const start = await greedyOnTable(kernel, table, "g-pot");
   let best = await autoOnTable(kernel, table, exact ? { ...settings, timeLimit: undefined } : settings, start);
   if (exact && best.lowerBound < best.chosen.length && !kernel.job.stopped) {
     const { exactOnTable } = await import("../exact.js");
     const solved = await exactOnTable(table, best.chosen, settings, kernel.job);
     best = { chosen: solved.chosen, lowerBound: Math.max(solved.lowerBound, best.lowerBound) };
   }
-  return {
-    primers: await finish(
-      space,
-      best.chosen.map((index) => complete[index]),
-    ),
-    lowerBound: best.lowerBound,
-  };
+  const cover = best.chosen.map((index) => complete[original[index]]);
+  return { primers: await finish(space, cover), lowerBound: best.lowerBound };
 }
