@@ -7,7 +7,8 @@ import { hashWord } from "../lib/bits";
 import { CoverTrial } from "./gain";
 import { acceptsMixture } from "./mixture";
 import { findNear, NearQuery } from "./near";
-import { baseAt, endLanes, lane, Pattern, PatternRule, patternAt, positionOf } from "./pattern";
+import { baseAt, endLanes, lane, lanesMissed, Pattern, PatternRule, patternAt, positionOf } from "./pattern";
+import { PatternSites } from "./sites";
 
 /** What a site is worth for each further change that it needs, as a share of its gain. */
 const DISCOUNT: f32 = 0.2;
@@ -21,6 +22,8 @@ const MOST_LEAVES: u32 = 128;
 @unmanaged
 export class Climber {
   query: NearQuery;
+  /** The sites that the query found, copied so that they stay in cache. */
+  list: PatternSites;
   trial: CoverTrial;
   /** LEVEL_BYTES for each of 24 levels. */
   scoresPtr: usize;
@@ -63,30 +66,39 @@ function changesNeeded(rule: PatternRule, missed: u64): i32 {
 
 /** Moves the sites that `changes` more changes could bind to the front of the list, and returns how many there are. */
 function keepWithin(climber: Climber, count: u32, changes: i32): u32 {
-  const query = climber.query;
-  const rule = climber.rule;
-  let keptPtr = query.foundPtr;
-  for (let ptr = keptPtr, endPtr = ptr + (count << 2); ptr < endPtr; ptr += 4) {
-    const site = load<u32>(ptr);
-    const missed = query.pattern.misses(query.sites.word(site));
-    if (inline.always(changesNeeded(rule, missed)) > changes) continue;
-    store<u32>(ptr, load<u32>(keptPtr));
-    store<u32>(keptPtr, site);
-    keptPtr += 4;
+  const pattern = climber.query.pattern;
+  const a = pattern.a;
+  const ac = a ^ pattern.c;
+  const g = pattern.g;
+  const gt = g ^ pattern.t;
+  const most = changes + climber.rule.mismatches;
+  const end = endLanes(climber.rule.exactEnd);
+  const wordsPtr = climber.list.wordsPtr;
+  const keysPtr = climber.list.keysPtr;
+  let kept: u32 = 0;
+  // Every site is swapped, kept or not, as a branch here would be a coin toss.
+  for (let at: u32 = 0; at < count; at++) {
+    const word = load<u64>(wordsPtr + (at << 3));
+    const key = load<u32>(keysPtr + (at << 2));
+    store<u64>(wordsPtr + (at << 3), load<u64>(wordsPtr + (kept << 3)));
+    store<u32>(keysPtr + (at << 2), load<u32>(keysPtr + (kept << 2)));
+    store<u64>(wordsPtr + (kept << 3), word);
+    store<u32>(keysPtr + (kept << 2), key);
+    const missed = inline.always(lanesMissed(word, a, ac, g, gt));
+    kept += u32(i32(popcnt(missed)) <= most) & u32(i32(popcnt(missed & end)) <= changes);
   }
-  query.work += 3 * count + 50;
-  return u32(keptPtr - query.foundPtr) >>> 2;
+  climber.query.work += 3 * count + 50;
+  return kept;
 }
 
 /** Scores each base that the pattern lacks by the sites that it brings nearer to binding. */
 function score(climber: Climber, count: u32, swapping: bool, scoresPtr: usize): void {
   const query = climber.query;
   for (let at: u32 = 0; at < count; at++) {
-    const site = load<u32>(query.foundPtr + (at << 2));
-    const word = query.sites.word(site);
+    const word = climber.list.word(at);
     let missed = query.pattern.misses(word);
     const needed = changesNeeded(climber.rule, missed);
-    let worth = climber.trial.gain(query.sites.key(site));
+    let worth = climber.trial.gain(climber.list.key(at));
     for (let change = 1; change < needed; change++) worth *= DISCOUNT;
     const end = endLanes(climber.rule.exactEnd);
     if (swapping) missed &= ~end;
@@ -105,15 +117,14 @@ function evaluate(climber: Climber, count: u32, degeneracy: i32, swapping: bool,
   const query = climber.query;
   const bound = keepWithin(climber, count, 0);
   let gain: f32 = 0;
-  for (let at: u32 = 0; at < bound; at++)
-    gain += climber.trial.add(query.sites.key(load<u32>(query.foundPtr + (at << 2))));
+  for (let at: u32 = 0; at < bound; at++) gain += climber.trial.add(climber.list.key(at));
   if (gain > climber.bestGain || (gain === climber.bestGain && degeneracy < climber.bestDegeneracy)) {
     climber.best.copy(query.pattern);
     climber.bestGain = gain;
     climber.bestDegeneracy = degeneracy;
   }
   if (scoresPtr !== 0) score(climber, count, swapping, scoresPtr);
-  for (let at: u32 = 0; at < bound; at++) climber.trial.clear(query.sites.key(load<u32>(query.foundPtr + (at << 2))));
+  for (let at: u32 = 0; at < bound; at++) climber.trial.clear(climber.list.key(at));
   query.work += 8 * bound;
 }
 
@@ -226,6 +237,10 @@ function climb(task: PatternClimb, climber: Climber, index: u32): void {
       : bestWord(climber, random % query.sites.count, 1 << ((hashWord(random) >>> 16) % task.stretchBits));
   query.pattern.setWord(query.sites.word(seed));
   const count = search(climber, task.radius, widenings(rule, 1), task.bucketRadius);
+  for (let at: u32 = 0; at < count; at++) {
+    const site = load<u32>(query.foundPtr + (at << 2));
+    climber.list.set(at, query.sites.word(site), query.sites.key(site));
+  }
   memory.fill(climber.scoresPtr, 0, LEVEL_BYTES);
   // Past the first few levels of a deep tree the list hardly shrinks, so each leaf costs a pass for each level.
   const passes = u32(max(1, task.swaps + widenings(rule, 1) - 3));

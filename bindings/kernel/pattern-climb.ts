@@ -63,7 +63,9 @@ export class Climbs {
       this.trialPtrs.push(trial);
       const [pattern, foundPtr] = [kernel.reserve(PATTERN_BYTES), kernel.reserve(4 * capacity)];
       const query = kernel.struct("NearQuery", { sites: live.ptr, pattern, foundPtr, capacity });
-      return kernel.struct("Climber", { query, trial, scoresPtr: kernel.reserve(SCORE_BYTES) });
+      const [wordsPtr, keysPtr] = [kernel.reserve(8 * capacity), kernel.reserve(4 * capacity)];
+      const list = kernel.struct("PatternSites", { wordsPtr, keysPtr });
+      return kernel.struct("Climber", { query, list, trial, scoresPtr: kernel.reserve(SCORE_BYTES) });
     });
     this.patternsPtr = kernel.reserve(PATTERN_BYTES * MOST_CLIMBS);
     this.gainsPtr = kernel.reserve(4 * MOST_CLIMBS);
@@ -78,7 +80,7 @@ export class Climbs {
     const { kernel, all, live, rule, k } = this.index;
     kernel.u16(this.reachPtr, reach.length).set(reach);
     live.keepLive(all, this.statePtr);
-    this.work += 2 * all.count + 4 * live.count;
+    this.work += 4 * all.count + 4 * live.count;
 
     const swaps = rule.degeneracy < NO_SWAPS ? rule.mismatches : 0;
     let radius = rule.mismatches + swaps + 31 - Math.clz32(rule.degeneracy);
@@ -92,9 +94,12 @@ export class Climbs {
   }
 
   /** The best distinct primers of one batch, best first. */
-  async run({ reach, shaped, work, seed, restarts, keep }: ClimbRequest): Promise<string[]> {
+  async run(request: ClimbRequest): Promise<string[]> {
+    const { reach, shaped, work, seed, keep } = request;
     const { kernel, live, k } = this.index;
     if (live.count === 0) return [];
+    // They may take up to half of the work.
+    const restarts = request.restarts.slice(0, Math.ceil(work / this.workPerClimb / 2));
     kernel.u16(this.reachPtr, reach.length).set(reach);
     for (const ptr of this.trialPtrs) kernel.write("CoverTrial", ptr, { shaped: Number(shaped) });
     kernel.write("PatternClimb", this.taskPtr, { seed, restarts: restarts.length });

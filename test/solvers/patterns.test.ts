@@ -171,12 +171,15 @@ describe("any search", () => {
     expect(summary).toMatchObject({ newPrimerCount: 1, covered: 12 });
   });
 
-  test("an abort during the search delivers the best set so far", async () => {
+  test.each([
+    ["heuristic", { degeneracy: 64 }],
+    ["exact", { degeneracy: 2, primerLength: 6 }],
+  ])("an abort during the %s search delivers the best set so far", async (search, rule) => {
     const controller = new AbortController();
     const onProgress = ({ stage }) => stage === "searching" && controller.abort();
-    const options = { degeneracy: 64, maxAmplicon: 200, timeLimit: 3600, signal: controller.signal, onProgress };
+    const options = { ...rule, maxAmplicon: 200, timeLimit: 3600, signal: controller.signal, onProgress };
     const result = await design(plainProblem(7, 20, 300), options);
-    expect([result.summary.covered, result.method.interrupted]).toEqual([20, true]);
+    expect(result).toMatchObject({ summary: { covered: 20 }, method: { interrupted: true, degenerateSearch: search } });
   });
 
   test("reports no lower bound on the way where it proves none", async () => {

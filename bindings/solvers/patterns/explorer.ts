@@ -2,7 +2,7 @@
 // their results to a shortlist that lives on from step to step, and takes the shortlist's best. Every primer found
 // also goes into a pool, for the search that follows.
 import { Climbs } from "../../kernel/pattern-climb.js";
-import { type Candidate, compareCandidates, flankOf } from "../../model/candidate.js";
+import { type Candidate, compareCandidates } from "../../model/candidate.js";
 import { seededRandom } from "../../model/random.js";
 import { refine } from "./refine.js";
 import type { Space } from "./space.js";
@@ -37,8 +37,6 @@ export interface Extension {
 
 export class Explorer {
   readonly pool: Map<string, Candidate> = new Map();
-  /** By flank, the pool's primers that bind it. */
-  readonly binding: Candidate[][];
   readonly random: () => number;
   private readonly climbs: Climbs[];
   private poolSites: number = 0;
@@ -50,7 +48,6 @@ export class Explorer {
   ) {
     this.random = seededRandom(seed);
     this.climbs = space.indexes.map((index) => new Climbs(index, space.shape.budget));
-    this.binding = Array.from(space.shape.start, () => []);
   }
 
   /** About the nanoseconds that one greedy run is worth. */
@@ -119,7 +116,6 @@ export class Explorer {
     if (this.poolSites < POOL_SITES) {
       this.poolSites += PRIMER_SITES + candidate.keys.length;
       this.pool.set(sequence, candidate);
-      for (const key of candidate.keys) this.binding[flankOf(key)].push(candidate);
     }
     return candidate;
   }

@@ -1,6 +1,6 @@
 // Ruin and recreate: take some primers out of a cover, search for new ones for just the flanks that this opens, and
 // keep the result unless it is larger. Its main use is to fill the pool with primers that fit the rest of a good cover.
-import { type Candidate, flankOf } from "../../model/candidate.js";
+import type { Candidate } from "../../model/candidate.js";
 import type { Explorer } from "./explorer.js";
 import { totalDegeneracy } from "./refine.js";
 import type { Standing } from "./standing.js";
@@ -37,8 +37,7 @@ export async function rebuild(explorer: Explorer, start: readonly Candidate[], p
       taken.add(one.keys.length <= other.keys.length ? one : other);
     }
     for (const primer of taken) standing.remove(primer);
-    const opened = new Set([...taken].flatMap(({ keys }) => Array.from(keys, flankOf)));
-    const shortlist = new Set([...opened].flatMap((flank) => explorer.binding[flank]));
+    const shortlist = new Set(explorer.pool.values());
     // Otherwise most rounds would put back what they took.
     for (const primer of taken) shortlist.delete(primer);
     const giveUp = (chosen: number): boolean => chosen > 2 * taken.size || !plan.proceed(cover.length);
