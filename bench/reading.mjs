@@ -12,16 +12,27 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "primercover-reading-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 
+const LINE = "ACGTTGCAAGGCTTACGGAT".repeat(4);
+
 /** The readers are not public, so they are bundled here, with a main program that times one call. */
 const PROBE = `
   import { readFlanks } from "./bindings/formats/flanks.ts";
   import { readPrimers } from "./bindings/formats/primers.ts";
+  import { openReference } from "./bindings/formats/reference.ts";
+  import { IDLE_SINK } from "./bindings/formats/sink.ts";
   import { readTargets } from "./bindings/formats/targets.ts";
   import { readVariants } from "./bindings/formats/variants.ts";
+  import { Kernel } from "./bindings/kernel/kernel.ts";
   import { Job } from "./bindings/model/job.ts";
   import { withPaths } from "./bindings/node/paths.ts";
   export { workbook } from "./test/support/saved-files.ts";
   const readers = {
+    reference: (file) => Kernel.use(new Job(), {}, async (kernel) => {
+      let bases = 0;
+      const letters = (_ptr, _position, count) => void (bases += count);
+      await (await openReference(file, "reference", kernel.job)).scan(kernel, { ...IDLE_SINK, letters });
+      return bases / ${LINE.length};
+    }),
     targets: async (file) => (await readTargets(file, "targets", {}, new Job())).count,
     variants: async (file) => (await readVariants(file, 0.01, new Job())).count,
     flanks: async (file) => (await readFlanks(file, new Job())).targets.count,
@@ -46,7 +57,11 @@ const lines = (header, row) => (count) => `${header}${each(count, row).join("\n"
 const VCF_HEADER = "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n";
 const vcf = lines(VCF_HEADER, (place, at) => `chr1\t${place}\trs${at}\tA\tG\t.\t.\tAF=0.25`);
 
+const fasta = (count) => `>chr1\n${`${LINE}\n`.repeat(count)}`;
+
 const FORMATS = [
+  ["FASTA, lines of 80", "reference", 400_000, fasta],
+  ["FASTA, contigs of 80", "reference", 100_000, lines("", (_, at) => `>c${at}\n${LINE}`)],
   ["BED", "targets", 100_000, lines("", (place) => `chr1\t${place}\t${place + 1}`)],
   ["VCF", "targets", 100_000, vcf],
   ["VCF, gzip", "targets", 100_000, (count) => gzipSync(vcf(count), { level: 1 })],
@@ -94,6 +109,8 @@ const PAST_LIMITS = [
   ["an open quotation", "--targets", () => swelling('chr,pos\n1,"', "5\n")],
   ["long names", "--targets", () => swelling("", `1\t500\t501\t${"n".repeat(4000)}\n`)],
   ["a far cell", "--targets", () => workbook({ A: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>' })],
+  ["bracket sequences", "--flanks", () => swelling("", `>m\n${LINE.repeat(50)}[A/G]${LINE}\n`)],
+  ["contig names", "--targets 1:500 --background", () => swelling(">", "n")],
   ["primers", "--targets 1:500 --keep", () => swelling("", ">p\nACGTTGCAAGGC\n")],
   ["design.json", "--targets 1:500 --keep", () => swelling('{"primers":[', "{},")],
 ];
@@ -106,7 +123,8 @@ function refusals() {
   console.log("| Input | Seconds | Message |\n|---|---|---|");
   for (const [name, flags, make] of PAST_LIMITS) {
     const node = `"${process.execPath}" --max-old-space-size=${CAP.heapMb}`;
-    const command = `${node} "${ROOT}dist/cli.js" design --reference "${reference}" ${flags} "${saved(make())}"`;
+    const against = flags === "--flanks" ? "" : `--reference "${reference}"`;
+    const command = `${node} "${ROOT}dist/cli.js" design ${against} ${flags} "${saved(make())}"`;
     const start = performance.now();
     const { status, stderr } = spawnSync("bash", ["-c", `ulimit -v ${CAP.addressKb} -t ${CAP.seconds}; ${command}`], {
       encoding: "utf8",

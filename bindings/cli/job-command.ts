@@ -5,6 +5,7 @@ import type { OutputFile } from "../formats/outputs.js";
 import { type Command as CommandName, type OptionRow, optionRows } from "../model/option-table.js";
 import { resolveOptions } from "../model/options.js";
 import { withPaths } from "../node/paths.js";
+import { affordableThreads } from "./address-space.js";
 import { addTableFlags, fileFlag } from "./flags.js";
 import { watchSignals } from "./signals.js";
 import { isTerminal, print, tableLines, tell } from "./terminal.js";
@@ -94,6 +95,7 @@ async function act<Input, Options, Result extends object>(
   const options = Object.fromEntries(Object.entries(given).filter((entry) => !isInput(entry)));
   checkOptions(options, job.name, job.extra);
   job.checkInputs?.(input);
+  options.threads = affordableThreads(options.threads as number | undefined);
 
   const result = await produce(job, input, options, flags);
   if (strict && job.uncovered(result) > 0) process.exitCode = EXIT_UNCOVERED;

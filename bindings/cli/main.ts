@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../model/version.js";
-import { lacksAddressSpace, runWithoutTrapHandler } from "./address-space.js";
+import { needsRestart, restart } from "./address-space.js";
 import { EXIT_REFUSED, reportFailure } from "./failure.js";
 import { print, tell } from "./terminal.js";
 
@@ -40,4 +40,4 @@ async function run(words: string[]): Promise<void> {
   }
 }
 
-(lacksAddressSpace() ? runWithoutTrapHandler() : run(process.argv.slice(2))).catch(reportFailure);
+(needsRestart() ? restart() : run(process.argv.slice(2))).catch(reportFailure);

@@ -1,4 +1,6 @@
 import { type ErrorPlace, PrimercoverError } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import { formatCount } from "../model/text.js";
 
 const SWAPPED = "Are two arguments swapped?";
 
@@ -28,4 +30,11 @@ export function strayByte(byte: number, contig: string, place: ErrorPlace): Prim
   if (/[A-Za-z*]/.test(character)) problem += ". It looks like protein, and primers need DNA";
   if (character === "[") problem += ". For sequences such as ACGT[A/G]ACGT, use --flanks";
   return new PrimercoverError("INVALID_INPUT", problem, place);
+}
+
+/** Refuses a reference whose list of contigs would not fit in memory. */
+export function limitContigs(count: number, nameBytes: number, file: string): void {
+  if (count <= LIMITS.contigs && nameBytes <= LIMITS.contigNameBytes) return;
+  const limit = `${formatCount(LIMITS.contigs)} contigs, or ${LIMITS.contigNameBytes / 2 ** 20} MB of their names`;
+  throw new PrimercoverError("LIMIT_EXCEEDED", `it has more than the limit of ${limit}. Are these reads?`, { file });
 }

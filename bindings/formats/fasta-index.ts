@@ -37,6 +37,7 @@ function parseEntries(text: string): Entry[] {
     const [length, offset, lineBases, lineBytes] = fields.map(Number);
     const numbers = [length, offset, lineBases, lineBytes].every((value) => Number.isSafeInteger(value) && value >= 0);
     const entry = { name, length, offset, lineBases, lineBytes };
+    if (entries.length === LIMITS.contigs) throw new StaleIndex();
     if (!numbers || (length > 0 && (lineBases === 0 || lineBytes < lineBases))) throw new StaleIndex();
     if (entries.length > 0 && offset < endOf(entries[entries.length - 1])) throw new StaleIndex();
     entries.push(entry);

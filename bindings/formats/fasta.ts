@@ -6,7 +6,7 @@ import type { Job } from "../model/job.js";
 import type { Contig } from "../model/loci.js";
 import type { Source } from "../model/source.js";
 import { byteChunks } from "./bytes.js";
-import { notFasta, strayByte } from "./fasta-faults.js";
+import { limitContigs, notFasta, strayByte } from "./fasta-faults.js";
 import type { Sink } from "./sink.js";
 
 const [NEWLINE, RETURN, SPACE, COMMENT, HEADER] = [10, 13, 32, 59, 62];
@@ -62,6 +62,7 @@ class FastaParser {
   /** "remark" is a comment, or the description after a name. */
   private within: "bases" | "name" | "remark" = "bases";
   private name: number[] = [];
+  private nameBytes: number = 0;
   /** How much of a byte-order mark has just been passed. */
   private markBytes: number = 0;
 
@@ -143,6 +144,8 @@ class FastaParser {
   }
 
   private openContig(): void {
+    this.nameBytes += this.name.length;
+    limitContigs(this.contigs.length + 1, this.nameBytes, this.file);
     const name = decodeName(this.name);
     if (this.names.add(name).size === this.contigs.length) {
       const problem = `two contigs are called "${name}". A name ends at its first space, and each must be different`;

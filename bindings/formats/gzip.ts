@@ -8,7 +8,11 @@ export function nodeZlib(): typeof import("node:zlib") | undefined {
   return globalThis.process?.getBuiltinModule?.("node:zlib");
 }
 
-export function damaged(source: Source, how: "cut off" | "corrupt" | "cut off or corrupt", cause?: unknown): PrimercoverError {
+export function damaged(
+  source: Source,
+  how: "cut off" | "corrupt" | "cut off or corrupt",
+  cause?: unknown,
+): PrimercoverError {
   if (cause instanceof PrimercoverError) return cause;
   const problem = `the compressed data is ${how}. Download or copy the file again`;
   return new PrimercoverError("INVALID_INPUT", problem, { file: source.name, cause });

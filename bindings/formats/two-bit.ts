@@ -6,6 +6,7 @@ import { PrimercoverError } from "../model/errors.js";
 import type { Contig } from "../model/loci.js";
 import type { Source } from "../model/source.js";
 import { decodeName } from "./fasta.js";
+import { limitContigs } from "./fasta-faults.js";
 import type { Reference } from "./reference.js";
 import { planReads, type Sink } from "./sink.js";
 
@@ -142,6 +143,7 @@ export async function openTwoBit(source: Source): Promise<Reference> {
   if (version > 1) throw fault(source, `version ${version} of the .2bit format is not known`);
   const records = new Map<string, number>();
   while (records.size < count) {
+    limitContigs(records.size + 1, cursor.offset, source.name);
     const name = decodeName([...(await cursor.bytes((await cursor.bytes(1))[0]))]);
     const words = await cursor.words(1 + version);
     const [low, high = 0] = littleEndian ? words : words.reverse();

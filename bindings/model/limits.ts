@@ -11,6 +11,10 @@ export const LIMITS = {
   nameLength: 4096,
   /** Characters in all the names and REF alleles of one file. */
   textLength: 256 * 2 ** 20,
+  /** Contigs in a reference: just under the most that a Set can hold. */
+  contigs: 16_000_000,
+  /** Bytes in the names of them all. */
+  contigNameBytes: 512 * 2 ** 20,
   /** Rows times columns, over all the sheets of a workbook. */
   sheetCells: 16_000_000,
   /** Primers in one file. */

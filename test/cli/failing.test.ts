@@ -125,3 +125,22 @@ onLinux("under a virtual memory limit the command recovers, pipes and all", asyn
   expect(JSON.parse(limited.stdout).primers).toEqual(JSON.parse(free.stdout).primers);
   expect((await shell(folder, `ulimit -v 4000000; $primercover ${QUICK} -k 2`)).code).toBe(2);
 });
+
+onLinux("under a tight virtual memory limit, threads and the LP solver still start", async () => {
+  const folder = jobFolder(5000);
+  const small = "design --reference ref.fa --targets chr1:1000 chr1:2000 chr1:3000 -k 6 -L 200 --algorithm lp-rounding";
+  for (const words of [`${QUICK} --threads 64`, small]) {
+    const { code, stderr } = await shell(folder, `ulimit -v 1500000; $primercover ${words}`);
+    expect(code, stderr).toBe(0);
+  }
+});
+
+onLinux.each([
+  [1_100_000, /^error: ulimit -v allows 1,074 MB .* needs at least 1,200 MB/],
+  [1_250_000, /^error: this job needs at least \d+ MB .* ulimit -v allows 1,220 MB.*: raise it/],
+])("a virtual memory limit of %i kB is too low, and the message says what to do", async (limit, message) => {
+  const folder = jobFolder(20, { "snps.bed": "chr1\t9999\t10000\n".repeat(20_000) });
+  const { code, stderr } = await shell(folder, `ulimit -v ${limit}; $primercover ${QUICK} -L 20000`);
+  expect(stderr).toMatch(message);
+  expect(code).toBe(2);
+});

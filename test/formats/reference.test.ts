@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { LIMITS } from "../../bindings/model/limits.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { dataFile } from "../support/environment.js";
 import { BINARIES } from "../support/kernel.js";
@@ -113,6 +114,21 @@ test.each([
 test("a name of 10,000 bytes is read and a longer one is refused", async () => {
   expect(Object.keys(await read(`>${"x".repeat(10_000)}\nA`))[0]).toHaveLength(10_000);
   await expect(read(`>${"x".repeat(10_001)}\nA`)).rejects.toMatchObject({ code: "LIMIT_EXCEEDED", line: 1 });
+});
+
+test("contigs and their names are limited, here to a few", async () => {
+  const real = { ...LIMITS };
+  onTestFinished(() => void Object.assign(LIMITS, real));
+  Object.assign(LIMITS, { contigs: 2, contigNameBytes: 100 });
+  for (const save of [(sequences) => fasta(sequences).text, twoBit]) {
+    expect(await read(save({ a: "A", b: "C" }))).toEqual({ a: "A", b: "C" });
+    for (const sequences of [
+      { a: "A", b: "C", c: "G" },
+      { ["a".repeat(100)]: "A", b: "C" },
+    ]) {
+      await expect(read(save(sequences))).rejects.toMatchObject({ code: "LIMIT_EXCEEDED" });
+    }
+  }
 });
 
 test.each([[{}], [{ a: 5 }], [{ a: "MEEP" }], [{ a: "ACé" }], ["ref.fa"], [["ACGT"]], [null]])(

@@ -187,7 +187,11 @@ test.each([
   ["position 0", CSV.replace("100", "0"), /line 3: there is no position 0.*--coordinates 0-based/],
   ["an end before its start", BED.replace("100", "98"), /line 2: the end, 98, lies before the start, 99/],
   ["a BED counted from 1", "1\t10\t10\n1\t20\t20\n", /every row starts where it ends.*--coordinates 1-based/],
-  ["a BED whose first start is missing", "1\t\t10\ta\n1\t19\t20\tb\n", /line 2: .*a start and an end, and the first only/],
+  [
+    "a BED whose first start is missing",
+    "1\t\t10\ta\n1\t19\t20\tb\n",
+    /line 2: .*a start and an end, and the first only/,
+  ],
   ["a cut-off BED", `${BED}chr1\t5`, /line 4: the end is missing/],
   ["a cut-off VCF", `${VCF}chr1\t5\trs4`, /line 6: .*cut off/],
   ["a bad REF", VCF.replace("\tc\t", "\t-\t"), /line 4: the REF allele "-"/],
