@@ -1,7 +1,7 @@
 // Finds where patterns bind in packed sequence, at a cost that follows the bases and the hits but not the patterns.
 //
-// The words at a group of four positions have all but three of their bases in common: the group's core. Each core is
-// looked up in a bitmap of 32 kB, the words of a group that passes in a bitmap of seeds, and a hit is compared in full.
+// The words at a byte's four positions all hold the up to eight bases that start at the next byte: the group's core.
+// Each core is looked up in 64 kB, the words of a group that passes in a bitmap of seeds, and a hit is compared in full.
 import { fetchAdd } from "../lib/atomics";
 import { hasBit, loadBases } from "../lib/bits";
 
@@ -9,13 +9,14 @@ import { hasBit, loadBases } from "../lib/bits";
 export class SiteSearch {
   basesPtr: usize;
   unknownPtr: usize;
-  /** Bases in a seed, at most 13. */
+  /** Bases in a seed, at most 12. */
   seedLength: u32;
-  /** One bit for each word of that length: it is a seed. */
+  /** One bit for each value of `(word * HASH) >>> seedShift`: a seed has it. */
   seedBitsPtr: usize;
-  /** One bit for each word that is three bases shorter: some seed holds it. */
-  coreBitsPtr: usize;
-  /** u32 for each value of `(word * 0x9e3779b1) >>> bucketShift`: the address of its first seed, or 0. */
+  seedShift: u32;
+  /** A byte for each word that is four bases shorter: 1 where it is the core of a group with a seed. */
+  coresPtr: usize;
+  /** u32 for each value of `(word * HASH) >>> bucketShift`: the address of its first seed, or 0. */
   bucketsPtr: usize;
   bucketShift: u32;
   /** Three u32 a pattern: the address of its columns, its length, and where in it its seeds start. */
@@ -31,6 +32,7 @@ export class SiteSearch {
   found: u32;
 }
 
+const HASH: u32 = 0x9e3779b1;
 /** A column is a byte: the set of bases that match in its low four bits, and this bit where no other may. */
 const EXACT: u32 = 16;
 
@@ -49,7 +51,7 @@ function compare(search: SiteSearch, columnsPtr: usize, length: u32, start: u32)
 
 /** A seed is three u32: its word, its pattern, and the address of the next seed in its bucket. */
 function trySeeds(search: SiteSearch, word: u32, position: u32): void {
-  let seedPtr = load<u32>(search.bucketsPtr + (((word * 0x9e3779b1) >>> search.bucketShift) << 2));
+  let seedPtr = load<u32>(search.bucketsPtr + (((word * HASH) >>> search.bucketShift) << 2));
   for (; seedPtr !== 0 && search.found <= search.capacity; seedPtr = load<u32>(seedPtr, 8)) {
     if (load<u32>(seedPtr) !== word) continue;
     const pattern = load<u32>(seedPtr, 4);
@@ -64,27 +66,28 @@ function trySeeds(search: SiteSearch, word: u32, position: u32): void {
   }
 }
 
-function bitAt(bitsPtr: usize, word: u32): u32 {
-  return (load<u32>(bitsPtr + ((word >>> 5) << 2)) >>> word) & 1;
-}
-
-/** The core bits of the four groups that start at the bytes from `ptr` on. */
-function fourCores(bitsPtr: usize, ptr: usize, mask: u32): u32 {
+/** A bit for each of the four groups from `ptr` on. */
+function fourCores(coresPtr: usize, ptr: usize, mask: u32): u32 {
   return (
-    inline.always(bitAt(bitsPtr, (load<u32>(ptr) >>> 6) & mask)) +
-    2 * inline.always(bitAt(bitsPtr, (load<u32>(ptr, 1) >>> 6) & mask)) +
-    4 * inline.always(bitAt(bitsPtr, (load<u32>(ptr, 2) >>> 6) & mask)) +
-    8 * inline.always(bitAt(bitsPtr, (load<u32>(ptr, 3) >>> 6) & mask))
+    u32(load<u8>(coresPtr + (u32(load<u16>(ptr, 1)) & mask))) +
+    2 * u32(load<u8>(coresPtr + (u32(load<u16>(ptr, 2)) & mask))) +
+    4 * u32(load<u8>(coresPtr + (u32(load<u16>(ptr, 3)) & mask))) +
+    8 * u32(load<u8>(coresPtr + (u32(load<u16>(ptr, 4)) & mask)))
   );
 }
 
+function seedBit(bitsPtr: usize, shift: u32, word: u32): u32 {
+  const cell = (word * HASH) >>> shift;
+  return (load<u32>(bitsPtr + ((cell >>> 5) << 2)) >>> cell) & 1;
+}
+
 /** The seed bits of the four words at the low end of `bases`. */
-function fourSeeds(bitsPtr: usize, bases: u32, mask: u32): u32 {
+function fourSeeds(bitsPtr: usize, shift: u32, bases: u32, mask: u32): u32 {
   return (
-    inline.always(bitAt(bitsPtr, bases & mask)) +
-    2 * inline.always(bitAt(bitsPtr, (bases >>> 2) & mask)) +
-    4 * inline.always(bitAt(bitsPtr, (bases >>> 4) & mask)) +
-    8 * inline.always(bitAt(bitsPtr, (bases >>> 6) & mask))
+    inline.always(seedBit(bitsPtr, shift, bases & mask)) +
+    2 * inline.always(seedBit(bitsPtr, shift, (bases >>> 2) & mask)) +
+    4 * inline.always(seedBit(bitsPtr, shift, (bases >>> 4) & mask)) +
+    8 * inline.always(seedBit(bitsPtr, shift, (bases >>> 6) & mask))
   );
 }
 
@@ -92,18 +95,22 @@ function fourSeeds(bitsPtr: usize, bases: u32, mask: u32): u32 {
 export function findSites(search: SiteSearch, from: u32, to: u32, _thread: u32): void {
   const mask = (u32(1) << (2 * search.seedLength)) - 1;
   const seedBitsPtr = search.seedBitsPtr;
-  const coreBitsPtr = search.coreBitsPtr;
+  const seedShift = search.seedShift;
+  const coresPtr = search.coresPtr;
+  const coreMask = mask >>> 8;
   const basesPtr = search.basesPtr;
   const origin = search.first >>> 6;
   for (let item = origin + from; item < origin + to; item++) {
     const ptr = basesPtr + (item << 4);
-    let groups: u32 = 0;
-    for (let byte = 12; byte >= 0; byte -= 4) {
-      groups = (groups << 4) + inline.always(fourCores(coreBitsPtr, ptr + byte, mask >>> 6));
-    }
+    let groups =
+      inline.always(fourCores(coresPtr, ptr, coreMask)) |
+      (inline.always(fourCores(coresPtr, ptr + 4, coreMask)) << 4) |
+      (inline.always(fourCores(coresPtr, ptr + 8, coreMask)) << 8) |
+      (inline.always(fourCores(coresPtr, ptr + 12, coreMask)) << 12);
     let hits: u64 = 0;
     for (; groups !== 0; groups &= groups - 1) {
-      hits |= u64(inline.always(fourSeeds(seedBitsPtr, load<u32>(ptr + ctz(groups)), mask))) << u64(4 * ctz(groups));
+      const four = inline.always(fourSeeds(seedBitsPtr, seedShift, load<u32>(ptr + ctz(groups)), mask));
+      hits |= u64(four) << u64(4 * ctz(groups));
     }
     for (; hits !== 0; hits &= hits - 1) {
       const position = (item << 6) + u32(ctz(hits));

@@ -1,15 +1,15 @@
 // `check` beside exonerate's ipcress: all pairs of 100 primers over chromosome 20, whole process, from one plain FASTA.
 // Usage: node bench/peers/ipcress.mjs [rounds]
 import { deepStrictEqual } from "node:assert";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
 import { ipcressArguments, ipcressProducts, productKey } from "../lib/ipcress.mjs";
 import { dataFile, MACHINE, PRIMERCOVER, run, scratchFolder, sideBySide } from "../lib/side-by-side.mjs";
 
 const folder = scratchFolder();
 const [reference, fasta, experiments] = ["chr20.fa", "primers.fa", "pairs.txt"].map((name) => join(folder, name));
-writeFileSync(reference, gunzipSync(readFileSync(dataFile("human/chr20.fa.gz"))), { flush: true });
+// Unpacked by another process, since a parent that has grown is slow to start children.
+run(["sh", "-c", 'gzip -dc "$0" > "$1" && sync "$1"', dataFile("human/chr20.fa.gz"), reference]);
 
 const design = ["design", "--reference", reference, "--targets", dataFile("human/panel-100.bed")];
 const primers = JSON.parse(run([...PRIMERCOVER, ...design, "--algorithm", "g-pot", "--json"]).output).primers.slice(

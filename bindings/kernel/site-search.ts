@@ -1,5 +1,6 @@
 import type { Patterns } from "../lab/pcr-seeds.js";
 import { PrimercoverError } from "../model/errors.js";
+import type { Fields } from "./arena.js";
 import type { Kernel } from "./kernel.js";
 import { Packer } from "./sequence.js";
 
@@ -8,9 +9,43 @@ const BATCH = 2 ** 22;
 /** Positions that are kept from one batch to the next: more than the longest primer. */
 const OVERLAP = 256;
 const CAPACITY = 2 ** 19;
+const HASH = 0x9e3779b1;
 
 /** Takes sites in order of position: two u32 each, `pattern << 2 | mismatches` and then the start, less `origin`. */
 export type TakeSites = (sites: Uint32Array, origin: number, searchedTo: number) => Promise<void>;
+
+/** Allocates the three tables that lead from a word to its seeds. */
+function putSeeds(kernel: Kernel, patterns: Patterns): Partial<Fields<"SiteSearch">> {
+  const { seedLength, seedCount } = patterns;
+  const bucketShift = Math.min(31, Math.clz32(seedCount));
+  // 128 bits or more a seed, in at most 8 MB.
+  const seedShift = Math.max(6, bucketShift - 7);
+  const [coreCount, bitBytes, bucketCount] = [
+    4 ** Math.max(0, seedLength - 4),
+    2 ** (29 - seedShift),
+    2 ** (32 - bucketShift),
+  ];
+  const [coresPtr, seedBitsPtr, bucketsPtr] = [coreCount, bitBytes, 4 * bucketCount].map((bytes) =>
+    kernel.alloc(bytes),
+  );
+  const seedsPtr = kernel.reserve(12 * seedCount);
+  const cores = kernel.u8(coresPtr, coreCount);
+  const bits = kernel.u8(seedBitsPtr, bitBytes);
+  const buckets = kernel.u32(bucketsPtr, bucketCount);
+  const seeds = kernel.u32(seedsPtr, 3 * seedCount);
+  let top = 0;
+  patterns.eachSeed((word, pattern) => {
+    for (let shift = 2; shift <= 8; shift += 2) cores[(word >>> shift) & (coreCount - 1)] = 1;
+    const hash = Math.imul(word, HASH);
+    bits[hash >>> (seedShift + 3)] |= 1 << ((hash >>> seedShift) & 7);
+    seeds[top] = word;
+    seeds[top + 1] = pattern;
+    seeds[top + 2] = buckets[hash >>> bucketShift];
+    buckets[hash >>> bucketShift] = seedsPtr + 4 * top;
+    top += 3;
+  });
+  return { seedLength, coresPtr, seedBitsPtr, seedShift, bucketsPtr, bucketShift };
+}
 
 /** Searches an endless sequence, a batch at a time. assembly/pcr/find.ts gives the layout. */
 export class SiteSearch {
@@ -35,38 +70,15 @@ export class SiteSearch {
     for (let at = 0; at < patterns.count; at++) {
       records.set([columnsPtr + first[at], first[at + 1] - first[at], patterns.windowAt[at]], 3 * at);
     }
-    const bucketShift = Math.min(31, Math.clz32(seedCount));
-    const seedBitsPtr = kernel.alloc(4 ** seedLength / 8);
-    const cores = 4 ** Math.max(0, seedLength - 3);
-    const coreBitsPtr = kernel.alloc(cores / 8);
-    const bucketsPtr = kernel.alloc(4 * 2 ** (32 - bucketShift));
-    const seedsPtr = kernel.reserve(12 * seedCount);
-    const bits = kernel.u8(seedBitsPtr, Math.ceil(4 ** seedLength / 8));
-    const coreBits = kernel.u8(coreBitsPtr, Math.ceil(cores / 8));
-    const buckets = kernel.u32(bucketsPtr, 2 ** (32 - bucketShift));
-    const seeds = kernel.u32(seedsPtr, 3 * seedCount);
-    let top = 0;
-    patterns.eachSeed((word, pattern) => {
-      const bucket = Math.imul(word, 0x9e3779b1) >>> bucketShift;
-      bits[word >>> 3] |= 1 << (word & 7);
-      for (let shift = 0; shift <= 6; shift += 2) {
-        const core = (word >>> shift) & (cores - 1);
-        coreBits[core >>> 3] |= 1 << (core & 7);
-      }
-      seeds[top] = word;
-      seeds[top + 1] = pattern;
-      seeds[top + 2] = buckets[bucket];
-      buckets[bucket] = seedsPtr + 4 * top;
-      top += 3;
-    });
-    this.cost = 64 * (0.2 + Math.min(1, (4 * seedCount) / cores) + (50 * seedCount) / 4 ** seedLength);
+    const density = seedCount / 4 ** seedLength;
+    this.cost = 64 * (0.15 + Math.min(1, 1024 * density) + 50 * density);
     this.packer = new Packer(kernel, BATCH + 2 * OVERLAP);
     this.sitesPtr = kernel.reserve(8 * CAPACITY);
     const { basesPtr, unknownPtr } = this.packer.sequence;
-    const table = { seedLength, seedBitsPtr, bucketsPtr, bucketShift, mismatches, patternsPtr: kernel.put(records) };
     this.ptr = kernel.struct("SiteSearch", {
-      ...table,
-      coreBitsPtr,
+      ...putSeeds(kernel, patterns),
+      patternsPtr: kernel.put(records),
+      mismatches,
       basesPtr,
       unknownPtr,
       sitesPtr: this.sitesPtr,

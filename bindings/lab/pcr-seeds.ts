@@ -3,13 +3,13 @@
 // found twice. The window is made shorter where mismatches or IUPAC codes would give too many seeds.
 import { baseSet, reverseComplement } from "../model/dna.js";
 import type { Settings } from "../model/settings.js";
+import { SET_SIZE } from "./scorer.js";
 
 export type BindingRules = Pick<Settings, "mismatches" | "exactEnd">;
 
 /** A column is the set of bases that match, plus this where no other may. */
 const EXACT = 16;
 const ANY = 15;
-const SET_SIZE = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 const LONGEST_SEED = 12;
 const MOST_SEEDS = 2 ** 23;
 
@@ -74,7 +74,9 @@ export class Patterns {
 
   private seedsUnder(pattern: number, from: number, length: number): number {
     // Words so far with no mismatch, one, and two.
-    let [none, one, two] = [1, 0, 0];
+    let none = 1;
+    let one = 0;
+    let two = 0;
     for (let at = from; at < from + length; at++) {
       const column = this.column(pattern, at);
       const right = SET_SIZE[column & ANY];

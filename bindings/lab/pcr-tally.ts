@@ -115,7 +115,15 @@ export class Tally implements SiteReceiver {
   private async count(contig: string, from: number, to: number, limit: number, circle: number): Promise<void> {
     const { primers, tubesOf } = this.experiment;
     const [tubes, alone] = [new Map<number, Tube>(), new Map<number, Tube>()];
-    for (const [at, start] of this.starts.entries()) {
+    const near = this.targetsNear(contig, from - limit, to + limit, circle);
+    const { starts } = this;
+    for (let at = 0, target = 0; at < starts.length; at++) {
+      const start = starts[at];
+      while (target < near.length && near[target][0] < start - limit) target++;
+      // Most sites of a specific set are far from any other and from any target.
+      const before = at > 0 && start - starts[at - 1] < limit;
+      const after = at + 1 < starts.length && starts[at + 1] - start < limit;
+      if (!before && !after && (target === near.length || near[target][0] > start + limit)) continue;
       const code = this.codes[at];
       const primer = code >> 3;
       const strand = code & 4 ? "minus" : "plus";
@@ -123,7 +131,6 @@ export class Tally implements SiteReceiver {
         member(tubes, tube)[strand].add(start, primers[primer].length, primer, code & 3);
       member(alone, primer)[strand].add(start, primers[primer].length, primer, 0);
     }
-    const near = this.targetsNear(contig, from - limit, to + limit, circle);
     const stretch = {
       contig,
       from,

@@ -20,25 +20,34 @@ import {
 
 /** The complement of each base set. */
 const OPPOSITE = [0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15];
+export const SET_SIZE: readonly number[] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 
-/** For each base set, `combine` of its bases' values, or 0 for the empty set. */
-function bySet(values: readonly number[], combine: (values: number[]) => number): number[] {
-  return OPPOSITE.map((_, set) => (set ? combine(values.filter((_, base) => (set >> base) & 1)) : 0));
+const lowestBase = (set: number): number => 31 - Math.clz32(set & -set);
+
+/** For each base set, the mean of its bases' values, or 0 for the empty set. */
+function meanBySet(values: readonly number[]): Float64Array {
+  const sums = new Float64Array(16);
+  for (let set = 1; set < 16; set++) sums[set] = sums[set & (set - 1)] + values[lowestBase(set)];
+  return sums.map((sum, set) => sum && sum / SET_SIZE[set]);
 }
 
-/** The same for each step from one base set to the next, indexed as 16 × first + second. */
-function byStep(values: readonly number[], combine: (values: number[]) => number): number[] {
-  const rows = [0, 4, 8, 12].map((first) => bySet(values.slice(first, first + 4), combine));
-  const columns = OPPOSITE.map((_, second) =>
-    bySet(
-      rows.map((row) => row[second]),
-      combine,
-    ),
-  );
-  return OPPOSITE.flatMap((_, first) => columns.map((column) => column[first]));
+/** For each step from one base set to the next, at 16 × first + second, its plain steps' values joined; 0 for none. */
+function byStep(values: readonly number[], join: (a: number, b: number) => number): Float64Array {
+  const table = new Float64Array(256);
+  for (let first = 1; first < 16; first++) {
+    const others = first & (first - 1);
+    for (let second = 1; second < 16; second++) {
+      const step = 16 * first + second;
+      if (others) table[step] = join(table[16 * others + second], table[step - 16 * others]);
+      else table[step] = join(table[step & (step - 1)], values[4 * lowestBase(first) + lowestBase(second)]);
+    }
+  }
+  return table;
 }
 
-const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+function meanByStep(values: readonly number[]): Float64Array {
+  return byStep(values, (a, b) => a + b).map((sum, step) => sum && sum / (SET_SIZE[step >> 4] * SET_SIZE[step & 15]));
+}
 
 /** An oligo as steps from one base set to the next. It is reusable, so that scoring allocates nothing. */
 export class Strand {
@@ -56,11 +65,11 @@ export class Strand {
 /** Free energies are in hundredths of a kcal/mol. IUPAC codes give mean GC and Tm, and the strongest pairing. */
 export class Scorer {
   private readonly sets: Uint8Array = new Uint8Array(128);
-  private readonly strong: Float64Array = Float64Array.from(bySet([0, 1, 1, 0], mean));
-  private readonly heat: Float64Array = Float64Array.from(byStep(STEP_HEAT, mean));
-  private readonly order: Float64Array = Float64Array.from(byStep(STEP_ORDER, mean));
-  private readonly endHeat: Float64Array = Float64Array.from(bySet(END_HEAT, mean));
-  private readonly endOrder: Float64Array = Float64Array.from(bySet(END_ORDER, mean));
+  private readonly strong: Float64Array = meanBySet([0, 1, 1, 0]);
+  private readonly heat: Float64Array = meanByStep(STEP_HEAT);
+  private readonly order: Float64Array = meanByStep(STEP_ORDER);
+  private readonly endHeat: Float64Array = meanBySet(END_HEAT);
+  private readonly endOrder: Float64Array = meanBySet(END_ORDER);
   private readonly offsets: Float64Array;
   private readonly loops: Int32Array;
   /** By step. Two steps pair with the energy of their intersection, which is 0 where they do not pair. */
@@ -68,7 +77,7 @@ export class Scorer {
 
   constructor(conditions: Conditions, longest: number) {
     for (let set = 1; set < 16; set++) this.sets[IUPAC.charCodeAt(set)] = set;
-    this.energy = Int32Array.from(byStep(stepEnergies(conditions), (values) => Math.min(...values)));
+    this.energy = new Int32Array(byStep(stepEnergies(conditions), Math.min));
     this.loops = Int32Array.from({ length: longest }, (_, bases) => (bases < SHORTEST_LOOP ? 0 : loopEnergy(bases)));
     this.offsets = Float64Array.from({ length: 2 * longest + 2 }, (_, i) => orderOffset(conditions, i >> 1, i % 2 > 0));
   }
