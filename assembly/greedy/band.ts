@@ -1,12 +1,13 @@
 // The band: an index of the live sites of a few primers, made in one pass on all threads.
 // A target's hits lie side by side, as its row. A primer's hits form one linked list for each thread.
 import { fetchAdd } from "../lib/atomics";
-import { lowBits } from "../lib/bits";
+import { loadBases, lowBits } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
 import { sift, WordSet } from "../lib/word-set";
 import { ABSENT, Goal } from "./goal";
 
 export const HIT_BYTES = 16;
+const SIFTED_BYTES = 16;
 /** The target of the hit that ends a row, unless another row follows at once. */
 const NO_TARGET = u32.MAX_VALUE;
 
@@ -31,6 +32,8 @@ export class Band {
   lanesPtr: usize;
   laneBytes: u32;
   lanes: u32;
+  /** For each thread, SIFTED_BYTES a site of one target. */
+  siftedPtr: usize;
   poolPtr: usize;
   /** Hits in the pool, and in a block that a thread takes from it. A block holds the longest row and one more. */
   poolSize: u32;
@@ -82,22 +85,48 @@ function closeRow(band: Band, lane: u32, target: u32, rowPtr: usize, endPtr: usi
   }
 }
 
-function scanFlank(band: Band, flanks: Flanks, lane: u32, flank: u32, rowPtr: usize, startPtr: usize): usize {
+/** Lists the live sites of a flank that pass the sieve: a u64 word, then a u32 that is twice the reach plus the side. */
+function siftFlank(band: Band, flanks: Flanks, flank: u32, startPtr: usize): usize {
   const primers = band.primers;
   const standing = band.goal.standing(flank >>> 1);
-  const right = (flank & 1) !== 0;
-  const sites = min(i32(right ? standing.right : standing.left), i32(standing.budget) - flanks.k + 1) - flanks.k;
+  const k = flanks.k;
+  const sites = min(i32(flank & 1 ? standing.right : standing.left), i32(standing.budget) - k + 1) - k;
   const basesPtr = flanks.bases(flank);
+  const allowedPtr = flanks.allowed(flank);
+  const mask = lowBits(2 * k);
   let endPtr = startPtr;
   for (let at = 0; at < sites; at += 64) {
-    let bits = load<u64>(flanks.allowed(flank) + (at >>> 3)) & inline.always(lowBits(sites - at));
+    let bits = load<u64>(allowedPtr + (at >>> 3)) & inline.always(lowBits(sites - at));
     bits &= inline.always(sift(primers, basesPtr + (at >>> 2), sites - at));
-    for (; bits !== 0; bits &= bits - 1) {
+    for (; bits !== 0; bits &= bits - 1, endPtr += SIFTED_BYTES) {
       const site = at + i32(ctz(bits));
-      const primer = primers.find(flanks.word(flank, site));
-      if (primer < 0) continue;
-      endPtr = addSite(band.entry(lane, primer), rowPtr, endPtr, flank >>> 1, primer, right, site + flanks.k);
+      store<u64>(endPtr, inline.always(loadBases(basesPtr, site)) & mask);
+      store<u32>(endPtr, 2 * (site + k) + (flank & 1), 8);
     }
+  }
+  return endPtr;
+}
+
+/** Writes a target's row, and returns its end. */
+function writeRow(band: Band, flanks: Flanks, lane: u32, target: u32, rowPtr: usize): usize {
+  const primers = band.primers;
+  const firstPtr = band.siftedPtr + lane * flanks.stride * 2 * SIFTED_BYTES;
+  const lastPtr = siftFlank(band, flanks, 2 * target + 1, siftFlank(band, flanks, 2 * target, firstPtr));
+  // Each look-up misses the cache three times. In loops without branches those misses overlap.
+  const entriesPtr = band.entry(lane, 0);
+  for (let ptr = firstPtr; ptr < lastPtr; ptr += SIFTED_BYTES) store<u32>(ptr, primers.guess(load<u64>(ptr)), 12);
+  for (let ptr = firstPtr; ptr < lastPtr; ptr += SIFTED_BYTES) {
+    const guess = load<u32>(ptr, 12);
+    store<u32>(ptr, u32(primers.word(guess)) ^ load<u32>(entriesPtr + (guess << 3)), 12);
+  }
+  let endPtr = rowPtr;
+  for (let ptr = firstPtr; ptr < lastPtr; ptr += SIFTED_BYTES) {
+    const primer = primers.find(load<u64>(ptr));
+    if (primer < 0) continue;
+    const place = load<i32>(ptr, 8);
+    endPtr = inline.always(
+      addSite(entriesPtr + (primer << 3), rowPtr, endPtr, target, primer, (place & 1) !== 0, place >> 1),
+    );
   }
   return endPtr;
 }
@@ -117,10 +146,7 @@ export function indexBand(band: Band, flanks: Flanks, targetsPtr: usize, from: u
       store<usize>(lanePtr, rowPtr + band.blockSize * HIT_BYTES, 4);
     }
     const target = load<u32>(targetsPtr + (at << 2));
-    let endPtr = rowPtr;
-    for (let flank = 2 * target; flank < 2 * target + 2; flank++) {
-      endPtr = scanFlank(band, flanks, thread, flank, rowPtr, endPtr);
-    }
+    const endPtr = writeRow(band, flanks, thread, target, rowPtr);
     closeRow(band, thread, target, rowPtr, endPtr);
     bytes += u32(endPtr - rowPtr);
     rowPtr = endPtr;

@@ -7,3 +7,4 @@ export { clearBlocks, collectTable, largestUnlisted, sampleTable } from "./table
 export { mergeDirect, tallyDirect } from "./tally-direct";
 export { collectHashed, tallyHashed } from "./tally-hashed";
 export { drainScatter, prepareScatter, tallyScatter } from "./tally-scatter";
+export { mergeSums, tallySum } from "./tally-sum";

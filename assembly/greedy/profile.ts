@@ -1,4 +1,5 @@
 // A site's gain depends on its reach alone, so a flank's gains are a slice of the cost table: 8 sites a step.
+import { hasBit } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
 import { Goal, Standing } from "./goal";
 
@@ -78,4 +79,30 @@ export function fillProfile(tally: Tally, flank: u32, outPtr: usize): i32 {
     }
   }
   return sites;
+}
+
+/** Whether any of the 16 bytes at `ptr` equals the next two. */
+function hasTriple(ptr: usize): bool {
+  if (ASC_FEATURE_SIMD) {
+    const middle = v128.load(ptr, 1);
+    return v128.any_true(v128.and(i8x16.eq(v128.load(ptr), middle), i8x16.eq(v128.load(ptr, 2), middle)));
+  }
+  let found = 0;
+  for (let at = ptr; at < ptr + 16; at++) found |= i32(load<u16>(at) === load<u16>(at, 1));
+  return found !== 0;
+}
+
+/**
+ * Takes the gain from sites whose word also has an allowed site four bases nearer. In a long run of one, two or four
+ * bases only the first few sites then count, which keeps a sum over sites close to the gain.
+ */
+export function muteRepeats(flanks: Flanks, flank: u32, profilePtr: usize, sites: i32): void {
+  const basesPtr = flanks.bases(flank);
+  for (let at = 0; at < sites; at += 64) {
+    if (!inline.always(hasTriple(basesPtr + (at >>> 2)))) continue;
+    for (let site = max(at, 4); site < at + 64; site++) {
+      const repeated = flanks.word(flank, site) === flanks.word(flank, site - 4);
+      if (repeated && hasBit(flanks.allowed(flank), site - 4)) store<u16>(profilePtr + (site << 1), 0);
+    }
+  }
 }

@@ -5,8 +5,7 @@
 // stage one flank (8 bytes a site).
 // An entry is a u32: the word's place in its slice, then the i16 to add.
 import { tryLock, unlock } from "../lib/atomics";
-import { hasBit } from "../lib/bits";
-import { fillProfile, markTallied, Tally } from "./profile";
+import { fillProfile, markTallied, muteRepeats, Tally } from "./profile";
 
 @unmanaged
 export class Scatter {
@@ -43,6 +42,11 @@ function emptyBuffer(scatter: Scatter, cursorPtr: usize, slice: u32): void {
   const lockPtr = scatter.locksPtr + (slice << 6);
   let seen = 0;
   while (!tryLock(lockPtr));
+  // Reading the slice in order brings it into the cache far faster than the additions would.
+  const sliceBytes = usize(4) << scatter.placeBits;
+  if (endPtr - startPtr > sliceBytes >>> 5) {
+    for (let ptr = slicePtr; ptr < slicePtr + sliceBytes; ptr += 64) seen |= load<i32>(ptr);
+  }
   for (let ptr = startPtr; ptr < endPtr; ptr += 4) {
     const counterPtr = slicePtr + (u32(load<u16>(ptr)) << 2);
     const sum = load<i32>(counterPtr) + i32(load<i16>(ptr, 2));
@@ -54,49 +58,27 @@ function emptyBuffer(scatter: Scatter, cursorPtr: usize, slice: u32): void {
   store<usize>(cursorPtr, startPtr);
 }
 
-/** The entry of a site, in a flank's staged entries. Its cursor's offset is 16 bytes further on. */
-function entryOf(outPtr: usize, site: i32): usize {
-  return outPtr + ((site & ~3) << 3) + ((site & 3) << 2);
-}
-
-/**
- * Takes the gain from those of four sites (`bits`) whose word also stands four sites nearer. In a run of one, two or
- * four bases only the first few sites then count, which keeps the bounds of such words close.
- */
-function muteRepeats(allowedPtr: usize, outPtr: usize, site: i32, bits: u32): void {
-  for (let rest = bits; rest !== 0; rest &= rest - 1) {
-    const at = site + i32(ctz(rest));
-    if (at >= 4 && hasBit(allowedPtr, at - 4)) store<u16>(entryOf(outPtr, at), 0, 2);
-  }
-}
-
 /** Turns a flank's profile into entries, and the offsets of their cursors, 4 sites a step. */
-function makeEntries(scatter: Scatter, flank: u32, profilePtr: usize, sites: i32, outPtr: usize): void {
-  const flanks = scatter.tally.flanks;
-  const basesPtr = flanks.bases(flank);
-  const wordBits = 2 * flanks.k;
+function makeEntries(scatter: Scatter, basesPtr: usize, profilePtr: usize, sites: i32, outPtr: usize): void {
+  const wordBits = 2 * scatter.tally.flanks.k;
   const placeBits = scatter.placeBits;
   const placeMask = (u32(1) << placeBits) - 1;
   if (ASC_FEATURE_SIMD) {
     // There is no shift by lane, but a multiplication lifts each site's word to the top of its lane.
     const lift = i32x4.shl(i32x4(64, 16, 4, 1), 26 - wordBits);
     const places = i32x4.splat(placeMask);
-    let before = i32x4.splat(-1);
     for (let site = 0; site < sites; site += 4) {
       const words = i32x4.shr_u(i32x4.mul(v128.load32_splat(basesPtr + (site >>> 2)), lift), 32 - wordBits);
       const gains = i32x4.shl(v128.load16x4_u(profilePtr + (site << 1)), 16);
       v128.store(outPtr + (site << 3), v128.or(v128.and(words, places), gains));
       v128.store(outPtr + (site << 3), i32x4.shl(i32x4.shr_u(words, placeBits), 3), 16);
-      const repeats = i32x4.bitmask(i32x4.eq(words, before));
-      if (repeats !== 0) muteRepeats(flanks.allowed(flank), outPtr, site, repeats);
-      before = words;
     }
   } else {
     for (let site = 0; site < ((sites + 3) & ~3); site++) {
-      const word = u32(flanks.word(flank, site));
-      store<u32>(entryOf(outPtr, site), (word & placeMask) | (u32(load<u16>(profilePtr + (site << 1))) << 16));
-      store<u32>(entryOf(outPtr, site), (word >>> placeBits) << 3, 16);
-      if (site >= 4 && word === u32(flanks.word(flank, site - 4))) muteRepeats(flanks.allowed(flank), outPtr, site, 1);
+      const word = (load<u32>(basesPtr + (site >>> 2)) >>> ((site & 3) << 1)) & ((u32(1) << wordBits) - 1);
+      const ptr = outPtr + ((site & ~3) << 3) + ((site & 3) << 2);
+      store<u32>(ptr, (word & placeMask) | (u32(load<u16>(profilePtr + (site << 1))) << 16));
+      store<u32>(ptr, (word >>> placeBits) << 3, 16);
     }
   }
 }
@@ -118,7 +100,8 @@ export function tallyScatter(scatter: Scatter, from: u32, to: u32, thread: u32):
     const target = tally.target(at);
     for (let flank = 2 * target; flank < 2 * target + 2; flank++) {
       const sites = max(fillProfile(tally, flank, profilePtr), 0);
-      makeEntries(scatter, flank, profilePtr, sites, entriesPtr);
+      muteRepeats(tally.flanks, flank, profilePtr, sites);
+      makeEntries(scatter, tally.flanks.bases(flank), profilePtr, sites, entriesPtr);
       for (let ptr = entriesPtr, endPtr = entriesPtr + (sites << 3); ptr < endPtr; ptr += 32) {
         inline.always(addEntry(scatter, cursorsPtr, load<u32>(ptr), load<u32>(ptr, 16)));
         inline.always(addEntry(scatter, cursorsPtr, load<u32>(ptr, 4), load<u32>(ptr, 20)));

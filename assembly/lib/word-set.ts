@@ -19,6 +19,11 @@ export class WordSet {
     return load<u64>(this.wordsPtr + (index << 3));
   }
 
+  /** The index that `find` tries first, or 0. */
+  @inline guess(word: u64): u32 {
+    return max(load<i32>(this.slotsPtr + ((hashWord(word) >>> (32 - this.slotBits)) << 2)) - 1, 0);
+  }
+
   /** The index of a word, or -1. */
   @inline find(word: u64): i32 {
     const last = (u32(1) << this.slotBits) - 1;

@@ -20,7 +20,7 @@ export class Band {
     goalPtr: number,
     private readonly bar: Shortlist,
     readonly primerCount: number,
-    fields: { primers: number; lanes: number; poolSize: number; blockSize?: number },
+    fields: { primers: number; lanes: number; poolSize: number; blockSize?: number; siftedPtr?: number },
   ) {
     const laneBytes = 64 + 64 * Math.ceil(primerCount / 8);
     this.ptr = kernel.struct("Band", {
@@ -47,7 +47,8 @@ export class Band {
     const blockSize = 8 * (Math.min(2 * flanks.layout.stride, count) + 64);
     const poolSize = Math.ceil((mostHits * 8) / 7) + (lanes + 1) * blockSize;
     const primers = createWordSet(kernel, flanks.k, list.wordsPtr, count);
-    const band = new Band(kernel, survey.goal, list, count, { primers, lanes, poolSize, blockSize });
+    const siftedPtr = kernel.reserve(32 * flanks.layout.stride * lanes);
+    const band = new Band(kernel, survey.goal, list, count, { primers, lanes, poolSize, blockSize, siftedPtr });
     await kernel.each("indexBand", [band.ptr, flanks.ptr, survey.openPtr], {
       count: survey.open,
       cost,

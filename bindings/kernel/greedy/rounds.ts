@@ -14,7 +14,7 @@ import { createGoal, type Objective, type Start } from "./goal.js";
 import { HashedRanking } from "./hashed-ranking.js";
 import { type Ranking, SAMPLE_SIZE, type Survey } from "./ranking.js";
 import { Shortlist } from "./shortlist.js";
-import { DirectRanking, ScatterRanking } from "./table-ranking.js";
+import { DirectRanking, ScatterRanking, SumRanking } from "./table-ranking.js";
 
 /** A band of this many hits costs less than the round that it may save. */
 const SMALL_BAND = 8192;
@@ -114,7 +114,8 @@ export class Rounds {
     const direct = this.needsExactGains || words <= tune("DIRECT", 128) * layout.stride;
     const fits = (direct ? 12 : 5) * words < this.kernel.limit / 4;
     if (k > 13 || !fits || this.survey.liveSites < words / 16) return HashedRanking;
-    return direct ? DirectRanking : ScatterRanking;
+    if (direct) return DirectRanking;
+    return k <= tune("SUMK", 10) ? SumRanking : ScatterRanking;
   }
 
   private async round(chosen: bigint[]): Promise<void> {

@@ -60,6 +60,11 @@ abstract class TableRanking implements Ranking {
     return { count: this.words / BLOCK, cost: 8 };
   }
 
+  protected clearLanes(lanes: number): Promise<void> {
+    const { lanesPtr, laneBytes } = this.kernel.read("Tally", this.tallyPtr);
+    return this.kernel.each("clearBlocks", [lanesPtr], { count: (lanes * laneBytes) / (4 * BLOCK), cost: 4 });
+  }
+
   /** Gives the tally a lane of `laneBytes` for as many threads as pay and fit, and returns how many that is. */
   protected addLanes(laneBytes: number, sites: number): number {
     const { kernel } = this;
@@ -80,8 +85,7 @@ export class DirectRanking extends TableRanking {
   }
 
   protected clear(): Promise<void> {
-    const { lanesPtr, laneBytes } = this.kernel.read("Tally", this.tallyPtr);
-    return this.kernel.each("clearBlocks", [lanesPtr], { count: (this.lanes * laneBytes) / (4 * BLOCK), cost: 4 });
+    return this.clearLanes(this.lanes);
   }
 
   protected async add(count: number, sites: number): Promise<boolean> {
@@ -89,6 +93,31 @@ export class DirectRanking extends TableRanking {
     await kernel.each("tallyDirect", [this.tallyPtr], { count, cost: 50 + sites / (count + 1), threads: lanes });
     await kernel.each("mergeDirect", [this.tallyPtr, lanes, this.tablePtr], { count: this.words, cost: lanes });
     return true;
+  }
+}
+
+/** See assembly/greedy/tally-sum.ts. */
+export class SumRanking extends TableRanking {
+  readonly exact: boolean = false;
+  private readonly lanes: number;
+
+  constructor(flanks: Flanks, goalPtr: number, sites: number) {
+    super(flanks, goalPtr);
+    this.lanes = this.addLanes(64 + 2 * flanks.layout.stride + 4 * this.words, sites);
+  }
+
+  protected clear(): Promise<void> {
+    return this.clearLanes(this.lanes);
+  }
+
+  protected async add(count: number, sites: number): Promise<boolean> {
+    const { kernel, lanes } = this;
+    await kernel.each("tallySum", [this.tallyPtr], { count, cost: 50 + sites / (count + 1), threads: lanes });
+    await kernel.each("mergeSums", [this.tallyPtr, lanes, this.tablePtr], this.blocks);
+    const { lanesPtr, laneBytes } = kernel.read("Tally", this.tallyPtr);
+    return Array.from({ length: lanes }, (_, lane) => kernel.u32(lanesPtr + lane * laneBytes, 1)[0]).every(
+      (flag) => !flag,
+    );
   }
 }
 
