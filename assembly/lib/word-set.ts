@@ -1,4 +1,4 @@
-import { hashWord } from "./bits";
+import { hashWord, loadBases, setBit } from "./bits";
 
 /**
  * A fixed list of distinct words, with a lookup from word to index. In front of the hash table stands a bitmap
@@ -14,6 +14,8 @@ export class WordSet {
   sievePtr: usize;
   /** At most 26 bits, so that four sites come from one 32-bit load. */
   sieveMask: u32;
+  pairsPtr: usize;
+  sieveLength: i32;
 
   @inline word(index: u32): u64 {
     return load<u64>(this.wordsPtr + (index << 3));
@@ -48,6 +50,10 @@ export function fillWordSet(set: WordSet, count: u32): void {
     const cell = u32(word) & set.sieveMask;
     const ptr = set.sievePtr + ((cell >>> 5) << 2);
     store<u32>(ptr, load<u32>(ptr) | (1 << cell));
+    const bits = 2 * set.sieveLength - 2;
+    const start = u32(word) & ((4 << bits) - 1);
+    setBit(set.pairsPtr, ((start >>> 2) << 3) + (start & 3));
+    setBit(set.pairsPtr, ((start & ((1 << bits) - 1)) << 3) + 4 + (start >>> bits));
   }
 }
 
@@ -71,6 +77,62 @@ export function sift(set: WordSet, basesPtr: usize, count: i32): u64 {
       4 * inline.always(sieved(sievePtr, (bases >>> 4) & mask)) +
       8 * inline.always(sieved(sievePtr, (bases >>> 6) & mask));
     found = (found << 4) | u64(four);
+  }
+  return found;
+}
+
+/** Spreads the 16 half-bytes of a word over the lanes. Each holds two bases, and the first is its low bits. */
+function halves(bases: u64): v128 {
+  const bytes = i64x2.splat(bases);
+  const spread = i8x16.shuffle(bytes, i16x8.shr_u(bytes, 4), 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+  return v128.and(spread, i8x16.splat(3));
+}
+
+/** `sift` for 32 sites: 16 look-ups, and some 20 vector operations. */
+function siftHalf(pairsPtr: usize, length: i32, mask: u32, basesPtr: usize): u32 {
+  const near = load<u64>(basesPtr);
+  const far = load<u64>(basesPtr, 4);
+  let pairs = v128.load8_splat(pairsPtr + (u32(near >>> 2) & mask));
+  pairs = v128.load8_lane(pairsPtr + (u32(near >>> 6) & mask), pairs, 1);
+  pairs = v128.load8_lane(pairsPtr + (u32(near >>> 10) & mask), pairs, 2);
+  pairs = v128.load8_lane(pairsPtr + (u32(near >>> 14) & mask), pairs, 3);
+  pairs = v128.load8_lane(pairsPtr + (u32(near >>> 18) & mask), pairs, 4);
+  pairs = v128.load8_lane(pairsPtr + (u32(near >>> 22) & mask), pairs, 5);
+  pairs = v128.load8_lane(pairsPtr + (u32(near >>> 26) & mask), pairs, 6);
+  pairs = v128.load8_lane(pairsPtr + (u32(near >>> 30) & mask), pairs, 7);
+  pairs = v128.load8_lane(pairsPtr + (u32(far >>> 2) & mask), pairs, 8);
+  pairs = v128.load8_lane(pairsPtr + (u32(far >>> 6) & mask), pairs, 9);
+  pairs = v128.load8_lane(pairsPtr + (u32(far >>> 10) & mask), pairs, 10);
+  pairs = v128.load8_lane(pairsPtr + (u32(far >>> 14) & mask), pairs, 11);
+  pairs = v128.load8_lane(pairsPtr + (u32(far >>> 18) & mask), pairs, 12);
+  pairs = v128.load8_lane(pairsPtr + (u32(far >>> 22) & mask), pairs, 13);
+  pairs = v128.load8_lane(pairsPtr + (u32(far >>> 26) & mask), pairs, 14);
+  pairs = v128.load8_lane(pairsPtr + (u32(far >>> 30) & mask), pairs, 15);
+  const bits = i32x4.splat(0x08040201);
+  const before = i8x16.swizzle(bits, inline.always(halves(near)));
+  const after = i16x8.shl(i8x16.swizzle(bits, inline.always(halves(inline.always(loadBases(basesPtr, length))))), 4);
+  const even = i8x16.eq(v128.and(pairs, before), before);
+  const odd = i8x16.eq(v128.and(pairs, after), after);
+  const low = i8x16.shuffle(even, odd, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+  const high = i8x16.shuffle(even, odd, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+  return i8x16.bitmask(low) | (i8x16.bitmask(high) << 16);
+}
+
+export function siftPairs(set: WordSet, basesPtr: usize, count: i32): u64 {
+  const pairsPtr = set.pairsPtr;
+  const length = set.sieveLength;
+  const mask = (u32(1) << (2 * length - 2)) - 1;
+  let found: u64 = 0;
+  if (ASC_FEATURE_SIMD) {
+    found = inline.always(siftHalf(pairsPtr, length, mask, basesPtr));
+    if (count > 32) found |= u64(inline.always(siftHalf(pairsPtr, length, mask, basesPtr + 8))) << 32;
+  } else {
+    for (let site = 0; site < min(count, 64); site += 2) {
+      const bases = load<u32>(basesPtr + (site >>> 2)) >>> ((site & 2) << 1);
+      const pair = u32(load<u8>(pairsPtr + ((bases >>> 2) & mask)));
+      const both = ((pair >>> (bases & 3)) & 1) | ((pair >>> (3 + ((bases >>> (2 * length)) & 3))) & 2);
+      found |= u64(both) << u64(site);
+    }
   }
   return found;
 }

@@ -64,6 +64,14 @@ export class Arena {
     return ptr;
   }
 
+  /** Makes sure that the next `bytes` exist, without allocating them, and returns where they end. */
+  protected lookAhead(bytes: number): number {
+    const { top, fresh } = this;
+    this.reserve(bytes);
+    [this.top, this.fresh] = [top, fresh];
+    return top + bytes;
+  }
+
   /** Allocates a copy of an array. */
   put(array: ArrayBufferView): number {
     const ptr = this.reserve(array.byteLength);

@@ -10,6 +10,14 @@ export interface WorkerStart {
   thread: number;
 }
 
+interface Task {
+  name: string;
+  args: readonly number[];
+  count: number;
+  grain: number;
+  threads: number;
+}
+
 const WAIT_MS = 20;
 /** How long a worker may stay in its chunk after another worker has died, before it is taken to be the dead one. */
 const GRACE_MS = 5000;
@@ -20,7 +28,13 @@ function spawn(start: WorkerStart, onDeath: (cause: unknown) => void): () => voi
   if (threads) {
     // The name is not a literal, or bundlers would copy the file a second time.
     const file = "./kernel-worker.js";
-    const worker = new threads.Worker(new URL(file, import.meta.url), { workerData: start, execArgv: [] });
+    // V8 would reserve 512 MB of address space for each thread's code.
+    const resourceLimits = { codeRangeSizeMb: 16 };
+    const worker = new threads.Worker(new URL(file, import.meta.url), {
+      workerData: start,
+      execArgv: [],
+      resourceLimits,
+    });
     worker.on("error", onDeath).on("exit", onDeath).unref();
     return () => void worker.terminate();
   }
@@ -34,6 +48,7 @@ function spawn(start: WorkerStart, onDeath: (cause: unknown) => void): () => voi
 export class Crew {
   private readonly board: Board;
   private readonly enders: (() => void)[] = [];
+  private occupied: boolean = false;
   private death?: { cause: unknown };
 
   constructor(
@@ -59,13 +74,21 @@ export class Crew {
     }
   }
 
-  async run(
-    task: { name: string; args: readonly number[]; count: number; grain: number; threads: number },
-    onShare?: (share: number) => void,
-  ): Promise<void> {
+  /** Gives the workers a task that need not be finished, until the next one is run. */
+  occupy(task: Task): void {
+    if (this.occupied) return;
+    this.post(task);
+    this.occupied = true;
+  }
+
+  async run(task: Task, onShare?: (share: number) => void): Promise<void> {
     const { board, job } = this;
-    this.hire(task.threads);
-    board.post(task.name, task.args, task.count, task.grain, task.threads);
+    if (this.occupied) {
+      board.close();
+      await this.drain();
+      this.occupied = false;
+    }
+    this.post(task);
     try {
       for (let share = board.runChunk(0); share >= 0; share = board.runChunk(0)) {
         onShare?.(share);
@@ -74,12 +97,22 @@ export class Crew {
     } finally {
       board.close();
     }
+    await this.drain();
+    job.engine.threads = 1 + board.helpers;
+  }
+
+  private post({ name, args, count, grain, threads }: Task): void {
+    this.hire(threads);
+    this.board.post(name, args, count, grain, threads);
+  }
+
+  private async drain(): Promise<void> {
+    const { board, job } = this;
     for (let waited = 0; !board.drained(WAIT_MS) && !board.failed; waited += this.death ? WAIT_MS : 0) {
       if (waited > GRACE_MS) this.crashed();
       await job.breathe();
     }
     if (board.failed) this.crashed();
-    job.engine.threads = 1 + board.helpers;
   }
 
   dismiss(): void {

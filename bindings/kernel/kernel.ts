@@ -35,6 +35,9 @@ const WORKER_COST = 30_000_000;
 /** A kernel that stayed below this size is kept for the next call. */
 const REUSABLE_BYTES = 96 * 2 ** 20;
 
+/** PAGE_BYTES in assembly/lib/pages.ts. */
+const PAGE_BYTES = 4096;
+
 const modules = new Map<string, Promise<WebAssembly.Module>>();
 let idle: Kernel | undefined;
 
@@ -118,10 +121,15 @@ export class Kernel extends Arena {
     return Math.min(this.threads, 1 + Math.floor((this.workSeen + cost) / WORKER_COST));
   }
 
-  /** Starts workers ahead of about `cost` nanoseconds of work, so that they are ready when it begins. */
-  expect(cost: number): void {
+  /**
+   * Starts workers ahead of about `cost` nanoseconds of work, so that they are ready when it begins. Until then they
+   * touch the next `bytes` of memory, since the first touch of a page can cost more than the work on it.
+   */
+  expect(cost: number, bytes: number = 0): void {
     const threads = this.threadsFor(cost);
-    if (threads > 1) this.staff().hire(threads);
+    if (threads <= 1) return;
+    const count = Math.floor(Math.min(bytes, this.spare / 2) / PAGE_BYTES);
+    this.staff().occupy({ name: "touchPages", args: [this.lookAhead(count * PAGE_BYTES)], count, grain: 64, threads });
   }
 
   /**

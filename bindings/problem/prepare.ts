@@ -23,6 +23,8 @@ import { findUnreachable } from "./reachable.js";
 const MOST_DEGENERACY = 4096;
 /** Roughly the nanoseconds that a job takes for each base of product length and target. */
 const JOB_COST = 25;
+/** And about the bytes: the flanks, and either the sequence that they are cut from or the bands. */
+const JOB_BYTES = 1.5;
 
 export interface Prepared {
   problem: Problem;
@@ -107,7 +109,8 @@ export async function prepare(
   const kept = await readPrimerOption(files, "keep", settings, job);
   const excluded = plainPrimers(await readPrimerOption(files, "exclude", settings, job));
   checkSize(kernel, targets, settings);
-  kernel.expect(JOB_COST * targets.count * settings.maxAmplicon);
+  const bases = targets.count * settings.maxAmplicon;
+  kernel.expect(JOB_COST * bases, JOB_BYTES * bases);
 
   const countsWords = settings.maxRepeat !== undefined || settings.algorithm === "auto";
   const { background, mask, avoidVariants } = files;
