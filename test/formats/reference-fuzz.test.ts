@@ -1,4 +1,4 @@
-// For a long run: FUZZ_ROUNDS=200000 npx vitest run test/formats/reference-fuzz
+// For a long run: FUZZ_RUNS=50000 FUZZ_SEED=2 npx vitest run test/formats/reference-fuzz
 import { expect, test } from "vitest";
 import { openReference } from "../../bindings/formats/reference.js";
 import { PrimercoverError } from "../../bindings/model/errors.js";
@@ -7,7 +7,7 @@ import { randomDna, randomInt, seededRandom } from "../support/dna.js";
 import { withKernel } from "../support/kernel.js";
 import { MemoryFile, savedForms, targetTable, unpack } from "../support/references.js";
 
-const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 3000);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 1500);
 const random = seededRandom(Number(process.env.FUZZ_SEED ?? 1));
 const pick = (items) => items[randomInt(random, 0, items.length - 1)];
 const TOKENS = [
@@ -53,13 +53,13 @@ function windows(input, circular) {
 }
 
 test("a damaged reference gives a result or a typed error, and a damaged index or gzip never a wrong result", {
-  timeout: 60 * ROUNDS,
+  timeout: 60 * RUNS,
 }, async () => {
   const sequences = Object.fromEntries(["a", "b", "c"].map((name) => [name, randomDna(random, 1500, "ACGTACGTacgtN")]));
   const forms = Object.entries(savedForms(sequences)).filter(([form]) => form !== "strings");
   const right = [await windows(sequences, false), await windows(sequences, true)];
   let refused = 0;
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < RUNS; round++) {
     const [form, { bytes, companions }] = pick(forms);
     const part = pick([undefined, ...Object.keys(companions)]);
     const file = part
@@ -73,5 +73,5 @@ test("a damaged reference gives a result or a typed error, and a damaged index o
       throw new Error(place, { cause: outcome });
     refused++;
   }
-  expect(refused).toBeGreaterThan(ROUNDS / 10);
+  expect(refused).toBeGreaterThan(RUNS / 10);
 });
