@@ -37,8 +37,10 @@ export class FilterRules {
   maxRun: i32;
   /** The longest stretch of two bases in turn. */
   maxAlternation: i32;
-  /** Only its sieve is filled, and that is exact: one bit for each word that a primer's 3' end can be. */
-  repeats: WordSet;
+  /** One bit for each word that a primer's 3' end can be. */
+  repeatsPtr: usize;
+  /** At most 26 bits, so that four sites come from one 32-bit load. */
+  repeatMask: u32;
   thermo: Thermo;
   /** f64: the lowest and highest melting point, in kelvin. */
   tmRangePtr: usize;
@@ -98,8 +100,7 @@ function sequenceVerdict(rules: FilterRules, word: u64): u32 {
   const strong = (word ^ (word >>> 1)) & LOW_BITS;
   const gc = i32(popcnt(strong));
   const same = equalAt(word, k, 1);
-  const repeats = rules.repeats;
-  const repeat = isOn(repeats) && hasBit(repeats.sievePtr, u32(word) & repeats.sieveMask);
+  const repeat = rules.repeatsPtr !== 0 && hasBit(rules.repeatsPtr, u32(word) & rules.repeatMask);
   return (
     verdict(Fault.LowGc, 10 * (rules.minGc - gc)) +
     verdict(Fault.HighGc, 10 * (gc - rules.maxGc)) +

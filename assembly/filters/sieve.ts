@@ -33,6 +33,25 @@ function members(set: WordSet, basesPtr: usize, k: i32, sites: u64): u64 {
   return found;
 }
 
+function bitOf(bitsPtr: usize, word: u32): u32 {
+  return (load<u32>(bitsPtr + ((word >>> 5) << 2)) >>> word) & 1;
+}
+
+/** Which of the 64 sites at `basesPtr` are repeats. No branch depends on the data. */
+function repeatsAt(repeatsPtr: usize, mask: u32, basesPtr: usize): u64 {
+  let found: u64 = 0;
+  for (let group = 15; group >= 0; group--) {
+    const bases = load<u32>(basesPtr + group);
+    const four =
+      inline.always(bitOf(repeatsPtr, bases & mask)) +
+      2 * inline.always(bitOf(repeatsPtr, (bases >>> 2) & mask)) +
+      4 * inline.always(bitOf(repeatsPtr, (bases >>> 4) & mask)) +
+      8 * inline.always(bitOf(repeatsPtr, (bases >>> 6) & mask));
+    found = (found << 4) | u64(four);
+  }
+  return found;
+}
+
 function masked(rules: FilterRules, bitsPtr: usize, flank: u32, at: i32): u64 {
   const right = (flank & 1) !== 0;
   const start = siteStart(rules, flank, right ? at : at + 63);
@@ -61,7 +80,7 @@ function sieveFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: us
   const maxGc = rules.maxGc;
   const maxRun = rules.maxRun;
   const maxAlternation = rules.maxAlternation;
-  const repeats = rules.repeats;
+  const repeatsPtr = rules.repeatsPtr;
   const places = rules.padding !== 0 || rules.edgesPtr !== 0 || isOn(rules.excluded);
   // The low bits (x) and high bits (y) of 128 bases. A base is G or C where the two differ.
   let x1: u64 = 0;
@@ -94,8 +113,8 @@ function sieveFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: us
       const runs = inline.always(hasStretch(turn0, turn1, maxAlternation - 1, k - maxAlternation));
       alive = inline.always(drop(tallyPtr, Fault.DinucleotideRun, alive, runs));
     }
-    if (isOn(repeats) && alive !== 0) {
-      alive = drop(tallyPtr, Fault.Repeat, alive, sift(repeats, basesPtr, 64));
+    if (repeatsPtr !== 0 && alive !== 0) {
+      alive = drop(tallyPtr, Fault.Repeat, alive, repeatsAt(repeatsPtr, rules.repeatMask, basesPtr));
     }
     if (rules.tmRangePtr !== 0 && alive !== 0) {
       const range = rules.tmRangePtr;

@@ -1,6 +1,6 @@
 // Finds where a list of primers binds each target: one pass over its sites, with no index.
 import { Flanks } from "../lib/flanks";
-import { siftPairs, WordSet } from "../lib/word-set";
+import { sift, WordSet } from "../lib/word-set";
 
 @unmanaged
 export class Placing {
@@ -27,7 +27,7 @@ function listSteps(placing: Placing, flank: u32, stepsPtr: usize): usize {
   let endPtr = stepsPtr;
   let earliest = u32.MAX_VALUE;
   for (let at = 0; at < sites; at += 64) {
-    let bits = load<u64>(maskPtr + (at >>> 3)) & siftPairs(primers, flanks.bases(flank) + (at >>> 2), sites - at);
+    let bits = load<u64>(maskPtr + (at >>> 3)) & sift(primers, flanks.bases(flank) + (at >>> 2), sites - at);
     for (; bits !== 0; bits &= bits - 1) {
       const site = at + i32(ctz(bits));
       const primer = u32(primers.find(flanks.word(flank, site)));

@@ -3,7 +3,7 @@
 import { fetchAdd } from "../lib/atomics";
 import { loadBases, lowBits } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
-import { siftPairs, WordSet } from "../lib/word-set";
+import { sift, WordSet } from "../lib/word-set";
 import { ABSENT, Goal } from "./goal";
 
 export const HIT_BYTES = 16;
@@ -97,7 +97,7 @@ function siftFlank(band: Band, flanks: Flanks, flank: u32, startPtr: usize): usi
   let endPtr = startPtr;
   for (let at = 0; at < sites; at += 64) {
     let bits = load<u64>(allowedPtr + (at >>> 3)) & inline.always(lowBits(sites - at));
-    bits &= inline.always(siftPairs(primers, basesPtr + (at >>> 2), sites - at));
+    bits &= inline.always(sift(primers, basesPtr + (at >>> 2), sites - at));
     for (; bits !== 0; bits &= bits - 1, endPtr += SIFTED_BYTES) {
       const site = at + i32(ctz(bits));
       store<u64>(endPtr, inline.always(loadBases(basesPtr, site)) & mask);

@@ -1,8 +1,8 @@
 import { hashWord, loadBases, setBit } from "./bits";
 
 /**
- * A fixed list of distinct words, with a lookup from word to index. In front of the hash table stands a bitmap
- * over the words' low bits, small enough to stay in cache, which turns away nearly every site of a scan.
+ * A fixed list of distinct words, with a lookup from word to index. In front of the hash table stands a sieve
+ * over the words' first bases, small enough to stay in cache, which turns away nearly every site of a scan.
  */
 @unmanaged
 export class WordSet {
@@ -11,10 +11,12 @@ export class WordSet {
   /** u32 a slot: a word's index plus one, or 0. At most half are in use. */
   slotsPtr: usize;
   slotBits: u32;
-  sievePtr: usize;
-  /** At most 26 bits, so that four sites come from one 32-bit load. */
-  sieveMask: u32;
+  /**
+   * Two neighbouring sites share all but one of their first `sieveLength` bases, so one byte for each such middle
+   * answers for both: its low four bits say which bases may stand before it, and its high four which may follow.
+   */
   pairsPtr: usize;
+  /** At most 12. */
   sieveLength: i32;
 
   @inline word(index: u32): u64 {
@@ -47,38 +49,11 @@ export function fillWordSet(set: WordSet, count: u32): void {
     let slot = hashWord(word) >>> (32 - set.slotBits);
     while (load<u32>(set.slotsPtr + (slot << 2)) !== 0) slot = (slot + 1) & last;
     store<u32>(set.slotsPtr + (slot << 2), index + 1);
-    const cell = u32(word) & set.sieveMask;
-    const ptr = set.sievePtr + ((cell >>> 5) << 2);
-    store<u32>(ptr, load<u32>(ptr) | (1 << cell));
     const bits = 2 * set.sieveLength - 2;
     const start = u32(word) & ((4 << bits) - 1);
     setBit(set.pairsPtr, ((start >>> 2) << 3) + (start & 3));
     setBit(set.pairsPtr, ((start & ((1 << bits) - 1)) << 3) + 4 + (start >>> bits));
   }
-}
-
-function sieved(sievePtr: usize, cell: u32): u32 {
-  return (load<u32>(sievePtr + ((cell >>> 5) << 2)) >>> cell) & 1;
-}
-
-/**
- * Which of the first `count` sites at `basesPtr`, at most 64, may be in the set. No branch depends on the data.
- * Up to three bits past `count` may be set.
- */
-export function sift(set: WordSet, basesPtr: usize, count: i32): u64 {
-  const sievePtr = set.sievePtr;
-  const mask = set.sieveMask;
-  let found: u64 = 0;
-  for (let group = (min(count, 64) - 1) >> 2; group >= 0; group--) {
-    const bases = load<u32>(basesPtr + group);
-    const four =
-      inline.always(sieved(sievePtr, bases & mask)) +
-      2 * inline.always(sieved(sievePtr, (bases >>> 2) & mask)) +
-      4 * inline.always(sieved(sievePtr, (bases >>> 4) & mask)) +
-      8 * inline.always(sieved(sievePtr, (bases >>> 6) & mask));
-    found = (found << 4) | u64(four);
-  }
-  return found;
 }
 
 /** Spreads the 16 half-bytes of a word over the lanes. Each holds two bases, and the first is its low bits. */
@@ -118,7 +93,11 @@ function siftHalf(pairsPtr: usize, length: i32, mask: u32, basesPtr: usize): u32
   return i8x16.bitmask(low) | (i8x16.bitmask(high) << 16);
 }
 
-export function siftPairs(set: WordSet, basesPtr: usize, count: i32): u64 {
+/**
+ * Which of the first `count` sites at `basesPtr`, at most 64, may be in the set. No branch depends on the data.
+ * Bits past `count` may be set.
+ */
+export function sift(set: WordSet, basesPtr: usize, count: i32): u64 {
   const pairsPtr = set.pairsPtr;
   const length = set.sieveLength;
   const mask = (u32(1) << (2 * length - 2)) - 1;

@@ -1,7 +1,7 @@
 // Counts the sites of some words in plus-strand sequence.
 import { fetchAdd } from "../lib/atomics";
 import { loadBases, loadBits, lowBits, reverseBases } from "../lib/bits";
-import { siftPairs, WordSet } from "../lib/word-set";
+import { sift, WordSet } from "../lib/word-set";
 
 /** Writes, for each primer's word, how its sites read in packed sequence: on the plus strand, then on the minus. */
 export function spellSites(wordsPtr: usize, count: u32, k: i32, outPtr: usize): void {
@@ -25,7 +25,7 @@ export function countSites(
   _thread: u32,
 ): void {
   for (let block = from; block < to; block++) {
-    let bits = siftPairs(set, basesPtr + (block << 4), 64) & lowBits(positions - (block << 6));
+    let bits = sift(set, basesPtr + (block << 4), 64) & lowBits(positions - (block << 6));
     for (; bits !== 0; bits &= bits - 1) {
       const at = (block << 6) + u32(ctz(bits));
       if ((loadBits(unknownPtr, at) & lowBits(k)) !== 0) continue;

@@ -83,7 +83,7 @@ function takeStep(walk: Walk): void {
   const chosen = cover.chosen;
   walk.steps++;
   const size = walk.bestOpen > 0 ? walk.bestSize : walk.bestSize - 1;
-  const depth = 1 + randomBelow(walk, DEPTH);
+  const depth = min(1 + randomBelow(walk, DEPTH), size);
   while (chosen.size > 0 && chosen.size + depth > size) drop(walk, chosen.least(walk.lastAdded));
   for (let tries = 0; tries < i32(depth) && cover.open > 0; tries++) {
     let best = NONE;

@@ -7,16 +7,13 @@ const SIEVE_RATIO = 256;
 export function createWordSet(kernel: Kernel, k: number, wordsPtr: number, count: number): number {
   const bitsFor = (size: number): number => Math.max(5, Math.ceil(Math.log2(size + 1)));
   const slotBits = bitsFor(2 * count);
-  const sieveBits = Math.min(2 * k, 24, bitsFor(SIEVE_RATIO * count));
-  const sieveLength = Math.ceil(sieveBits / 2);
+  const sieveLength = Math.min(k, 12, Math.ceil(bitsFor(SIEVE_RATIO * count) / 2));
   const setPtr = kernel.struct("WordSet", {
     wordsPtr,
     slotsPtr: kernel.alloc(4 * 2 ** slotBits),
     slotBits,
-    sievePtr: kernel.alloc(2 ** sieveBits / 8),
     pairsPtr: kernel.alloc(4 ** (sieveLength - 1)),
     sieveLength,
-    sieveMask: 2 ** sieveBits - 1,
   });
   kernel.exports.fillWordSet(setPtr, count);
   return setPtr;

@@ -106,6 +106,14 @@ test("--max-primers covers more than the leading primers of a full set, and boun
   expect(result.targets.find(({ reason }) => reason).advice).toBe("raise --max-primers");
 });
 
+test.for([1, 2, 3])(
+  "--max-primers %i is kept to, though a step may exchange more primers than that",
+  async (maxPrimers) => {
+    const { summary } = await runDesign(plainProblem(5, 8, 400), { ...SMALL, maxPrimers });
+    expect(summary.primerCount).toBeLessThanOrEqual(maxPrimers);
+  },
+);
+
 test("an abort during the search delivers the best set so far", async () => {
   const controller = new AbortController();
   let best = 0;

@@ -8,6 +8,8 @@ import type { Shortlist } from "./shortlist.js";
 
 /** Counters in a block (assembly/greedy/table.ts). */
 const BLOCK = 16;
+/** See RANGE in assembly/greedy/tally-sum.ts. */
+const MOST_SUMMED_LANES = 16;
 
 abstract class TableRanking implements Ranking {
   abstract readonly exact: boolean;
@@ -66,9 +68,9 @@ abstract class TableRanking implements Ranking {
   }
 
   /** Gives the tally a lane of `laneBytes` for as many threads as pay and fit, and returns how many that is. */
-  protected addLanes(laneBytes: number, sites: number): number {
+  protected addLanes(laneBytes: number, sites: number, most: number = Infinity): number {
     const { kernel } = this;
-    const lanes = Math.max(1, Math.min(kernel.threadsFor(10 * sites), Math.floor(kernel.spare / 4 / laneBytes)));
+    const lanes = Math.max(1, Math.min(most, kernel.threadsFor(10 * sites), Math.floor(kernel.spare / 4 / laneBytes)));
     kernel.write("Tally", this.tallyPtr, { lanesPtr: kernel.reserve(lanes * laneBytes), laneBytes });
     return lanes;
   }
@@ -103,7 +105,7 @@ export class SumRanking extends TableRanking {
 
   constructor(flanks: Flanks, goalPtr: number, sites: number) {
     super(flanks, goalPtr);
-    this.lanes = this.addLanes(64 + 2 * flanks.layout.stride + 4 * this.words, sites);
+    this.lanes = this.addLanes(64 + 2 * flanks.layout.stride + 4 * this.words, sites, MOST_SUMMED_LANES);
   }
 
   protected clear(): Promise<void> {

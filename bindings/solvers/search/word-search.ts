@@ -47,12 +47,14 @@ async function splitTail(
   // The sites of the targets that each primer completes. An open target has some 1.25 budgets' worth that still help.
   const completed = new Float64Array(cover.length + 1);
   for (const target of targets) completed[needs[target]] += 1.25 * budgets[target];
-  const most = listable(scope, TAIL_SITES);
-  let count = cover.length;
-  for (let sites = completed[count]; count > 0 && sites <= most; sites += completed[count]) count--;
-  const reach = (await place(ordered.slice(0, count))).reach.map((own, flank) => Math.min(own, start[flank]));
-  const open = targets.filter((target) => reach[2 * target] + reach[2 * target + 1] > budgets[target]);
-  return { held: ordered.slice(0, count), tail: ordered.slice(count), rest: { flanks, targets: open, start: reach } };
+  for (let most = listable(scope, TAIL_SITES); ; most *= 0.7) {
+    let count = cover.length;
+    for (let sites = completed[count]; count > 0 && sites <= most; sites += completed[count]) count--;
+    const reach = (await place(ordered.slice(0, count))).reach.map((own, flank) => Math.min(own, start[flank]));
+    const open = targets.filter((target) => reach[2 * target] + reach[2 * target + 1] > budgets[target]);
+    const rest = { flanks, targets: open, start: reach };
+    if (isSmall(rest)) return { held: ordered.slice(0, count), tail: ordered.slice(count), rest };
+  }
 }
 
 async function searchTails(scope: Scope, start: readonly bigint[], effort: Effort): Promise<bigint[]> {
@@ -61,7 +63,6 @@ async function searchTails(scope: Scope, start: readonly bigint[], effort: Effor
   for (let stray = 0; !effort.over; ) {
     const { held, tail, rest } = await splitTail(scope, best, () => stray * effort.random());
     if (rest.targets.length === 0) return held;
-    if (!isSmall(rest)) break;
     const listed = await listAllSites(rest, true, tail);
     const { loads } = await solveDual(kernel, listed.table, planFor(listed.table, tail.length), effort);
     const outing = { work: effort.timed ? 2 * effort.work : effort.work, others: held.length };
