@@ -3,12 +3,12 @@
 import { readFileSync } from "node:fs";
 import { cover } from "../dist/node.js";
 import { duration, HARDWARE, markdownTable, writeSection } from "./lib/doc-section.mjs";
-import { publicFile } from "./lib/public-data.mjs";
+import { dataFile } from "./lib/public-data.mjs";
 
-const LEADERS = publicFile("antibody/Homo_sapiens_IGH_functional_leader.fasta");
+const LEADERS = dataFile("antibody/Homo_sapiens_IGH_functional_leader.fasta");
 const PUBLISHED = {
-  "Scheid et al. 2011": publicFile("antibody/primers_IGHV_Scheid2011.fasta"),
-  "openPrimeR, Kreer et al. 2020": publicFile("antibody/primers_IGHV_openPrimeR2017.fasta"),
+  "Scheid et al. 2011": dataFile("antibody/primers_IGHV_Scheid2011.fasta"),
+  "openPrimeR, Kreer et al. 2020": dataFile("antibody/primers_IGHV_openPrimeR2017.fasta"),
 };
 const LENGTHS = { primerLength: 18, maxPrimerLength: 22 };
 const EXACT_END = 3;

@@ -2,18 +2,19 @@
 // Usage: node bench/browser.mjs [solver] [page] [report]. `page` needs the human test data (PRIMERCOVER_DATA).
 import { execFileSync } from "node:child_process";
 import { existsSync, openAsBlob, statSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { preview } from "vite";
 import { design } from "../dist/index.js";
 import { BROWSERS, ISOLATION, QUIET_FLAGS } from "../test/support/chromium.mjs";
+import { HARDWARE, recordTable, writeSection } from "./lib/doc-section.mjs";
+import { dataFile } from "./lib/public-data.mjs";
 import { randomTargetFiles } from "./lib/random-targets.mjs";
+import { scratchFolder } from "./lib/side-by-side.mjs";
 
-const DATA = process.env.PRIMERCOVER_DATA ?? "../shared/data";
-const SCRATCH = join(tmpdir(), "primercover-bench");
-const ROUNDS = 3;
+const SCRATCH = scratchFolder();
+const ROUNDS = 5;
 const SOLVER_CASES = [
   { count: 100, options: {} },
   { count: 10_000, options: { algorithm: "g-pot", filters: false, primerLength: 10 } },
@@ -99,8 +100,8 @@ async function solver() {
 /** The longest that a timer on the main thread is kept waiting, from the click to the drawn result. */
 function page() {
   return withPage(true, async (page) => {
-    await page.setInputFiles("#reference", join(DATA, "human/chr20.fa.gz"));
-    await page.setInputFiles("#targets", join(DATA, "human/dense.vcf.gz"));
+    await page.setInputFiles("#reference", dataFile("human/chr20.fa.gz"));
+    await page.setInputFiles("#targets", dataFile("human/dense.vcf.gz"));
     const timing = await page.evaluate(async () => {
       const start = performance.now();
       let [running, drawing] = [0, 0];
@@ -159,13 +160,10 @@ async function report() {
 }
 
 const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET_FLAGS });
-console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}, Chromium ${browser.version()}`);
 try {
   for (const [name, part] of Object.entries({ solver, page, report })) {
     if (process.argv.length > 2 && !process.argv.includes(name)) continue;
-    if (part === page && !existsSync(DATA))
-      console.log("page: skipped, as PRIMERCOVER_DATA does not name the test data");
-    else console.table(await part());
+    writeSection("browser.md", name, [recordTable(await part()), `On ${HARDWARE}, Chromium ${browser.version()}.`]);
   }
 } finally {
   await browser.close();

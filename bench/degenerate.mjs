@@ -1,11 +1,9 @@
 // Degenerate primers and mismatches on human SNPs, beside plain primers and MIPS. Rewrites the tables of
 // docs/degenerate.md, and fails if a goal is missed. Usage: node bench/degenerate.mjs [100|1000]
-import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { duration, HARDWARE, markdownTable, writeSection } from "./lib/doc-section.mjs";
-import { publicFile } from "./lib/public-data.mjs";
+import { dataInput } from "./lib/public-data.mjs";
+import { oneDesign } from "./lib/side-by-side.mjs";
 
-const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 const ALGORITHMS = ["g-pot", "auto", "mips"];
 
 /** For each panel: options, and the most that G-POT and `auto` may take, in seconds and of plain G-POT's primers. */
@@ -25,12 +23,9 @@ const PANELS = {
 
 function run(panel, options, algorithm) {
   if (algorithm === "mips" && options.includes("--mismatches")) return undefined;
-  const inputs = ["--reference", publicFile("human/chr20.fa.gz"), "--targets", publicFile(`human/panel-${panel}.bed`)];
-  const flags = `--no-filters --json --quiet --strict --algorithm ${algorithm} ${options}`.trim().split(" ");
-  const began = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, "design", ...inputs, ...flags]);
-  if (status !== 0) throw new Error(`${flags.join(" ")} ended with ${status}\n${stderr}`);
-  return { ms: performance.now() - began, primers: JSON.parse(stdout).summary.primerCount };
+  const flags = `--no-filters --strict --algorithm ${algorithm} ${options}`.trim().split(" ");
+  const { seconds, result } = oneDesign(dataInput(`panel-${panel}`).input, ...flags);
+  return { ms: 1000 * seconds, primers: result.summary.primerCount };
 }
 
 for (const [panel, cases] of Object.entries(PANELS)) {

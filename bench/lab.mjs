@@ -1,40 +1,33 @@
-// What filters, dimer avoidance and pools do to a set, on the public test data. These are counts, not times.
-// Usage: node bench/lab.mjs
-import { check, design } from "../dist/node.js";
-import { dataFile } from "./lib/side-by-side.mjs";
+// What filters, dimer avoidance and pools do to a set, on the public test data. Usage: node bench/lab.mjs
+import { check } from "../dist/node.js";
+import { recordTable, writeSection } from "./lib/doc-section.mjs";
+import { dataInput } from "./lib/public-data.mjs";
+import { oneDesign } from "./lib/side-by-side.mjs";
 
-const human = (name) => ({ reference: dataFile("human/chr20.fa.gz"), targets: dataFile(`human/${name}.bed`) });
-const INPUTS = {
-  "panel-100": human("panel-100"),
-  "panel-1000": human("panel-1000"),
-  barcode: { reference: dataFile("tuberculosis/H37Rv.fa.gz"), targets: dataFile("tuberculosis/barcode.bed") },
-};
 const RUNS = [
-  ["panel-100", { filters: false }],
-  ["panel-100", {}],
-  ["panel-1000", {}],
-  ["panel-1000", { avoidDimers: true }],
-  ["panel-1000", { pools: 4 }],
-  ["panel-1000", { maxPoolSize: 50 }],
-  ["barcode", {}],
+  ["panel-100", "--no-filters"],
+  ["panel-100"],
+  ["panel-1000"],
+  ["panel-1000", "--avoid-dimers"],
+  ["panel-1000", "--pools", 4],
+  ["panel-1000", "--max-pool-size", 50],
+  ["tuberculosis"],
 ];
 
-const sum = (counts) => counts.reduce((total, count) => total + count, 0);
+const count = (value) => value.toLocaleString("en-US");
 const rows = [];
-for (const [name, options] of RUNS) {
-  const { reference } = INPUTS[name];
-  const alias = name === "barcode" ? { Chromosome: "NC_000962.3" } : undefined;
-  const result = await design(INPUTS[name], { ...options, alias });
-  const checked = await check({ reference, primers: new Blob([JSON.stringify(result)]) });
+for (const [name, ...options] of RUNS) {
+  const { input, flags } = dataInput(name);
+  const { result, output } = oneDesign(input, ...flags, ...options);
+  const { summary, dimers } = await check({ reference: input.reference, primers: output });
   rows.push({
-    targets: name,
-    options: JSON.stringify(options),
-    covered: checked.summary.covered,
-    primers: result.summary.primerCount,
-    "in all tubes": sum(result.primers.map(({ pools }) => pools?.length ?? 1)),
-    "strong dimers": checked.dimers.length < 1000 ? checked.dimers.length : "1000 or more",
-    "with itself": checked.dimers.filter(({ a, b }) => a === b).length,
-    products: checked.summary.products,
+    Targets: `${count(result.targets.length)} ${name === "tuberculosis" ? name : "human"}`,
+    Flags: options.length > 0 ? `\`${options.join(" ")}\`` : "",
+    Covered: count(summary.covered),
+    Primers: count(summary.primerCount),
+    "Summed over tubes": count(result.primers.reduce((sum, { pools }) => sum + (pools?.length ?? 1), 0)),
+    "Strong dimers": dimers.length < 1000 ? dimers.length : "1,000 or more",
+    Products: count(summary.products),
   });
 }
-console.table(rows);
+writeSection("lab.md", "effect", [recordTable(rows)]);

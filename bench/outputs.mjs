@@ -1,15 +1,10 @@
 // How long each result file takes to make, and the primers to describe, for a made-up design. Nothing is written to disk.
 // Usage: node bench/outputs.mjs [targets]
-import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
+import { HARDWARE } from "./lib/doc-section.mjs";
 import { randomWords } from "./lib/random-targets.mjs";
-import { MACHINE } from "./lib/side-by-side.mjs";
+import { fromSource } from "./lib/source.mjs";
 
-// These are not part of the package's interface, so they are built from source.
-const contents = `export { outputFiles } from "./formats/outputs.ts"; export { describePrimers } from "./lab/describe.ts";`;
-const stdin = { contents, resolveDir: fileURLToPath(new URL("../bindings", import.meta.url)) };
-const [{ text }] = buildSync({ stdin, bundle: true, format: "esm", write: false }).outputFiles;
-const { outputFiles, describePrimers } = await import(`data:text/javascript,${encodeURIComponent(text)}`);
+const { outputFiles, describePrimers } = await fromSource("formats/outputs", "lab/describe");
 
 const count = Number(process.argv[2] ?? 1_000_000);
 const next = randomWords(1);
@@ -44,5 +39,5 @@ for (const { name, chunks } of outputFiles({ primers, targets })) {
   });
   rows.at(-1).MB = +(bytes / 1e6).toFixed(1);
 }
-console.log(`${MACHINE}. ${count} targets.`);
+console.log(`${HARDWARE}. ${count} targets.`);
 console.table(rows);

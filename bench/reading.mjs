@@ -1,16 +1,16 @@
 // How reading grows with its input, for each format, and what it costs to refuse a file that is past a limit.
 // Every figure comes from a fresh process, as the command's do. Usage: node bench/reading.mjs [growth|refusals]
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { HARDWARE } from "./lib/doc-section.mjs";
+import { scratchFolder } from "./lib/side-by-side.mjs";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), "primercover-reading-"));
-process.on("exit", () => rmSync(folder, { recursive: true }));
+const folder = scratchFolder();
 
 const LINE = "ACGTTGCAAGGCTTACGGAT".repeat(4);
 
@@ -135,5 +135,5 @@ function refusals() {
   }
 }
 
-console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);
+console.log(`${HARDWARE}\n`);
 for (const part of [growth, refusals]) if ([undefined, part.name].includes(process.argv[2])) part();

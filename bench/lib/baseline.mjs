@@ -1,4 +1,4 @@
-// Builds the native G-POT of bench/baseline, and gives it inputs in the only forms that it reads.
+// Builds the native programs of bench/baseline, and gives its G-POT inputs in the only forms that it reads.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -12,10 +12,10 @@ function saved(folder, name, content) {
   return join(folder, name);
 }
 
-export function buildBaseline(folder) {
-  const source = fileURLToPath(new URL("../baseline/gpot.cpp", import.meta.url));
-  execFileSync("g++", ["-O3", "-march=native", "-std=c++17", "-o", join(folder, "gpot"), source]);
-  return join(folder, "gpot");
+export function buildNative(folder, name) {
+  const source = fileURLToPath(new URL(`../baseline/${name}.cpp`, import.meta.url));
+  execFileSync("g++", ["-O3", "-march=native", "-std=c++17", "-o", join(folder, name), source]);
+  return join(folder, name);
 }
 
 export function unpackedFasta(folder, path) {

@@ -13,6 +13,15 @@ export function rounded(value) {
   return value < 9.95 ? value.toPrecision(2) : Math.round(value).toLocaleString("en-US");
 }
 
+export function times(ratio, decimals = 1) {
+  return `${ratio.toFixed(decimals)}×`;
+}
+
+/** A table of records that all have the same keys. */
+export function recordTable(records) {
+  return markdownTable([Object.keys(records[0]), ...records.map(Object.values)]);
+}
+
 export function duration(ms) {
   return ms < 999.5 ? `${rounded(ms)} ms` : `${rounded(ms / 1000)} s`;
 }

@@ -1,42 +1,65 @@
 // Times whole processes against each other.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const DATA = process.env.PRIMERCOVER_DATA ?? join(ROOT, "../shared/data");
+export const PRIMERCOVER = [process.execPath, fileURLToPath(new URL("../../dist/cli.js", import.meta.url))];
 
-export const PRIMERCOVER = [process.execPath, join(ROOT, "dist/cli.js")];
-export const MACHINE = `${cpus().length} × ${cpus()[0].model}, Node ${process.version}`;
-
-export function dataFile(name) {
-  if (!existsSync(join(DATA, name))) throw new Error(`${name} is not in the test data folder; set PRIMERCOVER_DATA`);
-  return join(DATA, name);
-}
+let scratch;
 
 /** A folder that is removed when the benchmark ends. */
 export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "primercover-bench-"));
-  process.on("exit", () => rmSync(folder, { recursive: true }));
-  return folder;
+  if (!scratch) {
+    scratch = mkdtempSync(join(tmpdir(), "primercover-bench-"));
+    process.on("exit", () => rmSync(scratch, { recursive: true }));
+  }
+  return scratch;
 }
 
-/** Runs a command with only PATH set: NODE_OPTIONS and NODE_EXTRA_CA_CERTS would be timed too. */
-export function run([program, ...words]) {
+export function designCommand({ reference, targets }, ...flags) {
+  return [...PRIMERCOVER, "design", "--reference", reference, "--targets", targets, "--json", ...flags];
+}
+
+/**
+ * Runs a command under GNU time, for its peak memory. Only PATH is set, as NODE_OPTIONS and NODE_EXTRA_CA_CERTS would
+ * be timed too, and the output goes to a file, as a reader of a pipe would take a core.
+ */
+export function run(command) {
+  const [outputPath, memoryPath] = ["output", "memory"].map((name) => join(scratchFolder(), name));
+  const output = openSync(outputPath, "w");
   const start = performance.now();
-  const { status, error, stdout, stderr } = spawnSync(program, words.map(String), {
+  const { status, error, stderr } = spawnSync("time", ["-f", "%M", "-o", memoryPath, ...command.map(String)], {
     env: { PATH: process.env.PATH },
-    maxBuffer: 2 ** 30,
+    stdio: ["ignore", output, "pipe"],
   });
   const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) throw error ?? new Error(`${program} failed: ${stderr}`);
-  return { seconds, output: stdout.toString() };
+  closeSync(output);
+  if (error) throw new Error("the benchmarks need GNU time on PATH", { cause: error });
+  if (status !== 0) throw Object.assign(new Error(`${command.join(" ")} failed: ${stderr}`), { status });
+  const megabytes = Number(readFileSync(memoryPath, "utf8")) / 1024;
+  return { seconds, megabytes, output: readFileSync(outputPath) };
 }
 
-/** Runs the commands in turn, so that a slow spell hits them alike. Gives each one's median time and its output. */
+export function medianRun(runs) {
+  return runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
+}
+
+/** Runs the commands in turn, so that a slow spell hits them alike. Gives each one's run of median time. */
 export function sideBySide(commands, rounds) {
   const runs = Array.from({ length: rounds }, () => commands.map(run));
-  return commands.map((_, at) => runs.map((round) => round[at]).sort((a, b) => a.seconds - b.seconds)[rounds >> 1]);
+  return commands.map((_, at) => medianRun(runs.map((round) => round[at])));
+}
+
+/** One run of `primercover design`, with its `result`; without one where the job is refused. */
+export function oneDesign(input, ...flags) {
+  try {
+    const measured = run(designCommand(input, ...flags));
+    return { ...measured, result: JSON.parse(measured.output) };
+  } catch (error) {
+    if (error.status !== 2) throw error;
+    console.error(error.message);
+    return {};
+  }
 }

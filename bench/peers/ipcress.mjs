@@ -3,19 +3,18 @@
 import { deepStrictEqual } from "node:assert";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { duration, HARDWARE, times, writeSection } from "../lib/doc-section.mjs";
 import { ipcressArguments, ipcressProducts, productKey } from "../lib/ipcress.mjs";
-import { dataFile, MACHINE, PRIMERCOVER, run, scratchFolder, sideBySide } from "../lib/side-by-side.mjs";
+import { dataFile } from "../lib/public-data.mjs";
+import { oneDesign, PRIMERCOVER, run, scratchFolder, sideBySide } from "../lib/side-by-side.mjs";
 
 const folder = scratchFolder();
 const [reference, fasta, experiments] = ["chr20.fa", "primers.fa", "pairs.txt"].map((name) => join(folder, name));
 // Unpacked by another process, since a parent that has grown is slow to start children.
 run(["sh", "-c", 'gzip -dc "$0" > "$1" && sync "$1"', dataFile("human/chr20.fa.gz"), reference]);
 
-const design = ["design", "--reference", reference, "--targets", dataFile("human/panel-100.bed")];
-const primers = JSON.parse(run([...PRIMERCOVER, ...design, "--algorithm", "g-pot", "--json"]).output).primers.slice(
-  0,
-  100,
-);
+const { result } = oneDesign({ reference, targets: dataFile("human/panel-100.bed") }, "--algorithm", "g-pot");
+const primers = result.primers.slice(0, 100);
 writeFileSync(fasta, primers.map(({ name, sequence }) => `>${name}\n${sequence}\n`).join(""));
 
 const [theirs, ours, node] = sideBySide(
@@ -27,9 +26,10 @@ const [theirs, ours, node] = sideBySide(
   Number(process.argv[2] ?? 9),
 );
 const products = JSON.parse(ours.output).products.map(productKey).sort();
-deepStrictEqual(products, ipcressProducts(theirs.output, primers));
+deepStrictEqual(products, ipcressProducts(theirs.output.toString(), primers));
 
-const times = { ipcress: theirs, "primercover check": ours, "Node, doing nothing": node };
-console.log(`${MACHINE}. ${primers.length} primers; both find the same ${products.length} products.`);
-console.table(Object.entries(times).map(([program, { seconds }]) => ({ program, seconds: +seconds.toFixed(3) })));
-console.log(`check is ${(theirs.seconds / ours.seconds).toFixed(1)} times as fast.`);
+const time = ({ seconds }) => duration(1000 * seconds);
+writeSection("check.md", "ipcress", [
+  `Both find the same ${products.length} products. ipcress takes ${time(theirs)} and \`check\` ${time(ours)}, of which ` +
+    `${time(node)} is starting Node: ${times(theirs.seconds / ours.seconds)} as fast, on ${HARDWARE}.`,
+]);

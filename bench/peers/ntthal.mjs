@@ -1,18 +1,15 @@
 // How primercover's dimer and hairpin scores relate to those of Primer3's ntthal, on seeded random oligos.
 import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
+import { recordTable, writeSection } from "../lib/doc-section.mjs";
 import { randomWords } from "../lib/random-targets.mjs";
+import { fromSource } from "../lib/source.mjs";
 
 const CONDITIONS = { sodium: 50, magnesium: 1.5, dntp: 0.6, primerConcentration: 50 };
 const FLAGS = ["-mv", "50", "-dv", "1.5", "-n", "0.6", "-d", "50"];
 const COUNT = 4000;
 const STRONG = { dimer: -6, hairpin: -2 };
 
-// The scorer is not part of the package's interface, so it is built from source.
-const entry = fileURLToPath(new URL("../../bindings/lab/scorer.ts", import.meta.url));
-const [{ text }] = buildSync({ entryPoints: [entry], bundle: true, format: "esm", write: false }).outputFiles;
-const { Scorer } = await import(`data:text/javascript,${encodeURIComponent(text)}`);
+const { Scorer } = await fromSource("lab/scorer");
 const scorer = new Scorer(CONDITIONS, 32);
 
 const next = randomWords(1);
@@ -54,14 +51,14 @@ function compare(kind, length, ours, theirs) {
   const strong = (values) => values.filter((value) => value <= STRONG[kind]).length;
   const both = strong(ours.map((value, at) => Math.max(value, theirs[at])));
   return {
-    score: `${kind}, ${length} bases`,
+    Score: `${kind}, ${length} bases`,
     "Pearson r": +(product(x, y) / Math.sqrt(product(x, x) * product(y, y))).toFixed(2),
-    "mean of ours - ntthal": +mean(differences).toFixed(2),
-    "within 1 kcal/mol, %": Math.round(100 * mean(differences.map((value) => +(Math.abs(value) <= 1)))),
-    "strong at": STRONG[kind],
-    "by ntthal": strong(theirs),
-    "by us": strong(ours),
-    "by both": both,
+    "Mean of ours less ntthal's": +mean(differences).toFixed(2),
+    "Within 1 kcal/mol, %": Math.round(100 * mean(differences.map((value) => +(Math.abs(value) <= 1)))),
+    "Strong at": STRONG[kind],
+    "Strong by ntthal": strong(theirs),
+    "By us": strong(ours),
+    "By both": both,
   };
 }
 
@@ -74,4 +71,4 @@ for (const length of [12, 20, 30]) {
   const hairpins = oligos.map((oligo) => scorer.hairpin(scorer.read(oligo)) / 100);
   rows.push(compare("hairpin", length, hairpins, ntthal("HAIRPIN", oligos)));
 }
-console.table(rows);
+writeSection("lab.md", "ntthal", [recordTable(rows)]);

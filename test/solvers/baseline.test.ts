@@ -2,7 +2,7 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { afterEach, expect, test, vi } from "vitest";
-import { asBed, buildBaseline, unpackedFasta } from "../../bench/lib/baseline.mjs";
+import { asBed, buildNative, unpackedFasta } from "../../bench/lib/baseline.mjs";
 import { randomTargetFiles } from "../../bench/lib/random-targets.mjs";
 import { design } from "../../dist/node.js";
 import { folderWith } from "../support/command.js";
@@ -54,7 +54,7 @@ test.for([
   };
   const alias = human ? undefined : { Chromosome: "NC_000962.3" };
   const folder = folderWith();
-  const gpot = buildBaseline(folder);
+  const gpot = buildNative(folder, "gpot");
   const plain = {
     reference: unpackedFasta(folder, input.reference),
     targets: asBed(folder, input.targets, alias?.Chromosome),
@@ -78,6 +78,6 @@ test.for([
   program(context, "g++");
   const folder = folderWith();
   const input = randomTargetFiles(folder, maxAmplicon > 1000 ? 100 : 1500);
-  const expected = await baselinePrimers(buildBaseline(folder), input, k, maxAmplicon);
+  const expected = await baselinePrimers(buildNative(folder, "gpot"), input, k, maxAmplicon);
   await expectOnEveryEngine(input, { primerLength: k, maxAmplicon, maxMemory }, expected);
 });
