@@ -77,7 +77,7 @@ function nanoseconds(base64, setUp) {
   return source.Kernel.use(new source.Job(), { threads: 1, binary: { base64, shared: false } }, async (kernel) => {
     const [items, call] = await setUp(kernel);
     const bench = new Bench({ time: 1000, iterations: 9, warmupTime: 300, warmupIterations: 2, throws: true });
-    const [task] = await bench.add("call", () => kernel.scoped(async () => call())).run();
+    const [task] = await bench.add("call", async () => kernel.scoped(async () => call())).run();
     return (1e6 * task.result.latency.p50) / items;
   });
 }
