@@ -4,7 +4,7 @@
 export * from "./filters";
 export * from "./flanks";
 export * from "./greedy";
-export { touchPages } from "./lib/pages";
+export { clearBytes, touchPages } from "./lib/pages";
 export * from "./patterns";
 export * from "./pcr";
 export * from "./search";

@@ -12,6 +12,7 @@ import { targetName } from "./model/targets.js";
 import { prepare } from "./problem/prepare.js";
 import { assemble } from "./results/assemble.js";
 import { checksumsOf } from "./results/checksums.js";
+import { blankTargets } from "./results/targets.js";
 import { solverFor } from "./solvers/index.js";
 import type { Setback } from "./solvers/solver.js";
 import { verifyAmplicons } from "./verify/amplicons.js";
@@ -35,11 +36,12 @@ export async function runDesign(
     const { loci } = problem;
     if (problem.targets.length === 0) throw nothingCoverable(loci, prepared.setbacks.get(0) as Setback);
     const checksums = await checksumsOf(loci, problem.flanks);
+    const blanks = kernel.meanwhile(blankTargets(loci));
     const solve = await solverFor(settings);
     const solution = await solve(problem);
 
     job.report("verifying", 0);
-    const result = await assemble(prepared, solution, checksums);
+    const result = await assemble(prepared, solution, checksums, await blanks());
     const [first] = result.targets;
     if (result.summary.covered === 0 && first.status === "uncovered") throw nothingCoverable(loci, first);
     const { basesPtr, unknownPtr, length } = loci.sequence;

@@ -2,7 +2,7 @@
 // every primer in the band exact. The heap is lazy: a key is mended when it reaches the top. It holds only the
 // primers within a few per cent of the best, so the many that fall behind are never sifted at all.
 import { Band, HIT_BYTES, Hit } from "./band";
-import { advance } from "./goal";
+import { advance, Goal } from "./goal";
 import { Heap } from "./heap";
 import { Shortlist } from "./shortlist";
 import { blockAtLeast, largestCounter } from "./table";
@@ -20,6 +20,8 @@ export class Picker {
   picked: u32;
   /** Counts the times that a target moves. */
   moves: u32;
+  /** Keeps the compiler from dropping the loads of `fetchRows`. */
+  fetched: u32;
 }
 
 function refill(picker: Picker): void {
@@ -66,6 +68,34 @@ function move(picker: Picker, taken: Hit): void {
   }
 }
 
+function fetchRow(goal: Goal, hitPtr: usize): u32 {
+  const rowPtr = goal.standing(changetype<Hit>(hitPtr).target).rowPtr;
+  const middlePtr = rowPtr + (min(hitPtr - rowPtr, 512) >>> 1);
+  return load<u32>(rowPtr) ^ load<u32>(rowPtr, 64) ^ load<u32>(middlePtr) ^ load<u32>(hitPtr, 64);
+}
+
+/** Reads what `move` will need for a primer's hits, two lists at a time, so that the cache misses overlap. */
+function fetchRows(picker: Picker, primer: u32): void {
+  const band = picker.band;
+  const goal = band.goal;
+  let seen: u32 = 0;
+  for (let lane: u32 = 0; lane < band.lanes; lane += 2) {
+    let aPtr = load<usize>(band.entry(lane, primer));
+    let bPtr = lane + 1 < band.lanes ? load<usize>(band.entry(lane + 1, primer)) : 0;
+    while ((aPtr | bPtr) !== 0) {
+      if (aPtr !== 0) {
+        seen ^= inline.always(fetchRow(goal, aPtr));
+        aPtr = changetype<Hit>(aPtr).nextPtr;
+      }
+      if (bPtr !== 0) {
+        seen ^= inline.always(fetchRow(goal, bPtr));
+        bPtr = changetype<Hit>(bPtr).nextPtr;
+      }
+    }
+  }
+  picker.fetched = seen;
+}
+
 /** Takes the best primer, up to `most` times, while it is known to be the best of all and `moves` is below `lastMove`. */
 export function pickFromBand(picker: Picker, most: u32, lastMove: u32): void {
   const band = picker.band;
@@ -83,6 +113,7 @@ export function pickFromBand(picker: Picker, most: u32, lastMove: u32): void {
     } else {
       if (!picker.bar.admits(gain, heap.word(0))) return;
       store<u32>(picker.pickedPtr + (picker.picked++ << 2), primer);
+      fetchRows(picker, primer);
       for (let lane: u32 = 0; lane < band.lanes; lane++) {
         for (let ptr = load<usize>(band.entry(lane, primer)); ptr !== 0; ptr = changetype<Hit>(ptr).nextPtr) {
           move(picker, changetype<Hit>(ptr));

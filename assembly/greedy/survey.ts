@@ -1,6 +1,9 @@
 // Keeps the lists of targets that a pass must visit, and sizes up the work that is left.
 import { ABSENT, Goal } from "./goal";
 
+/** Past the first few targets, the mean gain is taken from one in this many. */
+const GAIN_STRIDE: u32 = 32;
+
 @unmanaged
 export class Survey {
   goal!: Goal;
@@ -28,6 +31,7 @@ export function takeSurvey(survey: Survey): void {
   let liveSites: i64 = 0;
   let movedSites: i64 = 0;
   let gains: i64 = 0;
+  let sampledSites: i64 = 0;
   for (let at: u32 = 0; at < survey.open; at++) {
     const target = load<u32>(survey.openPtr + (at << 2));
     const standing = goal.standing(target);
@@ -44,6 +48,8 @@ export function takeSurvey(survey: Survey): void {
     const leftSites = max(left - k, 0);
     const rightSites = max(right - k, 0);
     liveSites += leftSites + rightSites;
+    if (at % GAIN_STRIDE !== 0 && at >= GAIN_STRIDE * GAIN_STRIDE) continue;
+    sampledSites += leftSites + rightSites;
     gains += leftSites * goal.gain(left, right, standing.budget, left >> 1, ABSENT);
     gains += rightSites * goal.gain(left, right, standing.budget, ABSENT, right >> 1);
   }
@@ -51,5 +57,5 @@ export function takeSurvey(survey: Survey): void {
   survey.moved = moved;
   survey.liveSites = f32(liveSites);
   survey.movedSites = f32(movedSites);
-  survey.meanGain = f32(gains) / f32(max(liveSites, 1));
+  survey.meanGain = sampledSites > 0 ? f32(gains) / f32(sampledSites) : 1;
 }

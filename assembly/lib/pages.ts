@@ -9,3 +9,7 @@ const PAGE_BYTES = 4096;
 export function touchPages(endPtr: usize, from: u32, to: u32, _thread: u32): void {
   for (let page = from; page < to; page++) fetchAdd(endPtr - (page + 1) * PAGE_BYTES, 0);
 }
+
+export function clearBytes(ptr: usize, bytes: usize): void {
+  memory.fill(ptr, 0, bytes);
+}

@@ -18,7 +18,7 @@ export type Fields<Name extends StructName> = Record<keyof Structs[Name], number
  * The kernel's memory, handed out as a stack. Growth detaches the views of an unshared memory,
  * so take a view after the last `alloc` before its use, and do not keep it.
  */
-export class Arena {
+export abstract class Arena {
   private top: number = FIRST_PTR;
   /** Memory from here on has never been handed out, so it is still zero. */
   private fresh: number = FIRST_PTR;
@@ -41,10 +41,12 @@ export class Arena {
   alloc(bytes: number): number {
     const used = this.fresh;
     const ptr = this.reserve(bytes);
-    // V8 fills shared memory one element at a time.
-    if (ptr < used) this.f64(ptr, (Math.min(this.top, used) - ptr) / 8).fill(0);
+    if (ptr < used) this.clear(ptr, Math.min(this.top, used) - ptr);
     return ptr;
   }
+
+  /** Zeroes bytes. A typed array would fill shared memory one element at a time. */
+  abstract clear(ptr: number, bytes: number): void;
 
   /** As `alloc`, but the bytes may hold anything. */
   reserve(bytes: number): number {

@@ -48,6 +48,10 @@ export class Board {
     return Atomics.load(this.slots, HELPERS);
   }
 
+  get chunksLeft(): number {
+    return (this.slots[COUNT] - Atomics.load(this.slots, NEXT)) / this.slots[GRAIN];
+  }
+
   post(name: string, args: readonly number[], count: number, grain: number, threads: number): void {
     this.slots.set([this.names.indexOf(name), count, grain, threads, args.length], TASK);
     this.args.set(args);

@@ -19,6 +19,8 @@ interface Task {
 }
 
 const WAIT_MS = 20;
+/** A chore is worth a step only while this many chunks are left to keep the workers busy. */
+const CHORE_CHUNKS = 32;
 /** How long a worker may stay in its chunk after another worker has died, before it is taken to be the dead one. */
 const GRACE_MS = 5000;
 
@@ -46,6 +48,8 @@ function spawn(start: WorkerStart, onDeath: (cause: unknown) => void): () => voi
 
 /** The worker threads of one job. The calling thread is thread 0 and works beside them. */
 export class Crew {
+  /** Other work for the calling thread. A call does a little, and tells whether more is left. */
+  chore?: () => boolean;
   private readonly board: Board;
   private readonly enders: (() => void)[] = [];
   private occupied: boolean = false;
@@ -90,6 +94,9 @@ export class Crew {
     }
     this.post(task);
     try {
+      while (board.helpers > 0 && !board.failed && !this.death && board.chunksLeft > CHORE_CHUNKS && this.chore?.()) {
+        await job.breathe();
+      }
       for (let share = board.runChunk(0); share >= 0; share = board.runChunk(0)) {
         onShare?.(share);
         await job.breathe();

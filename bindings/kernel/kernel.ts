@@ -116,6 +116,27 @@ export class Kernel extends Arena {
     return new Kernel(binary, module, memory, await instantiateKernel(module, memory));
   }
 
+  clear(ptr: number, bytes: number): void {
+    this.exports.clearBytes(ptr, bytes);
+  }
+
+  /**
+   * Lets the calling thread do `steps`, which need no kernel, while workers are busy with the next tasks.
+   * Returns a function that does what is left of them, and gives their result.
+   */
+  meanwhile<T>(steps: Generator<void, T>): () => Promise<T> {
+    let last: IteratorResult<void, T> | undefined;
+    const step = (): boolean => {
+      if (!last?.done) last = steps.next();
+      return !last.done;
+    };
+    if (this.crew) this.crew.chore = step;
+    return async () => {
+      while (step()) await this.job.breathe();
+      return last?.value as T;
+    };
+  }
+
   /** How many threads about `cost` more nanoseconds of work would be worth. */
   threadsFor(cost: number): number {
     return Math.min(this.threads, 1 + Math.floor((this.workSeen + cost) / WORKER_COST));

@@ -34,9 +34,8 @@ export class Packer {
   /** Both ends are multiples of `PACK_STEP`. */
   clear(from: number, to: number): void {
     const { basesPtr, unknownPtr, lowercasePtr } = this.sequence;
-    // V8 fills shared memory one element at a time, so wide ones are faster.
-    this.kernel.f64(basesPtr + from / 4, (to - from) / 32).fill(0);
-    for (const ptr of [unknownPtr, lowercasePtr]) if (ptr) this.kernel.f64(ptr + from / 8, (to - from) / 64).fill(0);
+    this.kernel.clear(basesPtr + from / 4, (to - from) / 4);
+    for (const ptr of [unknownPtr, lowercasePtr]) if (ptr) this.kernel.clear(ptr + from / 8, (to - from) / 8);
   }
 }
 

@@ -81,6 +81,12 @@ function plainPrimers(primers: readonly NamedPrimer[]): string[] {
   return [...new Set(primers.flatMap(({ sequence }) => expand(sequence)))];
 }
 
+function allExcept(count: number, setbacks: ReadonlyMap<number, Setback>): Uint32Array {
+  const targets = new Uint32Array(count - setbacks.size);
+  for (let target = 0, at = 0; target < count; target++) if (!setbacks.has(target)) targets[at++] = target;
+  return targets;
+}
+
 /** Refuses a job whose flanks cannot fit, before any sequence is read. */
 function checkSize(kernel: Kernel, { count, file }: TargetTable, { maxAmplicon }: Settings): void {
   const job = `${plural(count, "target")} with products of up to ${formatCount(maxAmplicon)} bases`;
@@ -132,7 +138,7 @@ export async function prepare(
     avoidVariants,
   });
   for (const [target, setback] of candidates.lost) setbacks.set(target, setback);
-  const coverable = new Uint32Array(targets.count).map((_, target) => target).filter((target) => !setbacks.has(target));
+  const coverable = allExcept(targets.count, setbacks);
   const problem = { settings, flanks, loci, reference, sample, candidates, targets: coverable, kept: free };
   return { problem, kept, setbacks };
 }

@@ -3,7 +3,7 @@ import type { NamedPrimer } from "../formats/primers.js";
 import { uniqueNamer } from "../formats/unique-names.js";
 import { placeAny } from "../kernel/place-any.js";
 import { describePrimers } from "../lab/describe.js";
-import { type Checksums, type DesignResult, FORMAT_VERSION, type Primer } from "../model/result.js";
+import { type Checksums, type CoveredTarget, type DesignResult, FORMAT_VERSION, type Primer } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import { VERSION } from "../model/version.js";
 import type { Prepared } from "../problem/prepare.js";
@@ -11,8 +11,14 @@ import type { Setback, Solution } from "../solvers/solver.js";
 import { describeTargets } from "./targets.js";
 import { addTubes } from "./tubes.js";
 
+const STEP_PRIMERS = 1024;
+
 /** Kept primers come first and keep their names. New ones are P1, P2 and so on, skipping names that are taken. */
-function namePrimers(kept: readonly NamedPrimer[], sequences: readonly string[], settings: Settings): Primer[] {
+function* namePrimers(
+  kept: readonly NamedPrimer[],
+  sequences: readonly string[],
+  settings: Settings,
+): Generator<void, Primer[]> {
   const keptNames = kept.map(({ name }) => name).map(uniqueNamer());
   const taken = new Set(keptNames);
   let serial = 0;
@@ -20,11 +26,16 @@ function namePrimers(kept: readonly NamedPrimer[], sequences: readonly string[],
     while (taken.has(`P${++serial}`));
     return `P${serial}`;
   };
-  return describePrimers(sequences, settings).map((description, at) => {
-    const primer: Primer = { name: keptNames[at] ?? nextName(), sequence: sequences[at], targets: 0, ...description };
-    if (at < kept.length) primer.kept = true;
-    return primer;
-  });
+  const primers: Primer[] = [];
+  for (let from = 0; from < sequences.length; from += STEP_PRIMERS) {
+    for (const description of describePrimers(sequences.slice(from, from + STEP_PRIMERS), settings)) {
+      const at = primers.length;
+      primers.push({ name: keptNames[at] ?? nextName(), sequence: sequences[at], targets: 0, ...description });
+      if (at < kept.length) primers[at].kept = true;
+    }
+    yield;
+  }
+  return primers;
 }
 
 function coverageOf(needs: Uint32Array, primerCount: number, setbacks: ReadonlyMap<number, Setback>): number[] {
@@ -34,15 +45,21 @@ function coverageOf(needs: Uint32Array, primerCount: number, setbacks: ReadonlyM
   return coverage;
 }
 
-export async function assemble(prepared: Prepared, solution: Solution, checksums: Checksums): Promise<DesignResult> {
+export async function assemble(
+  prepared: Prepared,
+  solution: Solution,
+  checksums: Checksums,
+  blanks: CoveredTarget[],
+): Promise<DesignResult> {
   const { problem, kept } = prepared;
   const { settings, flanks, candidates } = problem;
   const { job } = flanks.kernel;
   const sequences = [...kept.map(({ sequence }) => sequence), ...solution.primers];
+  const named = flanks.kernel.meanwhile(namePrimers(kept, sequences, settings));
   const placements = await placeAny(flanks, sequences, settings);
-  const primers = namePrimers(kept, sequences, settings);
+  const primers = await named();
   const setbacks = new Map([...prepared.setbacks, ...(solution.uncovered ?? [])]);
-  const targets = describeTargets(problem, primers, placements, setbacks);
+  const targets = describeTargets(problem, blanks, primers, placements, setbacks);
   const lowerBound = solution.lowerBound ?? null;
   const result: DesignResult = {
     formatVersion: FORMAT_VERSION,

@@ -2,7 +2,6 @@
 // It starts from a set no larger than G-POT's and only ever shrinks it, so G-POT's guarantee holds for it.
 import { polish } from "../kernel/search/polish.js";
 import { countLiveSites, listSitesOf, scopeOf } from "../kernel/sites.js";
-import { tune } from "../kernel/tune.js";
 import { sequenceOf } from "../model/dna.js";
 import { runGreedy } from "./greedy.js";
 import { POTENTIAL, SHAPED } from "./objectives.js";
@@ -47,7 +46,6 @@ export const auto: Solver = async (problem) => {
     const shaped = await runGreedy(scope, SHAPED, scope.start, (share) => job.report("selecting", (1 + share) / 2));
     if (shaped.length <= best.length) best = shaped;
   }
-  if (tune("TRACE", 0)) console.error("greedy", best.length, performance.now() | 0);
   effort.best = best.length;
   job.secureResult();
 

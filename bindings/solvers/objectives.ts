@@ -1,7 +1,6 @@
 // The objectives of the greedy algorithms, and where each starts from.
 
 import type { Objective } from "../kernel/greedy/goal.js";
-import { tune } from "../kernel/tune.js";
 
 /** G-POT's potential: a target costs the credit that it still lacks. */
 export const POTENTIAL: Objective = { kind: "cost", cost: (deficit) => deficit, untouched: 0, gainsRise: false };
@@ -14,9 +13,8 @@ export const FLANK_COUNT: Objective = { kind: "flanks" };
  */
 export const SHAPED: Objective = {
   kind: "cost",
-  cost: (deficit, budget) =>
-    tune("SA", 400) + tune("SL", 0) * (deficit / budget) + tune("SQ", 500) * (deficit / budget) ** 2,
-  untouched: tune("SU", 100),
+  cost: (deficit, budget) => 400 + 500 * (deficit / budget) ** 2,
+  untouched: 100,
   gainsRise: true,
 };
 

@@ -29,15 +29,18 @@ export function createGoal(kernel: Kernel, objective: Objective, start: Start): 
     for (let deficit = 1; deficit <= most; deficit++) costs[deficit] = Math.round(objective.cost(deficit, most));
   }
   const standings = kernel.u16(standingsPtr, STANDING * budgets.length);
-  const open = start.targets.filter((target) => {
+  const open = new Uint32Array(start.targets.length);
+  let count = 0;
+  for (let at = 0; at < open.length; at++) {
+    const target = start.targets[at];
     const left = reach[2 * target];
     const right = reach[2 * target + 1];
     standings[STANDING * target + 4] = budgets[target];
-    if (left + right <= (objective.kind === "cost" ? budgets[target] : 0)) return false;
+    if (left + right <= (objective.kind === "cost" ? budgets[target] : 0)) continue;
     standings[STANDING * target] = left;
     standings[STANDING * target + 1] = right;
-    return true;
-  });
+    open[count++] = target;
+  }
   const shape = objective.kind === "cost" ? { untouched: objective.untouched } : { countsFlanks: 1 };
-  return { goalPtr: kernel.struct("Goal", { ...shape, costPtr, standingsPtr }), open };
+  return { goalPtr: kernel.struct("Goal", { ...shape, costPtr, standingsPtr }), open: open.subarray(0, count) };
 }

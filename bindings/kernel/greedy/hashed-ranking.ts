@@ -1,5 +1,4 @@
 import type { Flanks } from "../flanks.js";
-import { tune } from "../tune.js";
 import { type Ranking, SAMPLE_SIZE, type Survey } from "./ranking.js";
 import type { Shortlist } from "./shortlist.js";
 
@@ -15,13 +14,16 @@ const COST = 10;
 /** See assembly/greedy/tally-hashed.ts. It keeps nothing between rounds. */
 export class HashedRanking implements Ranking {
   readonly exact: boolean = true;
-  readonly bandShare: number = tune("HSHARE", 0.1);
   private survey!: Survey;
 
   constructor(
     private readonly flanks: Flanks,
     private readonly goalPtr: number,
   ) {}
+
+  bandHits(liveSites: number): number {
+    return 0.1 * liveSites;
+  }
 
   async update(survey: Survey): Promise<boolean> {
     this.survey = survey;

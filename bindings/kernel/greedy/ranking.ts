@@ -10,8 +10,8 @@ export const SAMPLE_SIZE = 4096;
 export interface Ranking {
   /** False where the gains are only bounds. */
   readonly exact: boolean;
-  /** The share of the live sites that a band should hold: the dearer a ranking, the wider its bands. */
-  readonly bandShare: number;
+  /** How many of the live sites a band should hold: the dearer a ranking, the wider its bands. */
+  bandHits(liveSites: number): number;
   /** Catches up with the targets as surveyed. Returns false if its counters have overflowed. */
   update(survey: Survey): Promise<boolean>;
   /** Offers a repeatable sample of the words, and returns what share of all words it is. */

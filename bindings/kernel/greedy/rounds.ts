@@ -8,7 +8,6 @@
 import { PrimercoverError } from "../../model/errors.js";
 import type { Flanks } from "../flanks.js";
 import type { Kernel } from "../kernel.js";
-import { tune } from "../tune.js";
 import { Band, HIT_BYTES } from "./band.js";
 import { createGoal, type Objective, type Start } from "./goal.js";
 import { HashedRanking } from "./hashed-ranking.js";
@@ -19,9 +18,15 @@ import { DirectRanking, ScatterRanking, SumRanking } from "./table-ranking.js";
 /** A band of this many hits costs less than the round that it may save. */
 const SMALL_BAND = 8192;
 /** Where gains can rise, the share of the open targets that may move before the ranking catches up. */
-const DRIFT = tune("DRIFT", 0.3);
+const DRIFT = 0.3;
 /** Rounds in a row that take nothing before bounds are given up for exact gains. */
 const MOST_STALLS = 3;
+/** The highest bounds are the loosest, so fewer than this many of them must not fill a list. */
+const FEWEST_LISTED = 256;
+/** With fewer words than this for each site of a flank, so many recur within a target that sums are poor bounds. */
+const DIRECT_WORDS_PER_SITE = 128;
+/** The longest word whose table, 4 MB, stays in the outer cache. */
+const LONGEST_SUMMED = 10;
 
 export class Rounds {
   survey!: Survey;
@@ -84,8 +89,7 @@ export class Rounds {
   /** Lists the top-ranked primers that have about `hits` hits together. */
   async shortlist(hits: number): Promise<Shortlist> {
     const mass = hits * this.survey.meanGain * this.boost;
-    // The highest bounds are the loosest, so a few of them must not fill the list.
-    const cap = this.ranking.exact ? Infinity : mass / tune("CAP", 256);
+    const cap = this.ranking.exact ? Infinity : mass / FEWEST_LISTED;
     const most = Math.max(Math.min(Math.ceil(hits / 2), 4 ** this.flanks.k), SAMPLE_SIZE);
     const list = new Shortlist(this.kernel, 2 * most + 32 * SAMPLE_SIZE);
     if (this.survey.liveSites > list.capacity) {
@@ -99,6 +103,7 @@ export class Rounds {
       await this.ranking.collect(list);
     } while (list.count > list.capacity);
     list.trim(most, 1.3 * mass, cap);
+    list.shrink();
     return list;
   }
 
@@ -111,17 +116,17 @@ export class Rounds {
   private suitableRanking(): new (flanks: Flanks, goalPtr: number, sites: number) => Ranking {
     const { k, layout } = this.flanks;
     const words = 4 ** k;
-    const direct = this.needsExactGains || words <= tune("DIRECT", 128) * layout.stride;
+    const direct = this.needsExactGains || words <= DIRECT_WORDS_PER_SITE * layout.stride;
     const fits = (direct ? 12 : 5) * words < this.kernel.limit / 4;
     if (k > 13 || !fits || this.survey.liveSites < words / 16) return HashedRanking;
     if (direct) return DirectRanking;
-    return k <= tune("SUMK", 10) ? SumRanking : ScatterRanking;
+    return k <= LONGEST_SUMMED ? SumRanking : ScatterRanking;
   }
 
   private async round(chosen: bigint[]): Promise<void> {
     const { kernel, ranking } = this;
     const room = kernel.limit / 16 / HIT_BYTES;
-    const wanted = Math.max(SMALL_BAND, Math.min(ranking.bandShare * this.survey.liveSites, room));
+    const wanted = Math.max(SMALL_BAND, Math.min(ranking.bandHits(this.survey.liveSites), room));
     const list = await this.shortlist(wanted);
     let band: Band | undefined;
     for (const mark = kernel.mark(); ; kernel.release(mark)) {
@@ -137,19 +142,6 @@ export class Rounds {
       const picks = await band.pick(drifts ? Math.ceil(DRIFT * this.survey.open) : undefined);
       const words = kernel.u64(list.wordsPtr, band.primerCount);
       for (const place of picks) chosen.push(words[place]);
-      if (tune("TRACE", 0))
-        console.error(
-          ranking.constructor.name,
-          this.survey.open,
-          this.survey.liveSites,
-          "list",
-          band.primerCount,
-          "hits",
-          band.hits,
-          "picks",
-          picks.length,
-          performance.now() | 0,
-        );
       // A band may serve again once the gains outside it are known to have fallen too.
       const { highestUnlisted } = ranking;
       if (picks.length === 0 || !highestUnlisted) return;

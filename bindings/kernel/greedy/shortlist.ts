@@ -11,17 +11,17 @@ const BATCH_BYTES = 4096;
 export class Shortlist {
   readonly ptr: number;
   readonly wordsPtr: number;
-  readonly gainsPtr: number;
+  private gainsPtr: number;
 
   constructor(
     private readonly kernel: Kernel,
     readonly capacity: number,
   ) {
+    const batchesPtr = kernel.alloc(BATCH_BYTES * kernel.threads);
+    this.ptr = kernel.struct("Shortlist", { ...LOWEST_RANK, capacity, batchesPtr });
     this.wordsPtr = kernel.reserve(8 * capacity);
     this.gainsPtr = kernel.reserve(4 * capacity);
-    const { wordsPtr, gainsPtr } = this;
-    const batchesPtr = kernel.alloc(BATCH_BYTES * kernel.threads);
-    this.ptr = kernel.struct("Shortlist", { ...LOWEST_RANK, capacity, wordsPtr, gainsPtr, batchesPtr });
+    kernel.write("Shortlist", this.ptr, { wordsPtr: this.wordsPtr, gainsPtr: this.gainsPtr });
   }
 
   /** A list of given words, without gains. */
@@ -49,6 +49,19 @@ export class Shortlist {
       gains: kernel.u32(this.gainsPtr, count).slice(),
       leastGain,
     };
+  }
+
+  /**
+   * Gives back the unused room of a list that is the last allocation and takes no more entries. What is allocated next
+   * then falls on the same pages round after round, and those have been paid for.
+   */
+  shrink(): void {
+    const { kernel, count, gainsPtr } = this;
+    kernel.release(this.wordsPtr);
+    kernel.reserve(8 * count);
+    this.gainsPtr = kernel.reserve(4 * count);
+    kernel.u32(this.gainsPtr, count).set(kernel.u32(gainsPtr, count));
+    kernel.write("Shortlist", this.ptr, { capacity: count, gainsPtr: this.gainsPtr });
   }
 
   /** Empties the list. It goes on admitting the same ranks. */

@@ -2,7 +2,6 @@
 
 import type { Flanks } from "../flanks.js";
 import type { Kernel, TaskSize } from "../kernel.js";
-import { tune } from "../tune.js";
 import { type Ranking, SAMPLE_SIZE, type Survey } from "./ranking.js";
 import type { Shortlist } from "./shortlist.js";
 
@@ -13,7 +12,6 @@ const MOST_SUMMED_LANES = 16;
 
 abstract class TableRanking implements Ranking {
   abstract readonly exact: boolean;
-  readonly bandShare: number = tune("SHARE", 0.02);
   protected readonly kernel: Kernel;
   protected readonly words: number;
   protected readonly tablePtr: number;
@@ -30,6 +28,11 @@ abstract class TableRanking implements Ranking {
   protected abstract clear(): Promise<void>;
   /** Runs the tally over `count` targets with `sites` sites in all. */
   protected abstract add(count: number, sites: number): Promise<boolean>;
+
+  /** Hits cost more once a band has outgrown the cache. */
+  bandHits(liveSites: number): number {
+    return Math.min(0.02 * liveSites, 700_000 + 0.005 * liveSites);
+  }
 
   /** Adds what has changed, or counts afresh if that visits fewer sites. */
   async update(survey: Survey): Promise<boolean> {
@@ -133,10 +136,10 @@ export class ScatterRanking extends TableRanking {
   constructor(flanks: Flanks, goalPtr: number, sites: number) {
     super(flanks, goalPtr);
     const { kernel } = this;
-    const placeBits = Math.min(16, 2 * flanks.k - tune("SB", 6));
+    const placeBits = Math.min(16, 2 * flanks.k - 6);
     const slices = this.words / 2 ** placeBits;
     // An odd number of cache lines, so that the cursors do not all fall into one cache set.
-    const entries = Math.min(2 ** placeBits / tune("ED", 4), sites / slices / 4);
+    const entries = Math.min(2 ** placeBits / 4, sites / slices / 4);
     const bufferBytes = 64 * (2 * Math.ceil(entries / 32) + 1);
     this.slices = slices;
     this.lanes = this.addLanes(10 * flanks.layout.stride + slices * (8 + bufferBytes), sites);

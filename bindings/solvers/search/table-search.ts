@@ -4,11 +4,19 @@ import type { Kernel } from "../../kernel/kernel.js";
 import { Bounder, type BoundPlan } from "../../kernel/search/bounder.js";
 import { advanceLanes } from "../../kernel/search/lanes.js";
 import { LoadedTable } from "../../kernel/search/loaded-table.js";
-import { tune } from "../../kernel/tune.js";
 import type { SiteTable } from "../../model/sites.js";
 import { coreOf } from "./core.js";
 import type { Effort } from "./effort.js";
 import { type Outing, SLICE, walk } from "./walks.js";
+
+/** About how many sites all rounds of the dual may visit. */
+const DUAL_VISITS = 1e8;
+/** Cores that the default effort walks on. */
+const EPISODES = 4;
+/** Candidates in the first core for each primer of the set. Later cores have from half to twice as many. */
+const CORE_RATIO = 25;
+/** Up to this is added to each load, whose most is about 1, so that later cores differ. */
+const LOAD_NOISE = 0.1;
 
 /** Runs the dual to its last round, or until the effort is cut. */
 export function solveDual(
@@ -31,8 +39,8 @@ export function solveDual(
 export function planFor(table: SiteTable, size: number): BoundPlan {
   const sites = table.candidate.length;
   const largestBudget = table.budget.reduce((a, b) => Math.max(a, b), 2);
-  const points = Math.min(largestBudget, tune("PTS", sites < 5e5 ? 128 : 64));
-  return { points, rounds: Math.max(30, Math.min(150, Math.round(tune("DW", 1e8) / (sites + 1)))), spread: 0, size };
+  const points = Math.min(largestBudget, sites < 5e5 ? 128 : 64);
+  return { points, rounds: Math.max(30, Math.min(150, Math.round(DUAL_VISITS / (sites + 1)))), spread: 0, size };
 }
 
 /** Walks from `start` on one core after another. */
@@ -44,10 +52,10 @@ export async function walkCores(
   { work, others }: Outing,
 ): Promise<number[]> {
   let best = [...start];
-  const share = effort.work / tune("EP", 4);
+  const share = effort.work / EPISODES;
   for (let episode = 0; episode === 0 || (episode * share < work && !effort.over); episode++) {
-    const size = best.length * tune("CORE", 25) * 2 ** (episode && tune("CV", 2) * (effort.random() - 0.5));
-    const noise = episode && tune("NOISE", 0.1);
+    const size = best.length * CORE_RATIO * 2 ** (episode && 2 * (effort.random() - 0.5));
+    const noise = episode && LOAD_NOISE;
     const core = coreOf(
       table,
       loads.map((load) => load + noise * effort.random()),
@@ -56,14 +64,6 @@ export async function walkCores(
     );
     const found = await walk(kernel, core.table, [...best.keys()], effort, { work: share, others });
     best = found.map((candidate) => core.original[candidate]);
-    if (tune("TRACE", 0))
-      console.error(
-        "core",
-        core.table.candidateCount,
-        core.table.candidate.length,
-        best.length + (others ?? 0),
-        performance.now() | 0,
-      );
   }
   return best;
 }
@@ -79,19 +79,10 @@ export async function searchTable(
   if (start.length === 0) return [];
   const { lowerBound, loads } = await solveDual(kernel, table, planFor(table, start.length), effort);
   effort.lowerBound = Math.max(effort.lowerBound, lowerBound);
-  if (tune("TRACE", 0))
-    console.error(
-      "dual",
-      start.length,
-      lowerBound,
-      table.candidateCount,
-      table.candidate.length,
-      performance.now() | 0,
-    );
   return walkCores(kernel, { table, loads }, start, effort, { work: Infinity });
 }
 
 /** The default work of a lane, for this many sites. */
 export function workFor(sites: number): number {
-  return tune("WORK", 1) * Math.min(2000 * sites, 1.5e6 * Math.sqrt(sites), 2e9);
+  return Math.min(2000 * sites, 1.5e6 * Math.sqrt(sites), 2e9);
 }

@@ -2,7 +2,6 @@
 // first primers each serve too many targets for any exchange to replace them, so it holds those and searches the tail.
 import { placePrimers } from "../../kernel/place.js";
 import { countLiveSites, type ListedSites, listAllSites, type Scope } from "../../kernel/sites.js";
-import { tune } from "../../kernel/tune.js";
 import { sequenceOf } from "../../model/dna.js";
 import { orderByUse } from "../order.js";
 import { boundUnlisted, listable } from "./bound.js";
@@ -10,7 +9,7 @@ import type { Effort } from "./effort.js";
 import { planFor, searchTable, solveDual, walkCores } from "./table-search.js";
 
 const WHOLE_SITES = 6e6;
-const TAIL_SITES = tune("TAIL", 3e6);
+const TAIL_SITES = 3e6;
 /** How far a primer may stray from its place in the order of use, as a share of the tail, in each further tail. */
 const JITTER = 1;
 
@@ -77,7 +76,6 @@ async function searchTails(scope: Scope, start: readonly bigint[], effort: Effor
 export async function searchWords(scope: Scope, start: readonly bigint[], effort: Effort): Promise<bigint[]> {
   if (!isSmall(scope)) {
     effort.lowerBound = Math.max(effort.lowerBound, await boundUnlisted(scope, start.length, effort));
-    if (tune("TRACE", 0)) console.error("bound", effort.lowerBound, performance.now() | 0);
     return searchTails(scope, start, effort);
   }
   const listed = await listAllSites(scope, true, start);
