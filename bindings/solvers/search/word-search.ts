@@ -13,7 +13,7 @@ const TAIL_SITES = 3e6;
 /** How far a primer may stray from its place in the order of use, as a share of the tail, in each further tail. */
 const JITTER = 1;
 
-export function candidatesOf({ words }: ListedSites, chosen: readonly bigint[]): number[] {
+export function candidatesOf({ words }: Pick<ListedSites, "words">, chosen: readonly bigint[]): number[] {
   const wanted = new Set(chosen);
   const candidates: number[] = [];
   for (let candidate = 0; candidate < words.length; candidate++)

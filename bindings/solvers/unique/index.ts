@@ -1,16 +1,17 @@
-// Every algorithm under --unique. `auto` and `exact` search with uniqueness in view from the start. The graph
-// algorithms solve the plain problem, and their answer is then repaired.
+// Every algorithm under --unique. Each solves the plain problem, and its answer is repaired. `auto` and `exact` then
+// search on with uniqueness in view.
 import { deadlineOf } from "../../graph/highs.js";
 import { listCleanSites } from "../../kernel/clean-sites.js";
 import { sequenceOf, wordOf } from "../../model/dna.js";
 import type { Algorithm } from "../../model/settings.js";
-import { coverBound } from "../auto.js";
+import { auto, coverBound } from "../auto.js";
 import { densestSubgraph } from "../densest-subgraph.js";
 import { exactModelOf } from "../exact.js";
 import { checkListable } from "../listed/problem-table.js";
 import { lpRounding } from "../lp-rounding.js";
 import { mostUsefulFirst } from "../order.js";
 import { pairGreedy } from "../pair-greedy.js";
+import { candidatesOf } from "../search/word-search.js";
 import type { Problem, Solver } from "../solver.js";
 import { tighten } from "./integer.js";
 import { Planner } from "./planner.js";
@@ -21,11 +22,6 @@ const REPAIRED: Partial<Record<Algorithm, Solver>> = {
   "pair-greedy": pairGreedy,
   "densest-subgraph": densestSubgraph,
 };
-
-function candidatesOf(words: BigUint64Array, primers: readonly string[]): number[] {
-  const wanted = new Set(primers.map(wordOf));
-  return [...words.keys()].filter((candidate) => wanted.has(words[candidate]));
-}
 
 /** Bounds on covering all but some targets, which hold for making them unique too. Each is worked out once. */
 function coverBounds(problem: Problem, forAll?: number): (without: readonly number[]) => Promise<number> {
@@ -46,13 +42,16 @@ export const solveUnique: Solver = async (problem) => {
   const deadline = deadlineOf(settings);
   checkListable(problem, "--unique", "Split the targets into several tubes and design each alone");
   if (algorithm === "exact") await exactModelOf(problem);
-  const plain = await REPAIRED[algorithm]?.(problem);
+  const repaired = REPAIRED[algorithm];
+  const plain = await (repaired
+    ? repaired(problem)
+    : auto({ ...problem, settings: { ...settings, timeLimit: undefined } }));
   const sites = await listCleanSites(flanks, targets, kept);
   const planner = new Planner(problem, sites);
   const { tube } = planner;
-  const boundWithout = coverBounds(problem, plain?.lowerBound);
-  if (plain) await planner.repair(candidatesOf(sites.words, plain.primers));
-  else await planner.optimise(deadline);
+  const boundWithout = coverBounds(problem, plain.lowerBound);
+  const cover = candidatesOf(sites, plain.primers.map(wordOf));
+  await (repaired ? planner.repair(cover) : planner.optimise(cover, deadline));
 
   let proved = 0;
   if (algorithm === "exact") proved = await tighten(planner, deadline);
@@ -69,7 +68,7 @@ export const solveUnique: Solver = async (problem) => {
     planner.conclude();
     // The others lack only primers, which `withinBudget` tells them.
     failing = tube.failures().filter((target) => hopeless.has(target) || tube.productsOf(target, 1).length > 0);
-  } else if (!plain || plain.lowerBound !== undefined) {
+  } else if (plain.lowerBound !== undefined) {
     // What `exact` proves is for one tube: pools may keep apart primers that would spoil a target together.
     if (settings.pools !== undefined || settings.maxPoolSize !== undefined) proved = 0;
     lowerBound = proved === tube.size ? proved : Math.max(proved, await boundWithout(failing));
@@ -79,6 +78,6 @@ export const solveUnique: Solver = async (problem) => {
     primers: await mostUsefulFirst(problem, primers),
     lowerBound,
     uncovered: setbacksOf(problem, planner, failing),
-    method: { ...plain?.method, ...(job.stopped && { interrupted: true }) },
+    method: { ...plain.method, ...(job.stopped && { interrupted: true }) },
   };
 };

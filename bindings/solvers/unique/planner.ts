@@ -46,11 +46,16 @@ export class Planner {
     this.work = Math.min(MOST_WORK, WORK_PER_SITE * sites.mark.length);
   }
 
-  /** Searches from an empty tube. */
-  async optimise(deadline?: number): Promise<void> {
-    await this.search.fill();
-    this.job.secureResult();
-    await this.search.anneal({ work: this.work, deadline });
+  /** Searches from a plain cover once it is repaired, or from a greedy fill if that is better, as with short primers. */
+  async optimise(cover: Iterable<number>, deadline?: number): Promise<void> {
+    const { tube, search, job } = this;
+    job.secureResult();
+    await search.fill();
+    const filled = { primers: [...tube.chosen], score: tube.score };
+    tube.load(cover);
+    await search.anneal({ work: REPAIR_SHARE * this.work, repairOnly: true });
+    if (filled.score < tube.score) tube.load(filled.primers);
+    await search.anneal({ work: this.work, deadline });
     await this.settle(true);
   }
 

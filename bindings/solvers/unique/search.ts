@@ -64,7 +64,7 @@ export class TubeSearch {
     const { tube, job } = this;
     tube.crowding = CROWDING.filling;
     tube.reprice();
-    for (let threshold = Infinity; threshold > 0; ) {
+    for (let threshold = Infinity; threshold > 0 && !job.stopped; ) {
       let best = 0;
       for (let candidate = 0; candidate < tube.has.length; candidate++) {
         if (candidate % 65_536 === 0) await job.breathe();

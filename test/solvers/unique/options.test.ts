@@ -69,13 +69,12 @@ describe.each(["locus", "genome"])("--unique %s", (unique) => {
   });
 
   test("a result repeats, and a longer search that is aborted is no worse", async () => {
-    const usual = await design(input, options);
+    let steps = 0;
+    const usual = await design(input, { ...options, onProgress: ({ stage }) => stage === "searching" && steps++ });
     expect(await design(input, options)).toEqual(usual);
     const controller = new AbortController();
-    let [bounded, steps] = [false, 0];
     const onProgress = ({ stage }) => {
-      bounded ||= stage === "bounding";
-      if (bounded && stage === "searching" && ++steps === 3) controller.abort();
+      if (stage === "searching" && --steps === -3) controller.abort();
     };
     const longer = await design(input, { ...options, timeLimit: 1e6, signal: controller.signal, onProgress });
     expectUnique(input, longer);
