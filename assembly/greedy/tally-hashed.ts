@@ -19,9 +19,29 @@ function slotsOf(hashed: Hashed, lane: u32): usize {
   return hashed.tally.lane(lane) + 4 * hashed.tally.flanks.stride;
 }
 
-/** A second hash, so that the words of one part still spread over all slots. */
-function partOf(word: u64, parts: u32): u32 {
-  return u32((((word * 0xd6e8feb86659fd93) >>> 32) * u64(parts)) >>> 32);
+/**
+ * Which of the 32 sites at `basesPtr` have a word whose hash is less than `width` past `start`. It is a second hash,
+ * so that the words of one part still spread over all slots. `factor` is shifted up to drop the bases past the word.
+ */
+function inPart(basesPtr: usize, factor: u64, start: u64, width: u64): u64 {
+  let near = load<u64>(basesPtr);
+  let far = load<u64>(basesPtr, 8);
+  let bits: u32 = 0;
+  for (let site = 0; site < 32; site += 4) {
+    const four =
+      u32(near * factor - start < width) |
+      (u32(((near >>> 2) | (far << 62)) * factor - start < width) << 1) |
+      (u32(((near >>> 4) | (far << 60)) * factor - start < width) << 2) |
+      (u32(((near >>> 6) | (far << 58)) * factor - start < width) << 3);
+    bits |= four << site;
+    near = (near >>> 8) | (far << 56);
+    far >>>= 8;
+  }
+  return u64(bits);
+}
+
+function slotOf(word: u64, slots: u32): u32 {
+  return u32((u64(hashWord(word)) * u64(slots)) >>> 32);
 }
 
 /** Returns the serial number after those used. */
@@ -33,7 +53,11 @@ function addTarget(hashed: Hashed, lane: u32, target: u32, first: u32): u32 {
   const slotsPtr = slotsOf(hashed, lane);
   const slots = hashed.slots;
   const parts = hashed.parts;
-  const part = hashed.firstPart + lane;
+  const factor = u64(0xd6e8feb86659fd93) << u64(64 - 2 * flanks.k);
+  const share = u64.MAX_VALUE / u64(parts);
+  const start = share * u64(hashed.firstPart + lane);
+  // The last part runs on to 2^64.
+  const width = hashed.firstPart + lane + 1 === parts ? u64(0) - start : share;
   const mask = lowBits(2 * flanks.k);
   let next = first;
   for (let flank = 2 * target; flank < 2 * target + 2; flank++) {
@@ -42,16 +66,22 @@ function addTarget(hashed: Hashed, lane: u32, target: u32, first: u32): u32 {
     let endPtr = listPtr;
     for (let at = 0; at < sites; at += 64) {
       let bits = load<u64>(flanks.allowed(flank) + (at >>> 3)) & inline.always(lowBits(sites - at));
-      for (; bits !== 0; bits &= bits - 1) {
-        const site = at + i32(ctz(bits));
-        store<u16>(endPtr, site);
-        endPtr += u32(parts === 1 || partOf(inline.always(loadBases(basesPtr, site)) & mask, parts) === part) << 1;
+      if (parts > 1) {
+        const blockPtr = basesPtr + (at >>> 2);
+        bits &= inPart(blockPtr, factor, start, width) | (inPart(blockPtr + 8, factor, start, width) << 32);
       }
+      for (; bits !== 0; bits &= bits - 1, endPtr += 2) store<u16>(endPtr, at + i32(ctz(bits)));
     }
+    // In a loop without branches the cache misses of the slots overlap.
+    let seen: u32 = 0;
+    for (let ptr = listPtr; ptr < endPtr; ptr += 2) {
+      seen ^= load<u32>(slotsPtr + (slotOf(inline.always(loadBases(basesPtr, load<u16>(ptr))) & mask, slots) << 4), 12);
+    }
+    store<u32>(slotsPtr + (slots << 4), seen, 4);
     for (let ptr = listPtr; ptr < endPtr; ptr += 2) {
       const site = i32(load<u16>(ptr));
       const word = inline.always(loadBases(basesPtr, site)) & mask;
-      let slot = u32((u64(hashWord(word)) * u64(slots)) >>> 32);
+      let slot = slotOf(word, slots);
       let probes = slots;
       while (load<u32>(slotsPtr + (slot << 4), 12) !== 0 && load<u64>(slotsPtr + (slot << 4)) !== word) {
         slot = slot + 1 === slots ? 0 : slot + 1;

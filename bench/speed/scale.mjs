@@ -41,7 +41,9 @@ export function growth() {
     ...cells(run(designCommand(input))),
   ]);
   const header = ["Targets", "G-POT: primers", "Time", "MB", "Growth", "Default settings: primers", "Time", "MB"];
-  writeSection("performance.md", "growth", [`k = 12, on ${HARDWARE}:`, markdownTable([header, ...rows])]);
+  const [fewer, more] = [2, 3].map((at) => duration(1000 * run(gPotCommand(inputs[at], 16)).seconds));
+  const longer = `At k = 16, G-POT takes ${fewer} for 10,000 targets and ${more} for 100,000.`;
+  writeSection("performance.md", "growth", [`k = 12, on ${HARDWARE}:`, markdownTable([header, ...rows]), longer]);
 }
 
 /** Milliseconds by stage, from the library's reports of progress. */

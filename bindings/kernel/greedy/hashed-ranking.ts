@@ -11,10 +11,12 @@ const STEP_SITES = 50_000;
 /** Nanoseconds for each site. */
 const COST = 10;
 
-/** See assembly/greedy/tally-hashed.ts. It keeps nothing between rounds. */
+/** See assembly/greedy/tally-hashed.ts. It keeps no table between rounds. */
 export class HashedRanking implements Ranking {
   readonly exact: boolean = true;
   private survey!: Survey;
+  /** At least the number of words that have a live site. */
+  private distinctWords: number = Infinity;
 
   constructor(
     private readonly flanks: Flanks,
@@ -33,6 +35,8 @@ export class HashedRanking implements Ranking {
   async sample(list: Shortlist): Promise<number> {
     const parts = Math.ceil(this.mostWords / SAMPLE_SIZE);
     await this.tally(list, parts, 1, 1);
+    // Where sites repeat, this saves passes in proportion. The margin is six standard deviations and more.
+    this.distinctWords = Math.min(this.distinctWords, parts * (list.count + 6 * Math.sqrt(list.count) + 40));
     return 1 / parts;
   }
 
@@ -45,7 +49,7 @@ export class HashedRanking implements Ranking {
   }
 
   private get mostWords(): number {
-    return Math.max(1, Math.min(this.survey.liveSites, 4 ** this.flanks.k));
+    return Math.max(1, Math.min(this.survey.liveSites, this.distinctWords, 4 ** this.flanks.k));
   }
 
   /** Splits the words into `parts`, and offers those of the first `wanted` parts, `lanes` parts at a time. */
