@@ -130,7 +130,7 @@ async function report() {
   const { reference, targets } = randomTargetFiles(SCRATCH, 100_000);
   const out = join(SCRATCH, "report");
   const flags = ["--algorithm", "g-pot", "--no-filters", "--quiet", "--out", out];
-  execFileSync(process.execPath, ["dist/cli.js", "design", "--reference", reference, "--targets", targets, ...flags], {
+  execFileSync(process.execPath, ["dist/cli.cjs", "design", "--reference", reference, "--targets", targets, ...flags], {
     stdio: "ignore",
   });
   const file = join(out, "report.html");

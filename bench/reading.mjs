@@ -124,7 +124,7 @@ function refusals() {
   for (const [name, flags, make] of PAST_LIMITS) {
     const node = `"${process.execPath}" --max-old-space-size=${CAP.heapMb}`;
     const against = flags === "--flanks" ? "" : `--reference "${reference}"`;
-    const command = `${node} "${ROOT}dist/cli.js" design ${against} ${flags} "${saved(make())}"`;
+    const command = `${node} "${ROOT}dist/cli.cjs" design ${against} ${flags} "${saved(make())}"`;
     const start = performance.now();
     const { status, stderr } = spawnSync("bash", ["-c", `ulimit -v ${CAP.addressKb} -t ${CAP.seconds}; ${command}`], {
       encoding: "utf8",

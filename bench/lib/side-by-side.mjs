@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-export const PRIMERCOVER = [process.execPath, fileURLToPath(new URL("../../dist/cli.js", import.meta.url))];
+export const PRIMERCOVER = [process.execPath, fileURLToPath(new URL("../../dist/cli.cjs", import.meta.url))];
 
 let scratch;
 

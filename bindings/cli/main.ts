@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../model/version.js";
 import { needsRestart, restart } from "./address-space.js";

@@ -31,7 +31,7 @@ test("serves the page on 127.0.0.1 with the headers that allow threads", async (
 test("refuses every path that is not a file of the page, and goes on serving", async (context) => {
   const address = await startServe(context);
   const outside = ["/../package.json", "/%2e%2e/package.json", "/..%2fpackage.json", "/..\\package.json", `/${CLI}`];
-  const beside = ["/cli.js", "/types/", "/types/index.d.ts", "/page.js/../cli.js", "/page.js%00", "/%", "/__proto__"];
+  const beside = ["/cli.cjs", "/types/", "/types/index.d.ts", "/page.js/../cli.cjs", "/page.js%00", "/%", "/__proto__"];
   for (const path of [...outside, ...beside]) expect(await statusOf(address, path), path).toBe(404);
   expect(await statusOf(address, "/", "POST")).toBe(405);
   expect(await statusOf(address, "/", "HEAD")).toBe(200);

@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const CLI = join(ROOT, "dist/cli.js");
+export const CLI = join(ROOT, "dist/cli.cjs");
 const DATA = process.env.PRIMERCOVER_DATA ?? join(ROOT, "../shared/data");
 
 /** Skips the test with a reason, except in CI, where nothing may be missing. */
