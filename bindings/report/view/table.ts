@@ -32,8 +32,14 @@ export function numberColumn(title: string, value: (row: number) => number, deta
   return { title, detail, kind: "number", key: value, cell: (row) => format(value(row)).replace("-", "−") };
 }
 
+/** A name such as chr20:1234567 that is too wide then breaks before its position, and not within it. */
+function breakingAtColon(name: string): Child {
+  const at = name.lastIndexOf(":") + 1;
+  return at > 0 ? element("span", {}, name.slice(0, at), element("wbr"), name.slice(at)) : name;
+}
+
 export function textColumn(title: string, value: (row: number) => string, kind?: Column["kind"]): Column {
-  return { title, kind, key: value, cell: value };
+  return { title, kind, key: value, cell: kind === "name" ? (row) => breakingAtColon(value(row)) : value };
 }
 
 /** Puts P2 before P10. Intl.Collator does that too, but takes many seconds over a million names. */
