@@ -8,10 +8,15 @@ import { dieBy, ENDING_SIGNALS } from "./signals.js";
 
 const PAGES_FLAG = "--wasm-max-mem-pages";
 const PAGES_PER_MB = 16;
-/** Address space, in MB: what needs no sparing, what Node and the LP solver's thread take, and each kernel thread. */
-const [AMPLE, NODE, THREAD] = [48 * 1024, 850, 32];
-/** The least that is worth sharing out, in MB. */
-const LEAST_SPARE = 350;
+const RELEASE = Number.parseInt(process.versions.node, 10);
+// Address space, in MB, as measured on Node 20, 22, 24 and 26. Newer V8 reserves tables for each thread.
+const THREAD = RELEASE < 25 ? 32 : 335;
+/** Node itself, and the LP solver's thread. */
+const NODE = (RELEASE < 23 ? 818 : 1218) + THREAD;
+/** Below this there is too little to share out. */
+export const LEAST_LIMIT: number = NODE + 350;
+/** From this on there is no need to spare any. */
+const AMPLE = 48 * 1024;
 /** The kernel and the LP solver may each take this share of the spare space. The heap and the threads have the rest. */
 const [MEMORY_SHARE, THREADS_SHARE] = [0.35, 0.1];
 
@@ -36,9 +41,9 @@ export function affordableThreads(asked?: number): number | undefined {
 }
 
 function sparingFlags(limit: number): string[] {
-  if (limit < NODE + LEAST_SPARE) {
+  if (limit < LEAST_LIMIT) {
     const problem = `ulimit -v allows ${formatCount(limit)} MB of virtual memory, and primercover needs at least`;
-    throw new PrimercoverError("LIMIT_EXCEEDED", `${problem} ${formatCount(NODE + LEAST_SPARE)} MB. Raise the limit`);
+    throw new PrimercoverError("LIMIT_EXCEEDED", `${problem} ${formatCount(LEAST_LIMIT)} MB. Raise the limit`);
   }
   const pages = Math.min(2 ** 16, Math.floor((limit - NODE) * MEMORY_SHARE * PAGES_PER_MB));
   return ["--disable-wasm-trap-handler", `${PAGES_FLAG}=${pages}`];

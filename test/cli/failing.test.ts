@@ -4,6 +4,8 @@ import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
+import { LEAST_LIMIT } from "../../bindings/cli/address-space.js";
+import { formatCount } from "../../bindings/model/text.js";
 import { contentsOf, jobFolder, primercover, shell } from "../support/command.js";
 import { program } from "../support/environment.js";
 
@@ -130,17 +132,17 @@ onLinux("under a tight virtual memory limit, threads and the LP solver still sta
   const folder = jobFolder(5000);
   const small = "design --reference ref.fa --targets chr1:1000 chr1:2000 chr1:3000 -k 6 -L 200 --algorithm lp-rounding";
   for (const words of [`${QUICK} --threads 64`, small]) {
-    const { code, stderr } = await shell(folder, `ulimit -v 1500000; $primercover ${words}`);
+    const { code, stderr } = await shell(folder, `ulimit -v ${1024 * (LEAST_LIMIT + 265)}; $primercover ${words}`);
     expect(code, stderr).toBe(0);
   }
 });
 
 onLinux.each([
-  [1_100_000, /^error: ulimit -v allows 1,074 MB .* needs at least 1,200 MB/],
-  [1_250_000, /^error: this job needs at least \d+ MB .* ulimit -v allows 1,220 MB.*: raise it/],
-])("a virtual memory limit of %i kB is too low, and the message says what to do", async (limit, message) => {
+  [LEAST_LIMIT - 125, `^error: ulimit -v allows LIMIT MB .* needs at least ${formatCount(LEAST_LIMIT)} MB`],
+  [LEAST_LIMIT + 20, "^error: this job needs at least \\d+ MB .* ulimit -v allows LIMIT MB.*: raise it"],
+])("a virtual memory limit of %i MB is too low, and the message says what to do", async (limit, message) => {
   const folder = jobFolder(20, { "snps.bed": "chr1\t9999\t10000\n".repeat(20_000) });
-  const { code, stderr } = await shell(folder, `ulimit -v ${limit}; $primercover ${QUICK} -L 20000`);
-  expect(stderr).toMatch(message);
+  const { code, stderr } = await shell(folder, `ulimit -v ${1024 * limit}; $primercover ${QUICK} -L 20000`);
+  expect(stderr).toMatch(new RegExp(message.replace("LIMIT", formatCount(limit))));
   expect(code).toBe(2);
 });
