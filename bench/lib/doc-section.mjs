@@ -4,8 +4,12 @@ import { cpus } from "node:os";
 
 export const HARDWARE = `${cpus().length} vCPU ${cpus()[0].model.trim()}, Node ${process.versions.node}`;
 
-export function markdownTable([header, ...rows]) {
-  return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+/** Its columns are padded as Biome wants them. */
+export function markdownTable(table) {
+  const [header, ...rows] = table.map((cells) => cells.map((cell) => `${cell ?? ""}`));
+  const widths = header.map((_, at) => Math.max(3, ...[header, ...rows].map((cells) => cells[at]?.length ?? 0)));
+  const line = (cells) => `| ${widths.map((width, at) => (cells[at] ?? "").padEnd(width)).join(" | ")} |`;
+  return [header, widths.map((width) => "-".repeat(width)), ...rows].map(line).join("\n");
 }
 
 /** Two significant digits, or a whole number. */
