@@ -14,7 +14,7 @@ import { randomTargetFiles } from "./lib/random-targets.mjs";
 import { scratchFolder } from "./lib/side-by-side.mjs";
 
 const SCRATCH = scratchFolder();
-const ROUNDS = 5;
+const ROUNDS = 15;
 const SOLVER_CASES = [
   { count: 100, options: {} },
   { count: 10_000, options: { algorithm: "g-pot", filters: false, primerLength: 10 } },

@@ -23,24 +23,60 @@ export abstract class Source {
 /** What stands for a file inside the library. */
 export type AnyFile = FileContent | Source;
 
-class ContentSource extends Source {
+class BytesSource extends Source {
   readonly size: number;
 
   constructor(
     readonly name: string,
-    private readonly content: Blob | Uint8Array,
+    private readonly content: Uint8Array,
   ) {
     super();
-    this.size = content instanceof Blob ? content.size : content.length;
+    this.size = content.length;
   }
 
   async readInto(into: Uint8Array, offset: number): Promise<number> {
-    const { content } = this;
-    const end = offset + into.length;
-    const bytes =
-      content instanceof Blob
-        ? new Uint8Array(await content.slice(offset, end).arrayBuffer())
-        : content.subarray(offset, end);
+    const bytes = this.content.subarray(offset, offset + into.length);
+    into.set(bytes);
+    return bytes.length;
+  }
+}
+
+/** A read of this size that follows on from the last is taken for part of a pass over the file. */
+const PASS_BYTES = 2 ** 20;
+/** A browser reads a File in another process, about twice as fast with a few slices under way as with one. */
+const SLICES_AHEAD = 3;
+
+class BlobSource extends Source {
+  readonly size: number;
+  /** Where the last read ended, its length, and the slices of that length that follow it. */
+  private pass: { offset: number; length: number; slices: Promise<ArrayBuffer>[] } = {
+    offset: 0,
+    length: 0,
+    slices: [],
+  };
+
+  constructor(
+    readonly name: string,
+    private readonly content: Blob,
+  ) {
+    super();
+    this.size = content.size;
+  }
+
+  async readInto(into: Uint8Array, offset: number): Promise<number> {
+    const { length } = into;
+    const follows = offset === this.pass.offset && length === this.pass.length;
+    const slices = follows ? this.pass.slices : [];
+    const ahead = length >= PASS_BYTES && (follows || offset === 0) ? SLICES_AHEAD : 0;
+    while (slices.length <= ahead) {
+      const from = offset + slices.length * length;
+      const slice = this.content.slice(from, from + length).arrayBuffer();
+      // A failure is reported when its slice is asked for, which may be never.
+      slice.catch(() => {});
+      slices.push(slice);
+    }
+    this.pass = { offset: offset + length, length, slices: slices.slice(1) };
+    const bytes = new Uint8Array(await slices[0]);
     into.set(bytes);
     return bytes.length;
   }
@@ -55,6 +91,7 @@ export function isFile(value: unknown): value is AnyFile {
 /** `role`, such as "targets", names content that has no name of its own. */
 export function toSource(file: AnyFile, role: string): Source {
   if (file instanceof Source) return file;
-  if (file instanceof ArrayBuffer) return new ContentSource(role, new Uint8Array(file));
-  return new ContentSource("name" in file && typeof file.name === "string" ? file.name : role, file);
+  if (file instanceof ArrayBuffer) return new BytesSource(role, new Uint8Array(file));
+  const name = "name" in file && typeof file.name === "string" ? file.name : role;
+  return file instanceof Blob ? new BlobSource(name, file) : new BytesSource(name, file);
 }
