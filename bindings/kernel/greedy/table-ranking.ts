@@ -7,8 +7,6 @@ import type { Shortlist } from "./shortlist.js";
 
 /** Counters in a block (assembly/greedy/table.ts). */
 const BLOCK = 16;
-/** See RANGE in assembly/greedy/tally-sum.ts. */
-const MOST_SUMMED_LANES = 16;
 
 abstract class TableRanking implements Ranking {
   abstract readonly exact: boolean;
@@ -65,15 +63,19 @@ abstract class TableRanking implements Ranking {
     return { count: this.words / BLOCK, cost: 8 };
   }
 
+  protected clearTable(): Promise<void> {
+    return this.kernel.each("clearBlocks", [this.tablePtr], this.blocks);
+  }
+
   protected clearLanes(lanes: number): Promise<void> {
     const { lanesPtr, laneBytes } = this.kernel.read("Tally", this.tallyPtr);
     return this.kernel.each("clearBlocks", [lanesPtr], { count: (lanes * laneBytes) / (4 * BLOCK), cost: 4 });
   }
 
   /** Gives the tally a lane of `laneBytes` for as many threads as pay and fit, and returns how many that is. */
-  protected addLanes(laneBytes: number, sites: number, most: number = Infinity): number {
+  protected addLanes(laneBytes: number, sites: number): number {
     const { kernel } = this;
-    const lanes = Math.max(1, Math.min(most, kernel.threadsFor(10 * sites), Math.floor(kernel.spare / 4 / laneBytes)));
+    const lanes = Math.max(1, Math.min(kernel.threadsFor(10 * sites), Math.floor(kernel.spare / 4 / laneBytes)));
     kernel.write("Tally", this.tallyPtr, { lanesPtr: kernel.reserve(lanes * laneBytes), laneBytes });
     return lanes;
   }
@@ -108,16 +110,18 @@ export class SumRanking extends TableRanking {
 
   constructor(flanks: Flanks, goalPtr: number, sites: number) {
     super(flanks, goalPtr);
-    this.lanes = this.addLanes(64 + 2 * flanks.layout.stride + 4 * this.words, sites, MOST_SUMMED_LANES);
+    this.lanes = this.addLanes(64 + 2 * flanks.layout.stride + 2 * this.words, sites);
   }
 
-  protected clear(): Promise<void> {
-    return this.clearLanes(this.lanes);
+  protected async clear(): Promise<void> {
+    await this.clearTable();
+    await this.clearLanes(this.lanes);
   }
 
   protected async add(count: number, sites: number): Promise<boolean> {
     const { kernel, lanes } = this;
-    await kernel.each("tallySum", [this.tallyPtr], { count, cost: 50 + sites / (count + 1), threads: lanes });
+    const size = { count, cost: 50 + sites / (count + 1), threads: lanes };
+    await kernel.each("tallySum", [this.tallyPtr, this.tablePtr], size);
     await kernel.each("mergeSums", [this.tallyPtr, lanes, this.tablePtr], this.blocks);
     const { lanesPtr, laneBytes } = kernel.read("Tally", this.tallyPtr);
     return Array.from({ length: lanes }, (_, lane) => kernel.u32(lanesPtr + lane * laneBytes, 1)[0]).every(
@@ -150,7 +154,7 @@ export class ScatterRanking extends TableRanking {
   }
 
   protected clear(): Promise<void> {
-    return this.kernel.each("clearBlocks", [this.tablePtr], this.blocks);
+    return this.clearTable();
   }
 
   protected async add(count: number, sites: number): Promise<boolean> {
