@@ -31,12 +31,12 @@ export function random() {
   const gpot = buildNative(folder, "gpot");
   const input = randomTargetFiles(folder, 100_000);
   const rows = [8, 10, 12].map((k) => {
-    const rounds = Array.from({ length: 3 }, () => ({
-      native: run([gpot, input.reference, input.targets, k, 1000]),
-      ours: sideBySide([gPotCommand(input, k, "--threads", 2), gPotCommand(input, k, "--threads", 1)], 3),
-    }));
-    const native = medianRun(rounds.map((round) => round.native));
-    const [two, one] = [0, 1].map((at) => medianRun(rounds.map((round) => round.ours[at])));
+    const ours = (length) =>
+      Array.from({ length }, () => [2, 1].map((threads) => run(gPotCommand(input, k, "--threads", threads))));
+    const before = ours(4);
+    const native = run([gpot, input.reference, input.targets, k, 1000]);
+    const rounds = [...before, ...ours(5)];
+    const [two, one] = [0, 1].map((at) => medianRun(rounds.map((round) => round[at])));
     return [
       ...[k, rounded(agree(native, two, one)), time(native), time(two), `**${times(native.seconds / two.seconds)}**`],
       ...[time(one), times(one.seconds / two.seconds, 2)],
