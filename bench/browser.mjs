@@ -1,12 +1,12 @@
 // The library in Chromium beside Node on the same files, and how long the page and the report keep a reader waiting.
 // Usage: node bench/browser.mjs [solver] [page] [report]. `page` needs the human test data (PRIMERCOVER_DATA).
 import { execFileSync } from "node:child_process";
-import { existsSync, openAsBlob, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { preview } from "vite";
-import { design } from "../dist/index.js";
+import { design } from "../dist/node.js";
 import { BROWSERS, ISOLATION, QUIET_FLAGS } from "../test/support/chromium.mjs";
 import { HARDWARE, recordTable, writeSection } from "./lib/doc-section.mjs";
 import { dataFile } from "./lib/public-data.mjs";
@@ -46,10 +46,9 @@ async function withPage(isolated, work) {
   return result;
 }
 
-async function timeInNode(files, options) {
-  const input = { reference: await openAsBlob(files.reference), targets: await openAsBlob(files.targets) };
+async function timeInNode({ reference, targets }, options) {
   const start = performance.now();
-  const { primers } = await design(input, options);
+  const { primers } = await design({ reference, targets }, options);
   return { ms: performance.now() - start, primers: primers.map(({ sequence }) => sequence).join() };
 }
 
