@@ -1,6 +1,5 @@
 // The library in Chromium beside Node on the same files, and how long the page and the report keep a reader waiting.
 // Usage: node bench/browser.mjs [solver] [page] [report]. `page` needs the human test data (PRIMERCOVER_DATA).
-import { execFileSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -11,7 +10,7 @@ import { BROWSERS, ISOLATION, QUIET_FLAGS } from "../test/support/chromium.mjs";
 import { HARDWARE, recordTable, writeSection } from "./lib/doc-section.mjs";
 import { dataFile } from "./lib/public-data.mjs";
 import { randomTargetFiles } from "./lib/random-targets.mjs";
-import { scratchFolder } from "./lib/side-by-side.mjs";
+import { PRIMERCOVER, run, scratchFolder } from "./lib/side-by-side.mjs";
 
 const SCRATCH = scratchFolder();
 const ROUNDS = 15;
@@ -81,7 +80,7 @@ async function solver() {
         return runs;
       });
       if (runs.some(([node, page]) => node.primers !== page.primers)) throw new Error("Chromium and Node disagree");
-      const [node, page] = [0, 1].map((side) => runs.map((run) => run[side].ms).sort((a, b) => a - b)[ROUNDS >> 1]);
+      const [node, page] = [0, 1].map((side) => runs.map((pair) => pair[side].ms).sort((a, b) => a - b)[ROUNDS >> 1]);
       const algorithm = options.algorithm ?? "auto";
       rows.push({
         targets: count,
@@ -129,9 +128,7 @@ async function report() {
   const { reference, targets } = randomTargetFiles(SCRATCH, 100_000);
   const out = join(SCRATCH, "report");
   const flags = ["--algorithm", "g-pot", "--no-filters", "--quiet", "--out", out];
-  execFileSync(process.execPath, ["dist/cli.cjs", "design", "--reference", reference, "--targets", targets, ...flags], {
-    stdio: "ignore",
-  });
+  run([...PRIMERCOVER, "design", "--reference", reference, "--targets", targets, ...flags]);
   const file = join(out, "report.html");
   const page = await browser.newPage();
   await page.goto(pathToFileURL(file).href);
