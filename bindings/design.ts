@@ -37,6 +37,7 @@ export async function runDesign(
     if (problem.targets.length === 0) throw nothingCoverable(loci, prepared.setbacks.get(0) as Setback);
     const checksums = await checksumsOf(loci, problem.flanks);
     const blanks = kernel.meanwhile(blankTargets(loci));
+    job.report("selecting", 0);
     const solve = await solverFor(settings);
     const solution = await solve(problem);
 
