@@ -10,7 +10,7 @@ import { BROWSERS, ISOLATION, QUIET_FLAGS } from "../test/support/chromium.mjs";
 import { HARDWARE, recordTable, writeSection } from "./lib/doc-section.mjs";
 import { dataFile } from "./lib/public-data.mjs";
 import { randomTargetFiles } from "./lib/random-targets.mjs";
-import { PRIMERCOVER, run, scratchFolder } from "./lib/side-by-side.mjs";
+import { medianRun, PRIMERCOVER, run, scratchFolder } from "./lib/side-by-side.mjs";
 
 const SCRATCH = scratchFolder();
 const ROUNDS = 15;
@@ -80,7 +80,8 @@ async function solver() {
         return runs;
       });
       if (runs.some(([node, page]) => node.primers !== page.primers)) throw new Error("Chromium and Node disagree");
-      const [node, page] = [0, 1].map((side) => runs.map((pair) => pair[side].ms).sort((a, b) => a - b)[ROUNDS >> 1]);
+      const sides = [0, 1].map((side) => runs.map((pair) => pair[side]));
+      const [node, page] = sides.map((own) => medianRun(own, "ms").ms);
       const algorithm = options.algorithm ?? "auto";
       rows.push({
         targets: count,

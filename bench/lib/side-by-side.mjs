@@ -42,8 +42,9 @@ export function run(command) {
   return { seconds, megabytes, output: readFileSync(outputPath) };
 }
 
-export function medianRun(runs) {
-  return runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
+/** The run of median time, which each run holds in the field `unit`. */
+export function medianRun(runs, unit = "seconds") {
+  return runs.toSorted((a, b) => a[unit] - b[unit])[runs.length >> 1];
 }
 
 /** Runs the commands in turn, so that a slow spell hits them alike. Gives each one's run of median time. */

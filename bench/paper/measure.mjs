@@ -1,4 +1,5 @@
 import { design } from "../../dist/node.js";
+import { medianRun } from "../lib/side-by-side.mjs";
 
 export const LENGTHS = [8, 10, 12];
 export const NAMES = { "g-fix": "G-FIX", "g-var": "G-VAR", mips: "MIPS-PT", "g-pot": "G-POT", auto: "`auto`" };
@@ -11,10 +12,10 @@ export async function measure(input, primerLength, algorithm, runs = 1) {
   while (times.length < runs) {
     const began = performance.now();
     ({ summary } = await design(input, options));
-    times.push(performance.now() - began);
+    times.push({ ms: performance.now() - began });
   }
   if (summary.uncovered > 0) throw new Error(`${algorithm} left ${summary.uncovered} targets uncovered`);
-  return { primers: summary.primerCount, bound: summary.lowerBound, ms: times.sort((a, b) => a - b)[runs >> 1] };
+  return { primers: summary.primerCount, bound: summary.lowerBound, ms: medianRun(times, "ms").ms };
 }
 
 /** Runs the algorithms until V8 has compiled them well. */
