@@ -4,7 +4,7 @@ import { HARDWARE } from "./lib/doc-section.mjs";
 import { randomWords } from "./lib/random-targets.mjs";
 import { fromSource } from "./lib/source.mjs";
 
-const { outputFiles, describePrimers } = await fromSource("formats/outputs", "lab/describe");
+const { outputFiles, describePrimers } = await fromSource("formats/write/outputs", "thermo/describe");
 
 const count = Number(process.argv[2] ?? 1_000_000);
 const next = randomWords(1);

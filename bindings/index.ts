@@ -1,13 +1,13 @@
 // The public API. Under Node a job runs on the calling thread, which it never holds for long; in a browser, in a worker.
 import { runInWorker } from "./browser/client.js";
-import { runDesign } from "./design.js";
+import { runDesign } from "./jobs/design/index.js";
 import type { CheckOptions, CheckResult } from "./model/check.js";
 import type { CoverOptions, CoverResult } from "./model/cover.js";
 import type { CheckInput, CoverInput, DesignInput } from "./model/input.js";
 import type { DesignResult } from "./model/result.js";
 import type { DesignOptions } from "./model/settings.js";
 
-export * from "./shared-api.js";
+export * from "./jobs/shared-api.js";
 
 const IN_NODE = typeof globalThis.process?.getBuiltinModule === "function";
 
@@ -21,10 +21,14 @@ export function design(input: DesignInput, options: DesignOptions = {}): Promise
 
 /** Finds what a set of primers amplifies in a whole reference. */
 export async function check(input: CheckInput, options: CheckOptions = {}): Promise<CheckResult> {
-  return IN_NODE ? (await import("./check.js")).runCheck(input, options) : runInWorker("check", input, options);
+  return IN_NODE
+    ? (await import("./jobs/check/index.js")).runCheck(input, options)
+    : runInWorker("check", input, options);
 }
 
 /** Chooses the fewest primers such that every sequence has a site. */
 export async function cover(input: CoverInput, options: CoverOptions = {}): Promise<CoverResult> {
-  return IN_NODE ? (await import("./cover.js")).runCover(input, options) : runInWorker("cover", input, options);
+  return IN_NODE
+    ? (await import("./jobs/cover/index.js")).runCover(input, options)
+    : runInWorker("cover", input, options);
 }

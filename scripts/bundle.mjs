@@ -121,8 +121,8 @@ const results = await Promise.all([
     ...common,
     entryPoints: {
       "read-excel": "read-excel-file/universal",
-      "kernel-worker": "bindings/kernel/worker.ts",
-      "highs-worker": "bindings/graph/highs-worker.ts",
+      "kernel-worker": "bindings/kernel/runtime/worker.ts",
+      "highs-worker": "bindings/lp/highs-worker.ts",
     },
     plugins: [portableHighs],
   }),

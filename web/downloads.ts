@@ -1,5 +1,5 @@
 // A button for each file that `--out` would write. A file is made only when it is asked for.
-import { type OutputFile, outputFiles } from "../bindings/formats/outputs.js";
+import { type OutputFile, outputFiles } from "../bindings/formats/write/outputs.js";
 import type { DesignResult } from "../bindings/model/result.js";
 import type { OffTarget } from "../bindings/report/data.js";
 import { element, section } from "../bindings/report/view/dom.js";

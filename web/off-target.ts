@@ -1,6 +1,6 @@
 // Counts a design's products over the whole reference, on request: that takes longer than most designs do.
 import { runInWorker } from "../bindings/browser/client.js";
-import { jsonChunks } from "../bindings/formats/json.js";
+import { jsonChunks } from "../bindings/formats/write/json.js";
 import type { CheckResult } from "../bindings/model/check.js";
 import type { PrimercoverError } from "../bindings/model/errors.js";
 import { appliesTo, optionRows } from "../bindings/model/option-table.js";

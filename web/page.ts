@@ -1,6 +1,6 @@
 // The design page: it ties the form to the library's worker and to the results view.
 import { runInWorker } from "../bindings/browser/client.js";
-import { readDesign } from "../bindings/formats/design.js";
+import { readDesign } from "../bindings/formats/read/design.js";
 import type { PrimercoverError } from "../bindings/model/errors.js";
 import type { DesignResult } from "../bindings/model/result.js";
 import { type OffTarget, toReportData } from "../bindings/report/data.js";

@@ -7,7 +7,7 @@ import { Flanks } from "../lib/flanks";
 import { WordSet } from "../lib/word-set";
 import { hairpinEnergy, LOW_BITS, meltingPoint, Thermo } from "./thermo";
 
-/** In the order of FAULTS in bindings/kernel/sieve.ts. */
+/** In the order of FAULTS in bindings/kernel/filters/site-filter.ts. */
 export enum Fault {
   LowGc,
   HighGc,

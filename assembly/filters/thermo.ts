@@ -1,4 +1,4 @@
-// The melting temperature and strongest hairpin of a primer's word, equal to those of bindings/lab/scorer.ts.
+// The melting temperature and strongest hairpin of a primer's word, equal to those of bindings/thermo/scorer.ts.
 import { loadBases, lowBits, reverseBases } from "../lib/bits";
 
 export const LOW_BITS: u64 = 0x5555555555555555;
@@ -8,9 +8,9 @@ const SHORTEST_HAIRPIN = 9;
 
 @unmanaged
 export class Thermo {
-  /** i32 a step, then i32 an end base: 65,536 × heat + order. */
+  /** i32 a step, then i32 an end base: 65,536 × enthalpy + entropy. */
   meltingPtr: usize;
-  /** f64: the order offset, and that of a palindrome. */
+  /** f64: the entropy offset, and that of a palindrome. */
   offsetsPtr: usize;
   /** i32 a step, and i32 a loop length: free energies in hundredths of a kcal/mol. */
   stepsPtr: usize;

@@ -75,12 +75,12 @@ function addSite(
 
 function closeRow(band: Band, lane: u32, target: u32, rowPtr: usize, endPtr: usize): void {
   const goal = band.goal;
-  const standing = goal.standing(target);
-  standing.rowPtr = rowPtr;
+  const state = goal.state(target);
+  state.rowPtr = rowPtr;
   changetype<Hit>(endPtr).target = NO_TARGET;
   for (let ptr = rowPtr; ptr < endPtr; ptr += HIT_BYTES) {
     const hit = changetype<Hit>(ptr);
-    const gain = goal.gain(standing.left, standing.right, standing.budget, hit.left, hit.right);
+    const gain = goal.gain(state.left, state.right, state.budget, hit.left, hit.right);
     store<u32>(band.entry(lane, hit.primer), load<u32>(band.entry(lane, hit.primer), 4) + gain, 4);
   }
 }
@@ -88,9 +88,9 @@ function closeRow(band: Band, lane: u32, target: u32, rowPtr: usize, endPtr: usi
 /** Lists the live sites of a flank that pass the sieve: a u64 word, then a u32 that is twice the reach plus the side. */
 function siftFlank(band: Band, flanks: Flanks, flank: u32, startPtr: usize): usize {
   const primers = band.primers;
-  const standing = band.goal.standing(flank >>> 1);
+  const state = band.goal.state(flank >>> 1);
   const k = flanks.k;
-  const sites = min(i32(flank & 1 ? standing.right : standing.left), i32(standing.budget) - k + 1) - k;
+  const sites = min(i32(flank & 1 ? state.right : state.left), i32(state.budget) - k + 1) - k;
   const basesPtr = flanks.bases(flank);
   const allowedPtr = flanks.allowed(flank);
   const mask = lowBits(2 * k);

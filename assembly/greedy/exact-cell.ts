@@ -9,16 +9,16 @@ export function addRepeatedSite(tally: Tally, cellPtr: usize, flank: u32, site: 
   const leftSite = load<u32>(cellPtr, 4) - firstSerial;
   if ((flank & 1) === 0 || leftSite >= stride) return;
   const goal = tally.goal;
-  const standing = goal.standing(flank >>> 1);
+  const state = goal.state(flank >>> 1);
   const l = leftSite + tally.flanks.k;
   const r = site + tally.flanks.k;
   let change =
-    goal.gain(standing.left, standing.right, standing.budget, l, r) -
-    goal.gain(standing.left, standing.right, standing.budget, l, ABSENT);
+    goal.gain(state.left, state.right, state.budget, l, r) -
+    goal.gain(state.left, state.right, state.budget, l, ABSENT);
   if (tally.incremental) {
     change -=
-      goal.gain(standing.talliedLeft, standing.talliedRight, standing.budget, l, r) -
-      goal.gain(standing.talliedLeft, standing.talliedRight, standing.budget, l, ABSENT);
+      goal.gain(state.talliedLeft, state.talliedRight, state.budget, l, r) -
+      goal.gain(state.talliedLeft, state.talliedRight, state.budget, l, ABSENT);
   }
   store<u32>(cellPtr, load<u32>(cellPtr) + change);
   store<u32>(cellPtr, firstSerial + stride + site, 4);

@@ -9,7 +9,7 @@ export const ABSENT = 0x7fff;
  * that counts. Both are 0 once the target is covered.
  */
 @unmanaged
-export class Standing {
+export class TargetState {
   left: u16;
   right: u16;
   /** `left` and `right` as the table of gains last saw them. */
@@ -31,10 +31,10 @@ export class Goal {
   costPtr: usize;
   /** A further cost of a target that has no site yet. */
   untouched: i32;
-  standingsPtr: usize;
+  statesPtr: usize;
 
-  @inline standing(target: u32): Standing {
-    return changetype<Standing>(this.standingsPtr + (target << 4));
+  @inline state(target: u32): TargetState {
+    return changetype<TargetState>(this.statesPtr + (target << 4));
   }
 
   @inline cost(deficit: i32, budget: i32): i32 {
@@ -49,10 +49,10 @@ export class Goal {
 }
 
 /** Moves a target on by a chosen primer whose nearest sites have reaches l and r. */
-export function advance(goal: Goal, standing: Standing, l: i32, r: i32): void {
-  const budget = i32(standing.budget);
-  let left = i32(standing.left);
-  let right = i32(standing.right);
+export function advance(goal: Goal, state: TargetState, l: i32, r: i32): void {
+  const budget = i32(state.budget);
+  let left = i32(state.left);
+  let right = i32(state.right);
   if (!goal.countsFlanks) {
     left = min(left, l);
     right = min(right, r);
@@ -66,6 +66,6 @@ export function advance(goal: Goal, standing: Standing, l: i32, r: i32): void {
     right = 0;
     left = min(left, budget - r + 1);
   }
-  standing.left = u16(left);
-  standing.right = u16(right);
+  state.left = u16(left);
+  state.right = u16(right);
 }

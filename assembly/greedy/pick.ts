@@ -41,17 +41,17 @@ function move(picker: Picker, taken: Hit): void {
   const band = picker.band;
   const goal = band.goal;
   const heap = picker.heap;
-  const standing = goal.standing(taken.target);
-  const wasLeft = i32(standing.left);
-  const wasRight = i32(standing.right);
-  advance(goal, standing, taken.left, taken.right);
-  const left = i32(standing.left);
-  const right = i32(standing.right);
+  const state = goal.state(taken.target);
+  const wasLeft = i32(state.left);
+  const wasRight = i32(state.right);
+  advance(goal, state, taken.left, taken.right);
+  const left = i32(state.left);
+  const right = i32(state.right);
   if (left === wasLeft && right === wasRight) return;
   picker.moves++;
-  const budget = i32(standing.budget);
+  const budget = i32(state.budget);
   const gainsPtr = band.gainsPtr;
-  for (let ptr = standing.rowPtr; changetype<Hit>(ptr).target === taken.target; ptr += HIT_BYTES) {
+  for (let ptr = state.rowPtr; changetype<Hit>(ptr).target === taken.target; ptr += HIT_BYTES) {
     const hit = changetype<Hit>(ptr);
     const change =
       goal.gain(left, right, budget, hit.left, hit.right) - goal.gain(wasLeft, wasRight, budget, hit.left, hit.right);
@@ -69,7 +69,7 @@ function move(picker: Picker, taken: Hit): void {
 }
 
 function fetchRow(goal: Goal, hitPtr: usize): u32 {
-  const rowPtr = goal.standing(changetype<Hit>(hitPtr).target).rowPtr;
+  const rowPtr = goal.state(changetype<Hit>(hitPtr).target).rowPtr;
   const middlePtr = rowPtr + (min(hitPtr - rowPtr, 512) >>> 1);
   return load<u32>(rowPtr) ^ load<u32>(rowPtr, 64) ^ load<u32>(middlePtr) ^ load<u32>(hitPtr, 64);
 }

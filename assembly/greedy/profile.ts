@@ -1,7 +1,7 @@
 // A site's gain depends on its reach alone, so a flank's gains are a slice of the cost table: 8 sites a step.
 import { hasBit } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
-import { Goal, Standing } from "./goal";
+import { Goal, TargetState } from "./goal";
 
 /** A pass that adds the gains of some targets' sites to a table, by primer. */
 @unmanaged
@@ -26,9 +26,9 @@ export class Tally {
 }
 
 /** Records that the table has seen a target as it stands. */
-export function markTallied(standing: Standing): void {
-  standing.talliedLeft = standing.left;
-  standing.talliedRight = standing.right;
+export function markTallied(state: TargetState): void {
+  state.talliedLeft = state.left;
+  state.talliedRight = state.right;
 }
 
 function topGain(goal: Goal, own: i32, other: i32, budget: i32): i32 {
@@ -42,13 +42,13 @@ function topGain(goal: Goal, own: i32, other: i32, budget: i32): i32 {
 export function fillProfile(tally: Tally, flank: u32, outPtr: usize): i32 {
   const goal = tally.goal;
   const k = tally.flanks.k;
-  const standing = goal.standing(flank >>> 1);
-  const budget = i32(standing.budget);
+  const state = goal.state(flank >>> 1);
+  const budget = i32(state.budget);
   const right = (flank & 1) !== 0;
-  const own = i32(right ? standing.right : standing.left);
-  const other = i32(right ? standing.left : standing.right);
-  const oldOwn = tally.incremental ? i32(right ? standing.talliedRight : standing.talliedLeft) : 0;
-  const oldOther = tally.incremental ? i32(right ? standing.talliedLeft : standing.talliedRight) : 0;
+  const own = i32(right ? state.right : state.left);
+  const other = i32(right ? state.left : state.right);
+  const oldOwn = tally.incremental ? i32(right ? state.talliedRight : state.talliedLeft) : 0;
+  const oldOther = tally.incremental ? i32(right ? state.talliedLeft : state.talliedRight) : 0;
   const sites = min(max(own, oldOwn), budget - k + 1) - k;
 
   // The site at reach r leaves the deficit r + other - B.

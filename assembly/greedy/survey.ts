@@ -34,11 +34,11 @@ export function takeSurvey(survey: Survey): void {
   let sampledSites: i64 = 0;
   for (let at: u32 = 0; at < survey.open; at++) {
     const target = load<u32>(survey.openPtr + (at << 2));
-    const standing = goal.standing(target);
-    const left = i32(standing.left);
-    const right = i32(standing.right);
-    const wasLeft = i32(standing.talliedLeft);
-    const wasRight = i32(standing.talliedRight);
+    const state = goal.state(target);
+    const left = i32(state.left);
+    const right = i32(state.right);
+    const wasLeft = i32(state.talliedLeft);
+    const wasRight = i32(state.talliedRight);
     const hasMoved = i32(left !== wasLeft) | i32(right !== wasRight);
     store<u32>(survey.movedPtr + (moved << 2), target);
     moved += hasMoved;
@@ -50,8 +50,8 @@ export function takeSurvey(survey: Survey): void {
     liveSites += leftSites + rightSites;
     if (at % GAIN_STRIDE !== 0 && at >= GAIN_STRIDE * GAIN_STRIDE) continue;
     sampledSites += leftSites + rightSites;
-    gains += leftSites * goal.gain(left, right, standing.budget, left >> 1, ABSENT);
-    gains += rightSites * goal.gain(left, right, standing.budget, ABSENT, right >> 1);
+    gains += leftSites * goal.gain(left, right, state.budget, left >> 1, ABSENT);
+    gains += rightSites * goal.gain(left, right, state.budget, ABSENT, right >> 1);
   }
   survey.open = open;
   survey.moved = moved;

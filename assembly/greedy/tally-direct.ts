@@ -64,7 +64,7 @@ export function tallyDirect(tally: Tally, from: u32, to: u32, thread: u32): void
     const target = tally.target(at);
     addFlank(tally, 2 * target, lanePtr + 64, cellsPtr, serial + 1);
     addFlank(tally, 2 * target + 1, lanePtr + 64, cellsPtr, serial + 1);
-    markTallied(tally.goal.standing(target));
+    markTallied(tally.goal.state(target));
     serial += 2 * tally.flanks.stride;
   }
   store<u32>(lanePtr, serial);

@@ -109,7 +109,7 @@ export function tallyScatter(scatter: Scatter, from: u32, to: u32, thread: u32):
         inline.always(addEntry(scatter, cursorsPtr, load<u32>(ptr, 12), load<u32>(ptr, 28)));
       }
     }
-    markTallied(tally.goal.standing(target));
+    markTallied(tally.goal.state(target));
   }
 }
 

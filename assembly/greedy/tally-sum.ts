@@ -42,7 +42,7 @@ export function tallySum(tally: Tally, tablePtr: usize, from: u32, to: u32, thre
         inline.always(add(countersPtr, (bases >>> 5) & mask, load<i16>(ptr, 6), tablePtr, flagPtr));
       }
     }
-    markTallied(tally.goal.standing(target));
+    markTallied(tally.goal.state(target));
   }
 }
 

@@ -20,8 +20,8 @@ export class Tabulation {
 
 /** The first hit of a target's row, or 0 for a covered target, which has none. */
 function rowOf(band: Band, target: u32): usize {
-  const standing = band.goal.standing(target);
-  return standing.left | standing.right ? standing.rowPtr : 0;
+  const state = band.goal.state(target);
+  return state.left | state.right ? state.rowPtr : 0;
 }
 
 export function countBoundFlanks(work: Tabulation, from: u32, to: u32, _thread: u32): void {

@@ -9,7 +9,7 @@ const FLAGS = ["-mv", "50", "-dv", "1.5", "-n", "0.6", "-d", "50"];
 const COUNT = 4000;
 const STRONG = { dimer: -6, hairpin: -2 };
 
-const { Scorer } = await fromSource("lab/scorer");
+const { Scorer } = await fromSource("thermo/scorer");
 const scorer = new Scorer(CONDITIONS, 32);
 
 const next = randomWords(1);

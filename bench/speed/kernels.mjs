@@ -7,7 +7,7 @@ import { fromSource } from "../lib/source.mjs";
 const source = await fromSource(
   ...["kernel", "place", "repeats", "sequence"].map((name) => `kernel/${name}`),
   ...["rounds", "shortlist"].map((name) => `kernel/greedy/${name}`),
-  ...["model/job", "model/options", "problem/prepare", "solvers/greedy", "solvers/objectives"],
+  ...["model/job", "model/options", "problem/prepare", "solvers/greedy/paper", "solvers/greedy/objectives"],
 );
 const TARGETS = 5000;
 const SITES = 2000 * TARGETS;

@@ -1,9 +1,16 @@
 // What bundlers get for a browser: the API of ../index.ts, without a second copy of the engine on the main thread.
-import type * as Api from "../index.js";
+import type { CheckOptions, CheckResult } from "../model/check.js";
+import type { CoverOptions, CoverResult } from "../model/cover.js";
+import type { CheckInput, CoverInput, DesignInput } from "../model/input.js";
+import type { DesignResult } from "../model/result.js";
+import type { DesignOptions } from "../model/settings.js";
 import { runInWorker } from "./client.js";
 
-export * from "../shared-api.js";
+export * from "../jobs/shared-api.js";
 
-export const design: typeof Api.design = (input, options) => runInWorker("design", input, options);
-export const check: typeof Api.check = (input, options) => runInWorker("check", input, options);
-export const cover: typeof Api.cover = (input, options) => runInWorker("cover", input, options);
+export const design = (input: DesignInput, options?: DesignOptions): Promise<DesignResult> =>
+  runInWorker("design", input, options);
+export const check = (input: CheckInput, options?: CheckOptions): Promise<CheckResult> =>
+  runInWorker("check", input, options);
+export const cover = (input: CoverInput, options?: CoverOptions): Promise<CoverResult> =>
+  runInWorker("cover", input, options);

@@ -1,7 +1,7 @@
 // The entry point of the worker in which a browser runs one job at a time. Kernel threads are its own workers.
-import { runCheck } from "../check.js";
-import { runCover } from "../cover.js";
-import { runDesign } from "../design.js";
+import { runCheck } from "../jobs/check/index.js";
+import { runCover } from "../jobs/cover/index.js";
+import { runDesign } from "../jobs/design/index.js";
 import type { JobControls, Progress } from "../model/job.js";
 import { isRecord } from "../model/options.js";
 import { Source, toSource } from "../model/source.js";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { runCheck } from "../check.js";
-import { contigField, lineChunks, word } from "../formats/fields.js";
-import { jsonChunks } from "../formats/json.js";
-import type { OutputFile } from "../formats/outputs.js";
+import { contigField, lineChunks, word } from "../formats/write/fields.js";
+import { jsonChunks } from "../formats/write/json.js";
+import type { OutputFile } from "../formats/write/outputs.js";
+import { runCheck } from "../jobs/check/index.js";
 import { CHECK_OPTIONS, type CheckedPrimer, type CheckResult, type Product } from "../model/check.js";
 import { formatCount, plural } from "../model/text.js";
 import { addJobCommand } from "./job-command.js";

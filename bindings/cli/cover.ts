@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { COVER_OPTIONS } from "../cover/options.js";
-import { COVER_FILES, coverFiles } from "../cover/outputs.js";
-import { runCover } from "../cover.js";
+import { COVER_FILES, coverFiles } from "../formats/write/cover-outputs.js";
+import { runCover } from "../jobs/cover/index.js";
+import { COVER_OPTIONS } from "../jobs/cover/options.js";
 import type { CoverResult } from "../model/cover.js";
 import { formatCount, plural } from "../model/text.js";
 import { addJobCommand } from "./job-command.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { runDesign } from "../design.js";
-import type { OutputFile } from "../formats/outputs.js";
+import type { OutputFile } from "../formats/write/outputs.js";
+import { runDesign } from "../jobs/design/index.js";
 import { PrimercoverError } from "../model/errors.js";
 import type { DesignResult } from "../model/result.js";
 import { addJobCommand } from "./job-command.js";
@@ -18,7 +18,7 @@ function checkInputs({ reference, targets, flanks }: Record<string, unknown>): v
 }
 
 async function files(result: DesignResult): Promise<OutputFile[]> {
-  const { outputFiles } = await import("../formats/outputs.js");
+  const { outputFiles } = await import("../formats/write/outputs.js");
   const { reportHtml } = await import("../report/html.js");
   return [...outputFiles(result), { name: "report.html", chunks: () => reportHtml(result) }];
 }

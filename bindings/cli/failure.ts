@@ -4,7 +4,7 @@ import { addressLimit } from "./address-space.js";
 import { dieBy } from "./signals.js";
 import { tell } from "./terminal.js";
 
-export const EXIT_BUG = 1;
+const EXIT_BUG = 1;
 export const EXIT_REFUSED = 2;
 
 /** What to add where the system refused memory. */

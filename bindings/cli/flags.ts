@@ -1,6 +1,6 @@
 // The command's flags, made from the table of options.
 import { type Command, Option } from "commander";
-import { splitRegion } from "../formats/position.js";
+import { splitRegion } from "../formats/read/position.js";
 import { PrimercoverError } from "../model/errors.js";
 import { appliesTo, type Command as CommandName, flagOf, type OptionRow, optionRows } from "../model/option-table.js";
 import { fs } from "../node/builtins.js";

@@ -1,7 +1,7 @@
 // What design, check and cover share: flags, files, progress, signals, output and exit codes.
 import { type Command, Option } from "commander";
-import { jsonPieces } from "../formats/json.js";
-import type { OutputFile } from "../formats/outputs.js";
+import { jsonPieces } from "../formats/write/json.js";
+import type { OutputFile } from "../formats/write/outputs.js";
 import { type Command as CommandName, type OptionRow, optionRows } from "../model/option-table.js";
 import { resolveOptions } from "../model/options.js";
 import { withPaths } from "../node/paths.js";

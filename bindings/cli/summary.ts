@@ -20,7 +20,7 @@ const FILTER_FLAGS: Record<FilterName, string> = {
 };
 
 /** How many sites each active filter removed. */
-export function filterLines(filters: DesignResult["filters"]): string[] {
+function filterLines(filters: DesignResult["filters"]): string[] {
   const removed = Object.entries(filters?.removed ?? {}) as [FilterName, number][];
   if (!filters || removed.length === 0) return [];
   const total = removed.reduce((sum, [, count]) => sum + count, 0);
@@ -32,7 +32,7 @@ export function filterLines(filters: DesignResult["filters"]): string[] {
 }
 
 /** The first few of those that are left uncovered, each with its reason and what would help. */
-export function uncoveredLines(
+function uncoveredLines(
   lost: readonly Pick<UncoveredTarget, "name" | "reason" | "advice">[],
   noun: string = "target",
 ): string[] {

@@ -8,7 +8,7 @@ const closed = new Set<Stream>();
 const PAUSE = new Int32Array(new SharedArrayBuffer(4));
 
 /** Spells out what could move the cursor, set a colour or turn the text round, so that users' names cannot. */
-export function printable(text: string): string {
+function printable(text: string): string {
   if (/^[ -~]*$/.test(text)) return text;
   return text.replace(
     /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,

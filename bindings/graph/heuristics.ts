@@ -67,6 +67,6 @@ export async function growByHeuristic(
   while (subgraph.missing > 0) {
     const step = heuristic === "pair-greedy" ? bestStep(subgraph) : densestStage(peelable(subgraph));
     for (const vertex of step) subgraph.add(vertex);
-    await job.breathe();
+    await job.yield();
   }
 }

@@ -63,7 +63,7 @@ export async function roundAndPrune(
   for (let draws = 1; more(draws) && best.chosen.length > lowerBound && !job.stopped; draws++) {
     const next = draw(cover, relaxation, random);
     if (next.chosen.length < best.chosen.length) best = next;
-    await job.breathe();
+    await job.yield();
   }
   return best;
 }

@@ -1,9 +1,9 @@
+import { chosenOf, deadlineOf, solveInteger, valuesOf } from "../lp/highs.js";
 import { PrimercoverError } from "../model/errors.js";
 import { Job } from "../model/job.js";
 import { type ColouredEdge, ColouredGraph, type Label, Subgraph } from "./coloured-graph.js";
 import { prune } from "./cover.js";
 import { growByHeuristic } from "./heuristics.js";
-import { chosenOf, deadlineOf, solveInteger, valuesOf } from "./highs.js";
 import { roundAndPrune } from "./rounding.js";
 import { relax, subgraphProgramme } from "./subgraph-programme.js";
 
@@ -89,7 +89,7 @@ export async function minimumColouredSubgraph<Vertex extends Label>(
   const graph = new ColouredGraph(edges);
   const job = new Job({ signal });
   const deadline = deadlineOf(options);
-  await job.breathe();
+  await job.yield();
   let answer: Answer;
   if (algorithm === "lp-rounding") answer = await byRounding(graph, seed, deadline, job);
   else if (algorithm === "exact") answer = await byProgramme(graph, deadline, job);

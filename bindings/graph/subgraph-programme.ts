@@ -3,10 +3,11 @@
 //     minimise Σ x[v]
 //     for each colour c:               Σ over e in c of y[e] ≥ 1
 //     for each colour c and vertex v:  Σ over e in c touching v of y[e] ≤ x[v]
+
+import { solveLinear } from "../lp/highs.js";
+import { Programme } from "../lp/programme.js";
 import type { Job } from "../model/job.js";
 import type { ColouredGraph } from "./coloured-graph.js";
-import { solveLinear } from "./highs.js";
-import { Programme } from "./programme.js";
 import type { Relaxation } from "./rounding.js";
 
 /** Returns the programme, and for each colour the row of each of its vertices. */

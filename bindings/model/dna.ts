@@ -2,6 +2,8 @@ const BASES = "ACGT";
 
 /** IUPAC codes by the set they stand for: bit 0 is A, bit 1 C, bit 2 G and bit 3 T. */
 export const IUPAC: string = "-ACMGRSVTWYHKDBN";
+/** How many bases each set has. */
+export const SET_SIZE: readonly number[] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 const COMPLEMENTS = "-TGKCYSBAWRDMHVN";
 
 /** The set of bases that an upper-case IUPAC code stands for, or 0 for any other character. */

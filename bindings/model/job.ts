@@ -65,7 +65,7 @@ export class Job {
   }
 
   /** Lets the event loop run if it is due, and throws if the job was aborted before it had a result. */
-  async breathe(): Promise<void> {
+  async yield(): Promise<void> {
     if (Date.now() >= this.sliceEnd) {
       await nextTurn();
       this.sliceEnd = Date.now() + SLICE_MS;

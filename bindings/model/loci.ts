@@ -42,6 +42,4 @@ export interface Loci {
 /** A bounded, repeatable sample of a reference: blocks with an unknown base between each and the next. */
 export interface ReferenceSample {
   sequence: PackedSequence;
-  /** Bases in the whole reference. */
-  referenceLength: number;
 }

@@ -1,5 +1,5 @@
 // `primercover/node`: the main entry's functions, with paths allowed wherever they take a file.
-import { runDesign } from "../design.js";
+import { runDesign } from "../jobs/design/index.js";
 import type { CheckOptions, CheckResult } from "../model/check.js";
 import type { CoverOptions, CoverResult } from "../model/cover.js";
 import type { CheckInput, CoverInput, DesignInput, FileContent } from "../model/input.js";
@@ -8,7 +8,7 @@ import type { DesignOptions } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import { withPaths } from "./paths.js";
 
-export * from "../shared-api.js";
+export * from "../jobs/shared-api.js";
 
 /** A file's content, its path, or its `file:` URL. The path may be a pipe's, or "-" for standard input. */
 export type FileOrPath = FileContent | string | URL;
@@ -20,7 +20,7 @@ export function design(input: DesignInput<FileOrPath>, options: DesignOptions<Fi
 
 /** Finds what a set of primers amplifies in a whole reference. */
 export async function check(input: CheckInput<FileOrPath>, options: CheckOptions = {}): Promise<CheckResult> {
-  return withPaths(input, options, (await import("../check.js")).runCheck);
+  return withPaths(input, options, (await import("../jobs/check/index.js")).runCheck);
 }
 
 /** Chooses the fewest primers such that every sequence has a site. */
@@ -28,11 +28,11 @@ export async function cover(
   input: CoverInput<FileOrPath>,
   options: CoverOptions<FileOrPath> = {},
 ): Promise<CoverResult> {
-  return withPaths(input, options, (await import("../cover.js")).runCover);
+  return withPaths(input, options, (await import("../jobs/cover/index.js")).runCover);
 }
 
 /** Reads and validates a stored design.json. */
 export async function readDesign(file: FileOrPath): Promise<DesignResult> {
-  const stored = await import("../formats/design.js");
+  const stored = await import("../formats/read/design.js");
   return withPaths({ design: file }, {}, (opened: { design: AnyFile }) => stored.readDesign(opened.design));
 }

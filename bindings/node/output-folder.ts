@@ -3,7 +3,7 @@
 // Files are first written to a hidden folder inside the output folder, then renamed into place in one synchronous
 // step that no signal handler can come between. A ledger holds the size and CRC-32 of each file written: a file that
 // is not in it, or has changed since, is the user's.
-import type { OutputFile } from "../formats/outputs.js";
+import type { OutputFile } from "../formats/write/outputs.js";
 import { PrimercoverError } from "../model/errors.js";
 import { Job } from "../model/job.js";
 import { fs, path } from "./builtins.js";
@@ -111,7 +111,7 @@ async function writeFile(folder: string, { name, chunks }: OutputFile): Promise<
       const bytes = Buffer.from(chunk);
       fingerprint.add(bytes);
       fs.writeFileSync(descriptor, bytes);
-      await pace.breathe();
+      await pace.yield();
     }
     // Some file systems report a full disk only now.
     fs.fdatasyncSync(descriptor);

@@ -1,6 +1,7 @@
 // Decides which sites solvers may use. docs/filters.md states the rules.
-import type { Flanks } from "../kernel/flanks.js";
-import { type Fault, Sieve } from "../kernel/sieve.js";
+
+import { type Fault, SiteFilter } from "../kernel/filters/site-filter.js";
+import type { Flanks } from "../kernel/flanks/flanks.js";
 import { degeneracyOf, expand, isPlain } from "../model/dna.js";
 import { PrimercoverError } from "../model/errors.js";
 import type { TargetsInput } from "../model/input.js";
@@ -10,8 +11,8 @@ import type { DesignResult, FilterName } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import { formatCount, plural } from "../model/text.js";
-import type { Setback } from "../solvers/solver.js";
-import { filterOf, setbackOf } from "./lost-targets.js";
+import { filterOf, reasonOf } from "./lost-targets.js";
+import type { UncoveredReason } from "./problem.js";
 
 export interface CandidateInput {
   flanks: Flanks;
@@ -29,7 +30,7 @@ export interface CandidateInput {
 export interface Candidates {
   stats?: DesignResult["filters"];
   /** Targets whose clean sites fit but whose allowed sites do not. */
-  lost: Map<number, Setback>;
+  lost: Map<number, UncoveredReason>;
   /** The filters that a target's two sites break. */
   relaxed(target: number, leftReach: number, rightReach: number): FilterName[];
   /** Whether a plain primer passes the sequence filters and is not excluded. */
@@ -71,11 +72,14 @@ function plainExcluded(excluded: readonly string[], k: number, job: Job): string
   return fitting.flatMap(expand);
 }
 
-async function addMasks(sieve: Sieve, { flanks, loci, settings, mask, avoidVariants }: CandidateInput): Promise<void> {
+async function addMasks(
+  siteFilter: SiteFilter,
+  { flanks, loci, settings, mask, avoidVariants }: CandidateInput,
+): Promise<void> {
   if (!loci) return;
   const { MaskReader } = mask || avoidVariants ? await import("./masks.js") : {};
   const reader = MaskReader && new MaskReader(loci, settings, flanks.kernel.job);
-  sieve.useMasks(loci, {
+  siteFilter.useMasks(loci, {
     mask: mask && (await reader?.regions(mask)),
     variant: avoidVariants && (await reader?.variants(avoidVariants)),
     lowercase: settings.maskLowercase,
@@ -100,15 +104,15 @@ export async function chooseCandidates(input: CandidateInput): Promise<Candidate
   const { flanks, settings, sample } = input;
   const { kernel, k } = flanks;
   const active = activeFilters(input);
-  const lost = new Map<number, Setback>();
+  const lost = new Map<number, UncoveredReason>();
   if (active.length === 0) return { lost, relaxed: () => [], accepts: () => true, filtersPtr: 0 };
 
   kernel.job.report("filtering", 0);
   const kept = input.kept.filter((primer) => primer.length === k && isPlain(primer));
   const excluded = plainExcluded(input.excluded, k, kernel.job);
-  const sieve = await Sieve.create(kernel, { ...settings, primerLength: k }, { sample, kept, excluded });
-  await addMasks(sieve, input);
-  const tally = await sieve.sift(flanks);
+  const siteFilter = await SiteFilter.create(kernel, { ...settings, primerLength: k }, { sample, kept, excluded });
+  await addMasks(siteFilter, input);
+  const tally = await siteFilter.sift(flanks);
   const removed: Partial<Record<FilterName, number>> = {};
   for (const [fault, count] of tally.removed) {
     if (active.includes(filterOf(fault))) removed[filterOf(fault)] = (removed[filterOf(fault)] ?? 0) + count;
@@ -116,18 +120,18 @@ export async function chooseCandidates(input: CandidateInput): Promise<Candidate
 
   const stranded = await strandedTargets(flanks);
   const rescued = new Set<number>();
-  const setbacks = new Map<Fault[], Setback>();
-  for (const [at, faults] of (await sieve.rescue(flanks, stranded, settings.relax)).entries()) {
-    if (!setbacks.has(faults)) setbacks.set(faults, setbackOf(faults));
+  const reasons = new Map<Fault[], UncoveredReason>();
+  for (const [at, faults] of (await siteFilter.rescue(flanks, stranded, settings.relax)).entries()) {
+    if (!reasons.has(faults)) reasons.set(faults, reasonOf(faults));
     if (settings.relax && !faults.includes("excluded")) rescued.add(stranded[at]);
-    else lost.set(stranded[at], setbacks.get(faults) as Setback);
+    else lost.set(stranded[at], reasons.get(faults) as UncoveredReason);
   }
   return {
     stats: { sites: tally.sites, removed },
     lost,
     relaxed: (target, leftReach, rightReach) =>
-      rescued.has(target) ? [...new Set(sieve.faults(flanks, target, leftReach, rightReach).map(filterOf))] : [],
-    accepts: (primer) => sieve.accepts(primer),
-    filtersPtr: sieve.ptr,
+      rescued.has(target) ? [...new Set(siteFilter.faults(flanks, target, leftReach, rightReach).map(filterOf))] : [],
+    accepts: (primer) => siteFilter.accepts(primer),
+    filtersPtr: siteFilter.ptr,
   };
 }

@@ -1,12 +1,12 @@
-import type { Reference } from "../formats/reference.js";
-import { bothSinks, type Sink } from "../formats/sink.js";
-import type { Kernel } from "../kernel/kernel.js";
-import { baseReader } from "../kernel/sequence.js";
+import type { Reference } from "../genome/reference.js";
+import { Sampler } from "../genome/sample.js";
+import { bothSinks, type Sink } from "../genome/sink.js";
+import type { Kernel } from "../kernel/runtime/kernel.js";
+import { baseReader } from "../kernel/sequence/packer.js";
 import type { Loci, ReferenceSample } from "../model/loci.js";
 import type { Settings } from "../model/settings.js";
 import type { TargetTable } from "../model/targets.js";
 import { checkRefAlleles, placeTargets, unusableTargets } from "./placing.js";
-import { Sampler } from "./sample.js";
 import { layOut, WindowFiller } from "./windows.js";
 
 /**

@@ -1,7 +1,7 @@
 // What to tell the user about filters: their names in a result, and the words for a target that they cost.
-import type { Fault } from "../kernel/sieve.js";
+import type { Fault } from "../kernel/filters/site-filter.js";
 import type { FilterName } from "../model/result.js";
-import type { Setback } from "../solvers/solver.js";
+import type { UncoveredReason } from "./problem.js";
 
 const WORDS: Record<Fault, { filter: FilterName; fault: string; remedy: string }> = {
   lowGc: { filter: "gc", fault: "too little GC", remedy: "lower --min-gc" },
@@ -29,7 +29,7 @@ function listed(words: readonly string[]): string {
 }
 
 /** `faults` are those of the target's least bad pair of sites, so following the advice does cover it. */
-export function setbackOf(faults: readonly Fault[]): Setback {
+export function reasonOf(faults: readonly Fault[]): UncoveredReason {
   const filters = [...new Set(faults.map(filterOf))];
   const named = `the ${listed(filters)} filter${filters.length > 1 ? "s" : ""}`;
   const remedy = listed(faults.map((fault) => WORDS[fault].remedy));

@@ -1,8 +1,9 @@
 // Turns --mask and --avoid-variants into ranges of the loci's packed sequence.
-import { ContigMatcher, listNames } from "../formats/contig-names.js";
-import { readTargets } from "../formats/targets.js";
-import { readVariants } from "../formats/variants.js";
-import type { Range } from "../kernel/sieve.js";
+
+import { readTargets } from "../formats/read/targets.js";
+import { readVariants } from "../formats/read/variants.js";
+import type { Range } from "../kernel/filters/site-filter.js";
+import { ContigMatcher, listNames } from "../model/contig-names.js";
 import type { TargetsInput } from "../model/input.js";
 import type { Job } from "../model/job.js";
 import type { Contig, Loci } from "../model/loci.js";

@@ -1,5 +1,5 @@
 // Decides which targets have a place on the reference, and tells the user about those that have none.
-import { AMBIGUOUS, aliasFlag, type ContigMatcher, listNames, spellingsOf } from "../formats/contig-names.js";
+import { AMBIGUOUS, aliasFlag, type ContigMatcher, listNames, spellingsOf } from "../model/contig-names.js";
 import { PrimercoverError } from "../model/errors.js";
 import type { Job } from "../model/job.js";
 import type { Contig, Loci } from "../model/loci.js";

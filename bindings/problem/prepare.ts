@@ -1,9 +1,9 @@
-import { readFlanks } from "../formats/flanks.js";
-import { type NamedPrimer, readPrimers } from "../formats/primers.js";
-import { openReference, type Reference } from "../formats/reference.js";
-import { readTargets } from "../formats/targets.js";
-import { Flanks } from "../kernel/flanks.js";
-import type { Kernel } from "../kernel/kernel.js";
+import { readFlanks } from "../formats/read/flanks.js";
+import { type NamedPrimer, readPrimers } from "../formats/read/primers.js";
+import { readTargets } from "../formats/read/targets.js";
+import { openReference, type Reference } from "../genome/reference.js";
+import { Flanks } from "../kernel/flanks/flanks.js";
+import type { Kernel } from "../kernel/runtime/kernel.js";
 import { degeneracyOf, expand } from "../model/dna.js";
 import { PrimercoverError } from "../model/errors.js";
 import type { DesignInput } from "../model/input.js";
@@ -14,9 +14,9 @@ import type { AnyFile } from "../model/source.js";
 import { refusePlacing } from "../model/support.js";
 import type { TargetTable } from "../model/targets.js";
 import { formatCount, plural } from "../model/text.js";
-import type { Problem, Setback } from "../solvers/solver.js";
 import { chooseCandidates } from "./candidates.js";
 import { loadLoci, sampleReference } from "./loci.js";
+import type { Problem, UncoveredReason } from "./problem.js";
 import { findUnreachable } from "./reachable.js";
 
 /** The most plain primers that one kept or excluded primer may stand for. */
@@ -31,7 +31,7 @@ export interface Prepared {
   /** The kept primers as they were given, each sequence once. */
   kept: NamedPrimer[];
   /** The targets that no solver is asked to cover, and why. */
-  setbacks: Map<number, Setback>;
+  reasons: Map<number, UncoveredReason>;
 }
 
 async function openInput(
@@ -81,9 +81,9 @@ function plainPrimers(primers: readonly NamedPrimer[]): string[] {
   return [...new Set(primers.flatMap(({ sequence }) => expand(sequence)))];
 }
 
-function allExcept(count: number, setbacks: ReadonlyMap<number, Setback>): Uint32Array {
-  const targets = new Uint32Array(count - setbacks.size);
-  for (let target = 0, at = 0; target < count; target++) if (!setbacks.has(target)) targets[at++] = target;
+function allExcept(count: number, reasons: ReadonlyMap<number, UncoveredReason>): Uint32Array {
+  const targets = new Uint32Array(count - reasons.size);
+  for (let target = 0, at = 0; target < count; target++) if (!reasons.has(target)) targets[at++] = target;
   return targets;
 }
 
@@ -125,7 +125,7 @@ export async function prepare(
   if (background) sample = await sampleReference(kernel, await openReference(background, "background", job));
 
   const flanks = await Flanks.cut(kernel, loci, settings);
-  const setbacks = await findUnreachable(flanks, loci, settings);
+  const reasons = await findUnreachable(flanks, loci, settings);
   const free = plainPrimers(kept);
   const candidates = await chooseCandidates({
     flanks,
@@ -137,8 +137,8 @@ export async function prepare(
     mask,
     avoidVariants,
   });
-  for (const [target, setback] of candidates.lost) setbacks.set(target, setback);
-  const coverable = allExcept(targets.count, setbacks);
+  for (const [target, why] of candidates.lost) reasons.set(target, why);
+  const coverable = allExcept(targets.count, reasons);
   const problem = { settings, flanks, loci, reference, sample, candidates, targets: coverable, kept: free };
-  return { problem, kept, setbacks };
+  return { problem, kept, reasons };
 }

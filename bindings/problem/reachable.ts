@@ -1,10 +1,10 @@
-import type { Flanks } from "../kernel/flanks.js";
+import type { Flanks } from "../kernel/flanks/flanks.js";
 import type { Loci } from "../model/loci.js";
 import type { Settings } from "../model/settings.js";
 import { formatCount, plural } from "../model/text.js";
-import type { Setback } from "../solvers/solver.js";
+import type { UncoveredReason } from "./problem.js";
 
-function withoutSite(room: number, side: "start" | "end", k: number): Setback {
+function withoutSite(room: number, side: "start" | "end", k: number): UncoveredReason {
   if (room >= k) {
     const where = side === "start" ? "before" : "after";
     return { reason: `no ${k} bases in a row within reach ${where} the target are free of N and other unknown bases` };
@@ -16,13 +16,17 @@ function withoutSite(room: number, side: "start" | "end", k: number): Setback {
 }
 
 /** The targets that no pair of sites can cover, whatever the filters, each with its reason. */
-export async function findUnreachable(flanks: Flanks, loci: Loci, settings: Settings): Promise<Map<number, Setback>> {
+export async function findUnreachable(
+  flanks: Flanks,
+  loci: Loci,
+  settings: Settings,
+): Promise<Map<number, UncoveredReason>> {
   const { primerLength: k, maxAmplicon, circular } = settings;
   const { targets } = loci;
   const nearest = await flanks.nearest("clean");
   const longer = (length: number): string => `raise --max-amplicon from ${maxAmplicon} to at least ${length}`;
 
-  const explain = (target: number, budget: number): Setback => {
+  const explain = (target: number, budget: number): UncoveredReason => {
     const unplaced = loci.unplaced[target];
     const length = targets.end[target] - targets.start[target];
     const contigLength = loci.contigs[targets.contig[target]]?.length ?? 0;
@@ -43,7 +47,7 @@ export async function findUnreachable(flanks: Flanks, loci: Loci, settings: Sett
     return { reason, advice: longer(product) };
   };
 
-  const unreachable = new Map<number, Setback>();
+  const unreachable = new Map<number, UncoveredReason>();
   for (let target = 0; target < targets.count; target++) {
     const budget = flanks.budgets[target];
     if (budget > 0 && nearest[2 * target] + nearest[2 * target + 1] <= budget) continue;

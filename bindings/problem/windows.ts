@@ -1,9 +1,10 @@
 // Lays out the stretches of reference around the targets, and fills them as the reference goes by.
 // The layout depends on the targets alone, so one pass is enough even where contig lengths are not known.
-import { ContigMatcher } from "../formats/contig-names.js";
-import type { Sink, Span } from "../formats/sink.js";
-import type { Kernel } from "../kernel/kernel.js";
-import { Packer, roundToStep } from "../kernel/sequence.js";
+
+import type { Sink, Span } from "../genome/sink.js";
+import type { Kernel } from "../kernel/runtime/kernel.js";
+import { Packer, roundToStep } from "../kernel/sequence/packer.js";
+import { ContigMatcher } from "../model/contig-names.js";
 import { PrimercoverError } from "../model/errors.js";
 import { type Contig, LOCUS_MARGIN } from "../model/loci.js";
 import type { Settings } from "../model/settings.js";
@@ -28,7 +29,7 @@ export interface Layout extends Windows {
 const MAX_POSITIONS = 2 ** 32 - 2 ** 16;
 
 /** The targets that are not unplaced, by contig: those of c are `order[first[c]]` to `order[first[c + 1] - 1]`, by start. */
-export function sortTargets(
+function sortTargets(
   { count, contig, contigNames, start }: TargetTable,
   unplaced: readonly (string | undefined)[],
 ): { order: Uint32Array; first: Uint32Array } {

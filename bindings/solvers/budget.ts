@@ -1,11 +1,11 @@
 // --max-primers for any solver: of a set that is too large, keep the primers that serve the most targets.
-import { placeAny } from "../kernel/place-any.js";
+import { placeAny } from "../kernel/flanks/place-any.js";
 import type { Settings } from "../model/settings.js";
 import { plural } from "../model/text.js";
-import { coverBound } from "./auto.js";
+import type { Problem, Solver, UncoveredReason } from "../problem/problem.js";
 import { orderByUse } from "./order.js";
+import { coverBound } from "./search/auto.js";
 import { coverMore } from "./search/limited.js";
-import type { Problem, Setback, Solver } from "./solver.js";
 
 async function mostUseful({ flanks, kept, settings }: Problem, primers: string[], count: number): Promise<string[]> {
   const all = [...kept, ...primers];
@@ -20,7 +20,7 @@ function searches({ algorithm, unique, avoidDimers, degeneracy, totalDegeneracy,
 }
 
 export function withinBudget(solver: Solver, maxPrimers: number): Solver {
-  const setback: Setback = {
+  const why: UncoveredReason = {
     reason: `the best ${plural(maxPrimers, "new primer")} found ${maxPrimers === 1 ? "does" : "do"} not cover it`,
     advice: "raise --max-primers",
   };
@@ -37,7 +37,7 @@ export function withinBudget(solver: Solver, maxPrimers: number): Solver {
 
     const { needs } = await placeAny(flanks, [...kept, ...primers], settings);
     const uncovered = new Map(solution.uncovered);
-    for (const target of targets) if (needs[target] === 0 && !uncovered.has(target)) uncovered.set(target, setback);
+    for (const target of targets) if (needs[target] === 0 && !uncovered.has(target)) uncovered.set(target, why);
     if (fits) return { ...solution, uncovered };
     const covered = { ...problem, targets: targets.filter((target) => !uncovered.has(target)) };
     const method = { ...solution.method, ...(flanks.kernel.job.stopped && { interrupted: true as const }) };

@@ -1,6 +1,6 @@
-import { placePrimers } from "../kernel/place.js";
+import { placePrimers } from "../kernel/flanks/place.js";
 import type { Placements } from "../model/sites.js";
-import type { Problem } from "./solver.js";
+import type { Problem } from "../problem/problem.js";
 
 /**
  * Orders primers so that each leading run of them covers many targets: it peels off, again and again, the primer

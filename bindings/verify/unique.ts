@@ -1,8 +1,8 @@
 // Counts the products of a finished result from the sequence itself. It shares no code with the solvers: it compares
 // letters, counts every pair of sites, and takes primers and pools from the result as a user would.
-import { eachContig, type Reference } from "../formats/reference.js";
-import type { Kernel } from "../kernel/kernel.js";
-import { baseReader } from "../kernel/sequence.js";
+import { eachContig, type Reference } from "../genome/reference.js";
+import type { Kernel } from "../kernel/runtime/kernel.js";
+import { baseReader } from "../kernel/sequence/packer.js";
 import { reverseComplement } from "../model/dna.js";
 import { PrimercoverError } from "../model/errors.js";
 import type { Loci } from "../model/loci.js";
@@ -10,7 +10,7 @@ import type { CoveredTarget, DesignResult, Primer } from "../model/result.js";
 
 /** The most letters of a site that the scan of the reference looks up before it compares the whole. */
 const KEY_LETTERS = 11;
-const LETTERS_PER_BREATH = 2 ** 20;
+const LETTERS_PER_TURN = 2 ** 20;
 
 /** Primers by the plus-strand letters of their sites: where they point right, and where they point left. */
 interface Lookup {
@@ -53,7 +53,7 @@ async function verifyLoci(result: DesignResult, loci: Loci, kernel: Kernel): Pro
       for (const right of rights) if (right + k - left <= longest) target.products++;
     }
     if (target.products !== 1) reject(target, `${target.products} products hold it`);
-    await kernel.job.breathe();
+    await kernel.job.yield();
   }
 }
 
@@ -92,9 +92,9 @@ async function countPairs(result: DesignResult, reference: Reference, kernel: Ke
         if (possible[key] && at >= from && at + 1 >= k) visit(at + 1);
       }
     };
-    for (let from = 0; from < last; from += LETTERS_PER_BREATH) {
-      scan(from, Math.min(last, from + LETTERS_PER_BREATH));
-      await kernel.job.breathe();
+    for (let from = 0; from < last; from += LETTERS_PER_TURN) {
+      scan(from, Math.min(last, from + LETTERS_PER_TURN));
+      await kernel.job.yield();
     }
   });
   return counts;

@@ -1,5 +1,5 @@
 // The filters, one site at a time, on strings.
-import { Scorer } from "../../bindings/lab/scorer.js";
+import { Scorer } from "../../bindings/thermo/scorer.js";
 import { reverseComplement } from "../support/dna.js";
 import { naiveHairpin } from "./pairing.js";
 

@@ -1,5 +1,5 @@
 // Hairpins and dimers of plain sequences, by trying every stretch. Energies are in hundredths of a kcal/mol.
-import { DUPLEX_INITIATION, loopEnergy, stepEnergies } from "../../bindings/lab/thermodynamics.js";
+import { DUPLEX_INITIATION, loopEnergy, stepEnergies } from "../../bindings/thermo/nearest-neighbour.js";
 
 export const CONDITIONS = { sodium: 50, magnesium: 1.5, dntp: 0.6, primerConcentration: 50 };
 

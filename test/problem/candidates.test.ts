@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { openReference } from "../../bindings/formats/reference.js";
-import { readTargets } from "../../bindings/formats/targets.js";
-import { Flanks } from "../../bindings/kernel/flanks.js";
+import { readTargets } from "../../bindings/formats/read/targets.js";
+import { openReference } from "../../bindings/genome/reference.js";
+import { Flanks } from "../../bindings/kernel/flanks/flanks.js";
 import { resolveOptions } from "../../bindings/model/options.js";
 import { chooseCandidates } from "../../bindings/problem/candidates.js";
 import { loadLoci } from "../../bindings/problem/loci.js";

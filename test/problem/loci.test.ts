@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { openReference } from "../../bindings/formats/reference.js";
+import { openReference } from "../../bindings/genome/reference.js";
 import { loadLoci } from "../../bindings/problem/loci.js";
 import { randomDna, randomInt, seededRandom } from "../support/dna.js";
 import { BINARIES, withKernel } from "../support/kernel.js";

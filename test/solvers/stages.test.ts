@@ -1,6 +1,6 @@
 // Which stage the reports of progress give a solver's work.
 import { afterEach, expect, test, vi } from "vitest";
-import { runDesign } from "../../bindings/design.js";
+import { runDesign } from "../../bindings/jobs/design/index.js";
 import { Rounds } from "../../bindings/kernel/greedy/rounds.js";
 import { plainProblem } from "../support/problems.js";
 

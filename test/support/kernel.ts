@@ -1,7 +1,7 @@
 import { BINARY as plain } from "../../bindings/kernel/generated/plain.js";
 import { BINARY as scalar } from "../../bindings/kernel/generated/scalar.js";
 import { BINARY as threaded } from "../../bindings/kernel/generated/threaded.js";
-import { Kernel } from "../../bindings/kernel/kernel.js";
+import { Kernel } from "../../bindings/kernel/runtime/kernel.js";
 import { Job } from "../../bindings/model/job.js";
 
 export const BINARIES = {

@@ -1,5 +1,5 @@
 import { crc32, deflateRawSync, gzipSync } from "node:zlib";
-import { eachContig, openReference } from "../../bindings/formats/reference.js";
+import { eachContig, openReference } from "../../bindings/genome/reference.js";
 import { Source } from "../../bindings/model/source.js";
 import { withKernel } from "./kernel.js";
 

@@ -1,10 +1,10 @@
 import { expect, test, vi } from "vitest";
-import { runDesign } from "../../bindings/design.js";
+import { runDesign } from "../../bindings/jobs/design/index.js";
 import { plainProblem } from "../support/problems.js";
 
 const tampering = vi.hoisted(() => ({ spoil: () => {} }));
 
-vi.mock("../../bindings/results/assemble.js", async (original) => {
+vi.mock("../../bindings/jobs/design/assemble.js", async (original) => {
   const { assemble } = await original();
   const spoiled = async (...given) => {
     const result = await assemble(...given);

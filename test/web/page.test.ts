@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { outputFiles } from "../../bindings/formats/outputs.js";
+import { outputFiles } from "../../bindings/formats/write/outputs.js";
 import { reportHtml } from "../../bindings/report/html.js";
 import { check, design } from "../../dist/index.js";
 import { openPage, serveFolder, startServe } from "../support/browser.js";

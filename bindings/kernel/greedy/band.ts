@@ -1,7 +1,7 @@
 import type { SiteTable } from "../../model/sites.js";
-import type { Flanks } from "../flanks.js";
-import type { Kernel } from "../kernel.js";
-import { createWordSet } from "../word-set.js";
+import type { Flanks } from "../flanks/flanks.js";
+import { createWordSet } from "../lib/word-set.js";
+import type { Kernel } from "../runtime/kernel.js";
 import type { Survey } from "./ranking.js";
 import { Shortlist } from "./shortlist.js";
 
@@ -94,7 +94,7 @@ export class Band {
       const { picked } = kernel.read("Picker", pickerPtr);
       picks.push(...kernel.u32(pickedPtr, picked));
       if (picked < step) return picks;
-      await kernel.job.breathe();
+      await kernel.job.yield();
     }
   }
 

@@ -1,4 +1,4 @@
-import type { Kernel } from "../kernel.js";
+import type { Kernel } from "../runtime/kernel.js";
 
 /** What a greedy step maximises. */
 export type Objective =
@@ -7,7 +7,7 @@ export type Objective =
   /** The fall in the targets' costs. `cost` rises with the deficit, to at most 32,767 less `untouched`. */
   | { kind: "cost"; cost: (deficit: number, budget: number) => number; untouched: number; gainsRise: boolean };
 
-/** Where a greedy run begins. `Standing` in assembly/greedy/goal.ts says what `reach` holds for each flank. */
+/** Where a greedy run begins. `TargetState` in assembly/greedy/goal.ts says what `reach` holds for each flank. */
 export interface Start {
   budgets: Uint16Array;
   reach: Uint16Array;
@@ -15,32 +15,32 @@ export interface Start {
   targets: Uint32Array;
 }
 
-/** u16 fields in a `Standing`. */
-const STANDING = 8;
+/** u16 fields in a `TargetState`. */
+const TARGET_STATE = 8;
 
 /** Makes a `Goal`, and lists the targets that are still open. */
 export function createGoal(kernel: Kernel, objective: Objective, start: Start): { goalPtr: number; open: Uint32Array } {
   const { budgets, reach } = start;
   const most = budgets.reduce((a, b) => Math.max(a, b), 0);
   const costPtr = kernel.alloc(4 * most + 64) + 2 * most;
-  const standingsPtr = kernel.alloc(2 * STANDING * budgets.length);
+  const statesPtr = kernel.alloc(2 * TARGET_STATE * budgets.length);
   if (objective.kind === "cost") {
     const costs = kernel.u16(costPtr, most + 1);
     for (let deficit = 1; deficit <= most; deficit++) costs[deficit] = Math.round(objective.cost(deficit, most));
   }
-  const standings = kernel.u16(standingsPtr, STANDING * budgets.length);
+  const states = kernel.u16(statesPtr, TARGET_STATE * budgets.length);
   const open = new Uint32Array(start.targets.length);
   let count = 0;
   for (let at = 0; at < open.length; at++) {
     const target = start.targets[at];
     const left = reach[2 * target];
     const right = reach[2 * target + 1];
-    standings[STANDING * target + 4] = budgets[target];
+    states[TARGET_STATE * target + 4] = budgets[target];
     if (left + right <= (objective.kind === "cost" ? budgets[target] : 0)) continue;
-    standings[STANDING * target] = left;
-    standings[STANDING * target + 1] = right;
+    states[TARGET_STATE * target] = left;
+    states[TARGET_STATE * target + 1] = right;
     open[count++] = target;
   }
   const shape = objective.kind === "cost" ? { untouched: objective.untouched } : { countsFlanks: 1 };
-  return { goalPtr: kernel.struct("Goal", { ...shape, costPtr, standingsPtr }), open: open.subarray(0, count) };
+  return { goalPtr: kernel.struct("Goal", { ...shape, costPtr, statesPtr }), open: open.subarray(0, count) };
 }

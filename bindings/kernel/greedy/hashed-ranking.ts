@@ -1,4 +1,4 @@
-import type { Flanks } from "../flanks.js";
+import type { Flanks } from "../flanks/flanks.js";
 import { type Ranking, SAMPLE_SIZE, type Survey } from "./ranking.js";
 import type { Shortlist } from "./shortlist.js";
 

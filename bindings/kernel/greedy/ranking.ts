@@ -1,4 +1,4 @@
-import type { Fields } from "../arena.js";
+import type { Fields } from "../runtime/arena.js";
 import type { Shortlist } from "./shortlist.js";
 
 export type Survey = Fields<"Survey">;

@@ -6,8 +6,8 @@
 // cost a few passes.
 
 import { PrimercoverError } from "../../model/errors.js";
-import type { Flanks } from "../flanks.js";
-import type { Kernel } from "../kernel.js";
+import type { Flanks } from "../flanks/flanks.js";
+import type { Kernel } from "../runtime/kernel.js";
 import { Band, HIT_BYTES } from "./band.js";
 import { createGoal, type Objective, type Start } from "./goal.js";
 import { HashedRanking } from "./hashed-ranking.js";

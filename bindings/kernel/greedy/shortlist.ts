@@ -1,5 +1,5 @@
-import type { Fields } from "../arena.js";
-import type { Kernel } from "../kernel.js";
+import type { Fields } from "../runtime/arena.js";
+import type { Kernel } from "../runtime/kernel.js";
 
 type Rank = Pick<Fields<"Shortlist">, "leastGain" | "lastWordLow" | "lastWordHigh">;
 

@@ -1,7 +1,7 @@
 // The two rankings that keep a counter for each of the 4^k words.
 
-import type { Flanks } from "../flanks.js";
-import type { Kernel, TaskSize } from "../kernel.js";
+import type { Flanks } from "../flanks/flanks.js";
+import type { Kernel, TaskSize } from "../runtime/kernel.js";
 import { type Ranking, SAMPLE_SIZE, type Survey } from "./ranking.js";
 import type { Shortlist } from "./shortlist.js";
 

@@ -1,4 +1,4 @@
-import type { Kernel } from "../kernel.js";
+import type { Kernel } from "../runtime/kernel.js";
 import { Bounder } from "./bounder.js";
 import type { Walker } from "./walker.js";
 

@@ -1,5 +1,5 @@
 import type { SiteTable } from "../../model/sites.js";
-import type { Kernel } from "../kernel.js";
+import type { Kernel } from "../runtime/kernel.js";
 
 /** A site table in kernel memory (assembly/search/sites.ts). */
 export class LoadedTable {

@@ -1,9 +1,9 @@
 // The host's side of assembly/search/polish.ts.
 import type { PackedSequence } from "../../model/loci.js";
-import type { Flanks } from "../flanks.js";
-import type { ListedSites, Scope } from "../sites.js";
-import { createWordSet } from "../word-set.js";
+import type { Flanks } from "../flanks/flanks.js";
+import { createWordSet } from "../lib/word-set.js";
 import { LoadedTable } from "./loaded-table.js";
+import type { ListedSites, Scope } from "./sites.js";
 
 /** The nearest rivals that are weighed against a primer. */
 const MOST_RIVALS = 24;
@@ -72,7 +72,7 @@ export function polish({ flanks, targets }: Scope, cover: ListedSites, sample?: 
         polished[primer] = word;
       }
       kernel.exports.substitute(polishPtr, primer, polished[primer]);
-      await kernel.job.breathe();
+      await kernel.job.yield();
     }
     return [...new Set(polished)];
   });

@@ -1,5 +1,5 @@
 // The beam search of MIPS, for one primer at a time. Strings are the even flanks of an index.
-import type { PatternIndex } from "../../kernel/pattern-index.js";
+import type { PatternIndex } from "../../kernel/patterns/pattern-index.js";
 import { flankOf } from "../../model/candidate.js";
 import { baseSet, IUPAC } from "../../model/dna.js";
 
@@ -121,7 +121,7 @@ export class Beam {
         // The word's next site pairs with the rest.
         if (cursor.distance === 0) break;
       }
-      await index.kernel.job.breathe();
+      await index.kernel.job.yield();
     }
     return [...distinct.values()].filter(({ degeneracy }) => degeneracy <= limit).slice(0, width);
   }
@@ -153,7 +153,7 @@ export class Beam {
           if (merged.degeneracy <= ceiling && !offers.has(merged.sequence) && index.accepts(merged.sequence))
             offer(merged);
         }
-        await index.kernel.job.breathe();
+        await index.kernel.job.yield();
       }
     }
     const best = [...offers.values()].sort((a, b) => a.degeneracy - b.degeneracy).slice(0, width);

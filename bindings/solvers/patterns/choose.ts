@@ -3,8 +3,8 @@
 // effort is counted in steps, and nothing is proved.
 import type { Candidate } from "../../model/candidate.js";
 import type { Settings } from "../../model/settings.js";
-import { reduceTable } from "../listed/reduce.js";
-import { autoOnTable, greedyOnTable } from "../table.js";
+import { autoOnTable, greedyOnTable } from "../search/on-table.js";
+import { reduceTable } from "../table/reduce.js";
 import { Explorer } from "./explorer.js";
 import { improve } from "./improve.js";
 import { finish, refine } from "./refine.js";
@@ -19,19 +19,19 @@ export interface Choice {
 function explore(explorer: Explorer): Promise<Candidate[]> {
   const { space } = explorer;
   const onShare = (share: number): void => space.kernel.job.report("selecting", share);
-  return explorer.extend(space.standing(), { shaped: false, work: explorer.effort, onShare });
+  return explorer.extend(space.coverState(), { shaped: false, work: explorer.effort, onShare });
 }
 
 /** Each primer is as narrow as it can be for what it adds to those before it. */
 export async function chooseGreedily(space: Space, seed: number): Promise<Candidate[]> {
   const { complete, kernel } = space;
   if (!complete) return explore(new Explorer(space, seed));
-  const standing = space.standing();
+  const state = space.coverState();
   const primers: Candidate[] = [];
   for (const index of await greedyOnTable(kernel, space.table(complete), "g-pot")) {
-    primers.push(refine(space, complete[index], standing));
-    standing.add(complete[index]);
-    await kernel.job.breathe();
+    primers.push(refine(space, complete[index], state));
+    state.add(complete[index]);
+    await kernel.job.yield();
   }
   return primers;
 }
@@ -51,7 +51,7 @@ export async function chooseBySearch(space: Space, settings: Settings): Promise<
   const exact = settings.algorithm === "exact";
   let best = await autoOnTable(kernel, table, exact ? { ...settings, timeLimit: undefined } : settings, start);
   if (exact && best.lowerBound < best.chosen.length && !kernel.job.stopped) {
-    const { exactOnTable } = await import("../exact.js");
+    const { exactOnTable } = await import("../exact/exact.js");
     const solved = await exactOnTable(table, best.chosen, settings, kernel.job);
     best = { chosen: solved.chosen, lowerBound: Math.max(solved.lowerBound, best.lowerBound) };
   }

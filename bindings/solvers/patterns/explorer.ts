@@ -1,12 +1,12 @@
 // The greedy algorithm where primers are too many to list. Each step runs a batch of climbs in the kernel, adds
 // their results to a shortlist that lives on from step to step, and takes the shortlist's best. Every primer found
 // also goes into a pool, for the search that follows.
-import { Climbs } from "../../kernel/pattern-climb.js";
+import { Climbs } from "../../kernel/patterns/climb.js";
 import { type Candidate, compareCandidates } from "../../model/candidate.js";
 import { seededRandom } from "../../model/random.js";
+import type { CoverState } from "./cover-state.js";
 import { refine } from "./refine.js";
 import type { Space } from "./space.js";
-import type { Standing } from "./standing.js";
 
 const SHORTLIST = 1500;
 /** How many results of each batch of climbs to keep. */
@@ -61,34 +61,34 @@ export class Explorer {
     return this.climbs.reduce((sum, { work }) => sum + work, this.hostWork);
   }
 
-  /** Adds primers to `standing` until it covers every target, and returns them. */
-  async extend(standing: Standing, extension: Extension): Promise<Candidate[]> {
+  /** Adds primers to `state` until it covers every target, and returns them. */
+  async extend(state: CoverState, extension: Extension): Promise<Candidate[]> {
     const { shaped, giveUp } = extension;
     const chosen: Candidate[] = [];
-    const atStart = standing.missing;
+    const atStart = state.missing;
     let shortlist = new Set(extension.shortlist);
     let focused = Infinity;
     let openTarget = 0;
     // A step gets the share of the work that the step before it took of the missing credit.
     let share = FIRST_SHARE;
-    while (standing.missing > 0 && !giveUp?.(chosen.length)) {
-      if (standing.missing <= REFOCUS * focused) {
-        for (const climbs of this.climbs) climbs.focus(standing.reach);
-        focused = standing.missing;
+    while (state.missing > 0 && !giveUp?.(chosen.length)) {
+      if (state.missing <= REFOCUS * focused) {
+        for (const climbs of this.climbs) climbs.focus(state.reach);
+        focused = state.missing;
       }
       // One of these always helps, whatever the climbs find.
-      while (standing.missingOf(openTarget) === 0) openTarget++;
+      while (state.missingOf(openTarget) === 0) openTarget++;
       for (const flank of [2 * openTarget, 2 * openTarget + 1]) {
         const primer = this.space.nearest.get(flank);
         if (primer) shortlist.add(this.candidate(primer));
       }
-      const leaders = this.rank(shortlist, standing, shaped).slice(0, SHORTLIST);
+      const leaders = this.rank(shortlist, state, shaped).slice(0, SHORTLIST);
       shortlist = new Set(leaders);
       const contenders = [leaders[0]];
       for (const climbs of this.climbs) {
         const restarts = leaders.slice(0, RESTARTS).filter(({ sequence }) => sequence.length === climbs.index.k);
         const found = await climbs.run({
-          reach: standing.reach,
+          reach: state.reach,
           shaped,
           work: (share * extension.work) / this.climbs.length,
           seed: Math.floor(this.random() * 2 ** 32),
@@ -98,12 +98,12 @@ export class Explorer {
         contenders.push(...found.map((sequence) => this.candidate(sequence)));
       }
       for (const contender of contenders) shortlist.add(contender);
-      const [best] = this.rank(contenders, standing, shaped);
-      share = standing.gain(best) / atStart;
+      const [best] = this.rank(contenders, state, shaped);
+      share = state.gain(best) / atStart;
       // G-POT's steps are final. The search that follows a shaped run has a use for spare sites.
-      chosen.push(shaped ? best : refine(this.space, best, standing));
-      standing.add(chosen[chosen.length - 1]);
-      extension.onShare?.(1 - standing.missing / atStart);
+      chosen.push(shaped ? best : refine(this.space, best, state));
+      state.add(chosen[chosen.length - 1]);
+      extension.onShare?.(1 - state.missing / atStart);
     }
     return chosen;
   }
@@ -121,10 +121,10 @@ export class Explorer {
   }
 
   /** Those that would help, best first. */
-  private rank(candidates: Iterable<Candidate>, standing: Standing, shaped: boolean): Candidate[] {
+  private rank(candidates: Iterable<Candidate>, state: CoverState, shaped: boolean): Candidate[] {
     const scored: { candidate: Candidate; gain: number }[] = [];
     for (const candidate of candidates) {
-      const gain = standing.gain(candidate, shaped);
+      const gain = state.gain(candidate, shaped);
       if (gain > 0) scored.push({ candidate, gain });
       this.hostWork += 300 + 10 * candidate.keys.length;
     }

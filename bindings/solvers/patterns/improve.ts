@@ -43,7 +43,7 @@ export async function improve(explorer: Explorer, start: Candidate[], settings: 
     job.report("searching", spent(), { best });
     return job.stopped || best <= 1 || (timed && spent() >= 1);
   };
-  let best = prune(space.standing(start), start);
+  let best = prune(space.coverState(start), start);
   const offer = async (cover: Candidate[]): Promise<void> => {
     if (cover.length >= best.length) return;
     const narrowed = totalDegeneracy(cover) <= total ? cover : await finish(space, cover);
@@ -51,10 +51,10 @@ export async function improve(explorer: Explorer, start: Candidate[], settings: 
   };
   job.secureResult();
 
-  const standing = space.standing();
+  const state = space.coverState();
   const [shortlist, giveUp] = [explorer.pool.values(), () => isOver(best.length)];
-  const shaped = await explorer.extend(standing, { shaped: true, work: effort, shortlist, giveUp });
-  if (standing.missing === 0) await offer(prune(standing, shaped));
+  const shaped = await explorer.extend(state, { shaped: true, work: effort, shortlist, giveUp });
+  if (state.missing === 0) await offer(prune(state, shaped));
 
   for (let turns = TURNS; turns > 0 && !isOver(best.length); turns--) {
     const share = (1 - spent()) / turns;

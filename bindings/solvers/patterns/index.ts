@@ -1,4 +1,4 @@
-import type { Solver } from "../solver.js";
+import type { Solver } from "../../problem/problem.js";
 import { chooseBySearch, chooseGreedily } from "./choose.js";
 import { openDesign } from "./open.js";
 import { solveWithinTotal } from "./total.js";

@@ -1,11 +1,11 @@
-import type { PatternRule } from "../../kernel/pattern-index.js";
-import { SiteList, type Stretch } from "../../kernel/pattern-sites.js";
-import { placePatterns } from "../../kernel/patterns.js";
+import type { PatternRule } from "../../kernel/patterns/pattern-index.js";
+import { placePatterns } from "../../kernel/patterns/place.js";
+import { SiteList, type Stretch } from "../../kernel/patterns/sites.js";
 import { PrimercoverError } from "../../model/errors.js";
 import type { Settings } from "../../model/settings.js";
 import { formatCount } from "../../model/text.js";
 import type { Candidates } from "../../problem/candidates.js";
-import type { Problem } from "../solver.js";
+import type { Problem } from "../../problem/problem.js";
 import { Space } from "./space.js";
 
 /** Past these the searches would take many minutes. docs/degenerate.md states them for users. */

@@ -1,9 +1,9 @@
 // Ruin and recreate: take some primers out of a cover, search for new ones for just the flanks that this opens, and
 // keep the result unless it is larger. Its main use is to fill the pool with primers that fit the rest of a good cover.
 import type { Candidate } from "../../model/candidate.js";
+import type { CoverState } from "./cover-state.js";
 import type { Explorer } from "./explorer.js";
 import { totalDegeneracy } from "./refine.js";
-import type { Standing } from "./standing.js";
 
 export interface Rebuilding {
   /** Whether to go on, given the size of the best cover. */
@@ -14,12 +14,12 @@ export interface Rebuilding {
   total: number;
 }
 
-/** Takes the primers that are not needed out of `standing`, last first, and returns those that stay. */
-export function prune(standing: Standing, cover: readonly Candidate[]): Candidate[] {
+/** Takes the primers that are not needed out of `state`, last first, and returns those that stay. */
+export function prune(state: CoverState, cover: readonly Candidate[]): Candidate[] {
   const needed = cover.toReversed().filter((primer) => {
-    standing.remove(primer);
-    if (standing.missing === 0) return false;
-    standing.add(primer);
+    state.remove(primer);
+    if (state.missing === 0) return false;
+    state.add(primer);
     return true;
   });
   return needed.reverse();
@@ -27,8 +27,8 @@ export function prune(standing: Standing, cover: readonly Candidate[]): Candidat
 
 export async function rebuild(explorer: Explorer, start: readonly Candidate[], plan: Rebuilding): Promise<Candidate[]> {
   const { space, random } = explorer;
-  const standing = space.standing(start);
-  let cover = prune(standing, start);
+  const state = space.coverState(start);
+  let cover = prune(state, start);
   while (cover.length > 1 && plan.proceed(cover.length)) {
     const share = (random() * random()) / 2;
     const taken = new Set<Candidate>();
@@ -36,18 +36,18 @@ export async function rebuild(explorer: Explorer, start: readonly Candidate[], p
       const [one, other] = [0, 1].map(() => cover[Math.floor(random() * cover.length)]);
       taken.add(one.keys.length <= other.keys.length ? one : other);
     }
-    for (const primer of taken) standing.remove(primer);
+    for (const primer of taken) state.remove(primer);
     const shortlist = new Set(explorer.pool.values());
     // Otherwise most rounds would put back what they took.
     for (const primer of taken) shortlist.delete(primer);
     const giveUp = (chosen: number): boolean => chosen > 2 * taken.size || !plan.proceed(cover.length);
-    const added = await explorer.extend(standing, { shaped: true, work: share * plan.work, shortlist, giveUp });
+    const added = await explorer.extend(state, { shaped: true, work: share * plan.work, shortlist, giveUp });
     let next = [...added, ...cover.filter((primer) => !taken.has(primer))];
-    if (standing.missing === 0) next = prune(standing, next);
-    if (standing.missing === 0 && next.length <= cover.length && totalDegeneracy(next) <= plan.total) cover = next;
+    if (state.missing === 0) next = prune(state, next);
+    if (state.missing === 0 && next.length <= cover.length && totalDegeneracy(next) <= plan.total) cover = next;
     else {
-      for (const primer of next) standing.remove(primer);
-      for (const primer of cover) standing.add(primer);
+      for (const primer of next) state.remove(primer);
+      for (const primer of cover) state.add(primer);
     }
   }
   return cover;

@@ -1,39 +1,39 @@
 // Narrows primers to the bases that they need, and takes out mismatches that buy nothing.
 import { type Candidate, flankOf, reachOf } from "../../model/candidate.js";
 import { baseSet, IUPAC } from "../../model/dna.js";
-import { greedyOnTable } from "../table.js";
+import { greedyOnTable } from "../search/on-table.js";
+import type { CoverState } from "./cover-state.js";
 import type { Space } from "./space.js";
-import type { Standing } from "./standing.js";
 
 function withSet(sequence: string, at: number, set: number): string {
   return sequence.slice(0, at) + IUPAC[set] + sequence.slice(at + 1);
 }
 
 /** A test of whether another primer covers the targets that `primer` completes, and comes as near in the others. */
-function doesTheWorkOf(primer: Candidate, standing: Standing): (other: Candidate) => boolean {
+function doesTheWorkOf(primer: Candidate, state: CoverState): (other: Candidate) => boolean {
   const reachWith = ({ keys }: Candidate): ((flank: number) => number) => {
     const own = new Map(Array.from(keys, (key) => [flankOf(key), reachOf(key)]));
-    return (flank) => Math.min(standing.reach[flank], own.get(flank) ?? Infinity);
+    return (flank) => Math.min(state.reach[flank], own.get(flank) ?? Infinity);
   };
   const before = reachWith(primer);
   const helped = Array.from(primer.keys, flankOf).filter(
-    (flank) => before(flank) < standing.reach[flank] && standing.missingOf(flank >> 1) > 0,
+    (flank) => before(flank) < state.reach[flank] && state.missingOf(flank >> 1) > 0,
   );
   return (other) => {
     const after = reachWith(other);
     return helped.every(
-      (flank) => after(flank) <= before(flank) || after(flank) + after(flank ^ 1) <= standing.budget[flank >> 1],
+      (flank) => after(flank) <= before(flank) || after(flank) + after(flank ^ 1) <= state.budget[flank >> 1],
     );
   };
 }
 
-/** A primer that adds as much to `standing` as `primer` does, from which no single base can be dropped. */
-export function refine(space: Space, primer: Candidate, standing: Standing): Candidate {
+/** A primer that adds as much to `state` as `primer` does, from which no single base can be dropped. */
+export function refine(space: Space, primer: Candidate, state: CoverState): Candidate {
   const index = space.indexOf(primer.sequence);
   const { mismatches, exactEnd } = index.rule;
   if (primer.degeneracy === 1 && mismatches === 0) return primer;
-  const suffices = doesTheWorkOf(primer, standing);
-  const served = new Set(primer.keys.filter((key) => standing.missingOf(flankOf(key) >> 1) > 0));
+  const suffices = doesTheWorkOf(primer, state);
+  const served = new Set(primer.keys.filter((key) => state.missingOf(flankOf(key) >> 1) > 0));
   const closeness = (sequence: string): number => {
     let sum = 0;
     for (let allowed = 0; allowed < mismatches; allowed++) {
@@ -63,16 +63,16 @@ export function refine(space: Space, primer: Candidate, standing: Standing): Can
 
 /** Refines each primer of a cover against all the others, last first, and drops those that are not needed at all. */
 async function refineCover(space: Space, cover: readonly Candidate[]): Promise<Candidate[]> {
-  const standing = space.standing(cover);
+  const state = space.coverState(cover);
   let primers = [...cover];
   for (let changed = true; changed; ) {
     const refined: Candidate[] = [];
     for (const primer of primers.toReversed()) {
-      standing.remove(primer);
-      if (standing.gain(primer) === 0) continue;
-      refined.push(refine(space, primer, standing));
-      standing.add(refined[refined.length - 1]);
-      await space.kernel.job.breathe();
+      state.remove(primer);
+      if (state.gain(primer) === 0) continue;
+      refined.push(refine(space, primer, state));
+      state.add(refined[refined.length - 1]);
+      await space.kernel.job.yield();
     }
     refined.reverse();
     // Only a replaced base can win a site, and so let an earlier pass's primer be narrowed further.

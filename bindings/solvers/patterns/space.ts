@@ -1,12 +1,12 @@
 // The problem as the pattern searches see it: targets as in a SiteTable, and sites indexed by primer length.
-import type { Flanks } from "../../kernel/flanks.js";
-import type { Kernel } from "../../kernel/kernel.js";
-import { enumeratePatterns } from "../../kernel/pattern-enumerate.js";
-import { PatternIndex, type PatternRule } from "../../kernel/pattern-index.js";
-import { SiteList, type Stretch } from "../../kernel/pattern-sites.js";
+import type { Flanks } from "../../kernel/flanks/flanks.js";
+import { enumeratePatterns } from "../../kernel/patterns/enumerate.js";
+import { PatternIndex, type PatternRule } from "../../kernel/patterns/pattern-index.js";
+import { SiteList, type Stretch } from "../../kernel/patterns/sites.js";
+import type { Kernel } from "../../kernel/runtime/kernel.js";
 import { type Candidate, compareCandidates, flankOf, reachOf } from "../../model/candidate.js";
 import type { SiteTable } from "../../model/sites.js";
-import { Standing } from "./standing.js";
+import { CoverState } from "./cover-state.js";
 
 /** Where the sites of one primer length come from. */
 export interface Layer {
@@ -63,7 +63,7 @@ export class Space {
     if (!shared) return space;
     for (const primer of leading) {
       shared.push(space.candidate(primer));
-      await space.kernel.job.breathe();
+      await space.kernel.job.yield();
     }
     space.complete = distinct(shared);
     return space;
@@ -81,8 +81,8 @@ export class Space {
     return this.indexOf(sequence).candidate(sequence);
   }
 
-  standing(primers?: readonly Candidate[]): Standing {
-    return new Standing(this.shape.budget, this.shape.start, primers);
+  coverState(primers?: readonly Candidate[]): CoverState {
+    return new CoverState(this.shape.budget, this.shape.start, primers);
   }
 
   table(candidates: readonly Candidate[]): SiteTable {

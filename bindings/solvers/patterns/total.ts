@@ -1,11 +1,11 @@
 // Keeps the sum of all degeneracies within a total. Wider primers make a set smaller but its sum larger, so this
 // bisects twice over greedy runs: for the largest limit on one primer that fits, then for how many primers of the
 // next larger limit can lead the set. It takes up to nine runs, and proves nothing.
-import { placePatterns } from "../../kernel/patterns.js";
+import { placePatterns } from "../../kernel/patterns/place.js";
 import { degeneracyOf } from "../../model/dna.js";
 import { formatCount } from "../../model/text.js";
+import type { Problem, Solution, Solver, UncoveredReason } from "../../problem/problem.js";
 import { withinBudget } from "../budget.js";
-import type { Problem, Setback, Solution, Solver } from "../solver.js";
 import { chooseGreedily } from "./choose.js";
 import { Explorer } from "./explorer.js";
 import { improve } from "./improve.js";
@@ -17,14 +17,17 @@ const MIXING_STEPS = 3;
 const sumOf = (primers: readonly string[]): number => primers.reduce((sum, primer) => sum + degeneracyOf(primer), 0);
 
 /** Says of each target that the primers leave uncovered that the total ran out. */
-export async function shortOfTotal(problem: Problem, primers: readonly string[]): Promise<Map<number, Setback>> {
+export async function shortOfTotal(
+  problem: Problem,
+  primers: readonly string[],
+): Promise<Map<number, UncoveredReason>> {
   const { flanks, settings, kept, targets } = problem;
   const { needs } = await placePatterns(flanks, [...kept, ...primers], settings);
-  const setback = {
+  const why = {
     reason: `the total degeneracy of ${formatCount(settings.totalDegeneracy as number)} was spent on other targets`,
     advice: "raise --total-degeneracy",
   };
-  return new Map([...targets].filter((target) => needs[target] === 0).map((target) => [target, setback]));
+  return new Map([...targets].filter((target) => needs[target] === 0).map((target) => [target, why]));
 }
 
 /** A narrowed greedy cover that begins with `leaders`, and whose other primers are at most so degenerate. */

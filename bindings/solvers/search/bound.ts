@@ -1,6 +1,6 @@
 // Lower bounds for a problem whose sites are too many to list.
-import { countLiveSites, listAllSites, listPool, type Scope } from "../../kernel/sites.js";
-import { FLANK_COUNT } from "../objectives.js";
+import { countLiveSites, listAllSites, listPool, type Scope } from "../../kernel/search/sites.js";
+import { FLANK_COUNT } from "../greedy/objectives.js";
 import type { Effort } from "./effort.js";
 import { planFor, solveDual } from "./table-search.js";
 

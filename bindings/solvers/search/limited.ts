@@ -1,9 +1,9 @@
 // The search for a set of a fixed size that covers most targets.
-import { listPool, scopeOf } from "../../kernel/sites.js";
+import { listPool, scopeOf } from "../../kernel/search/sites.js";
 import { sequenceOf, wordOf } from "../../model/dna.js";
-import { SHAPED } from "../objectives.js";
+import type { Problem } from "../../problem/problem.js";
+import { SHAPED } from "../greedy/objectives.js";
 import { mostUsefulFirst } from "../order.js";
-import type { Problem } from "../solver.js";
 import { listable } from "./bound.js";
 import { Effort } from "./effort.js";
 import { workFor } from "./table-search.js";

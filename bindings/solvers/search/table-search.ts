@@ -1,6 +1,6 @@
 // The search on a table that lists every candidate. The dual weights prove the bound, and also show which candidates
 // matter: walks that are held to a core of those get much further than walks among all.
-import type { Kernel } from "../../kernel/kernel.js";
+import type { Kernel } from "../../kernel/runtime/kernel.js";
 import { Bounder, type BoundPlan } from "../../kernel/search/bounder.js";
 import { advanceLanes } from "../../kernel/search/lanes.js";
 import { LoadedTable } from "../../kernel/search/loaded-table.js";

@@ -1,5 +1,5 @@
 // Runs local searches side by side on one table. The number of lanes depends on the threads only under a time limit.
-import type { Kernel } from "../../kernel/kernel.js";
+import type { Kernel } from "../../kernel/runtime/kernel.js";
 import { advanceLanes } from "../../kernel/search/lanes.js";
 import { LoadedTable } from "../../kernel/search/loaded-table.js";
 import { Walker } from "../../kernel/search/walker.js";

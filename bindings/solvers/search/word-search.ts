@@ -1,7 +1,7 @@
 // The search on packed flanks. It lists the sites of the whole problem where they are few enough. In a larger one the
 // first primers each serve too many targets for any exchange to replace them, so it holds those and searches the tail.
-import { placePrimers } from "../../kernel/place.js";
-import { countLiveSites, type ListedSites, listAllSites, type Scope } from "../../kernel/sites.js";
+import { placePrimers } from "../../kernel/flanks/place.js";
+import { countLiveSites, type ListedSites, listAllSites, type Scope } from "../../kernel/search/sites.js";
 import { sequenceOf } from "../../model/dna.js";
 import { orderByUse } from "../order.js";
 import { boundUnlisted, listable } from "./bound.js";

@@ -1,21 +1,22 @@
 // Every algorithm under --unique. Each solves the plain problem, and its answer is repaired. `auto` and `exact` then
 // search on with uniqueness in view.
-import { deadlineOf } from "../../graph/highs.js";
-import { listCleanSites } from "../../kernel/clean-sites.js";
+
+import { listCleanSites } from "../../kernel/search/clean-sites.js";
+import { deadlineOf } from "../../lp/highs.js";
 import { sequenceOf, wordOf } from "../../model/dna.js";
 import type { Algorithm } from "../../model/settings.js";
-import { auto, coverBound } from "../auto.js";
-import { densestSubgraph } from "../densest-subgraph.js";
-import { exactModelOf } from "../exact.js";
-import { checkListable } from "../listed/problem-table.js";
-import { lpRounding } from "../lp-rounding.js";
+import type { Problem, Solver } from "../../problem/problem.js";
+import { densestSubgraph } from "../baselines/densest-subgraph.js";
+import { pairGreedy } from "../baselines/pair-greedy.js";
+import { exactModelOf } from "../exact/exact.js";
+import { lpRounding } from "../exact/lp-rounding.js";
 import { mostUsefulFirst } from "../order.js";
-import { pairGreedy } from "../pair-greedy.js";
+import { auto, coverBound } from "../search/auto.js";
 import { candidatesOf } from "../search/word-search.js";
-import type { Problem, Solver } from "../solver.js";
+import { checkListable } from "../table/problem-table.js";
 import { tighten } from "./integer.js";
 import { Planner } from "./planner.js";
-import { setbacksOf } from "./setbacks.js";
+import { reasonsOf } from "./reasons.js";
 
 const REPAIRED: Partial<Record<Algorithm, Solver>> = {
   "lp-rounding": lpRounding,
@@ -77,7 +78,7 @@ export const solveUnique: Solver = async (problem) => {
   return {
     primers: await mostUsefulFirst(problem, primers),
     lowerBound,
-    uncovered: setbacksOf(problem, planner, failing),
+    uncovered: reasonsOf(problem, planner, failing),
     method: { ...plain.method, ...(job.stopped && { interrupted: true }) },
   };
 };

@@ -2,10 +2,10 @@
 // covering programme, with a variable for each shared primer and one for "a private primer" in each flank. Whenever
 // its optimum leaves a target short, a row is added that forbids the cause and no unique tube. So its bound is true
 // in every round, and the best set is optimal once it meets the bound. Exponential at worst.
-import { chosenOf, solveInteger, valuesOf } from "../../graph/highs.js";
-import { Programme } from "../../graph/programme.js";
+import { chosenOf, solveInteger, valuesOf } from "../../lp/highs.js";
+import { Programme } from "../../lp/programme.js";
 import type { SiteTable } from "../../model/sites.js";
-import { addCoverRows } from "../listed/cover-rows.js";
+import { addCoverRows } from "../exact/cover-rows.js";
 import type { Planner } from "./planner.js";
 import { FAR } from "./private-sites.js";
 import type { Tube } from "./tube.js";

@@ -1,9 +1,9 @@
 // Runs the search for a unique tube and keeps the best set that is certain. For uniqueness in the genome the search
 // assumes that a pair is clean until the reference has been read for it. Each round then reads the reference for the
 // set at hand and for the candidates of the targets that it lets down, and repairs those targets from what is known.
-import type { CleanSites } from "../../kernel/clean-sites.js";
+import type { CleanSites } from "../../kernel/search/clean-sites.js";
 import type { Job } from "../../model/job.js";
-import type { Problem } from "../solver.js";
+import type { Problem } from "../../problem/problem.js";
 import { Offers } from "./offers.js";
 import { ReferenceSites } from "./reference-sites.js";
 import { TubeSearch } from "./search.js";

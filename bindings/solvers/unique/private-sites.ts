@@ -1,5 +1,5 @@
-import type { CleanSites } from "../../kernel/clean-sites.js";
-import type { CandidateSites } from "../listed/by-candidate.js";
+import type { CleanSites } from "../../kernel/search/clean-sites.js";
+import type { CandidateSites } from "../table/by-candidate.js";
 
 /** A reach beyond every budget: that of a site that is not there. */
 export const FAR = 30_000;

@@ -2,11 +2,11 @@
 // costs a pass over the reference. A primer stops collecting sites once it has two products with itself, which keeps
 // repeats from filling memory.
 
-import { eachPrimerSite } from "../../lab/pcr.js";
 import { sequenceOf } from "../../model/dna.js";
 import type { Region } from "../../model/input.js";
 import type { Contig } from "../../model/loci.js";
-import type { Problem } from "../solver.js";
+import { eachPrimerSite } from "../../pcr/index.js";
+import type { Problem } from "../../problem/problem.js";
 
 /** A place is its contig's number times this, plus the position. */
 const CONTIG_SPAN = 2 ** 33;

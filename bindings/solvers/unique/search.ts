@@ -67,7 +67,7 @@ export class TubeSearch {
     for (let threshold = Infinity; threshold > 0 && !job.stopped; ) {
       let best = 0;
       for (let candidate = 0; candidate < tube.has.length; candidate++) {
-        if (candidate % 65_536 === 0) await job.breathe();
+        if (candidate % 65_536 === 0) await job.yield();
         if (tube.has[candidate] || tube.privates.isPrivate[candidate]) continue;
         const gain = tube.gain(candidate);
         if (gain >= threshold) tube.add(candidate);
@@ -83,7 +83,7 @@ export class TubeSearch {
     this.capacity = capacity;
     while (this.tube.chosen.size > capacity) {
       this.tube.remove(this.leastUseful(SAMPLE.cutting));
-      await this.job.breathe();
+      await this.job.yield();
     }
   }
 
@@ -111,7 +111,7 @@ export class TubeSearch {
         if (tube.score < best.score) best = { score: tube.score, size: tube.size, chosen: [...tube.chosen] };
       }
       if (round % 16 === 0) job.report("searching", share, { best: best.size });
-      await job.breathe();
+      await job.yield();
     }
     tube.load(best.chosen);
     this.prune();

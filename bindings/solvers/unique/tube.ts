@@ -4,8 +4,8 @@
 //
 // Private primers are implied, not listed: a target that one or two of them would finish counts as unique, at that
 // price. This lets a search see at once what a shared primer saves.
-import type { CleanSites } from "../../kernel/clean-sites.js";
-import { byCandidate, type CandidateSites } from "../listed/by-candidate.js";
+import type { CleanSites } from "../../kernel/search/clean-sites.js";
+import { byCandidate, type CandidateSites } from "../table/by-candidate.js";
 import { FAR, PrivateSites } from "./private-sites.js";
 
 /** What a target costs the search, in primers, when nothing private can finish it: with no site to build on, or spoiled. */

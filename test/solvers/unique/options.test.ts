@@ -1,6 +1,6 @@
 // --unique together with the options that change what is in a tube, and with a search that is cut short.
 import { describe, expect, test } from "vitest";
-import { runDesign } from "../../../bindings/design.js";
+import { runDesign } from "../../../bindings/jobs/design/index.js";
 import { flankPrimers, isUnique } from "../../oracles/unique.js";
 import { randomInt, seededRandom } from "../../support/dna.js";
 import { plainProblem } from "../../support/problems.js";

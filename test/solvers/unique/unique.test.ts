@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { runDesign } from "../../../bindings/design.js";
+import { runDesign } from "../../../bindings/jobs/design/index.js";
 import { smallestSubset } from "../../oracles/subgraph.js";
 import { flankPrimers, isUnique } from "../../oracles/unique.js";
 import { randomDna, randomInt, reverseComplement, seededRandom } from "../../support/dna.js";

@@ -1,0 +1,44 @@
+import type { TextFile } from "../io/text-file.js";
+import { Cursor } from "./cursor.js";
+import { PlainRun } from "./plain-run.js";
+import type { Coordinates, TargetBuilder } from "./target-builder.js";
+
+const LOWER_B = 98;
+const LOWER_T = 116;
+
+export function isTrackLine(text: string): boolean {
+  return /^(track|browser)(\s+[^\d\s]|\s*$)/.test(text);
+}
+
+/** Reads contig, start, end and name, and ignores further columns. `chosen` overrides BED's way of counting. */
+export async function readBed(file: TextFile, rows: TargetBuilder, chosen?: Coordinates): Promise<void> {
+  const cursor = new Cursor(file, rows);
+  const coordinates = chosen ?? "0-based";
+  const run = new PlainRun(file, cursor, rows);
+  let empty = 0;
+  await cursor.eachRecord(() => {
+    const { bytes, to } = cursor;
+    if (
+      (bytes[to] === LOWER_T || bytes[to] === LOWER_B) &&
+      (cursor.opensWith("track") || cursor.opensWith("browser"))
+    ) {
+      if (isTrackLine(file.text(bytes, to, bytes.indexOf(10, to)))) return;
+    }
+    const contig = cursor.contig();
+    const start = cursor.position("start");
+    const end = cursor.position("end");
+    rows.addWritten(contig, start, end, coordinates);
+    if (start === end) empty++;
+    if (cursor.cell()) rows.name(cursor.text());
+    if (coordinates === "0-based") run.read("bed", contig);
+  });
+  if (chosen || empty === 0) return;
+  const advice = "BED counts from 0 and leaves out the end, so that is no base at all";
+  if (empty < rows.count) {
+    return file.warn(`${empty} of ${rows.count} rows start where they end; ${advice}, and they were read as points`);
+  }
+  file.fail(
+    `every row starts where it ends; ${advice}. ` +
+      "For targets counted from 1 use --coordinates 1-based, and for points between bases --coordinates 0-based",
+  );
+}

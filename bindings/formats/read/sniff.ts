@@ -1,0 +1,53 @@
+// Tells the formats of targets apart by their first record and the comments above it.
+
+import type { TextFile } from "../io/text-file.js";
+import { isTrackLine } from "./bed.js";
+import { isBimLine } from "./bim.js";
+import { columnsOf, headingKey, isTargetHeader } from "./columns.js";
+import { looksNumeric, splitRegion } from "./position.js";
+
+export type Format = "vcf" | "bed" | "bim" | "regions" | "table" | "fasta" | "json" | "empty";
+
+/** A typed region, and after white space perhaps a name. */
+export function splitRegionLine(text: string): [region: string, name: string] {
+  const gap = text.search(/\s/);
+  return gap < 0 || splitRegion(text) ? [text, ""] : [text.slice(0, gap), text.slice(gap).trim()];
+}
+
+function wordsOf(text: string): string[] {
+  return text.slice(0, 2 ** 16).split(text.includes("\t") ? / *\t\s*/ : /\s+/, 64);
+}
+
+function formatOf(record: string, comment: string): Format {
+  if (record.startsWith(">")) return "fasta";
+  if (/^[{[]\s*(["{]|$)/.test(record)) return "json";
+  const headings = wordsOf(comment.replace(/^#+\s*/, ""));
+  const keys = headings.map(headingKey);
+  const likeBed =
+    columnsOf("start", keys)[0] === 1 && columnsOf("end", keys)[0] === 2 && !/1.?based/i.test(headings[1]);
+  if (isTargetHeader(headings) && !likeBed && headings.length === wordsOf(record).length) return "table";
+  const words = record.slice(0, 2 ** 16).split(/\s+/, 64);
+  if (/[",;]/.test(words[0]) && !splitRegion(words[0])) return "table";
+  const [contig, second = "", third = "", fourth = "", fifth = ""] = words;
+  if (splitRegion(splitRegionLine(record)[0]) && !looksNumeric(second)) return "regions";
+  if (isBimLine(words)) return "bim";
+  if (!looksNumeric(second) || /^rs\d+$/.test(contig)) return "table";
+  // Between tabs, "1 234 567" is one position and not a start and an end.
+  if (looksNumeric(third)) return /^[^\t]+\t\d{1,3}( \d{3})+(\t\D|$)/.test(record) ? "table" : "bed";
+  return /^[ACGTN]+$/i.test(fourth) && fifth !== "" && !/^[ACGTN]+$/i.test(third) ? "vcf" : "table";
+}
+
+export async function sniff(file: TextFile): Promise<{ format: Format; record: string }> {
+  if (file.isWorkbook) return { format: "table", record: "" };
+  // A reference may be one line of any length.
+  if (file.opening.startsWith(">")) return { format: "fasta", record: "" };
+  let format: Format = "empty";
+  let [record, comment] = ["", ""];
+  await file.eachLine((text) => {
+    if (/^#CHROM\s+POS\s+ID\s+REF\s+ALT/i.test(text)) format = "vcf";
+    else if (/^"?#/.test(text)) comment = text;
+    else if (!isTrackLine(text) && text !== "\x1a") [format, record] = [formatOf(text, comment), text];
+    return format !== "empty";
+  });
+  return { format, record };
+}

@@ -1,0 +1,97 @@
+import type { Target, TargetsInput } from "../../model/input.js";
+import type { Job } from "../../model/job.js";
+import { LIMITS } from "../../model/limits.js";
+import type { Settings } from "../../model/settings.js";
+import { type AnyFile, isFile, toSource } from "../../model/source.js";
+import type { TargetTable } from "../../model/targets.js";
+import { eachItem, requireList } from "../io/list.js";
+import { quote, TextFile } from "../io/text-file.js";
+import { readBed } from "./bed.js";
+import { readBim } from "./bim.js";
+import { LAST_POSITION } from "./position.js";
+import { sniff, splitRegionLine } from "./sniff.js";
+import { type Coordinates, detached, TargetBuilder } from "./target-builder.js";
+import { readVcf } from "./vcf.js";
+
+const SHORT_RECORD_BYTES = 12;
+
+function addTarget(rows: TargetBuilder, item: unknown): void {
+  if (typeof item !== "object" || item === null) rows.fail("expected { contig, start, end } or a typed region");
+  const { contig, start, end, name } = item as Target;
+  if (typeof contig !== "string") rows.fail("contig must be a string");
+  if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || end < start || end > LAST_POSITION) {
+    rows.fail("start and end must be whole numbers with 0 ≤ start ≤ end");
+  }
+  if (name !== undefined && typeof name !== "string") rows.fail("name must be a string");
+  rows.add(rows.contigIndex(contig), start, end);
+  rows.name(name ?? "");
+}
+
+async function readFile(file: TextFile, rows: TargetBuilder, chosen?: Coordinates): Promise<void> {
+  const { format, record } = await sniff(file);
+  if (chosen === "0-based" && (format === "vcf" || format === "bim")) {
+    const kind = format === "vcf" ? "VCF" : "PLINK";
+    file.fail(`--coordinates 0-based does not apply to a ${kind} file, which counts from 1`, undefined, "UNSUPPORTED");
+  }
+  const bracketed = (text: string) => /[ACGT]\[[ACGT/-]+\][ACGT]/i.test(text);
+  switch (format) {
+    case "empty":
+      return;
+    case "vcf":
+      if (record) file.note("read as a VCF without its header, counting from 1");
+      return readVcf(file, rows);
+    case "bed":
+      return readBed(file, rows, chosen);
+    case "bim":
+      file.note("read as a PLINK file, counting from 1");
+      return readBim(file, rows);
+    case "regions":
+      if (!chosen) file.note("typed regions were taken as 1-based, with the end included");
+      return file.eachLine((text, line) => {
+        if (text.startsWith("#") || text === "\x1a") return;
+        const [region, name] = splitRegionLine(text);
+        rows.line = line;
+        rows.addRegion(detached(region), chosen ?? "1-based");
+        rows.name(detached(name));
+      });
+    case "json":
+      return file.fail("this is JSON, not a list of positions; a design.json goes with --primers or --keep");
+    case "table":
+      if (await (await import("./target-table.js")).readTargetTable(file, rows, chosen)) return;
+  }
+  if (bracketed(file.opening)) file.fail("this holds bracket sequences, not positions; give it as --flanks");
+  if (format === "fasta") file.fail("this is FASTA, not a list of positions; are the arguments swapped?");
+  file.fail(
+    "this is not VCF, BED, .bim or typed regions, and no row names a contig and a position column, such as " +
+      `"chrom" and "pos", or "chrom", "start" and "end"${record ? `. It begins ${quote(record)}` : ""}`,
+  );
+}
+
+/**
+ * Reads targets in any supported form. `role` names the input in messages. The role "mask" may be empty and has a
+ * higher limit, and `settings.coordinates`, which speaks of the targets, does not apply to it.
+ */
+export async function readTargets(
+  input: TargetsInput<AnyFile>,
+  role: string,
+  settings: Pick<Settings, "coordinates">,
+  job: Job,
+): Promise<TargetTable> {
+  const isMask = role === "mask";
+  const chosen = isMask ? undefined : settings.coordinates;
+  const file = isFile(input) ? await TextFile.open(toSource(input, role), job) : undefined;
+  const limit = isMask ? LIMITS.maskSpans : LIMITS.targets;
+  const rows: TargetBuilder = new TargetBuilder(file?.name ?? role, limit, (file?.size ?? 0) / SHORT_RECORD_BYTES);
+  if (file) await readFile(file, rows, chosen);
+  else {
+    await eachItem(requireList(input, role), role, job, (item) => {
+      if (typeof item === "string") return rows.addRegion(item.trim(), chosen ?? "1-based");
+      if (chosen === "1-based") rows.fail("{ start, end } is always 0-based, so --coordinates 1-based cannot apply");
+      addTarget(rows, item);
+    });
+  }
+  rows.line = 0;
+  if (rows.count === 0 && isMask) job.warnings.push(`${file?.name ?? role}: the mask is empty`);
+  else if (rows.count === 0) rows.fail(`there are no targets: the ${file ? "file has no records" : "list is empty"}`);
+  return rows.finish();
+}

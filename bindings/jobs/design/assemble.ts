@@ -1,0 +1,93 @@
+// Turns a solver's primers into the result that callers see.
+import type { NamedPrimer } from "../../formats/read/primers.js";
+import { placeAny } from "../../kernel/flanks/place-any.js";
+import {
+  type Checksums,
+  type CoveredTarget,
+  type DesignResult,
+  FORMAT_VERSION,
+  type Primer,
+} from "../../model/result.js";
+import type { Settings } from "../../model/settings.js";
+import { uniqueNamer } from "../../model/unique-names.js";
+import { VERSION } from "../../model/version.js";
+import type { Prepared } from "../../problem/prepare.js";
+import type { Solution, UncoveredReason } from "../../problem/problem.js";
+import { describePrimers } from "../../thermo/describe.js";
+import { addPoolsAndDimers } from "./pools.js";
+import { describeTargets } from "./targets.js";
+
+const STEP_PRIMERS = 1024;
+
+/** Kept primers come first and keep their names. New ones are P1, P2 and so on, skipping names that are taken. */
+function* namePrimers(
+  kept: readonly NamedPrimer[],
+  sequences: readonly string[],
+  settings: Settings,
+): Generator<void, Primer[]> {
+  const keptNames = kept.map(({ name }) => name).map(uniqueNamer());
+  const taken = new Set(keptNames);
+  let serial = 0;
+  const nextName = (): string => {
+    while (taken.has(`P${++serial}`));
+    return `P${serial}`;
+  };
+  const primers: Primer[] = [];
+  for (let from = 0; from < sequences.length; from += STEP_PRIMERS) {
+    for (const description of describePrimers(sequences.slice(from, from + STEP_PRIMERS), settings)) {
+      const at = primers.length;
+      primers.push({ name: keptNames[at] ?? nextName(), sequence: sequences[at], targets: 0, ...description });
+      if (at < kept.length) primers[at].kept = true;
+    }
+    yield;
+  }
+  return primers;
+}
+
+function coverageOf(needs: Uint32Array, primerCount: number, reasons: ReadonlyMap<number, UncoveredReason>): number[] {
+  const coverage = new Array<number>(primerCount).fill(0);
+  for (let target = 0; target < needs.length; target++) if (!reasons.has(target)) coverage[needs[target] - 1]++;
+  for (let count = 1; count < primerCount; count++) coverage[count] += coverage[count - 1];
+  return coverage;
+}
+
+export async function assemble(
+  prepared: Prepared,
+  solution: Solution,
+  checksums: Checksums,
+  blanks: CoveredTarget[],
+): Promise<DesignResult> {
+  const { problem, kept } = prepared;
+  const { settings, flanks, candidates } = problem;
+  const { job } = flanks.kernel;
+  const sequences = [...kept.map(({ sequence }) => sequence), ...solution.primers];
+  const named = flanks.kernel.meanwhile(namePrimers(kept, sequences, settings));
+  const placements = await placeAny(flanks, sequences, settings);
+  const primers = await named();
+  const reasons = new Map([...prepared.reasons, ...(solution.uncovered ?? [])]);
+  const targets = describeTargets(problem, blanks, primers, placements, reasons);
+  const lowerBound = solution.lowerBound ?? null;
+  const result: DesignResult = {
+    formatVersion: FORMAT_VERSION,
+    version: VERSION,
+    settings,
+    checksums,
+    summary: {
+      primerCount: primers.length,
+      ...(kept.length > 0 && { newPrimerCount: solution.primers.length }),
+      covered: targets.length - reasons.size,
+      uncovered: reasons.size,
+      lowerBound,
+      optimal: lowerBound === solution.primers.length,
+    },
+    primers,
+    targets,
+    coverage: coverageOf(placements.needs, primers.length, reasons),
+    method: solution.method ?? {},
+    ...(candidates.stats && { filters: candidates.stats }),
+    warnings: job.warnings,
+    notes: job.notes,
+  };
+  await addPoolsAndDimers(result, problem, placements);
+  return result;
+}

@@ -1,0 +1,185 @@
+import { wordOf } from "../../model/dna.js";
+import type { Loci, ReferenceSample } from "../../model/loci.js";
+import type { Settings } from "../../model/settings.js";
+import {
+  END_ENTHALPY,
+  END_ENTROPY,
+  entropyOffset,
+  loopEnergy,
+  SHORTEST_LOOP,
+  STEP_ENTHALPY,
+  STEP_ENTROPY,
+  stepEnergies,
+  ZERO_CELSIUS,
+} from "../../thermo/nearest-neighbour.js";
+import type { Flanks } from "../flanks/flanks.js";
+import type { Kernel } from "../runtime/kernel.js";
+import { findRepeats, REPEAT_LENGTH } from "./repeats.js";
+import { putWordSet } from "./stretches.js";
+
+/** In the order of `Fault` in assembly/filters/rules.ts. */
+const FAULTS = [
+  "lowGc",
+  "highGc",
+  "run",
+  "dinucleotideRun",
+  "repeat",
+  "lowTm",
+  "highTm",
+  "gcClamp",
+  "hairpin",
+  "padding",
+  "mask",
+  "variant",
+  "lowercase",
+  "excluded",
+] as const;
+const TALLY_SLOTS = 16;
+/** Keeps a limit such as 25% of 12 bases from being rounded to the wrong side. */
+const SLACK = 1e-9;
+
+export type Fault = (typeof FAULTS)[number];
+
+/** Positions of the loci's packed sequence. */
+export type Range = [from: number, to: number];
+
+export interface Masks {
+  mask?: Iterable<Range>;
+  variant?: Iterable<Range>;
+  lowercase: boolean;
+}
+
+export interface SiteFilterInput {
+  sample?: ReferenceSample;
+  /** Plain primers of the settings' length. */
+  kept?: readonly string[];
+  excluded?: readonly string[];
+}
+
+function faultsIn(bits: number): Fault[] {
+  return FAULTS.filter((_, fault) => (bits >> fault) & 1);
+}
+
+/** Allocates one bit for each of `length` bases, set within `ranges`. */
+function putRanges(kernel: Kernel, length: number, ranges: Iterable<Range>): number {
+  const words = Math.ceil(length / 32);
+  const ptr = kernel.alloc(4 * words);
+  const bits = kernel.u32(ptr, words);
+  for (const [from, to] of ranges) {
+    for (let at = from; at < to; at += 32 - (at % 32)) bits[at >>> 5] |= (-1 >>> Math.max(0, 32 - to + at)) << at;
+  }
+  return ptr;
+}
+
+function putThermo(kernel: Kernel, settings: Settings): number {
+  const k = settings.primerLength;
+  const entropies = [...STEP_ENTROPY, ...END_ENTROPY];
+  const loops = Int32Array.from({ length: k }, (_, bases) => (bases < SHORTEST_LOOP ? 0 : loopEnergy(bases)));
+  return kernel.struct("Thermo", {
+    meltingPtr: kernel.put(
+      Int32Array.from([...STEP_ENTHALPY, ...END_ENTHALPY], (enthalpy, at) => 65_536 * enthalpy + entropies[at]),
+    ),
+    offsetsPtr: kernel.put(Float64Array.of(entropyOffset(settings, k, false), entropyOffset(settings, k, true))),
+    stepsPtr: kernel.put(Int32Array.from(stepEnergies(settings))),
+    loopsPtr: kernel.put(loops),
+  });
+}
+
+/** The filters of one job, in kernel memory. */
+export class SiteFilter {
+  private constructor(
+    private readonly kernel: Kernel,
+    /** A `FilterRules`, for `acceptsWord` in assembly/filters/rules.ts. */
+    readonly ptr: number,
+    /** Nanoseconds a site. */
+    private readonly cost: number,
+  ) {}
+
+  static async create(kernel: Kernel, settings: Settings, input: SiteFilterInput = {}): Promise<SiteFilter> {
+    const { sample, kept = [], excluded = [] } = input;
+    const { primerLength: k, maxRepeat, minTm, maxTm, hairpinLimit, maxDinucleotideRun = k } = settings;
+    const repeatLength = Math.min(k, REPEAT_LENGTH);
+    const repeatsPtr = sample && maxRepeat ? await findRepeats(kernel, sample.sequence, repeatLength, maxRepeat) : 0;
+    const melting = minTm !== undefined || maxTm !== undefined;
+    const tmRange = Float64Array.of(ZERO_CELSIUS + (minTm ?? -1000), ZERO_CELSIUS + (maxTm ?? 1000));
+    const ptr = kernel.struct("FilterRules", {
+      k,
+      minGc: Math.ceil(((settings.minGc ?? 0) * k) / 100 - SLACK),
+      maxGc: Math.floor(((settings.maxGc ?? 100) * k) / 100 + SLACK),
+      maxRun: settings.maxRun ?? k,
+      maxAlternation: 2 * maxDinucleotideRun + 1,
+      repeatsPtr,
+      repeatMask: 4 ** repeatLength - 1,
+      thermo: putThermo(kernel, settings),
+      tmRangePtr: melting ? kernel.put(tmRange) : 0,
+      gcClamp: settings.gcClamp,
+      // A primer without a hairpin scores 0, and passes even a limit of 0.
+      hairpinLimit: hairpinLimit === undefined ? 0 : Math.min(-1, Math.floor(100 * hairpinLimit + SLACK)),
+      padding: settings.padding,
+      kept: putWordSet(kernel, k, kept),
+      excluded: putWordSet(kernel, k, excluded),
+      masksPtr: kernel.alloc(12),
+    });
+    const bySite = (melting ? 4 : 0) + (hairpinLimit === undefined ? 0 : k / 2) + (kept[0] || excluded[0] ? 1 : 0);
+    return new SiteFilter(kernel, ptr, 0.5 + (repeatsPtr ? 1 : 0) + bySite);
+  }
+
+  /** Whether a plain primer passes the sequence filters, or is kept, and is not excluded. */
+  accepts(primer: string): boolean {
+    return Boolean(this.kernel.exports.acceptsWord(this.ptr, wordOf(primer)));
+  }
+
+  useMasks({ targets, offset, sequence }: Loci, { mask, variant, lowercase }: Masks): void {
+    if (!(mask || variant || lowercase)) return;
+    const { kernel } = this;
+    const edgesPtr = kernel.reserve(8 * targets.count);
+    const edges = kernel.u32(edgesPtr, 2 * targets.count);
+    for (let target = 0; target < targets.count; target++) {
+      edges[2 * target] = offset[target];
+      edges[2 * target + 1] = offset[target] + targets.end[target] - targets.start[target];
+    }
+    const painted = [mask, variant].map((ranges) => (ranges ? putRanges(kernel, sequence.length, ranges) : 0));
+    const masksPtr = kernel.put(Uint32Array.of(...painted, lowercase ? (sequence.lowercasePtr ?? 0) : 0));
+    kernel.write("FilterRules", this.ptr, { edgesPtr, masksPtr });
+  }
+
+  /** Gives the allowed sites a mask of their own. Returns the clean sites, and how many each fault removed first. */
+  sift(flanks: Flanks): Promise<{ sites: number; removed: Map<Fault, number> }> {
+    const { kernel } = this;
+    flanks.layout.allowedPtr = kernel.reserve((flanks.targetCount * flanks.layout.stride) / 4);
+    kernel.write("Flanks", flanks.ptr, flanks.layout);
+    return kernel.scoped(async () => {
+      const talliesPtr = kernel.alloc(8 * TALLY_SLOTS * kernel.threads);
+      const onShare = (share: number): void => kernel.job.report("filtering", share);
+      await kernel.each("filterFlanks", [this.ptr, flanks.ptr, talliesPtr], { ...flanks.pass(this.cost), onShare });
+      const totals = new Float64Array(TALLY_SLOTS);
+      kernel.u64(talliesPtr, TALLY_SLOTS * kernel.threads).forEach((count, at) => {
+        totals[at % TALLY_SLOTS] += Number(count);
+      });
+      return { sites: totals[FAULTS.length], removed: new Map(FAULTS.map((fault, at) => [fault, totals[at]])) };
+    });
+  }
+
+  /**
+   * For each of `targets`, the faults of its least bad pair of clean sites; equal lists are the same object.
+   * With `relax`, such sites become allowed unless the faults include "excluded".
+   */
+  rescue(flanks: Flanks, targets: readonly number[], relax: boolean): Promise<Fault[][]> {
+    const { kernel } = this;
+    return kernel.scoped(async () => {
+      const listPtr = kernel.put(Uint32Array.from(targets));
+      const scratchPtr = kernel.reserve(8 * flanks.layout.stride * kernel.threads);
+      const size = flanks.pass(20 + this.cost, targets.length);
+      await kernel.each("rescueTargets", [this.ptr, flanks.ptr, listPtr, scratchPtr, Number(relax)], size);
+      const lists: Fault[][] = [];
+      return Array.from(kernel.u32(listPtr, targets.length), (bits) => (lists[bits] ??= faultsIn(bits)));
+    });
+  }
+
+  /** The faults of a target's two sites together. */
+  faults(flanks: Flanks, target: number, leftReach: number, rightReach: number): Fault[] {
+    const { siteFaults } = this.kernel.exports;
+    const left = siteFaults(this.ptr, flanks.ptr, 2 * target, leftReach - flanks.k);
+    return faultsIn(left | siteFaults(this.ptr, flanks.ptr, 2 * target + 1, rightReach - flanks.k));
+  }
+}

@@ -1,0 +1,20 @@
+import type { Kernel } from "../runtime/kernel.js";
+
+/** Sieve bits for each word of the set: about one site in this many passes the sieve in vain. */
+const SIEVE_RATIO = 256;
+
+/** Makes a `WordSet` (assembly/lib/word-set.ts) of `count` distinct words of k bases that are in kernel memory. */
+export function createWordSet(kernel: Kernel, k: number, wordsPtr: number, count: number): number {
+  const bitsFor = (size: number): number => Math.max(5, Math.ceil(Math.log2(size + 1)));
+  const slotBits = bitsFor(2 * count);
+  const sieveLength = Math.min(k, 12, Math.ceil(bitsFor(SIEVE_RATIO * count) / 2));
+  const setPtr = kernel.struct("WordSet", {
+    wordsPtr,
+    slotsPtr: kernel.alloc(4 * 2 ** slotBits),
+    slotBits,
+    pairsPtr: kernel.alloc(4 ** (sieveLength - 1)),
+    sieveLength,
+  });
+  kernel.exports.fillWordSet(setPtr, count);
+  return setPtr;
+}

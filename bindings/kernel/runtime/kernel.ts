@@ -1,0 +1,184 @@
+import { PrimercoverError } from "../../model/errors.js";
+import type { Job } from "../../model/job.js";
+import { LIMITS } from "../../model/limits.js";
+import type { Resources } from "../../model/settings.js";
+import type { KernelExports } from "../generated/interface.js";
+import { BINARY as PLAIN } from "../generated/plain.js";
+import { BINARY as THREADED } from "../generated/threaded.js";
+import { Arena } from "./arena.js";
+import { decodeBase64, instantiateKernel } from "./binary.js";
+import { WorkerPool } from "./worker-pool.js";
+
+/** The kernel functions whose last three parameters are (from, to, thread), and what comes before those. */
+type TaskArguments<Name extends keyof KernelExports> =
+  Parameters<KernelExports[Name]> extends [...infer Head, number, number, number] ? Head : never;
+
+export interface TaskSize {
+  /** Items in all. */
+  count: number;
+  /** Roughly the nanoseconds that one item takes. It sets the chunk size, and whether workers are worth starting. */
+  cost: number;
+  /** Use only threads below this number, where scratch space is short. */
+  threads?: number;
+  onShare?: (share: number) => void;
+}
+
+export interface Binary {
+  base64: string;
+  shared: boolean;
+}
+
+/** Nanoseconds of work in one chunk: long enough to hide the hand-out, short enough to end threads together. */
+const CHUNK_COST = 200_000;
+/** Nanoseconds of work that a job must have shown for each worker it starts; a start takes about 20 ms. */
+const WORKER_COST = 30_000_000;
+/** A kernel that stayed below this size is kept for the next call. */
+const REUSABLE_BYTES = 96 * 2 ** 20;
+
+/** PAGE_BYTES in assembly/lib/pages.ts. */
+const PAGE_BYTES = 4096;
+
+const modules = new Map<string, Promise<WebAssembly.Module>>();
+let idle: Kernel | undefined;
+
+function defaultBinary(): Binary {
+  const shared =
+    typeof SharedArrayBuffer === "function" &&
+    globalThis.crossOriginIsolated !== false &&
+    globalThis.process?.env?.PRIMERCOVER_KERNEL !== "plain";
+  return { base64: shared ? THREADED : PLAIN, shared };
+}
+
+function coreCount(): number {
+  const os = globalThis.process?.getBuiltinModule?.("node:os");
+  return os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+}
+
+function createMemory(shared: boolean): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum: LIMITS.memoryBytes / 65_536, shared });
+  } catch (cause) {
+    throw new PrimercoverError(
+      "LIMIT_EXCEEDED",
+      "WebAssembly could not reserve its address space. Under a virtual memory limit (ulimit -v), " +
+        "set NODE_OPTIONS=--disable-wasm-trap-handler, or lift the limit",
+      { cause },
+    );
+  }
+}
+
+/** One instance of the WebAssembly kernel with its memory and threads. It serves one job at a time. */
+export class Kernel extends Arena {
+  /** Every `thread` that a task is given is below this. */
+  threads: number = 1;
+  job!: Job;
+  private workers?: WorkerPool;
+  private workSeen: number = 0;
+
+  private constructor(
+    private readonly binary: Binary,
+    private readonly module: WebAssembly.Module,
+    memory: WebAssembly.Memory,
+    readonly exports: KernelExports,
+  ) {
+    super(memory);
+  }
+
+  /** Lends a kernel to `work`. Concurrent calls get separate kernels. */
+  static async use<T>(
+    job: Job,
+    { threads, maxMemory, binary = defaultBinary() }: Resources & { binary?: Binary },
+    work: (kernel: Kernel) => Promise<T>,
+  ): Promise<T> {
+    let kernel = idle;
+    idle = undefined;
+    if (kernel?.binary.base64 !== binary.base64) kernel = await Kernel.create(binary);
+    kernel.job = job;
+    kernel.threads = binary.shared ? (threads ?? coreCount()) : 1;
+    kernel.limit = Math.min(LIMITS.memoryBytes, Math.floor((maxMemory ?? Infinity) * 16) * 65_536);
+    kernel.workSeen = 0;
+    job.engine.kernel = binary.shared ? "threaded" : "plain";
+    try {
+      const result = await work(kernel);
+      kernel.release();
+      if (!kernel.workers && kernel.peak <= REUSABLE_BYTES) idle = kernel;
+      return result;
+    } finally {
+      kernel.workers?.stop();
+    }
+  }
+
+  private static async create(binary: Binary): Promise<Kernel> {
+    const compiled = modules.get(binary.base64) ?? WebAssembly.compile(decodeBase64(binary.base64));
+    modules.set(binary.base64, compiled);
+    const module = await compiled;
+    const memory = createMemory(binary.shared);
+    return new Kernel(binary, module, memory, await instantiateKernel(module, memory));
+  }
+
+  clear(ptr: number, bytes: number): void {
+    this.exports.clearBytes(ptr, bytes);
+  }
+
+  /**
+   * Lets the calling thread do `steps`, which need no kernel, while workers are busy with the next tasks.
+   * Returns a function that does what is left of them, and gives their result.
+   */
+  meanwhile<T>(steps: Generator<void, T>): () => Promise<T> {
+    let last: IteratorResult<void, T> | undefined;
+    const step = (): boolean => {
+      if (!last?.done) last = steps.next();
+      return !last.done;
+    };
+    if (this.workers) this.workers.chore = step;
+    return async () => {
+      while (step()) await this.job.yield();
+      return last?.value as T;
+    };
+  }
+
+  /** How many threads about `cost` more nanoseconds of work would be worth. */
+  threadsFor(cost: number): number {
+    return Math.min(this.threads, 1 + Math.floor((this.workSeen + cost) / WORKER_COST));
+  }
+
+  /**
+   * Starts workers ahead of about `cost` nanoseconds of work, so that they are ready when it begins. Until then they
+   * touch the next `bytes` of memory, since the first touch of a page can cost more than the work on it.
+   */
+  expect(cost: number, bytes: number = 0): void {
+    const threads = this.threadsFor(cost);
+    if (threads <= 1) return;
+    const count = Math.floor(Math.min(bytes, this.spare / 2) / PAGE_BYTES);
+    this.workerPool().occupy({
+      name: "touchPages",
+      args: [this.lookAhead(count * PAGE_BYTES)],
+      count,
+      grain: 64,
+      threads,
+    });
+  }
+
+  /**
+   * Calls a kernel function with `args` and then (from, to, thread), for chunks that together make up
+   * 0 to `count`, on as many threads as pay. Chunks run in any order, so results must not depend on it.
+   */
+  async each<Name extends keyof KernelExports>(name: Name, args: TaskArguments<Name>, size: TaskSize): Promise<void> {
+    const { count, cost, onShare } = size;
+    const grain = Math.max(1, Math.min(count, Math.ceil(CHUNK_COST / cost)));
+    const threads = Math.min(this.threadsFor(count * cost), size.threads ?? Infinity, Math.ceil(count / grain));
+    this.workSeen += count * cost;
+    if (threads > 1) return this.workerPool().run({ name, args: args as number[], count, grain, threads }, onShare);
+    const task = this.exports[name] as (...args: number[]) => void;
+    for (let from = 0; from < count; from += grain) {
+      task(...(args as number[]), from, Math.min(from + grain, count), 0);
+      onShare?.(Math.min(1, (from + grain) / count));
+      await this.job.yield();
+    }
+  }
+
+  private workerPool(): WorkerPool {
+    this.workers ??= new WorkerPool(this.module, this.memory, this.exports, this.job);
+    return this.workers;
+  }
+}

@@ -1,0 +1,62 @@
+// `auto`: the better of G-POT and the shaped greedy, improved by local search, with a proved lower bound.
+// It starts from a set no larger than G-POT's and only ever shrinks it, so G-POT's guarantee holds for it.
+import { polish } from "../../kernel/search/polish.js";
+import { countLiveSites, listSitesOf, scopeOf } from "../../kernel/search/sites.js";
+import { sequenceOf } from "../../model/dna.js";
+import type { Problem, Solver } from "../../problem/problem.js";
+import { POTENTIAL, SHAPED } from "../greedy/objectives.js";
+import { runGreedy } from "../greedy/paper.js";
+import { mostUsefulFirst } from "../order.js";
+import { listable } from "./bound.js";
+import { Effort } from "./effort.js";
+import { workFor } from "./table-search.js";
+import { boundWords, searchWords } from "./word-search.js";
+
+/** About the most sites that a cover has in one target. A cover with more is not polished. */
+const SITES_PER_TARGET = 24;
+
+/** A proved bound on the new primers that cover the problem's targets. */
+export async function coverBound(problem: Problem): Promise<number> {
+  const scope = await scopeOf(problem);
+  if (countLiveSites(scope) === 0) return 0;
+  const { length: size } = await runGreedy(problem, POTENTIAL, scope.start, () => {});
+  return boundWords(scope, size, new Effort(problem.flanks.kernel.job, { seed: problem.settings.seed }, 1));
+}
+
+/** One of each set of targets that lie in the same place. */
+function distinctTargets({ loci, flanks, targets }: Problem): Uint32Array {
+  const placeOf = (target: number): number => loci.offset[target] * 2 ** 15 + flanks.budgets[target];
+  if (targets.every((target, at) => at === 0 || placeOf(target) > placeOf(targets[at - 1]))) return targets;
+  const seen = new Set<number>();
+  return targets.filter((target) => seen.size < seen.add(placeOf(target)).size);
+}
+
+export const auto: Solver = async (problem) => {
+  const { flanks, settings, sample } = problem;
+  const { job } = flanks.kernel;
+  const targets = distinctTargets(problem);
+  const scope = await scopeOf({ ...problem, targets });
+  const sites = countLiveSites(scope);
+  if (sites === 0) return { primers: [], lowerBound: 0 };
+  const effort = new Effort(job, settings, workFor(sites));
+  let best = await runGreedy(problem, POTENTIAL, scope.start, (share) => job.report("selecting", share / 2));
+  // If one primer covered every target, G-POT would have taken it.
+  effort.lowerBound = Math.min(2, best.length);
+  if (best.length > 2) {
+    const shaped = await runGreedy(scope, SHAPED, scope.start, (share) => job.report("selecting", (1 + share) / 2));
+    if (shaped.length <= best.length) best = shaped;
+  }
+  effort.best = best.length;
+  job.secureResult();
+
+  if (best.length > 2) best = await searchWords(scope, best, effort);
+  const method = job.stopped ? { interrupted: true as const } : {};
+  const mostHits = Math.min(SITES_PER_TARGET * targets.length + 4096, 4 * listable(scope, sites));
+  const cover = await listSitesOf(scope, BigUint64Array.from(best), mostHits);
+  if (cover) best = await polish(scope, cover, sample?.sequence);
+  const primers = await mostUsefulFirst(
+    problem,
+    best.map((word) => sequenceOf(word, flanks.k)),
+  );
+  return { primers, lowerBound: effort.lowerBound, method };
+};

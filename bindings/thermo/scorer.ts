@@ -1,0 +1,157 @@
+// Scores primers: GC, melting temperature, and the free energy of the strongest hairpin or dimer.
+//
+// A hairpin or dimer is one unbroken stretch of Watson-Crick pairs: mismatches, bulges and dangling ends are not
+// modelled. A score costs the product of the two lengths, with no branch on the bases, so that it can run on every
+// primer of every result; a full alignment such as Primer3's could not.
+import { IUPAC, SET_SIZE } from "../model/dna.js";
+import {
+  type Conditions,
+  DUPLEX_INITIATION,
+  END_ENTHALPY,
+  END_ENTROPY,
+  entropyOffset,
+  loopEnergy,
+  SHORTEST_LOOP,
+  STEP_ENTHALPY,
+  STEP_ENTROPY,
+  stepEnergies,
+  ZERO_CELSIUS,
+} from "./nearest-neighbour.js";
+
+/** The complement of each base set. */
+const OPPOSITE = [0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15];
+
+const lowestBase = (set: number): number => 31 - Math.clz32(set & -set);
+
+/** For each base set, the mean of its bases' values, or 0 for the empty set. */
+function meanBySet(values: readonly number[]): Float64Array {
+  const sums = new Float64Array(16);
+  for (let set = 1; set < 16; set++) sums[set] = sums[set & (set - 1)] + values[lowestBase(set)];
+  return sums.map((sum, set) => sum && sum / SET_SIZE[set]);
+}
+
+/** For each step from one base set to the next, at 16 × first + second, its plain steps' values joined; 0 for none. */
+function byStep(values: readonly number[], join: (a: number, b: number) => number): Float64Array {
+  const table = new Float64Array(256);
+  for (let first = 1; first < 16; first++) {
+    const others = first & (first - 1);
+    for (let second = 1; second < 16; second++) {
+      const step = 16 * first + second;
+      if (others) table[step] = join(table[16 * others + second], table[step - 16 * others]);
+      else table[step] = join(table[step & (step - 1)], values[4 * lowestBase(first) + lowestBase(second)]);
+    }
+  }
+  return table;
+}
+
+function meanByStep(values: readonly number[]): Float64Array {
+  return byStep(values, (a, b) => a + b).map((sum, step) => sum && sum / (SET_SIZE[step >> 4] * SET_SIZE[step & 15]));
+}
+
+/** An oligo as steps from one base set to the next. It is reusable, so that scoring allocates nothing. */
+export class Strand {
+  length: number = 0;
+  readonly steps: Uint8Array;
+  /** The steps of its reverse complement. */
+  readonly mates: Uint8Array;
+
+  constructor(capacity: number) {
+    this.steps = new Uint8Array(capacity);
+    this.mates = new Uint8Array(capacity);
+  }
+}
+
+/** Free energies are in hundredths of a kcal/mol. IUPAC codes give mean GC and Tm, and the strongest pairing. */
+export class Scorer {
+  private readonly sets: Uint8Array = new Uint8Array(128);
+  private readonly strong: Float64Array = meanBySet([0, 1, 1, 0]);
+  private readonly enthalpy: Float64Array = meanByStep(STEP_ENTHALPY);
+  private readonly entropy: Float64Array = meanByStep(STEP_ENTROPY);
+  private readonly endEnthalpy: Float64Array = meanBySet(END_ENTHALPY);
+  private readonly endEntropy: Float64Array = meanBySet(END_ENTROPY);
+  private readonly offsets: Float64Array;
+  private readonly loops: Int32Array;
+  /** By step. Two steps pair with the energy of their intersection, which is 0 where they do not pair. */
+  readonly energy: Int32Array;
+
+  constructor(conditions: Conditions, longest: number) {
+    for (let set = 1; set < 16; set++) this.sets[IUPAC.charCodeAt(set)] = set;
+    this.energy = new Int32Array(byStep(stepEnergies(conditions), Math.min));
+    this.loops = Int32Array.from({ length: longest }, (_, bases) => (bases < SHORTEST_LOOP ? 0 : loopEnergy(bases)));
+    this.offsets = Float64Array.from({ length: 2 * longest + 2 }, (_, i) =>
+      entropyOffset(conditions, i >> 1, i % 2 > 0),
+    );
+  }
+
+  /** Reads upper-case IUPAC codes into `strand`. Any other character pairs with nothing. */
+  read(sequence: string, strand: Strand = new Strand(sequence.length)): Strand {
+    const { steps, mates } = strand;
+    const { length } = sequence;
+    let before = this.sets[sequence.charCodeAt(0)];
+    for (let at = 1; at < length; at++) {
+      const set = this.sets[sequence.charCodeAt(at)];
+      steps[at - 1] = (before << 4) | set;
+      mates[length - 1 - at] = (OPPOSITE[set] << 4) | OPPOSITE[before];
+      before = set;
+    }
+    strand.length = length;
+    return strand;
+  }
+
+  /** Per cent. */
+  gc({ steps, length }: Strand): number {
+    let count = this.strong[steps[0] >> 4];
+    for (let at = 0; at < length - 1; at++) count += this.strong[steps[at] & 15];
+    return (100 * count) / length;
+  }
+
+  /** °C. */
+  tm({ steps, mates, length }: Strand): number {
+    const first = steps[0] >> 4;
+    const last = steps[length - 2] & 15;
+    let enthalpy = this.endEnthalpy[first] + this.endEnthalpy[last];
+    let entropy = this.endEntropy[first] + this.endEntropy[last];
+    let unlike = length & 1;
+    for (let at = 0; at < length - 1; at++) {
+      enthalpy += this.enthalpy[steps[at]];
+      entropy += this.entropy[steps[at]];
+      unlike |= steps[at] ^ mates[at];
+    }
+    return (1000 * enthalpy) / (entropy + this.offsets[2 * length + (unlike ? 0 : 1)]) - ZERO_CELSIUS;
+  }
+
+  hairpin({ steps, mates, length }: Strand): number {
+    const { energy, loops } = this;
+    const longest = length - 4;
+    let best = 0;
+    // Step i of the strand faces step j of its reverse complement across a loop of `longest - i - j` bases.
+    for (let shift = SHORTEST_LOOP - longest; shift <= longest - SHORTEST_LOOP; shift++) {
+      let stem = 0;
+      for (let i = Math.max(shift, 0), j = i - shift; i + j <= longest - SHORTEST_LOOP; i++, j++) {
+        const step = energy[steps[i] & mates[j]];
+        stem = (stem + step) & (step >> 31);
+        const excess = stem + loops[longest - i - j] - best;
+        best += excess & (excess >> 31);
+      }
+    }
+    return best;
+  }
+
+  dimer(a: Strand, b: Strand): number {
+    const { energy } = this;
+    const { steps } = a;
+    const { mates } = b;
+    let best = 0;
+    for (let shift = 2 - b.length; shift < a.length - 1; shift++) {
+      const end = Math.min(a.length, b.length + shift) - 1;
+      let stretch = 0;
+      for (let i = Math.max(shift, 0); i < end; i++) {
+        const step = energy[steps[i] & mates[i - shift]];
+        stretch = (stretch + step) & (step >> 31);
+        const excess = stretch - best;
+        best += excess & (excess >> 31);
+      }
+    }
+    return Math.min(0, best + DUPLEX_INITIATION);
+  }
+}
