@@ -74,6 +74,9 @@ function flagFor(row: OptionRow): Option {
 
 export function addTableFlags(command: Command, name: CommandName, extra: readonly OptionRow[] = []): void {
   for (const row of optionRows(extra)) {
-    if (appliesTo(row, name)) command.addOption(flagFor(row).helpGroup(`${row.group ?? "Design"}:`));
+    if (!appliesTo(row, name)) continue;
+    const flags = [flagFor(row)];
+    if (row.filterDefault === true) flags.push(new Option(flagOf(row.name).replace("--", "--no-"), "do not"));
+    for (const flag of flags) command.addOption(flag.helpGroup(`${row.group ?? "Design"}:`));
   }
 }

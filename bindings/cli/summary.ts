@@ -15,6 +15,7 @@ const FILTER_FLAGS: Record<FilterName, string> = {
   padding: "--padding",
   mask: "--mask",
   variant: "--avoid-variants",
+  panelVariant: "the panel's own variants",
   lowercase: "--mask-lowercase",
   excluded: "--exclude",
 };

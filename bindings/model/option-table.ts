@@ -19,7 +19,7 @@ export type OptionRow = OptionValue & {
   help: string;
   default?: number | string | boolean;
   /** The default while `filters` is on. */
-  filterDefault?: number;
+  filterDefault?: number | true;
   /** Defaults to every command. */
   commands?: readonly Command[];
   /** Its heading in the help. */
@@ -44,7 +44,10 @@ const OFF = { type: "switch", default: false } as const;
 const GROUPS: Record<string, OptionRow[]> = {
   Design: [
     { name: "primerLength", short: "k", ...integer(4, 32), default: 12, commands: CHOOSING, help: "specified bases of a primer" },
+    { name: "tm", ...number(20, 80, "CELSIUS"), commands: DESIGN, help: "in place of -k: primers of any length that melt from 1 below this to 2 above" },
     { name: "maxAmplicon", short: "L", ...integer(8, 20_000), default: 1000, commands: PLACING, help: "longest product, primer sites included" },
+    { name: "minAmplicon", ...integer(1, 20_000), commands: DESIGN, help: "shortest product" },
+    { name: "tile", ...OFF, commands: DESIGN, help: "cover regions that are too long for one product with overlapping amplicons" },
     { name: "algorithm", ...choice(ALGORITHMS, "NAME"), default: "auto", commands: CHOOSING, help: "how to choose the primers" },
     { name: "seed", ...integer(0, 2 ** 32 - 1), default: 1, commands: CHOOSING, help: "seed of the randomised algorithms" },
     { name: "timeLimit", ...number(0, 1e6, "SECONDS"), commands: CHOOSING, help: "search this long for fewer primers; results may then vary" },
@@ -64,7 +67,7 @@ const GROUPS: Record<string, OptionRow[]> = {
     { name: "maxRun", ...integer(1, 32), filterDefault: 4, commands: CHOOSING, help: "longest run of one base" },
     { name: "maxDinucleotideRun", ...integer(1, 16), filterDefault: 4, commands: CHOOSING, help: "most repeats in a row of a two-base unit" },
     { name: "maxRepeat", ...number(1, 1e9, "TIMES"), filterDefault: 10, commands: DESIGN, help: "most times a word's mean count that a primer may occur" },
-    { name: "background", ...file("sequences"), commands: DESIGN, help: "count repeats in this FASTA, not in the reference" },
+    { name: "background", ...file("sequences"), commands: PLACING, help: "other DNA in the tube, whose products are off target; repeats are counted in it" },
     { name: "minTm", ...number(-100, 150, "CELSIUS"), commands: CHOOSING, help: "lowest melting temperature" },
     { name: "maxTm", ...number(-100, 150, "CELSIUS"), commands: CHOOSING, help: "highest melting temperature" },
     { name: "gcClamp", ...integer(0, 32), commands: CHOOSING, help: "bases at the 3' end that must be G or C" },
@@ -78,11 +81,18 @@ const GROUPS: Record<string, OptionRow[]> = {
     { name: "relax", ...OFF, commands: DESIGN, help: "cover targets that filters would lose, and mark them" },
   ],
   Lab: [
+    { name: "maxOffTarget", ...integer(0, MANY), commands: DESIGN, help: "most off-target products, summed over pools" },
+    { name: "tradeOff", ...OFF, commands: DESIGN, help: "also show what fewer off-target products would cost in primers" },
+    { name: "anchor", ...integer(4, 32), commands: PLACING, help: "bases at the 3' end that must match for a primer to prime; all, or 15 with --tm" },
+    { name: "offTargetLength", ...integer(8, 20_000), commands: PLACING, help: "longest off-target product counted; -L, or at least 1000 with --tm" },
+    { name: "countProducts", type: "switch", filterDefault: true, commands: DESIGN, help: "count the set's off-target products; on unless --no-filters" },
     { name: "avoidDimers", ...OFF, commands: DESIGN, help: "keep primers that form strong dimers out of the set" },
     { name: "dimerLimit", ...number(-100, 0, "KCAL"), default: -6, commands: PLACING, help: "a dimer at or below this free energy is strong" },
     { name: "pools", ...integer(1, 10_000), commands: DESIGN, help: "split the targets into N tubes" },
     { name: "maxPoolSize", ...integer(1, MANY), commands: DESIGN, help: "split the targets into tubes of at most N" },
-    { name: "tail", type: "dna", value: "SEQ", commands: CHOOSING, help: "bases to put at the 5' end of each oligo" },
+    { name: "tail", type: "dna", value: "SEQ", help: "bases at the 5' end of each oligo" },
+    { name: "leftTail", type: "dna", value: "SEQ", commands: PLACING, help: "in place of --tail: the tail of left primers" },
+    { name: "rightTail", type: "dna", value: "SEQ", commands: PLACING, help: "in place of --tail: the tail of right primers" },
     { name: "jordan", ...integer(0, 6), commands: CHOOSING, help: "order each oligo as CTCGAG, this many N, then the primer" },
     { name: "sodium", ...number(0, 5000, "mM"), default: 50, help: "monovalent cations" },
     { name: "magnesium", ...number(0, 1000, "mM"), default: 1.5, help: "magnesium" },
@@ -93,6 +103,8 @@ const GROUPS: Record<string, OptionRow[]> = {
     { name: "circular", ...OFF, commands: PLACING, help: "let products cross the origin of each contig" },
     { name: "alias", type: "names", value: "A=B", commands: PLACING, help: "contig A of the targets is B in the reference; may be repeated" },
     { name: "coordinates", ...choice(["0-based", "1-based"], "KIND"), commands: PLACING, help: "how the targets' positions are counted" },
+    { name: "feature", type: "text", value: "TYPES", commands: PLACING, help: "the feature types of a GFF3 or GTF file that are targets, such as exon" },
+    { name: "primerColumns", type: "text", value: "NAMES", help: "the columns of a table that hold primers, by heading or number" },
     { name: "allowRefMismatch", ...OFF, commands: PLACING, help: "go on although many REF alleles disagree with the reference" },
   ],
   Resources: [

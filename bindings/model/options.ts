@@ -8,6 +8,9 @@ import { formatCount } from "./text.js";
 export type { OptionRow } from "./option-table.js";
 
 const DEFAULT_BEAM = 100;
+/** What `tm` brings with it. */
+const TM_ANCHOR = 15;
+const TM_OFF_TARGET_LENGTH = 1000;
 const LONGEST_TAIL = 200;
 
 function invalid(problem: string): never {
@@ -91,6 +94,8 @@ function checkRelations(settings: Settings, command: Command): void {
   }
   if (command === "check") return;
   const { primerLength, maxAmplicon, mismatches, exactEnd } = settings;
+  ordered("minAmplicon", "maxAmplicon");
+  if (settings.tm !== undefined) return;
   ordered("gcClamp", "primerLength");
   if (mismatches > 0 && exactEnd >= primerLength) {
     invalid(`${labelOf("exactEnd")} is ${exactEnd}, which leaves no base of ${primerLength} for --mismatches`);
@@ -139,10 +144,17 @@ export function resolveOptions<Extra extends object = object>(
     settings.degeneracy = Math.min(MOST_DEGENERATE, settings.totalDegeneracy);
   }
 
+  if (settings.tm !== undefined) {
+    settings.avoidDimers = (given.avoidDimers as boolean | undefined) ?? true;
+    settings.maxOffTarget ??= 0;
+    settings.anchor ??= TM_ANCHOR;
+    settings.offTargetLength ??= Math.max(settings.maxAmplicon, TM_OFF_TARGET_LENGTH);
+  }
+  if (settings.maxOffTarget !== undefined || settings.tradeOff) settings.countProducts ??= true;
   checkRelations(settings, command);
   refuseUnsupported(command, settings.algorithm, (name) => {
     const value = values[name] ?? given[name];
-    return value !== undefined && value !== byName.get(name)?.default;
+    return value !== undefined && value !== (byName.get(name)?.default ?? false);
   });
   return settings;
 }

@@ -13,6 +13,8 @@ export type FilterName =
   | "padding"
   | "mask"
   | "variant"
+  /** Another variant of the same panel. */
+  | "panelVariant"
   | "lowercase"
   | "excluded";
 
@@ -32,6 +34,10 @@ export interface Primer {
   selfDimer: number;
   /** What to order, where a tail makes that differ from `sequence`. */
   oligo?: string;
+  /** Where the two sides have different tails, the side whose tail it has. */
+  side?: "left" | "right";
+  /** The off-target products that have it at one end or both, where they were counted. */
+  offTarget?: number;
   /** How many plain primers it stands for, where more than one. */
   degeneracy?: number;
   /** Already owned, so not on the order. */
@@ -51,8 +57,18 @@ export interface Amplicon {
   mismatches?: { left: number; right: number };
 }
 
+/** Something about a covered target that could not be made clean. */
+export interface Concern {
+  kind: "offTarget" | "dimer" | "overlap" | "variant";
+  cause: string;
+  /** What to try. */
+  advice: string;
+}
+
 interface TargetPlace {
   name: string;
+  /** Under `tile`, the name of the region that this is one tile of. */
+  tileOf?: string;
   contig: string;
   start: number;
   end: number;
@@ -62,8 +78,9 @@ export interface CoveredTarget extends TargetPlace {
   status: "covered";
   /** The shortest product that holds the target. */
   amplicon: Amplicon;
-  /** The filters that its sites break, where `relax` was needed to cover it. */
+  /** The filters that its sites break, where it could not be covered otherwise or the pool makes a shorter product. */
   relaxed?: FilterName[];
+  concerns?: Concern[];
   pool?: number;
   /** How many products hold it, where they were counted. */
   products?: number;
@@ -87,8 +104,39 @@ export interface Summary {
   uncovered: number;
   /** Proved: no set of the same candidates covers the covered targets with fewer new primers. */
   lowerBound: number | null;
-  /** True only when proved. */
+  /** True only when it is proved that no set has fewer new primers. It says nothing of off-target products. */
   optimal: boolean;
+  /** The lowest and highest melting temperature, in °C. Designs of release 0.1.0 lack this and the next two. */
+  tmRange?: [lowest: number, highest: number] | null;
+  /** Pairs of oligos in one pool that the polymerase can extend, summed over pools; null where not counted. */
+  extensibleDimers?: number | null;
+  /** Products that hold no target, in the reference and the background, summed over pools; null where not counted. */
+  offTarget?: number | null;
+  /** Those of them that are in the background, where there is one. */
+  backgroundProducts?: number;
+}
+
+/** A region that was too long for one product. Its tiles stand in its place among the targets. */
+export interface TiledRegion {
+  name: string;
+  contig: string;
+  start: number;
+  end: number;
+  amplicons: number;
+  /** Bases that lie between the primers of an amplicon. */
+  coveredBases: number;
+  /** The stretches that do not. */
+  gaps: { start: number; end: number }[];
+}
+
+/** One design on the way from the fewest primers to the fewest off-target products. */
+export interface TradeOffPoint {
+  /** The value of `maxOffTarget` that gives it; null for no limit. */
+  maxOffTarget: number | null;
+  primerCount: number;
+  covered: number;
+  offTarget: number;
+  extensibleDimers: number | null;
 }
 
 export interface Dimer {
@@ -105,6 +153,8 @@ export interface Pool {
   targets: number;
   /** Pairs of its primers that form a strong dimer. */
   dimers: number;
+  /** Its off-target products, where they were counted. */
+  offTarget?: number;
 }
 
 /** What an algorithm has to say about its own run. */
@@ -149,6 +199,9 @@ export interface DesignResult {
   /** Sites before filtering, and how many each active filter removed. A site counts under the first it fails. */
   filters?: { sites: number; removed: Partial<Record<FilterName, number>> };
   pools?: Pool[];
+  regions?: TiledRegion[];
+  /** By rising number of primers. */
+  tradeOff?: TradeOffPoint[];
   /** The strongest dimers among primers that share a tube, where they were computed. */
   dimers?: Dimer[];
   warnings: string[];

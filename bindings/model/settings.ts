@@ -18,10 +18,16 @@ export type Algorithm = (typeof ALGORITHMS)[number];
 
 /** Everything that decides a result, with defaults filled in. A filter that is absent is off. */
 export interface Settings {
-  /** Specified bases of a primer, 4 to 32. */
+  /** Specified bases of a primer, 4 to 32. It has no meaning where `tm` is set. */
   primerLength: number;
+  /** In place of `primerLength`: primers of any length that melt from 1 °C below this to 2 °C above. */
+  tm?: number;
   /** Longest product, primer sites included. */
   maxAmplicon: number;
+  /** Shortest product. */
+  minAmplicon?: number;
+  /** Cover regions that are too long for one product with overlapping amplicons. */
+  tile?: boolean;
   algorithm: Algorithm;
   seed: number;
   /** Seconds to search for fewer primers. Without it the effort is fixed and results repeat. */
@@ -65,6 +71,16 @@ export interface Settings {
   /** Cover targets that the filters would lose with the least bad primers, and mark them. */
   relax: boolean;
 
+  /** The most off-target products, summed over pools. No target is given up for it: a miss is a warning. */
+  maxOffTarget?: number;
+  /** Also make designs with fewer off-target products, and list them in `DesignResult.tradeOff`. */
+  tradeOff?: boolean;
+  /** Bases at the 3' end that must match for a primer to prime. Without it, all must. */
+  anchor?: number;
+  /** Longest off-target product that is counted. Without it, `maxAmplicon`. */
+  offTargetLength?: number;
+  /** Count the finished set's products in the reference and the background. */
+  countProducts?: boolean;
   avoidDimers: boolean;
   /** A dimer at or below this free energy, in kcal/mol, counts as strong. */
   dimerLimit: number;
@@ -73,6 +89,9 @@ export interface Settings {
   maxPoolSize?: number;
   /** Bases to put at the 5' end of each oligo. */
   tail?: string;
+  /** In place of `tail`, one for each side. */
+  leftTail?: string;
+  rightTail?: string;
   /** Order each oligo as CTCGAG, this many N, then the primer. */
   jordan?: number;
   /** Monovalent cations, in mM. */
@@ -89,6 +108,10 @@ export interface Settings {
   alias?: Record<string, string>;
   /** How the positions of a table are counted, where its columns do not settle that. */
   coordinates?: "0-based" | "1-based";
+  /** The feature types of a GFF3 or GTF file that are targets, separated by commas. */
+  feature?: string;
+  /** The columns of a table that hold primers, by heading or number, separated by commas. */
+  primerColumns?: string;
   allowRefMismatch: boolean;
 }
 
@@ -109,7 +132,7 @@ export interface FileOptions<File = FileContent> {
   mask?: TargetsInput<File>;
   /** A VCF of variants that no site may touch. */
   avoidVariants?: File;
-  /** Sequence in which to count repeats, in place of the reference. */
+  /** Other DNA in the tube. Its products are off target, and repeats are counted in it in place of the reference. */
   background?: ReferenceInput<File>;
 }
 

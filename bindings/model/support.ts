@@ -10,6 +10,14 @@ export type InForce = (name: Name) => boolean;
 /** Options that only some algorithms take. Every other option works with them all. */
 const ALGORITHMS_OF: Record<Command, Partial<Record<Name, readonly Algorithm[]>>> = {
   design: {
+    tm: ["auto"],
+    minAmplicon: ["auto"],
+    tile: ["auto"],
+    maxOffTarget: ["auto"],
+    tradeOff: ["auto"],
+    anchor: ["auto"],
+    leftTail: ["auto"],
+    rightTail: ["auto"],
     unique: ["auto", "exact", "lp-rounding", "pair-greedy", "densest-subgraph"],
     totalDegeneracy: ["auto", "g-pot", "mips"],
     degeneracy: ["auto", "g-pot", "mips"],
@@ -22,6 +30,11 @@ const ALGORITHMS_OF: Record<Command, Partial<Record<Name, readonly Algorithm[]>>
 };
 
 const CONFLICTS: readonly [Name, Name][] = [
+  ["tm", "primerLength"],
+  ["tm", "totalDegeneracy"],
+  ["tm", "degeneracy"],
+  ["tail", "leftTail"],
+  ["tail", "rightTail"],
   ["unique", "totalDegeneracy"],
   ["unique", "degeneracy"],
   ["unique", "mismatches"],
@@ -51,7 +64,9 @@ const RELAXABLE: readonly Name[] = [
 /** Options that do nothing unless one of some others is in force. */
 const NEEDS: readonly { name: Name; anyOf: readonly Name[]; called?: string; only?: Command }[] = [
   { name: "exactEnd", anyOf: ["mismatches"] },
-  { name: "background", anyOf: ["maxRepeat"] },
+  { name: "background", anyOf: ["maxRepeat", "countProducts", "maxOffTarget"], only: "design" },
+  { name: "offTargetLength", anyOf: ["countProducts", "maxOffTarget"], only: "design" },
+  { name: "tradeOff", anyOf: ["countProducts"] },
   { name: "minAlleleFrequency", anyOf: ["avoidVariants"] },
   { name: "relax", anyOf: RELAXABLE, called: "a filter or mask" },
   { name: "dimerLimit", anyOf: ["avoidDimers", "pools", "maxPoolSize"], only: "design" },

@@ -54,6 +54,7 @@ function activeFilters({ settings, sample, excluded, mask, avoidVariants }: Cand
     padding: settings.padding || undefined,
     mask,
     variant: avoidVariants,
+    panelVariant: undefined,
     lowercase: settings.maskLowercase || undefined,
     excluded: excluded[0],
   };

@@ -119,10 +119,11 @@ export async function prepare(
   kernel.expect(JOB_COST * bases, JOB_BYTES * bases);
 
   const countsWords = settings.maxRepeat !== undefined || settings.algorithm === "auto";
-  const { background, mask, avoidVariants } = files;
+  const { mask, avoidVariants } = files;
+  const background = files.background && (await openReference(files.background, "background", job));
   const wanted = { lowercase: settings.maskLowercase, sample: countsWords && !background };
   let { loci, sample } = await loadLoci(kernel, reference, targets, settings, wanted);
-  if (background) sample = await sampleReference(kernel, await openReference(background, "background", job));
+  if (background) sample = await sampleReference(kernel, background);
 
   const flanks = await Flanks.cut(kernel, loci, settings);
   const reasons = await findUnreachable(flanks, loci, settings);
@@ -139,6 +140,6 @@ export async function prepare(
   });
   for (const [target, why] of candidates.lost) reasons.set(target, why);
   const coverable = allExcept(targets.count, reasons);
-  const problem = { settings, flanks, loci, reference, sample, candidates, targets: coverable, kept: free };
+  const problem = { settings, flanks, loci, reference, background, sample, candidates, targets: coverable, kept: free };
   return { problem, kept, reasons };
 }

@@ -11,6 +11,7 @@ export interface Problem {
   flanks: Flanks;
   loci: Loci;
   reference: Reference;
+  background?: Reference;
   /** Present where repeats are filtered, and for `auto`. */
   sample?: ReferenceSample;
   candidates: Candidates;

@@ -13,6 +13,7 @@ export const FILTER_LABELS: Record<FilterName, string> = {
   padding: "Too near the target",
   mask: "Masked region",
   variant: "Known variant",
+  panelVariant: "Another variant of the panel",
   lowercase: "Lower-case sequence",
   excluded: "Excluded primer",
 };

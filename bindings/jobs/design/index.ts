@@ -16,6 +16,7 @@ import { verifyAmplicons } from "../../verify/amplicons.js";
 import { assemble } from "./assemble.js";
 import { checksumsOf } from "./checksums.js";
 import { blankTargets } from "./targets.js";
+import { addVerdict } from "./verdict.js";
 
 function nothingCoverable({ targets }: Loci, { reason, advice }: UncoveredReason): PrimercoverError {
   const name = targetName(targets, 0, targets.contigNames[targets.contig[0]]);
@@ -50,6 +51,7 @@ export async function runDesign(
     verifyAmplicons(result, loci, { bases, unknown: kernel.u8(unknownPtr, Math.ceil(length / 8)) });
     if (settings.unique)
       await (await import("../../verify/unique.js")).verifyUnique(result, loci, problem.reference, kernel);
+    await addVerdict(result, kernel, problem);
     job.report("verifying", 1, { best: result.summary.primerCount });
     return result;
   });

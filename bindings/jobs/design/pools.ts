@@ -1,12 +1,9 @@
 // Adds to a result which primers share a tube, and the strong dimers among those that do.
 
-import type { CoveredTarget, DesignResult, Pool, Primer } from "../../model/result.js";
+import type { CoveredTarget, DesignResult, Pool } from "../../model/result.js";
 import type { Placements } from "../../model/sites.js";
 import type { Problem } from "../../problem/problem.js";
-import { dimersInPools } from "../../thermo/dimers.js";
-
-/** Dimers are looked for in sets of up to this many primers, and in larger ones only on request. */
-const MOST_PRIMERS = 2000;
+import { addDimers } from "./dimers.js";
 
 /** A target's pool has the primers of its shortest product, so splitting the set changes no amplicon. */
 async function addPools(result: DesignResult, problem: Problem, placements: Placements): Promise<Pool[]> {
@@ -31,10 +28,5 @@ export async function addPoolsAndDimers(result: DesignResult, problem: Problem, 
   const { settings, flanks } = problem;
   const pooled = settings.pools !== undefined || settings.maxPoolSize !== undefined;
   if (pooled && result.summary.covered > 0) result.pools = await addPools(result, problem, placements);
-  if (!pooled && !settings.avoidDimers && (!settings.filters || result.primers.length > MOST_PRIMERS)) return;
-  const named = new Map(result.primers.map((primer) => [primer.name, primer]));
-  const tubes = result.pools?.map(({ primers }) => primers.map((name) => named.get(name) as Primer));
-  const { counts, strongest } = await dimersInPools(tubes ?? [result.primers], settings, flanks.kernel.job);
-  for (const [at, pool] of result.pools?.entries() ?? []) pool.dimers = counts[at];
-  result.dimers = strongest;
+  await addDimers(result, flanks.kernel);
 }
