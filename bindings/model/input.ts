@@ -1,3 +1,5 @@
+import type { DesignResult } from "./result.js";
+
 /** The content of a file in any supported format. A `File`'s name is used in messages. */
 export type FileContent = Blob | Uint8Array | ArrayBuffer;
 
@@ -19,12 +21,23 @@ export interface FlankedTarget {
   sequence: string;
 }
 
+/** A reference that `openReference` has read. It serves any number of calls, also at once. */
+export interface OpenReference {
+  /** What messages call it. */
+  readonly name: string;
+  /** Frees its memory once the calls that use it have ended. Later calls are refused. */
+  close(): Promise<void>;
+}
+
 /** Sequences by contig name, or a FASTA or .2bit file. */
 export type ReferenceInput<File = FileContent> = Record<string, string> | File;
 /** Strings in the list are typed regions, such as `chr20:1,234,567`. */
 export type TargetsInput<File = FileContent> = readonly (Target | string)[] | File;
-/** Sequences, 5' to 3', or a FASTA file, a table or a design.json. */
-export type PrimersInput<File = FileContent> = readonly (string | { name?: string; sequence: string })[] | File;
+/** Sequences, 5' to 3'; a FASTA file, a table or a design.json; or a result, which is as good as its design.json. */
+export type PrimersInput<File = FileContent> =
+  | readonly (string | { name?: string; sequence: string })[]
+  | File
+  | DesignResult;
 
 /** `File` is what stands for a file: its content, or in `primercover/node` also its path. */
 export type DesignInput<File = FileContent> =
