@@ -2,4 +2,4 @@ export { banStretches } from "./ban";
 export { markRepeats, sortSample } from "./repeats";
 export { rescueTargets } from "./rescue";
 export { acceptsWord, siteFaults } from "./rules";
-export { filterFlanks } from "./site-filter";
+export { filterFlanks, markPanelWords } from "./site-filter";

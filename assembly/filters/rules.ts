@@ -1,7 +1,7 @@
-// The filters, for one word or one site at a time. sieve.ts applies the same rules to 64 sites at once.
+// The filters, for one word or one site at a time. site-filter.ts applies the same rules to 64 sites at once.
 //
 // A verdict is 0 for a pass. Otherwise its low bits name the faults and its high bits add up how bad they are,
-// in tenths of a point, so that verdicts can be summed and compared. docs/filters.md gives the points.
+// in tenths of a point, so that verdicts can be summed and compared.
 import { hasBit, loadBits, lowBits } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
 import { WordSet } from "../lib/word-set";
@@ -21,11 +21,14 @@ export enum Fault {
   Padding,
   Mask,
   Variant,
+  PanelVariant,
   Lowercase,
   Excluded,
 }
-export const FAULT_BITS = 14;
-export const MASKS = 3;
+export const FAULT_BITS = 15;
+export const MASKS = 4;
+/** More than any two sites can score without an excluded primer, and still within a verdict. */
+const EXCLUDED_BADNESS = 85_000;
 
 /** A pointer of 0 turns its filter off. */
 @unmanaged
@@ -50,7 +53,9 @@ export class FilterRules {
   padding: i32;
   kept: WordSet;
   excluded: WordSet;
-  /** A pointer for each of the mask, the variants and lower case, to one bit a base of the packed sequence. */
+  /** As `repeatsPtr`, for the 3' ends of words that lie on a variant of the panel in some flank. */
+  panelWordsPtr: usize;
+  /** A pointer for each fault from `Mask` to `Lowercase`, to one bit a base of the packed sequence. */
   masksPtr: usize;
   /** u32 a flank, where there is a mask: where its target starts (left) or ends (right) in the packed sequence. */
   edgesPtr: usize;
@@ -139,8 +144,11 @@ export function siteVerdict(rules: FilterRules, flanks: Flanks, flank: u32, site
   }
   if (sum >= bound) return sum;
   const word = flanks.word(flank, site);
-  if (holds(rules.excluded, word)) sum += verdict(Fault.Excluded, 100_000);
-  return holds(rules.kept, word) ? sum : sum + sequenceVerdict(rules, word);
+  if (holds(rules.excluded, word)) sum += verdict(Fault.Excluded, EXCLUDED_BADNESS);
+  if (holds(rules.kept, word)) return sum;
+  // A word that lies on a variant elsewhere is a risk to other targets, and no fault of this site.
+  if (rules.panelWordsPtr !== 0 && hasBit(rules.panelWordsPtr, u32(word) & rules.repeatMask)) sum += 1 << FAULT_BITS;
+  return sum + sequenceVerdict(rules, word);
 }
 
 /** One bit for each fault of a clean site. */

@@ -9,8 +9,8 @@ import { FAULT_BITS, Fault, FilterRules, isOn, MASKS, siteStart } from "./rules"
 import { hairpinsWithin, meltingOutside } from "./thermo";
 import { countWithin, hasStretch, slide, unzip } from "./windows";
 
-/** Bytes between two threads' tallies: a u64 for each fault, then one for all clean sites. */
-const TALLY_BYTES = 128;
+/** Bytes between two threads' tallies: a u64 for each fault, one for all clean sites, and one for panel words. */
+const TALLY_BYTES = 192;
 
 function tally(tallyPtr: usize, fault: i32, sites: u64): void {
   store<u64>(tallyPtr + (fault << 3), load<u64>(tallyPtr + (fault << 3)) + popcnt(sites));
@@ -37,7 +37,7 @@ function bitOf(bitsPtr: usize, word: u32): u32 {
   return (load<u32>(bitsPtr + ((word >>> 5) << 2)) >>> word) & 1;
 }
 
-/** Which of the 64 sites at `basesPtr` are repeats. No branch depends on the data. */
+/** Which of the 64 sites at `basesPtr` have their bit set. No branch depends on the data. */
 function repeatsAt(repeatsPtr: usize, mask: u32, basesPtr: usize): u64 {
   let found: u64 = 0;
   for (let group = 15; group >= 0; group--) {
@@ -133,6 +133,9 @@ function filterFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: u
     }
     alive |= kept;
     if (places && alive !== 0) alive = filterPlaces(rules, flanks, flank, at, alive, tallyPtr);
+    if (rules.panelWordsPtr !== 0 && alive !== 0) {
+      alive = drop(tallyPtr, FAULT_BITS + 1, alive, repeatsAt(rules.panelWordsPtr, rules.repeatMask, basesPtr) & ~kept);
+    }
     store<u64>(flanks.allowed(flank) + (at >>> 3), alive);
   }
 }
@@ -148,5 +151,23 @@ export function filterFlanks(
 ): void {
   for (let flank = from << 1; flank < to << 1; flank++) {
     filterFlank(rules, flanks, flank, talliesPtr + thread * TALLY_BYTES);
+  }
+}
+
+/** Sets the bit in `panelWordsPtr` of each clean site that lies on a variant of the panel. */
+export function markPanelWords(rules: FilterRules, flanks: Flanks, from: u32, to: u32, _thread: u32): void {
+  const variantsPtr = load<usize>(rules.masksPtr + ((Fault.PanelVariant - Fault.Mask) << 2));
+  for (let flank = from << 1; flank < to << 1; flank++) {
+    for (let at = 0; at < i32(flanks.stride); at += 64) {
+      const clean = load<u64>(flanks.clean(flank) + (at >>> 3));
+      if (clean === 0) continue;
+      for (let rest = clean & masked(rules, variantsPtr, flank, at); rest !== 0; rest &= rest - 1) {
+        const word = u32(flanks.word(flank, at + i32(ctz(rest)))) & rules.repeatMask;
+        if (bitOf(rules.panelWordsPtr, word) !== 0) continue;
+        const ptr = rules.panelWordsPtr + ((word >>> 5) << 2);
+        if (ASC_FEATURE_THREADS) atomic.or<u32>(ptr, 1 << word);
+        else store<u32>(ptr, load<u32>(ptr) | (1 << word));
+      }
+    }
   }
 }

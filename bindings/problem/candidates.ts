@@ -1,4 +1,4 @@
-// Decides which sites solvers may use. docs/filters.md states the rules.
+// Decides which sites solvers may use.
 
 import { type Fault, SiteFilter } from "../kernel/filters/site-filter.js";
 import type { Flanks } from "../kernel/flanks/flanks.js";
@@ -12,6 +12,7 @@ import type { Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import { formatCount, plural } from "../model/text.js";
 import { filterOf, reasonOf } from "./lost-targets.js";
+import { MaskReader, panelVariantRanges } from "./masks.js";
 import type { UncoveredReason } from "./problem.js";
 
 export interface CandidateInput {
@@ -31,7 +32,7 @@ export interface Candidates {
   stats?: DesignResult["filters"];
   /** Targets whose clean sites fit but whose allowed sites do not. */
   lost: Map<number, UncoveredReason>;
-  /** The filters that a target's two sites break. */
+  /** The filters that two clean sites of a target break, whether they are allowed or not. */
   relaxed(target: number, leftReach: number, rightReach: number): FilterName[];
   /** Whether a plain primer passes the sequence filters and is not excluded. */
   accepts(plainPrimer: string): boolean;
@@ -42,7 +43,7 @@ export interface Candidates {
 /** Plain primers that --exclude may stand for. */
 const MOST_EXCLUDED = 4_000_000;
 
-function activeFilters({ settings, sample, excluded, mask, avoidVariants }: CandidateInput): FilterName[] {
+function activeFilters({ loci, settings, sample, excluded, mask, avoidVariants }: CandidateInput): FilterName[] {
   const values: Record<FilterName, unknown> = {
     gc: settings.minGc ?? settings.maxGc,
     run: settings.maxRun,
@@ -54,7 +55,7 @@ function activeFilters({ settings, sample, excluded, mask, avoidVariants }: Cand
     padding: settings.padding || undefined,
     mask,
     variant: avoidVariants,
-    panelVariant: undefined,
+    panelVariant: (loci && settings.filters) || undefined,
     lowercase: settings.maskLowercase || undefined,
     excluded: excluded[0],
   };
@@ -78,11 +79,12 @@ async function addMasks(
   { flanks, loci, settings, mask, avoidVariants }: CandidateInput,
 ): Promise<void> {
   if (!loci) return;
-  const { MaskReader } = mask || avoidVariants ? await import("./masks.js") : {};
-  const reader = MaskReader && new MaskReader(loci, settings, flanks.kernel.job);
+  const reader = mask || avoidVariants ? new MaskReader(loci, settings, flanks.kernel.job) : undefined;
+  const panel = settings.filters ? panelVariantRanges(loci, settings) : [];
   siteFilter.useMasks(loci, {
     mask: mask && (await reader?.regions(mask)),
     variant: avoidVariants && (await reader?.variants(avoidVariants)),
+    panelVariant: panel.length > 0 ? panel : undefined,
     lowercase: settings.maskLowercase,
   });
 }
@@ -116,22 +118,27 @@ export async function chooseCandidates(input: CandidateInput): Promise<Candidate
   const tally = await siteFilter.sift(flanks);
   const removed: Partial<Record<FilterName, number>> = {};
   for (const [fault, count] of tally.removed) {
+    // Nobody asks for this filter, and on most panels there is nothing to say of it.
+    if (fault === "panelVariant" && count === 0) continue;
     if (active.includes(filterOf(fault))) removed[filterOf(fault)] = (removed[filterOf(fault)] ?? 0) + count;
   }
 
-  const stranded = await strandedTargets(flanks);
-  const rescued = new Set<number>();
+  // No target is given up for the panel's own variants. Under --relax they are weighed against the other faults.
+  const all = await strandedTargets(flanks);
+  const stranded = settings.relax ? all : await siteFilter.waivePanelVariants(flanks, all);
   const reasons = new Map<Fault[], UncoveredReason>();
   for (const [at, faults] of (await siteFilter.rescue(flanks, stranded, settings.relax)).entries()) {
-    if (!reasons.has(faults)) reasons.set(faults, reasonOf(faults));
-    if (settings.relax && !faults.includes("excluded")) rescued.add(stranded[at]);
-    else lost.set(stranded[at], reasons.get(faults) as UncoveredReason);
+    if (settings.relax && !faults.includes("excluded")) continue;
+    if (!reasons.has(faults)) reasons.set(faults, reasonOf(faults.filter((fault) => fault !== "panelVariant")));
+    lost.set(stranded[at], reasons.get(faults) as UncoveredReason);
   }
   return {
     stats: { sites: tally.sites, removed },
     lost,
-    relaxed: (target, leftReach, rightReach) =>
-      rescued.has(target) ? [...new Set(siteFilter.faults(flanks, target, leftReach, rightReach).map(filterOf))] : [],
+    relaxed: (target, leftReach, rightReach) => {
+      const faults = siteFilter.faults(flanks, target, leftReach, rightReach);
+      return faults.length === 0 ? [] : [...new Set(faults.map(filterOf))];
+    },
     accepts: (primer) => siteFilter.accepts(primer),
     filtersPtr: siteFilter.ptr,
   };

@@ -16,6 +16,7 @@ const WORDS: Record<Fault, { filter: FilterName; fault: string; remedy: string }
   padding: { filter: "padding", fault: "too little padding", remedy: "lower --padding" },
   mask: { filter: "mask", fault: "a masked base", remedy: "narrow --mask" },
   variant: { filter: "variant", fault: "a known variant", remedy: "raise --min-allele-frequency" },
+  panelVariant: { filter: "panelVariant", fault: "another variant of the panel", remedy: "split the panel" },
   lowercase: { filter: "lowercase", fault: "a lower-case base", remedy: "drop --mask-lowercase" },
   excluded: { filter: "excluded", fault: "an excluded primer", remedy: "shorten --exclude" },
 };

@@ -1,4 +1,4 @@
-// Turns --mask and --avoid-variants into ranges of the loci's packed sequence.
+// Turns --mask, --avoid-variants and the panel's own variants into ranges of the loci's packed sequence.
 
 import { readTargets } from "../formats/read/targets.js";
 import { readVariants } from "../formats/read/variants.js";
@@ -10,6 +10,9 @@ import type { Contig, Loci } from "../model/loci.js";
 import type { Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import type { TargetTable } from "../model/targets.js";
+
+/** A longer target is a region, such as an exon, unless it has a REF allele. Structural variants start above this. */
+const LONGEST_VARIANT = 50;
 
 /** The union of some spans of a contig. */
 class Spans {
@@ -54,6 +57,8 @@ interface Window {
   from: number;
   to: number;
   shift: number;
+  /** Its target, where it has only one. */
+  only?: number;
 }
 
 /** The stretches that sites can touch, each base of the packed sequence about once. */
@@ -66,14 +71,15 @@ function windowsOf({ targets, contigs, offset, unplaced }: Loci, { maxAmplicon, 
     for (const lap of circular ? [-length, 0, length] : [0]) {
       const from = Math.max(0, targets.end[target] - maxAmplicon - lap);
       const to = Math.min(length, targets.start[target] + maxAmplicon - lap);
-      if (from < to) windows.push({ contig: name, from, to, shift: offset[target] - targets.start[target] + lap });
+      const shift = offset[target] - targets.start[target] + lap;
+      if (from < to) windows.push({ contig: name, from, to, shift, only: target });
     }
   }
   const merged: Window[] = [];
   for (const window of windows.sort((a, b) => a.from + a.shift - (b.from + b.shift))) {
     const last = merged.at(-1);
     if (last?.shift !== window.shift || last.contig !== window.contig || last.to < window.from) merged.push(window);
-    else last.to = Math.max(last.to, window.to);
+    else [last.to, last.only] = [Math.max(last.to, window.to), undefined];
   }
   return merged;
 }
@@ -84,6 +90,33 @@ function byContig(spans: Iterable<[contig: string, from: number, to: number]>): 
     if (!bounds.get(contig)?.push(from, to)) bounds.set(contig, [from, to]);
   }
   return new Map(Array.from(bounds, ([contig, list]) => [contig, new Spans(list)]));
+}
+
+/** A target's bases, or the two beside one that has none. */
+function basesOf({ start, end }: TargetTable, target: number): Range {
+  return start[target] < end[target] ? [start[target], end[target]] : [start[target] - 1, end[target] + 1];
+}
+
+function* panelVariants({ targets, contigs, unplaced }: Loci): Iterable<[string, number, number]> {
+  for (let target = 0; target < targets.count; target++) {
+    const isVariant = targets.end[target] - targets.start[target] <= LONGEST_VARIANT || targets.refs[target];
+    if (!isVariant || unplaced[target] !== undefined) continue;
+    const [from, to] = basesOf(targets, target);
+    yield [(contigs[targets.contig[target]] as Contig).name, from, to];
+  }
+}
+
+/** The targets that are variants, leaving out those that are far from every other target. */
+export function panelVariantRanges(loci: Loci, settings: Settings): Range[] {
+  const spans = byContig(panelVariants(loci));
+  const ranges: Range[] = [];
+  for (const { contig, from, to, shift, only } of windowsOf(loci, settings)) {
+    const own = only === undefined ? undefined : basesOf(loci.targets, only);
+    for (const [start, end] of spans.get(contig)?.within(from, to) ?? []) {
+      if (!own || start < own[0] || end > own[1]) ranges.push([start + shift, end + shift]);
+    }
+  }
+  return ranges;
 }
 
 /** Reads masks for one job. */

@@ -47,9 +47,9 @@ export function naiveSequenceFaults(settings, isRepeat = (_primer) => false) {
 
 /**
  * Returns the function that judges the site at `reach` on one side of a target. It gives the primer and the filters
- * that it breaks, or undefined where the site is not clean. `variants` are regions, as `mask` is.
+ * that it breaks, or undefined where the site is not clean. `variants` and `panel` are regions, as `mask` is.
  */
-export function naiveJudge(reference, settings, { mask = [], variants = [], kept = [], excluded = [] }) {
+export function naiveJudge(reference, settings, { mask = [], variants = [], panel = [], kept = [], excluded = [] }) {
   const { primerLength: k, maxRepeat, circular } = settings;
   const isRepeat = maxRepeat ? naiveRepeats(Object.values(reference), k, maxRepeat) : undefined;
   const sequenceFaults = naiveSequenceFaults(settings, isRepeat);
@@ -70,6 +70,7 @@ export function naiveJudge(reference, settings, { mask = [], variants = [], kept
       padding: reach - k < settings.padding,
       mask: touches(mask),
       variant: touches(variants),
+      panelVariant: touches(panel),
       lowercase: settings.maskLowercase && /[a-z]/.test(bases),
       excluded: excluded.includes(primer),
     });

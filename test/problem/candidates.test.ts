@@ -147,3 +147,82 @@ test.for([6, 9, 12, 20])("repeats of %i bases are counted across the pieces of a
     expect(primers.map((primer) => !candidates.accepts(primer))).toEqual(primers.map(isRepeat));
   });
 });
+
+describe("the panel's own variants", () => {
+  /** Every clean site of each flank, with its faults. */
+  function judgePanel({ reference, targets }, settings, budgets) {
+    const k = settings.primerLength;
+    const judge = naiveJudge(reference, settings, { panel: targets.filter(({ start, end }) => end - start <= 50) });
+    return targets.map((target, at) =>
+      ["left", "right"].map((side) =>
+        Array.from({ length: Math.max(0, budgets[at] - 2 * k + 1) }, (_, site) => site + k)
+          .map((reach) => ({ reach, ...judge(target, side, reach) }))
+          .filter(({ primer }) => primer),
+      ),
+    );
+  }
+
+  test.for(Object.keys(BINARIES))("are kept from under primers, and cost no target, on the %s binary", async (name) => {
+    const random = seededRandom(5);
+    const seen = new Set();
+    for (let round = 0; round < 30; round++) {
+      const { reference, targets, options } = filterCase(random, 7 + (round % 10), 30);
+      targets.push({ contig: "chr1", start: 100, end: 150 + (round % 2) });
+      const { primerLength, circular } = options;
+      const job = { reference, targets, options: { primerLength, circular, maxAmplicon: 52 + 4 * round } };
+      const inspect = ({ candidates, settings, budgets, allowedReaches }) => {
+        const panel = judgePanel(job, settings, budgets);
+        const onVariants = panel.flat(2).filter(({ faults }) => faults.includes("panelVariant"));
+        const ends = new Set(onVariants.map(({ primer }) => primer.slice(-12)));
+        const tiers = {
+          free: ({ faults, primer }) => faults.length === 0 && !ends.has(primer.slice(-12)),
+          risky: ({ faults }) => faults.length === 0,
+          marked: ({ faults }) => faults.every((fault) => fault === "panelVariant"),
+        };
+        for (const [at, sides] of panel.entries()) {
+          const reachesIf = (test) => sides.map((sites) => sites.filter(test).map(({ reach }) => reach));
+          const pairUp = ([left, right]) => left[0] + right[0] <= budgets[at];
+          const tier = Object.keys(tiers).find((key) => pairUp(reachesIf(tiers[key])));
+          const allowed = [allowedReaches(2 * at), allowedReaches(2 * at + 1)];
+          seen.add(tier);
+          expect(candidates.lost.has(at)).toBe(!tier && pairUp(reachesIf(() => true)));
+          expect(candidates.lost.get(at)?.reason ?? "").not.toContain("panel");
+          if (!tier) continue;
+          expect(pairUp(allowed)).toBe(true);
+          const admitted = reachesIf(tiers[tier]);
+          if (tier === "free") expect(allowed).toEqual(admitted);
+          else expect(admitted).toEqual(allowed.map((reaches) => expect.arrayContaining(reaches)));
+          const [left, right] = sides.map((sites) => sites[Math.floor(random() * sites.length)]);
+          const faults = new Set([...left.faults, ...right.faults]);
+          expect(new Set(candidates.relaxed(at, left.reach, right.reach))).toEqual(faults);
+        }
+      };
+      await withCandidates(job, inspect, BINARIES[name]);
+    }
+    expect(seen).toEqual(new Set(["free", "risky", "marked", undefined]));
+  });
+
+  const reference = { chr1: randomDna(seededRandom(1), 6000) };
+  const removed = (targets, options = {}) =>
+    withCandidates({ reference, targets, options }, ({ candidates }) => candidates.stats?.removed.panelVariant);
+
+  test("count only where one lies in another target's flank, and with filters on", async () => {
+    expect(await removed(["chr1:1000", "chr1:1100"])).toBeGreaterThan(0);
+    expect(await removed(["chr1:1000", "1:1100"])).toBeGreaterThan(0);
+    expect(await removed(["chr1:1000", "chr1:1100"], { filters: false, maxRun: 4 })).toBeUndefined();
+    expect(await removed(["chr1:1000", { contig: "chr1", start: 4000, end: 4000 }])).toBeUndefined();
+    expect(await removed(["chr1:1000-1100", "chr1:1200-1300"])).toBeUndefined();
+  });
+
+  test("include a long deletion that has a REF allele", async () => {
+    const rows = [1000, 1300].map((at) => `chr1\t${at + 1}\t.\t${reference.chr1.slice(at, at + 80)}\tA\t.\t.\t.\n`);
+    expect(await removed(new TextEncoder().encode(rows.join("")))).toBeGreaterThan(0);
+  });
+
+  test("ban no word elsewhere if that would take most sites", async () => {
+    const targets = Array.from({ length: 100 }, (_, at) => `chr1:${1000 + 40 * at}`);
+    const options = { primerLength: 5, maxAmplicon: 200 };
+    const { stats } = await withCandidates({ reference, targets, options }, ({ candidates }) => candidates);
+    expect(stats.removed.panelVariant).toBeLessThan((stats.sites * 5) / 40);
+  });
+});

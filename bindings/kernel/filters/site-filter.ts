@@ -31,10 +31,13 @@ const FAULTS = [
   "padding",
   "mask",
   "variant",
+  "panelVariant",
   "lowercase",
   "excluded",
 ] as const;
-const TALLY_SLOTS = 16;
+/** A tally has a slot for each fault, then these. */
+const [CLEAN, PANEL_WORDS] = [FAULTS.length, FAULTS.length + 1];
+const TALLY_SLOTS = 24;
 /** Keeps a limit such as 25% of 12 bases from being rounded to the wrong side. */
 const SLACK = 1e-9;
 
@@ -46,6 +49,7 @@ export type Range = [from: number, to: number];
 export interface Masks {
   mask?: Iterable<Range>;
   variant?: Iterable<Range>;
+  panelVariant?: readonly Range[];
   lowercase: boolean;
 }
 
@@ -87,6 +91,8 @@ function putThermo(kernel: Kernel, settings: Settings): number {
 
 /** The filters of one job, in kernel memory. */
 export class SiteFilter {
+  private panelVariants: number = 0;
+
   private constructor(
     private readonly kernel: Kernel,
     /** A `FilterRules`, for `acceptsWord` in assembly/filters/rules.ts. */
@@ -118,7 +124,7 @@ export class SiteFilter {
       padding: settings.padding,
       kept: putWordSet(kernel, k, kept),
       excluded: putWordSet(kernel, k, excluded),
-      masksPtr: kernel.alloc(12),
+      masksPtr: kernel.alloc(16),
     });
     const bySite = (melting ? 4 : 0) + (hairpinLimit === undefined ? 0 : k / 2) + (kept[0] || excluded[0] ? 1 : 0);
     return new SiteFilter(kernel, ptr, 0.5 + (repeatsPtr ? 1 : 0) + bySite);
@@ -129,8 +135,8 @@ export class SiteFilter {
     return Boolean(this.kernel.exports.acceptsWord(this.ptr, wordOf(primer)));
   }
 
-  useMasks({ targets, offset, sequence }: Loci, { mask, variant, lowercase }: Masks): void {
-    if (!(mask || variant || lowercase)) return;
+  useMasks({ targets, offset, sequence }: Loci, { mask, variant, panelVariant, lowercase }: Masks): void {
+    if (!(mask || variant || panelVariant || lowercase)) return;
     const { kernel } = this;
     const edgesPtr = kernel.reserve(8 * targets.count);
     const edges = kernel.u32(edgesPtr, 2 * targets.count);
@@ -138,16 +144,42 @@ export class SiteFilter {
       edges[2 * target] = offset[target];
       edges[2 * target + 1] = offset[target] + targets.end[target] - targets.start[target];
     }
-    const painted = [mask, variant].map((ranges) => (ranges ? putRanges(kernel, sequence.length, ranges) : 0));
+    const painted = [mask, variant, panelVariant].map((ranges) =>
+      ranges ? putRanges(kernel, sequence.length, ranges) : 0,
+    );
     const masksPtr = kernel.put(Uint32Array.of(...painted, lowercase ? (sequence.lowercasePtr ?? 0) : 0));
     kernel.write("FilterRules", this.ptr, { edgesPtr, masksPtr });
+    this.panelVariants = panelVariant?.length ?? 0;
   }
 
-  /** Gives the allowed sites a mask of their own. Returns the clean sites, and how many each fault removed first. */
-  sift(flanks: Flanks): Promise<{ sites: number; removed: Map<Fault, number> }> {
+  /**
+   * Gives the allowed sites a mask of their own. Returns the clean sites, and how many each fault removed first.
+   *
+   * A primer that is chosen for a good site binds at its other sites too, and one of those may lie on a variant of
+   * the panel and be some target's nearest. So such words are dropped everywhere, if that leaves most sites.
+   */
+  async sift(flanks: Flanks): Promise<{ sites: number; removed: Map<Fault, number> }> {
     const { kernel } = this;
     flanks.layout.allowedPtr = kernel.reserve((flanks.targetCount * flanks.layout.stride) / 4);
     kernel.write("Flanks", flanks.ptr, flanks.layout);
+    const words = 4 ** Math.min(flanks.k, REPEAT_LENGTH);
+    // A variant lies under k words of each strand. With more of those than there are words, most would be dropped.
+    if (this.panelVariants > 0 && 2 * flanks.k * this.panelVariants <= words) {
+      kernel.write("FilterRules", this.ptr, { panelWordsPtr: kernel.alloc(words / 8) });
+      await kernel.each("markPanelWords", [this.ptr, flanks.ptr], flanks.pass(0.5));
+    }
+    let totals = await this.tally(flanks);
+    const left = FAULTS.reduce((sites, _, fault) => sites - totals[fault], totals[CLEAN] - totals[PANEL_WORDS]);
+    if (totals[PANEL_WORDS] > left) {
+      kernel.write("FilterRules", this.ptr, { panelWordsPtr: 0 });
+      totals = await this.tally(flanks);
+    }
+    totals[FAULTS.indexOf("panelVariant")] += totals[PANEL_WORDS];
+    return { sites: totals[CLEAN], removed: new Map(FAULTS.map((fault, at) => [fault, totals[at]])) };
+  }
+
+  private tally(flanks: Flanks): Promise<Float64Array> {
+    const { kernel } = this;
     return kernel.scoped(async () => {
       const talliesPtr = kernel.alloc(8 * TALLY_SLOTS * kernel.threads);
       const onShare = (share: number): void => kernel.job.report("filtering", share);
@@ -156,7 +188,7 @@ export class SiteFilter {
       kernel.u64(talliesPtr, TALLY_SLOTS * kernel.threads).forEach((count, at) => {
         totals[at % TALLY_SLOTS] += Number(count);
       });
-      return { sites: totals[FAULTS.length], removed: new Map(FAULTS.map((fault, at) => [fault, totals[at]])) };
+      return totals;
     });
   }
 
@@ -164,22 +196,35 @@ export class SiteFilter {
    * For each of `targets`, the faults of its least bad pair of clean sites; equal lists are the same object.
    * With `relax`, such sites become allowed unless the faults include "excluded".
    */
-  rescue(flanks: Flanks, targets: readonly number[], relax: boolean): Promise<Fault[][]> {
+  async rescue(flanks: Flanks, targets: readonly number[], relax: boolean): Promise<Fault[][]> {
+    const lists: Fault[][] = [];
+    return Array.from(await this.bestPairs(flanks, targets, 0, relax), (bits) => (lists[bits] ??= faultsIn(bits)));
+  }
+
+  /** Allows the least bad sites of those `targets` that only the panel's variants cost. Returns the others. */
+  async waivePanelVariants(flanks: Flanks, targets: readonly number[]): Promise<readonly number[]> {
+    if (this.panelVariants === 0) return targets;
+    const barred = 2 ** FAULTS.length - 1 - 2 ** FAULTS.indexOf("panelVariant");
+    const faults = await this.bestPairs(flanks, targets, barred, true);
+    return targets.filter((_, at) => faults[at] & barred);
+  }
+
+  private bestPairs(flanks: Flanks, targets: readonly number[], barred: number, relax: boolean): Promise<Uint32Array> {
     const { kernel } = this;
     return kernel.scoped(async () => {
       const listPtr = kernel.put(Uint32Array.from(targets));
       const scratchPtr = kernel.reserve(8 * flanks.layout.stride * kernel.threads);
       const size = flanks.pass(20 + this.cost, targets.length);
-      await kernel.each("rescueTargets", [this.ptr, flanks.ptr, listPtr, scratchPtr, Number(relax)], size);
-      const lists: Fault[][] = [];
-      return Array.from(kernel.u32(listPtr, targets.length), (bits) => (lists[bits] ??= faultsIn(bits)));
+      await kernel.each("rescueTargets", [this.ptr, flanks.ptr, listPtr, scratchPtr, barred, Number(relax)], size);
+      return kernel.u32(listPtr, targets.length).slice();
     });
   }
 
-  /** The faults of a target's two sites together. */
+  /** The faults of any two clean sites of a target together. */
   faults(flanks: Flanks, target: number, leftReach: number, rightReach: number): Fault[] {
     const { siteFaults } = this.kernel.exports;
     const left = siteFaults(this.ptr, flanks.ptr, 2 * target, leftReach - flanks.k);
-    return faultsIn(left | siteFaults(this.ptr, flanks.ptr, 2 * target + 1, rightReach - flanks.k));
+    const bits = left | siteFaults(this.ptr, flanks.ptr, 2 * target + 1, rightReach - flanks.k);
+    return bits === 0 ? [] : faultsIn(bits);
   }
 }
