@@ -12,6 +12,9 @@ import { errorCode, ioError } from "./io-error.js";
 const LEDGER = ".primercover";
 const LEDGER_TITLE = "# Files that primercover wrote here and may replace: size, CRC-32, name.";
 const STAGING = ".primercover-unfinished-";
+const DESIGN = "design.json";
+/** What `check` writes. Beside a design, it passes for a check of that design. */
+const CHECKS = ["check.json", "products.bed"];
 
 /** Folders to remove if the process has to end now. */
 const unfinished = new Set<() => void>();
@@ -53,8 +56,8 @@ function entryOf(folder: string, name: string): string {
   return fingerprint.entry(name);
 }
 
-function refuse(file: string, problem: string): never {
-  throw new PrimercoverError("IO_ERROR", `${problem}, so it is left alone; move it, or write somewhere else`, { file });
+function refuse(file: string, problem: string, advice: string = "move it, or write somewhere else"): never {
+  throw new PrimercoverError("IO_ERROR", `${problem}, so it is left alone; ${advice}`, { file });
 }
 
 function readLedger(folder: string): string[] {
@@ -71,7 +74,7 @@ function nameOf(entry: string): string {
 }
 
 /** The ledger's entries, once it is certain that none of `names` is taken by a file that is not ours. */
-function claim(folder: string, names: readonly string[]): string[] {
+function claim(folder: string, names: readonly string[], force: boolean): string[] {
   const entries = readLedger(folder);
   for (const name of names) {
     const file = path.join(folder, name);
@@ -79,13 +82,14 @@ function claim(folder: string, names: readonly string[]): string[] {
     if (!stats) continue;
     const listed = entries.filter((entry) => nameOf(entry) === name);
     if (listed.length === 0 || !stats.isFile()) refuse(file, "primercover did not write this");
-    if (!listed.includes(entryOf(folder, name))) refuse(file, "this has changed since primercover wrote it");
+    if (force || listed.includes(entryOf(folder, name))) continue;
+    refuse(file, "this has changed since primercover wrote it", "move it, or replace it with --force");
   }
   return entries;
 }
 
 /** Refuses a folder that these files could not be written to, and leaves no trace. For use before a long job. */
-export function checkOutputFolder(folder: string, names: readonly string[]): void {
+export function checkOutputFolder(folder: string, names: readonly string[], force: boolean = false): void {
   if (folder === "") throw new PrimercoverError("INVALID_OPTION", "the output folder's name is empty");
   try {
     let existing = path.resolve(folder);
@@ -95,20 +99,20 @@ export function checkOutputFolder(folder: string, names: readonly string[]): voi
         file: folder,
       });
     }
-    claim(folder, names);
+    claim(folder, names, force);
     fs.rmdirSync(fs.mkdtempSync(path.join(existing, STAGING)));
   } catch (error) {
     throw ioError(error, folder, "write results there");
   }
 }
 
-async function writeFile(folder: string, { name, chunks }: OutputFile): Promise<string> {
+async function writeFile(folder: string, { name, chunks, pieces = chunks }: OutputFile): Promise<string> {
   const fingerprint = new Fingerprint();
   const pace = new Job();
   const descriptor = fs.openSync(path.join(folder, name), "wx");
   try {
-    for (const chunk of chunks()) {
-      const bytes = Buffer.from(chunk);
+    for (const piece of pieces()) {
+      const bytes = typeof piece === "string" ? Buffer.from(piece) : piece;
       fingerprint.add(bytes);
       fs.writeFileSync(descriptor, bytes);
       await pace.yield();
@@ -121,9 +125,21 @@ async function writeFile(folder: string, { name, chunks }: OutputFile): Promise<
   return fingerprint.entry(name);
 }
 
-/** Moves the staged files into place, or on any failure puts the earlier ones back. */
-function swap(staging: string, folder: string, names: readonly string[], written: readonly string[]): void {
-  const earlier = claim(folder, names);
+/** The checks that a new design outdates. One goes with the design that it lay beside, unless the user has changed it. */
+function outdated(folder: string, earlier: string[], written: readonly string[]): { name: string; goes: boolean }[] {
+  const design = written.find((entry) => nameOf(entry) === DESIGN);
+  if (!design || earlier.includes(design)) return [];
+  const replaces = earlier.some((entry) => nameOf(entry) === DESIGN);
+  return CHECKS.filter((name) => fs.lstatSync(path.join(folder, name), { throwIfNoEntry: false })?.isFile()).map(
+    (name) => ({ name, goes: replaces && earlier.includes(entryOf(folder, name)) }),
+  );
+}
+
+/** Moves the staged files into place, or on any failure puts the earlier ones back. Returns warnings. */
+function swap(staging: string, folder: string, own: string[], written: readonly string[], force: boolean): string[] {
+  const earlier = claim(folder, own, force);
+  const checks = outdated(folder, earlier, written);
+  const names = [...own, ...checks.filter(({ goes }) => goes).map(({ name }) => name)];
   const untouched = earlier.filter((entry) => !names.includes(nameOf(entry)));
   const [fresh, old] = [path.join(staging, "new"), path.join(staging, "old")];
   fs.writeFileSync(path.join(fresh, LEDGER), `${[LEDGER_TITLE, ...untouched, ...written].join("\n")}\n`);
@@ -140,6 +156,10 @@ function swap(staging: string, folder: string, names: readonly string[], written
     for (const [from, to] of moves) fs.renameSync(from, to);
     throw error;
   }
+  return checks.map(({ name, goes }) => {
+    const fate = goes ? "was removed with the design that it was made for" : "is older than this design";
+    return `${path.join(folder, name)} ${fate}; run check again.`;
+  });
 }
 
 /** Removes `folder` and its parents up to `topmost`, as far as they are empty. */
@@ -151,12 +171,16 @@ function removeEmpty(folder: string, topmost: string): void {
   }
 }
 
-/** `superseded` names files of an earlier run that would pass for part of this one, and are removed if they are ours. */
+/**
+ * `superseded` names files of an earlier run that would pass for part of this one, and are removed if they are ours.
+ * With `force`, a result that has been edited still counts as ours. Returns warnings.
+ */
 export async function writeOutputs(
   folder: string,
   files: readonly OutputFile[],
   superseded: readonly string[] = [],
-): Promise<void> {
+  force: boolean = false,
+): Promise<string[]> {
   const absolute = path.resolve(folder);
   let created: string | undefined;
   let staging: string | undefined;
@@ -172,7 +196,7 @@ export async function writeOutputs(
     const written: string[] = [];
     for (const file of files) written.push(await writeFile(path.join(staging, "new"), file));
     const names = [...new Set([...superseded, ...files.map(({ name }) => name)])];
-    swap(staging, folder, names, written);
+    return swap(staging, folder, names, written, force);
   } catch (error) {
     throw ioError(error, folder, "write results there");
   } finally {

@@ -110,3 +110,29 @@ test("the check refuses what is no folder, and leaves no trace", () => {
   checkOutputFolder(join(folder, "new/results"), ["a.txt"]);
   expect(readdirSync(folder)).toEqual(["file"]);
 });
+
+test("force replaces an edited result, but never a file that is not a result", async () => {
+  const folder = folderWith({ "c.txt": "mine" });
+  await writeOutputs(folder, files("old"));
+  appendFileSync(join(folder, "a.txt"), "!");
+  expect(() => checkOutputFolder(folder, ["a.txt"])).toThrow(/--force/);
+  expect(() => checkOutputFolder(folder, ["a.txt", "c.txt"], true)).toThrow(/c.txt: primercover did not write this/);
+  await writeOutputs(folder, files("new"), [], true);
+  expect(contentsOf(folder)).toMatchObject({ "a.txt": "a.txt new", "c.txt": "mine" });
+});
+
+test("a check does not pass for that of a later design", async () => {
+  const folder = folderWith();
+  const write = (text, ...names) =>
+    writeOutputs(
+      folder,
+      names.map((name) => ({ name, chunks: () => [text] })),
+    );
+  await write("of other primers", "check.json", "products.bed");
+  expect((await write("first", "design.json")).join()).toMatch(/check.json is older.*products.bed is older/);
+  await write("of the first", "check.json", "products.bed");
+  expect(await write("first", "design.json")).toEqual([]);
+  appendFileSync(join(folder, "products.bed"), "!");
+  expect((await write("second", "design.json")).join()).toMatch(/check.json was removed.*products.bed is older/);
+  expect(readdirSync(folder).sort()).toEqual([".primercover", "design.json", "products.bed"]);
+});

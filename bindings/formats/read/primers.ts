@@ -2,6 +2,7 @@ import { type ErrorCode, PrimercoverError } from "../../model/errors.js";
 import type { PrimersInput } from "../../model/input.js";
 import type { Job } from "../../model/job.js";
 import { LIMITS } from "../../model/limits.js";
+import type { Settings } from "../../model/settings.js";
 import { type AnyFile, isFile, toSource } from "../../model/source.js";
 import { formatCount, plural } from "../../model/text.js";
 import { uniqueNamer } from "../../model/unique-names.js";
@@ -12,8 +13,16 @@ import { detached } from "./target-builder.js";
 
 export interface NamedPrimer {
   name: string;
+  /** The binding bases. */
   sequence: string;
+  /** The whole oligo, where it came with a tail. */
+  oligo?: string;
+  /** Which of two different tails it has. */
+  side?: "left" | "right";
+  pools?: number[];
 }
+
+export type PrimerSettings = Pick<Settings, "tail" | "leftTail" | "rightTail" | "jordan" | "primerColumns">;
 
 const NOT_A_PRIMER = "is this a reference, given in place of the primers?";
 
@@ -31,7 +40,12 @@ async function readFile(file: TextFile, add: VisitSequence): Promise<void> {
 }
 
 /** Primers in upper-case IUPAC codes, each with a name of its own. */
-export async function readPrimers(input: PrimersInput<AnyFile>, role: string, job: Job): Promise<NamedPrimer[]> {
+export async function readPrimers(
+  input: PrimersInput<AnyFile>,
+  role: string,
+  job: Job,
+  _settings: PrimerSettings = {},
+): Promise<NamedPrimer[]> {
   const file = isFile(input) ? await TextFile.open(toSource(input, role), job) : undefined;
   const place = file?.name ?? role;
   const primers: NamedPrimer[] = [];

@@ -8,6 +8,8 @@ export interface OutputFile {
   name: string;
   /** The content, made afresh and piece by piece on each call. */
   chunks(): Iterable<string>;
+  /** The same with no decoding, for a disk. Bytes are valid only until the next piece is asked for. */
+  pieces?(): Iterable<string | Uint8Array>;
 }
 
 const WRITERS: Record<string, (result: DesignResult) => Iterable<string>> = {
