@@ -2,7 +2,7 @@
 //
 // A verdict is 0 for a pass. Otherwise its low bits name the faults and its high bits add up how bad they are,
 // in tenths of a point, so that verdicts can be summed and compared.
-import { hasBit, loadBits, lowBits } from "../lib/bits";
+import { hasBit, loadBases, loadBits, lowBits } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
 import { WordSet } from "../lib/word-set";
 import { hairpinEnergy, LOW_BITS, meltingPoint, Thermo } from "./thermo";
@@ -130,7 +130,7 @@ export function siteStart(rules: FilterRules, flank: u32, site: i32): u32 {
   return flank & 1 ? edge + site : edge - site - rules.k;
 }
 
-/** The verdict on a clean site. One that is `bound` or worse may be cut short. */
+/** The verdict on a clean site of the rules' length, whatever the flanks' own. One that is `bound` or worse may be cut short. */
 export function siteVerdict(rules: FilterRules, flanks: Flanks, flank: u32, site: i32, bound: u32): u32 {
   const k = rules.k;
   let sum = verdict(Fault.Padding, 2 * (rules.padding - site));
@@ -143,7 +143,7 @@ export function siteVerdict(rules: FilterRules, flanks: Flanks, flank: u32, site
     if (touched !== 0) sum += verdict(Fault.Mask + mask, nearEnd ? 2 * badness : badness);
   }
   if (sum >= bound) return sum;
-  const word = flanks.word(flank, site);
+  const word = loadBases(flanks.bases(flank), site) & lowBits(2 * k);
   if (holds(rules.excluded, word)) sum += verdict(Fault.Excluded, EXCLUDED_BADNESS);
   if (holds(rules.kept, word)) return sum;
   // A word that lies on a variant elsewhere is a risk to other targets, and no fault of this site.

@@ -1,6 +1,7 @@
 // Decides which sites solvers may use.
 
-import { type Fault, SiteFilter } from "../kernel/filters/site-filter.js";
+import { REPEAT_LENGTH } from "../kernel/filters/repeats.js";
+import { type Fault, SiteFilter, type SiteJudge } from "../kernel/filters/site-filter.js";
 import type { Flanks } from "../kernel/flanks/flanks.js";
 import { degeneracyOf, expand, isPlain } from "../model/dna.js";
 import { PrimercoverError } from "../model/errors.js";
@@ -29,6 +30,10 @@ export interface CandidateInput {
 }
 
 export interface Candidates {
+  /** The filters that are on. */
+  active: FilterName[];
+  /** For sites of any length. It knows nothing of kept and excluded primers. */
+  faultsOf: SiteJudge;
   stats?: DesignResult["filters"];
   /** Targets whose clean sites fit but whose allowed sites do not. */
   lost: Map<number, UncoveredReason>;
@@ -42,6 +47,7 @@ export interface Candidates {
 
 /** Plain primers that --exclude may stand for. */
 const MOST_EXCLUDED = 4_000_000;
+const NO_FAULTS: readonly Fault[] = [];
 
 function activeFilters({ loci, settings, sample, excluded, mask, avoidVariants }: CandidateInput): FilterName[] {
   const values: Record<FilterName, unknown> = {
@@ -102,15 +108,24 @@ async function strandedTargets(flanks: Flanks): Promise<number[]> {
   return stranded.filter((target) => clean[2 * target] + clean[2 * target + 1] <= budgets[target]);
 }
 
-/** Sets the allowed sites of `flanks`. The kernel memory that it takes must stay for as long as they do. */
+/**
+ * Sets the allowed sites of `flanks`. The kernel memory that it takes must stay for as long as they do.
+ * Under `tm` sites have no one length, so it sets none, and only `active` and `faultsOf` tell of the filters.
+ */
 export async function chooseCandidates(input: CandidateInput): Promise<Candidates> {
   const { flanks, settings, sample } = input;
   const { kernel, k } = flanks;
   const active = activeFilters(input);
   const lost = new Map<number, UncoveredReason>();
-  if (active.length === 0) return { lost, relaxed: () => [], accepts: () => true, filtersPtr: 0 };
+  const unfiltered = { active, faultsOf: () => NO_FAULTS, lost, relaxed: () => [], accepts: () => true, filtersPtr: 0 };
+  if (active.length === 0) return unfiltered;
 
   kernel.job.report("filtering", 0);
+  if (settings.tm !== undefined) {
+    const siteFilter = await SiteFilter.create(kernel, { ...settings, primerLength: REPEAT_LENGTH }, { sample });
+    await addMasks(siteFilter, input);
+    return { ...unfiltered, faultsOf: siteFilter.anyLength(flanks, settings) };
+  }
   const kept = input.kept.filter((primer) => primer.length === k && isPlain(primer));
   const excluded = plainExcluded(input.excluded, k, kernel.job);
   const siteFilter = await SiteFilter.create(kernel, { ...settings, primerLength: k }, { sample, kept, excluded });
@@ -133,6 +148,8 @@ export async function chooseCandidates(input: CandidateInput): Promise<Candidate
     lost.set(stranded[at], reasons.get(faults) as UncoveredReason);
   }
   return {
+    active,
+    faultsOf: siteFilter.anyLength(flanks, settings),
     stats: { sites: tally.sites, removed },
     lost,
     relaxed: (target, leftReach, rightReach) => {

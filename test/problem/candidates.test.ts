@@ -5,6 +5,7 @@ import { Flanks } from "../../bindings/kernel/flanks/flanks.js";
 import { resolveOptions } from "../../bindings/model/options.js";
 import { chooseCandidates } from "../../bindings/problem/candidates.js";
 import { loadLoci } from "../../bindings/problem/loci.js";
+import { filterOf } from "../../bindings/problem/lost-targets.js";
 import { naiveJudge, naiveRepeats } from "../oracles/filters.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { filterCase } from "../support/filter-cases.js";
@@ -225,4 +226,26 @@ describe("the panel's own variants", () => {
     const { stats } = await withCandidates({ reference, targets, options }, ({ candidates }) => candidates);
     expect(stats.removed.panelVariant).toBeLessThan((stats.sites * 5) / 40);
   });
+});
+
+test("sites of any length have the oracle's faults", async () => {
+  const random = seededRandom(3);
+  const seen = new Set();
+  for (let round = 0; round < 30; round++) {
+    const job = filterCase(random, 12);
+    await withCandidates(job, ({ candidates, settings, budgets }) => {
+      const length = 4 + (round % 29);
+      const own = { ...settings, primerLength: length, maxRepeat: length < 12 ? undefined : settings.maxRepeat };
+      const judge = naiveJudge(job.reference, own, { ...job.lists, kept: [], excluded: [] });
+      for (let flank = 0; flank < 2 * job.targets.length; flank++) {
+        for (let site = 0; site + length <= budgets[flank >> 1] - 12; site += 3) {
+          const expected = judge(job.targets[flank >> 1], flank % 2 ? "right" : "left", site + length)?.faults;
+          if (!expected) continue;
+          expect(candidates.faultsOf(flank, site, length).map(filterOf)).toEqual(expected);
+          seen.add(expected[0]);
+        }
+      }
+    });
+  }
+  expect(seen.size).toBeGreaterThan(10);
 });

@@ -1,20 +1,10 @@
 import { wordOf } from "../../model/dna.js";
 import type { Loci, ReferenceSample } from "../../model/loci.js";
 import type { Settings } from "../../model/settings.js";
-import {
-  END_ENTHALPY,
-  END_ENTROPY,
-  entropyOffset,
-  loopEnergy,
-  SHORTEST_LOOP,
-  STEP_ENTHALPY,
-  STEP_ENTROPY,
-  stepEnergies,
-  ZERO_CELSIUS,
-} from "../../thermo/nearest-neighbour.js";
 import type { Flanks } from "../flanks/flanks.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { findRepeats, REPEAT_LENGTH } from "./repeats.js";
+import { putRules } from "./rules.js";
 import { putWordSet } from "./stretches.js";
 
 /** In the order of `Fault` in assembly/filters/rules.ts. */
@@ -38,10 +28,12 @@ const FAULTS = [
 /** A tally has a slot for each fault, then these. */
 const [CLEAN, PANEL_WORDS] = [FAULTS.length, FAULTS.length + 1];
 const TALLY_SLOTS = 24;
-/** Keeps a limit such as 25% of 12 bases from being rounded to the wrong side. */
-const SLACK = 1e-9;
+const [SHORTEST, LONGEST] = [4, 32];
 
 export type Fault = (typeof FAULTS)[number];
+
+/** The faults of the clean site of `length` bases whose 3' end lies `site` bases from its target. */
+export type SiteJudge = (flank: number, site: number, length: number) => readonly Fault[];
 
 /** Positions of the loci's packed sequence. */
 export type Range = [from: number, to: number];
@@ -75,20 +67,6 @@ function putRanges(kernel: Kernel, length: number, ranges: Iterable<Range>): num
   return ptr;
 }
 
-function putThermo(kernel: Kernel, settings: Settings): number {
-  const k = settings.primerLength;
-  const entropies = [...STEP_ENTROPY, ...END_ENTROPY];
-  const loops = Int32Array.from({ length: k }, (_, bases) => (bases < SHORTEST_LOOP ? 0 : loopEnergy(bases)));
-  return kernel.struct("Thermo", {
-    meltingPtr: kernel.put(
-      Int32Array.from([...STEP_ENTHALPY, ...END_ENTHALPY], (enthalpy, at) => 65_536 * enthalpy + entropies[at]),
-    ),
-    offsetsPtr: kernel.put(Float64Array.of(entropyOffset(settings, k, false), entropyOffset(settings, k, true))),
-    stepsPtr: kernel.put(Int32Array.from(stepEnergies(settings))),
-    loopsPtr: kernel.put(loops),
-  });
-}
-
 /** The filters of one job, in kernel memory. */
 export class SiteFilter {
   private panelVariants: number = 0;
@@ -103,29 +81,17 @@ export class SiteFilter {
 
   static async create(kernel: Kernel, settings: Settings, input: SiteFilterInput = {}): Promise<SiteFilter> {
     const { sample, kept = [], excluded = [] } = input;
-    const { primerLength: k, maxRepeat, minTm, maxTm, hairpinLimit, maxDinucleotideRun = k } = settings;
+    const { primerLength: k, maxRepeat, minTm, maxTm, hairpinLimit } = settings;
     const repeatLength = Math.min(k, REPEAT_LENGTH);
     const repeatsPtr = sample && maxRepeat ? await findRepeats(kernel, sample.sequence, repeatLength, maxRepeat) : 0;
-    const melting = minTm !== undefined || maxTm !== undefined;
-    const tmRange = Float64Array.of(ZERO_CELSIUS + (minTm ?? -1000), ZERO_CELSIUS + (maxTm ?? 1000));
-    const ptr = kernel.struct("FilterRules", {
-      k,
-      minGc: Math.ceil(((settings.minGc ?? 0) * k) / 100 - SLACK),
-      maxGc: Math.floor(((settings.maxGc ?? 100) * k) / 100 + SLACK),
-      maxRun: settings.maxRun ?? k,
-      maxAlternation: 2 * maxDinucleotideRun + 1,
+    const ptr = putRules(kernel, settings, {
       repeatsPtr,
       repeatMask: 4 ** repeatLength - 1,
-      thermo: putThermo(kernel, settings),
-      tmRangePtr: melting ? kernel.put(tmRange) : 0,
-      gcClamp: settings.gcClamp,
-      // A primer without a hairpin scores 0, and passes even a limit of 0.
-      hairpinLimit: hairpinLimit === undefined ? 0 : Math.min(-1, Math.floor(100 * hairpinLimit + SLACK)),
-      padding: settings.padding,
       kept: putWordSet(kernel, k, kept),
       excluded: putWordSet(kernel, k, excluded),
       masksPtr: kernel.alloc(16),
     });
+    const melting = minTm !== undefined || maxTm !== undefined;
     const bySite = (melting ? 4 : 0) + (hairpinLimit === undefined ? 0 : k / 2) + (kept[0] || excluded[0] ? 1 : 0);
     return new SiteFilter(kernel, ptr, 0.5 + (repeatsPtr ? 1 : 0) + bySite);
   }
@@ -226,5 +192,31 @@ export class SiteFilter {
     const left = siteFaults(this.ptr, flanks.ptr, 2 * target, leftReach - flanks.k);
     const bits = left | siteFaults(this.ptr, flanks.ptr, 2 * target + 1, rightReach - flanks.k);
     return bits === 0 ? [] : faultsIn(bits);
+  }
+
+  /**
+   * Returns a judge of sites of any length, which takes no more kernel memory. Call it after `useMasks`. It knows
+   * nothing of kept and excluded primers, and a site shorter than the counted words is never a repeat.
+   */
+  anyLength(flanks: Flanks, settings: Settings): SiteJudge {
+    const { kernel } = this;
+    const { k, repeatsPtr, repeatMask, masksPtr, edgesPtr } = kernel.read("FilterRules", this.ptr);
+    const rulesPtrs = new Uint32Array(LONGEST + 1);
+    for (let length = SHORTEST; length <= LONGEST; length++) {
+      const tables = {
+        repeatsPtr: length < Math.min(k, REPEAT_LENGTH) ? 0 : repeatsPtr,
+        repeatMask,
+        masksPtr,
+        edgesPtr,
+      };
+      rulesPtrs[length] = putRules(kernel, { ...settings, primerLength: length }, tables);
+    }
+    const { siteFaults } = kernel.exports;
+    const lists: Fault[][] = [];
+    return (flank, site, length) => {
+      const bits = siteFaults(rulesPtrs[length], flanks.ptr, flank, site);
+      lists[bits] ??= faultsIn(bits);
+      return lists[bits];
+    };
   }
 }

@@ -1,0 +1,53 @@
+// Writes the settings as a `FilterRules` of assembly/filters/rules.ts.
+import type { Settings } from "../../model/settings.js";
+import {
+  END_ENTHALPY,
+  END_ENTROPY,
+  entropyOffset,
+  loopEnergy,
+  SHORTEST_LOOP,
+  STEP_ENTHALPY,
+  STEP_ENTROPY,
+  stepEnergies,
+  ZERO_CELSIUS,
+} from "../../thermo/nearest-neighbour.js";
+import type { Fields } from "../runtime/arena.js";
+import type { Kernel } from "../runtime/kernel.js";
+
+/** Keeps a limit such as 25% of 12 bases from being rounded to the wrong side. */
+const SLACK = 1e-9;
+
+function putThermo(kernel: Kernel, settings: Settings): number {
+  const k = settings.primerLength;
+  const entropies = [...STEP_ENTROPY, ...END_ENTROPY];
+  const loops = Int32Array.from({ length: k }, (_, bases) => (bases < SHORTEST_LOOP ? 0 : loopEnergy(bases)));
+  return kernel.struct("Thermo", {
+    meltingPtr: kernel.put(
+      Int32Array.from([...STEP_ENTHALPY, ...END_ENTHALPY], (enthalpy, at) => 65_536 * enthalpy + entropies[at]),
+    ),
+    offsetsPtr: kernel.put(Float64Array.of(entropyOffset(settings, k, false), entropyOffset(settings, k, true))),
+    stepsPtr: kernel.put(Int32Array.from(stepEnergies(settings))),
+    loopsPtr: kernel.put(loops),
+  });
+}
+
+/** `tables` are the fields that the settings do not decide. */
+export function putRules(kernel: Kernel, settings: Settings, tables: Partial<Fields<"FilterRules">>): number {
+  const { primerLength: k, minTm, maxTm, hairpinLimit, maxDinucleotideRun = k } = settings;
+  const melting = minTm !== undefined || maxTm !== undefined;
+  const tmRange = Float64Array.of(ZERO_CELSIUS + (minTm ?? -1000), ZERO_CELSIUS + (maxTm ?? 1000));
+  return kernel.struct("FilterRules", {
+    k,
+    minGc: Math.ceil(((settings.minGc ?? 0) * k) / 100 - SLACK),
+    maxGc: Math.floor(((settings.maxGc ?? 100) * k) / 100 + SLACK),
+    maxRun: settings.maxRun ?? k,
+    maxAlternation: 2 * maxDinucleotideRun + 1,
+    thermo: melting || hairpinLimit !== undefined ? putThermo(kernel, settings) : 0,
+    tmRangePtr: melting ? kernel.put(tmRange) : 0,
+    gcClamp: settings.gcClamp,
+    // A primer without a hairpin scores 0, and passes even a limit of 0.
+    hairpinLimit: hairpinLimit === undefined ? 0 : Math.min(-1, Math.floor(100 * hairpinLimit + SLACK)),
+    padding: settings.padding,
+    ...tables,
+  });
+}
