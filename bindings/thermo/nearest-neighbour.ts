@@ -13,10 +13,10 @@ export const STEP_ENTROPY: readonly number[] = [
 export const END_ENTHALPY: readonly number[] = [-23, -1, -1, -23];
 export const END_ENTROPY: readonly number[] = [-41, 28, 28, -41];
 const SYMMETRY_ENTROPY = 14;
-const GAS_CONSTANT = 1.987;
+export const GAS_CONSTANT = 1.987;
 export const ZERO_CELSIUS = 273.15;
 /** Free energies are for 37 °C, and in hundredths of a kcal/mol. */
-const KELVIN = ZERO_CELSIUS + 37;
+export const KELVIN = ZERO_CELSIUS + 37;
 export const DUPLEX_INITIATION = 196;
 /** Hairpin loops of 3 to 10 bases (SantaLucia and Hicks 2004). */
 const LOOPS = [350, 350, 330, 400, 420, 430, 450, 460];
@@ -25,7 +25,7 @@ const LOOP_MISMATCH = -80;
 export const SHORTEST_LOOP = 3;
 
 /** ΔS that salt adds to each step, in cal/(mol K). Free magnesium counts as sodium (von Ahsen et al. 2001). */
-function saltEntropy({ sodium, magnesium, dntp }: Conditions): number {
+export function saltEntropy({ sodium, magnesium, dntp }: Conditions): number {
   return 0.368 * Math.log((sodium + 120 * Math.sqrt(Math.max(0, magnesium - dntp))) / 1000);
 }
 

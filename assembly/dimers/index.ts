@@ -1,0 +1,2 @@
+export { Oligos } from "./oligos";
+export { findPartners } from "./partners";

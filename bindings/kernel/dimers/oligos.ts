@@ -1,0 +1,52 @@
+// Puts oligos where assembly/dimers can pair them.
+import { BASE_CODES } from "../../thermo/aligner.js";
+import { type DuplexTerms, duplexTerms, INERT } from "../../thermo/duplex-terms.js";
+import { type DimerSettings, limitOf, membersOf, type Oligo, scoredTails, tailOfOligo } from "../../thermo/members.js";
+import type { Kernel } from "../runtime/kernel.js";
+
+export interface LoadedOligos {
+  /** An `Oligos`. */
+  ptr: number;
+  /** What each thread needs. It may hold anything. */
+  scratchBytes: number;
+}
+
+/** As assembly/dimers/align.ts reads them. */
+function packTerms(terms: DuplexTerms): BigInt64Array {
+  const { stack, single, mismatch, end, loop, closing, initiation, worthBulge, worthLoop } = terms;
+  const all = [...stack, ...single, ...mismatch, ...end, ...loop, ...closing, initiation, worthBulge, worthLoop];
+  return BigInt64Array.from(all, (term) => BigInt(Math.min(term, 2 ** 56)));
+}
+
+/** Oligos are known by their place in the list. The job is warned of any tail that is left out. */
+export function loadOligos(kernel: Kernel, oligos: readonly Oligo[], settings: DimerSettings): LoadedOligos {
+  const { warnings } = kernel.job;
+  const tails = scoredTails(oligos, settings, (warning) => warnings.includes(warning) || warnings.push(warning));
+  const members: string[] = [];
+  const firstMembers = new Uint32Array(oligos.length + 1);
+  for (const [at, oligo] of oligos.entries()) {
+    const tail = tails.get(tailOfOligo(oligo));
+    for (const member of membersOf(oligo.sequence)) members.push(tail + member);
+    firstMembers[at + 1] = members.length;
+  }
+  const text = new TextEncoder().encode(`-${members.join("-")}-`);
+  for (let at = 0; at < text.length; at++) text[at] = BASE_CODES[text[at]] ?? INERT;
+  const starts = new Uint32Array(members.length + 1);
+  starts[0] = kernel.put(text);
+  let longest = 0;
+  for (const [at, { length }] of members.entries()) {
+    starts[at + 1] = starts[at] + length + 1;
+    longest = Math.max(longest, length);
+  }
+  const terms = duplexTerms(settings);
+  const ptr = kernel.struct("Oligos", {
+    membersPtr: kernel.put(firstMembers),
+    startsPtr: kernel.put(starts),
+    longest,
+    termsPtr: kernel.put(packTerms(terms)),
+    salt: terms.salt,
+    dilution: terms.dilution,
+    limit: limitOf(settings),
+  });
+  return { ptr, scratchBytes: 64 * Math.ceil((24 * (longest + 3) ** 2) / 64) };
+}
