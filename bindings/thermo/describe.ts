@@ -1,34 +1,49 @@
 import { degeneracyOf } from "../model/dna.js";
 import type { Primer } from "../model/result.js";
-import type { Settings } from "../model/settings.js";
+import { Aligner } from "./aligner.js";
+import { kcalOf } from "./duplex-terms.js";
+import { meltingRange, tenths } from "./melting.js";
+import { membersOf } from "./members.js";
 import type { Conditions } from "./nearest-neighbour.js";
-import { pairingTail, tailOf } from "./oligo.js";
+import { longestOf, type Tails, tailOf } from "./oligo.js";
 import { Scorer, Strand } from "./scorer.js";
 
 export type Description = Pick<Primer, "gc" | "tm" | "hairpin" | "selfDimer" | "oligo" | "degeneracy">;
 
-/** Adding 0 turns -0, which JSON cannot hold, into 0. */
-const tenths = (value: number): number => Math.round(10 * value) / 10 + 0;
-
-/** GC, Tm and hairpin describe the binding bases, as the filters do; the dimer is that of the whole oligo. */
+/**
+ * GC, Tm and hairpin describe the binding bases, as the filters do; the dimer is that of the whole oligo.
+ * A primer that has no `oligo` gets the tail of its side. A degenerate one has its worst member's Tm and dimer.
+ */
 export function describePrimers(
-  sequences: readonly string[],
-  settings: Conditions & Pick<Settings, "tail" | "jordan">,
+  primers: readonly (string | Pick<Primer, "sequence" | "side" | "oligo">)[],
+  settings: Conditions & Tails,
 ): Description[] {
-  const tail = tailOf(settings);
-  const pairing = pairingTail(tail);
-  const longest = sequences.reduce((most, { length }) => Math.max(most, length), 0) + tail.length;
+  const [both, left, right] = [tailOf(settings), tailOf(settings, "left"), tailOf(settings, "right")];
+  const sequences = primers.map((primer) => (typeof primer === "string" ? primer : primer.sequence));
+  const tails = primers.map((primer) => {
+    if (typeof primer === "string") return both;
+    return primer.oligo?.slice(0, -primer.sequence.length) ?? (primer.side ? { left, right }[primer.side] : both);
+  });
+  const longest = longestOf(sequences);
   const scorer = new Scorer(settings, longest);
   const strand = new Strand(longest);
-  return sequences.map((sequence) => {
-    scorer.read(sequence, strand);
-    const gc = tenths(scorer.gc(strand));
-    const tm = tenths(scorer.tm(strand));
-    const hairpin = scorer.hairpin(strand) / 100;
-    if (tail) scorer.read(pairing + sequence, strand);
-    const description: Description = { gc, tm, hairpin, selfDimer: scorer.dimer(strand, strand) / 100 };
-    if (tail) description.oligo = tail + sequence;
+  const aligner = new Aligner(settings, longest + longestOf(tails));
+  return sequences.map((sequence, at) => {
+    const tail = tails[at];
     const degeneracy = degeneracyOf(sequence);
+    scorer.read(sequence, strand);
+    let selfDimer = 0;
+    for (const member of membersOf(sequence)) {
+      const oligo = tail + member;
+      selfDimer = Math.min(selfDimer, aligner.extensible(oligo, oligo));
+    }
+    const description: Description = {
+      gc: tenths(scorer.gc(strand)),
+      tm: degeneracy > 1 ? meltingRange(sequence, scorer)[0] : tenths(scorer.tm(strand)),
+      hairpin: scorer.hairpin(strand) / 100,
+      selfDimer: kcalOf(selfDimer),
+    };
+    if (tail) description.oligo = tail + sequence;
     if (degeneracy > 1) description.degeneracy = degeneracy;
     return description;
   });

@@ -35,6 +35,9 @@ export const energyOf = (term: number): number => Math.round(term / ENERGY);
 export const enthalpyOf = (term: number): number => Math.floor((term - ENERGY * energyOf(term)) / ENTHALPY);
 export const pairsOf = (term: number): number => term - ENTHALPY * Math.floor(term / ENTHALPY);
 
+/** In kcal/mol, to the hundredth that results give. Adding 0 turns -0, which JSON cannot hold, into 0. */
+export const kcalOf = (energy: number): number => Math.round((100 * energy) / KCAL) / 100 + 0;
+
 /** Where a table has the pair of base `x`, with `p` after `x` and `q` across from `p`. */
 export const context = (x: number, p: number, q: number): number => (x << 6) | (p << 3) | q;
 

@@ -1,11 +1,11 @@
 // The plain sequences that oligos pair as: a degenerate primer's members, each behind as much of its tail as counts.
-import { degeneracyOf, expand } from "../model/dna.js";
+import { degeneracyOf, expand, isPlain } from "../model/dna.js";
 import { MOST_DEGENERATE } from "../model/option-table.js";
 import type { Settings } from "../model/settings.js";
 import { Aligner } from "./aligner.js";
 import { KCAL } from "./duplex-terms.js";
 import type { Conditions } from "./nearest-neighbour.js";
-import { pairingTail } from "./oligo.js";
+import { longestOf, pairingTail } from "./oligo.js";
 
 export type DimerSettings = Conditions & Pick<Settings, "dimerLimit">;
 
@@ -15,6 +15,12 @@ export interface Oligo {
   oligo?: string;
 }
 
+/**
+ * Whether two degenerate oligos form a dimer is settled over all their members. Once they do, the search for their
+ * strongest stops at the first member of the first oligo that takes it to this many pairs of members.
+ */
+export const ENOUGH_PAIRS = 1024;
+
 /** `dimerLimit` in the units of duplex-terms.ts. A duplex that is not stable at all is no dimer. */
 export const limitOf = ({ dimerLimit }: DimerSettings): number => Math.min(-1, Math.round(KCAL * dimerLimit));
 
@@ -23,6 +29,7 @@ export const tailOfOligo = ({ sequence, oligo = sequence }: Oligo): string =>
 
 /** Where there would be too many, the ambiguous bases nearest the 5' end pair with nothing, as a tail's do. */
 export function membersOf(sequence: string): string[] {
+  if (isPlain(sequence)) return [sequence];
   let cut = 0;
   while (degeneracyOf(sequence.slice(cut)) > MOST_DEGENERATE) cut++;
   if (cut === 0) return expand(sequence);
@@ -41,7 +48,7 @@ export function scoredTails(
   const scored = new Map(oligos.map((oligo) => [tailOfOligo(oligo), ""]));
   const tails = [...scored.keys()].filter(Boolean).sort();
   if (tails.length === 0) return scored;
-  const aligner = new Aligner(settings, Math.max(...tails.map(({ length }) => length)));
+  const aligner = new Aligner(settings, longestOf(tails));
   const isDimer = (a: string, b: string): boolean =>
     Math.min(aligner.extensible(a, b), aligner.extensible(b, a)) <= limitOf(settings);
   for (const tail of tails) {
