@@ -35,9 +35,7 @@ export type ReferenceInput<File = FileContent> = Record<string, string> | File;
 export type TargetsInput<File = FileContent> = readonly (Target | string)[] | File;
 /** Sequences, 5' to 3'; a FASTA file, a table or a design.json; or a result, which is as good as its design.json. */
 export type PrimersInput<File = FileContent> =
-  | readonly (string | { name?: string; sequence: string })[]
-  | File
-  | DesignResult;
+  readonly (string | { name?: string; sequence: string })[] | File | DesignResult;
 
 /** `File` is what stands for a file: its content, or in `primercover/node` also its path. */
 export type DesignInput<File = FileContent> =

@@ -58,7 +58,10 @@ export function shortfall(row: OptionRow, value: unknown): string | undefined {
         "an object that maps names to names",
       );
     case "file": {
-      const other = row.or === "list" ? Array.isArray(value) : row.or === "sequences" && isRecord(value);
+      const other =
+        row.or === "list"
+          ? Array.isArray(value) || (isRecord(value) && "formatVersion" in value)
+          : row.or === "sequences" && isRecord(value);
       const or = row.or ? `, or ${row.or === "list" ? "a list" : "sequences by name"}` : "";
       return unless(isFile(value) || other, `a Blob or bytes${or} (for paths, import primercover/node)`);
     }

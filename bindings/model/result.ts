@@ -200,6 +200,8 @@ export interface DesignResult {
   filters?: { sites: number; removed: Partial<Record<FilterName, number>> };
   pools?: Pool[];
   regions?: TiledRegion[];
+  /** Under `circular`, the length of each contig that has a target. */
+  contigs?: { name: string; length: number }[];
   /** By rising number of primers. */
   tradeOff?: TradeOffPoint[];
   /** The strongest dimers among primers that share a tube, where they were computed. */

@@ -85,6 +85,7 @@ export async function assemble(
     coverage: coverageOf(placements.needs, primers.length, reasons),
     method: solution.method ?? {},
     ...(candidates.stats && { filters: candidates.stats }),
+    ...(settings.circular && { contigs: [...new Set(problem.loci.contigs.flatMap((contig) => contig ?? []))] }),
     warnings: job.warnings,
     notes: job.notes,
   };

@@ -39,7 +39,7 @@ export function* blankTargets({ targets, contigs }: Loci): Generator<void, Cover
  * A target that has no why must be covered.
  */
 export function describeTargets(
-  { loci, settings, candidates }: Problem,
+  { loci, candidates }: Problem,
   blanks: CoveredTarget[],
   primers: readonly Primer[],
   { primer, reach, needs, mismatches }: Placements,
@@ -67,8 +67,8 @@ export function describeTargets(
     amplicon.left = left.name;
     amplicon.right = right.name;
     if (mismatches) amplicon.mismatches = { left: mismatches[flank], right: mismatches[flank + 1] };
-    const relaxed = settings.relax ? candidates.relaxed(target, reach[flank], reach[flank + 1]) : undefined;
-    if (relaxed?.length) covered.relaxed = relaxed;
+    const relaxed = candidates.relaxed(target, reach[flank], reach[flank + 1]);
+    if (relaxed.length > 0) covered.relaxed = relaxed;
   }
   return described;
 }
