@@ -20,6 +20,10 @@ const optional =
   (shape: Shape): Shape =>
   (value) =>
     value === undefined ? undefined : shape(value);
+const orNull =
+  (shape: Shape): Shape =>
+  (value) =>
+    value === null ? undefined : shape(value);
 
 const text = test("text", (value) => typeof value === "string");
 const number = test("a number", Number.isFinite);
@@ -27,6 +31,9 @@ const count = test("a whole number", (value) => Number.isSafeInteger(value) && (
 const flag = test("true or false", (value) => typeof value === "boolean");
 const bases = test("a run of bases", (value) => typeof value === "string" && /^[ACGTRYSWKMBDHVN]+$/.test(value));
 const anObject = test("an object", isRecord);
+const side = test('"left" or "right"', (value) => value === "left" || value === "right");
+const range = test("two numbers", (value) =>
+  Array.isArray(value) && value.length === 2 && value.every(Number.isFinite));
 const aList = test("a list", Array.isArray);
 
 const list =
@@ -49,7 +56,8 @@ function object(fields: Record<string, Shape>): Shape {
   };
 }
 
-const PLACE = { name: text, contig: text, start: count, end: count };
+const SPAN = { start: count, end: count };
+const PLACE = { name: text, tileOf: optional(text), contig: text, ...SPAN };
 const COVERED = object({
   ...PLACE,
   status: test('"covered" or "uncovered"', (value) => value === "covered"),
@@ -61,6 +69,7 @@ const COVERED = object({
     mismatches: optional(object({ left: count, right: count })),
   }),
   relaxed: optional(list(text)),
+  concerns: optional(list(object({ kind: text, cause: text, advice: text }))),
   pool: optional(count),
   products: optional(count),
 });
@@ -88,8 +97,12 @@ const DESIGN = object({
     newPrimerCount: optional(count),
     covered: count,
     uncovered: count,
-    lowerBound: (value) => (value === null ? undefined : count(value)),
+    lowerBound: orNull(count),
     optimal: flag,
+    tmRange: optional(orNull(range)),
+    extensibleDimers: optional(orNull(count)),
+    offTarget: optional(orNull(count)),
+    backgroundProducts: optional(count),
   }),
   primers: list(
     object({
@@ -101,6 +114,8 @@ const DESIGN = object({
       hairpin: number,
       selfDimer: number,
       oligo: optional(bases),
+      side: optional(side),
+      offTarget: optional(count),
       degeneracy: optional(count),
       kept: optional(flag),
       pools: optional(list(count)),
@@ -112,19 +127,42 @@ const DESIGN = object({
   filters: optional(
     object({ sites: count, removed: (value) => anObject(value) ?? list(count)(Object.values(value as object)) }),
   ),
-  pools: optional(list(object({ pool: count, primers: list(text), targets: count, dimers: count }))),
+  pools: optional(
+    list(object({ pool: count, primers: list(text), targets: count, dimers: count, offTarget: optional(count) })),
+  ),
+  regions: optional(list(object({ ...PLACE, amplicons: count, coveredBases: count, gaps: list(object(SPAN)) }))),
+  contigs: optional(list(object({ name: text, length: count }))),
+  tradeOff: optional(
+    list(
+      object({
+        maxOffTarget: orNull(count),
+        primerCount: count,
+        covered: count,
+        offTarget: count,
+        extensibleDimers: orNull(count),
+      }),
+    ),
+  ),
   dimers: optional(list(object({ a: text, b: text, deltaG: number }))),
   warnings: list(text),
   notes: list(text),
 });
 
 /** Where the parts of a well-formed design disagree with each other. */
-function contradiction({ summary, primers, targets }: DesignResult): string | undefined {
+function contradiction({ summary, primers, targets, regions = [] }: DesignResult): string | undefined {
   const names = new Set(primers.map(({ name }) => name));
   if (names.size < primers.length) return "two primers have the same name";
   if (summary.primerCount !== primers.length) return "summary.primerCount is not the number of primers";
+  for (const [index, { sequence, oligo = sequence }] of primers.entries()) {
+    if (sequence.length > LIMITS.primerBases) return `primers[${index}] has over ${LIMITS.primerBases} bases`;
+    if (!oligo.endsWith(sequence)) return `primers[${index}].oligo does not end with its sequence`;
+  }
+  const tiled = new Set(regions.map(({ name }) => name));
   let covered = 0;
   for (const [index, target] of targets.entries()) {
+    if (target.tileOf !== undefined && !tiled.has(target.tileOf)) {
+      return `targets[${index}] is a tile of ${quote(target.tileOf)}, which is not among the regions`;
+    }
     if (target.end < target.start) return `targets[${index}] ends before it starts`;
     if (target.status !== "covered") continue;
     covered++;
@@ -160,14 +198,24 @@ export async function parseDesign(file: TextFile): Promise<DesignResult> {
     const problem = `the JSON is cut off or malformed (${(cause as Error).message})`;
     throw new PrimercoverError("INVALID_INPUT", problem, { file: file.name, cause });
   }
+  return validDesign(design, file.name);
+}
+
+/** Refuses what is no design, or one whose parts disagree. `file` is what messages call it. */
+export function validDesign(design: DesignResult, file: string): DesignResult {
+  const fail = (problem: string): never => {
+    throw new PrimercoverError("INVALID_INPUT", problem, { file });
+  };
   const version: unknown = design.formatVersion;
   if (typeof version === "number" && version > FORMAT_VERSION) {
-    file.fail(`this has format version ${version}, and this primercover reads up to ${FORMAT_VERSION}; upgrade it`);
+    fail(`this has format version ${version}, and this primercover reads up to ${FORMAT_VERSION}; upgrade it`);
   }
-  if (version !== FORMAT_VERSION) file.fail("this is not a design.json: it has no valid formatVersion");
+  if (version !== FORMAT_VERSION) fail("this is not a design.json: it has no valid formatVersion");
+  if (design.checksums === undefined && isRecord(design.summary) && "products" in design.summary) {
+    fail("this is the result of a check, not a design");
+  }
   const problem = DESIGN(design)?.slice(1) ?? contradiction(design);
-  if (problem) file.fail(`this is not a valid design: ${problem}`);
-  return design;
+  return problem ? fail(`this is not a valid design: ${problem}`) : design;
 }
 
 export async function readDesign(file: AnyFile): Promise<DesignResult> {

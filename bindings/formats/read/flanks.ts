@@ -33,7 +33,7 @@ function splitBrackets(written: string, fail: Fail): [left: string, target: stri
 async function readFile(file: TextFile, add: VisitSequence): Promise<void> {
   if (file.opening === "" && !file.isWorkbook) return file.eachLine((text, line) => add("", text, line));
   if (isFasta(file)) return eachFastaRecord(file, LIMITS.rowLength, "a reference goes with --reference", add);
-  if (await (await import("./sequence-table.js")).readSequenceTable(file, "flanks", add)) return;
+  if (await (await import("./flank-table.js")).readFlankTable(file, add)) return;
   file.fail(`no bracket sequence, such as ${EXAMPLE}, was found; positions go with --targets and --reference`);
 }
 

@@ -1,95 +1,111 @@
-import { type ErrorCode, PrimercoverError } from "../../model/errors.js";
+// Primers in any supported form.
 import type { PrimersInput } from "../../model/input.js";
 import type { Job } from "../../model/job.js";
 import { LIMITS } from "../../model/limits.js";
+import { isRecord } from "../../model/options.js";
+import type { DesignResult } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
 import { type AnyFile, isFile, toSource } from "../../model/source.js";
-import { formatCount, plural } from "../../model/text.js";
-import { uniqueNamer } from "../../model/unique-names.js";
+import type { Tails } from "../../thermo/oligo.js";
 import { eachItem, requireList } from "../io/list.js";
-import { quote, TextFile } from "../io/text-file.js";
-import { eachFastaRecord, isFasta, type VisitSequence } from "./records.js";
-import { detached } from "./target-builder.js";
+import { TextFile } from "../io/text-file.js";
+import { readPrimerFasta, sideOf } from "./primer-fasta.js";
+import { type LookUp, type NamedPrimer, PrimerList } from "./primer-list.js";
+import { isReport, readReport } from "./primer-reports.js";
+import { tailsOf, takeTailsOff } from "./primer-tails.js";
+import { isFasta } from "./records.js";
 
-export interface NamedPrimer {
-  name: string;
-  /** The binding bases. */
-  sequence: string;
-  /** The whole oligo, where it came with a tail. */
-  oligo?: string;
-  /** Which of two different tails it has. */
-  side?: "left" | "right";
-  pools?: number[];
+export type { NamedPrimer };
+
+type PrimerSettings = Tails & Pick<Settings, "primerColumns">;
+
+export interface PrimerSet extends Pick<PrimerList, "primers" | "purposes" | "poolNames"> {
+  design?: DesignResult;
 }
 
-export type PrimerSettings = Pick<Settings, "tail" | "leftTail" | "rightTail" | "jordan" | "primerColumns">;
-
-const NOT_A_PRIMER = "is this a reference, given in place of the primers?";
-
-async function readFile(file: TextFile, add: VisitSequence): Promise<void> {
-  if (file.opening === "" && !file.isWorkbook) return file.eachLine((text, line) => add("", text, line));
-  if (isFasta(file)) return eachFastaRecord(file, 2 * LIMITS.primerBases, NOT_A_PRIMER, add);
-  if (file.opening.startsWith("{")) {
-    const { primers } = await (await import("./design.js")).parseDesign(file);
-    for (const { name, sequence } of primers) add(name, sequence, 0);
-  } else if (file.opening.startsWith("##fileformat=VCF")) {
+/** Returns whether the file was a table. */
+async function readFile(file: TextFile, list: PrimerList, columns?: string, lookUp?: LookUp): Promise<boolean> {
+  if (file.opening === "" && !file.isWorkbook) {
+    await file.eachLine((sequence, line) => list.add({ name: "", sequence, line }));
+  } else if (isFasta(file)) await readPrimerFasta(file, list);
+  else if (isReport(file)) await readReport(file, list);
+  else if (file.opening.startsWith("##fileformat=VCF"))
     file.fail("this is a VCF, not primers; are the arguments swapped?");
-  } else if (!(await (await import("./sequence-table.js")).readSequenceTable(file, "primers", add))) {
-    file.fail('this is not FASTA, a design.json, or a table of primers with a column called "sequence"');
-  }
+  else if (await (await import("./primer-table.js")).readPrimerTable(file, list, columns, lookUp)) return true;
+  else
+    file.fail('this is not FASTA, a design.json, a primer.bed, or a table of primers with a column called "sequence"');
+  return false;
 }
 
-/** Primers in upper-case IUPAC codes, each with a name of its own. */
+function addItem(list: PrimerList, item: unknown): void {
+  const {
+    name = "",
+    sequence,
+    oligo,
+    side,
+    pools,
+  } = (typeof item === "string" ? { sequence: item } : Object(item)) as NamedPrimer;
+  if (typeof name !== "string" || typeof sequence !== "string") list.fail("expected a sequence or { name, sequence }");
+  if (oligo !== undefined && typeof oligo !== "string") list.fail("oligo must be a string");
+  if (pools !== undefined && !(Array.isArray(pools) && pools.every((pool) => Number.isInteger(pool) && pool > 0))) {
+    list.fail("pools must be a list of whole numbers from 1");
+  }
+  list.add({ name, sequence, oligo, side: sideOf(side), pools: pools?.map(String), line: 0 });
+}
+
+async function readDesignPrimers(input: TextFile | DesignResult, role: string): Promise<PrimerSet> {
+  const { parseDesign, validDesign } = await import("./design.js");
+  const design = input instanceof TextFile ? await parseDesign(input) : validDesign(input, role);
+  const primers = design.primers.map(({ name, sequence, oligo, side, pools }) => {
+    return { name, sequence, ...(oligo && { oligo }), ...(side && { side }), ...(pools && { pools }) };
+  });
+  return { primers, design, purposes: new Map(), poolNames: new Map() };
+}
+
+/** As `readPrimers`, with what else the input says. */
+export async function readPrimerSet(
+  input: PrimersInput<AnyFile>,
+  role: string,
+  job: Job,
+  settings: PrimerSettings,
+  lookUp?: LookUp,
+): Promise<PrimerSet> {
+  const file = isFile(input) ? await TextFile.open(toSource(input, role), job) : undefined;
+  const unused = () => {
+    if (settings.primerColumns)
+      job.warnings.push(`${file?.name ?? role}: this is no table, so --primer-columns does not apply`);
+  };
+  if (file ? file.opening.startsWith("{") : isRecord(input) && "formatVersion" in input) {
+    unused();
+    return readDesignPrimers(file ?? (input as DesignResult), role);
+  }
+  const tails = tailsOf(settings);
+  const list = new PrimerList(
+    file?.name ?? role,
+    job,
+    file !== undefined,
+    LIMITS.primerBases + (tails[0]?.bases.length ?? 0),
+  );
+  if (!file) await eachItem(requireList(input, role), role, job, (item) => addItem(list, item));
+  if (!file || !(await readFile(file, list, settings.primerColumns, lookUp))) unused();
+  if (file && list.primers.length === 0) {
+    list.fail(`there are no primers: the file has ${list.hasProbes ? "only probes" : "no records"}`);
+  }
+  list.finish();
+  takeTailsOff(list, tails);
+  return list;
+}
+
+/**
+ * Primers in upper-case IUPAC codes, each with a name of its own. Probes are left out, and the tails of `settings` are
+ * taken off where they are present. `lookUp` serves a primer.bed that has no sequences.
+ */
 export async function readPrimers(
   input: PrimersInput<AnyFile>,
   role: string,
   job: Job,
-  _settings: PrimerSettings = {},
+  settings: PrimerSettings = {},
+  lookUp?: LookUp,
 ): Promise<NamedPrimer[]> {
-  const file = isFile(input) ? await TextFile.open(toSource(input, role), job) : undefined;
-  const place = file?.name ?? role;
-  const primers: NamedPrimer[] = [];
-  const fail = (problem: string, line: number = 0, code: ErrorCode = "INVALID_INPUT"): never => {
-    throw new PrimercoverError(code, problem, { file: place, line: line || undefined });
-  };
-  let textLength = 0;
-
-  const add: VisitSequence = (name, written, line) => {
-    const primer = name ? `the primer ${quote(name)}` : "the primer";
-    const bare = written.trim().replace(/^5['′’]\s*-?|-?\s?3['′’]$|\s/g, "");
-    const stray = /[^ACGTURYSWKMBDHVNacgturyswkmbdhvn]/u.exec(bare);
-    if (stray) fail(`${primer} holds ${quote(stray[0])}, which is no base or IUPAC code`, line);
-    if (bare === "") fail(`${primer} has no sequence`, line);
-    if (bare.length > LIMITS.primerBases) fail(`${primer} has over ${LIMITS.primerBases} bases; ${NOT_A_PRIMER}`, line);
-    textLength += name.length;
-    if (name.length > LIMITS.nameLength || textLength > LIMITS.textLength) {
-      fail(`the name of ${primer} is past the limit on the length of names`, line, "LIMIT_EXCEEDED");
-    }
-    if (primers.length === LIMITS.primers) {
-      fail(`more than the limit of ${formatCount(LIMITS.primers)} primers`, line, "LIMIT_EXCEEDED");
-    }
-    primers.push({ name: detached(name), sequence: detached(bare.toUpperCase().replaceAll("U", "T")) });
-  };
-
-  if (file) {
-    await readFile(file, add);
-    if (primers.length === 0) fail("there are no primers: the file has no records");
-  } else {
-    await eachItem(requireList(input, role), role, job, (item) => {
-      const { name = "", sequence } = (typeof item === "string" ? { sequence: item } : Object(item)) as NamedPrimer;
-      if (typeof name !== "string" || typeof sequence !== "string") fail("expected a sequence or { name, sequence }");
-      add(name, sequence, 0);
-    });
-  }
-
-  const unique = uniqueNamer();
-  let renamed = 0;
-  for (const primer of primers.filter(({ name }) => name)) {
-    const name = unique(primer.name);
-    if (name !== primer.name) renamed++;
-    primer.name = name;
-  }
-  for (const [index, primer] of primers.entries()) primer.name ||= unique(`P${index + 1}`);
-  if (renamed > 0) job.warnings.push(`${place}: ${plural(renamed, "repeated name")} got a suffix such as _2`);
-  return primers;
+  return (await readPrimerSet(input, role, job, settings, lookUp)).primers;
 }

@@ -22,8 +22,9 @@ test("a design of format version 1 is read, however it was saved", async () => {
     expect(await readDesign(file)).toEqual(STORED);
   }
   expect(resolveOptions(STORED.settings, "design")).toMatchObject(STORED.settings);
-  const primers = STORED.primers.map(({ name, sequence }) => ({ name, sequence }));
-  expect(await readPrimers(bytes(TEXT), "keep", new Job())).toEqual(primers);
+  const primers = STORED.primers.map(({ name, sequence, oligo, pools }) => ({ name, sequence, oligo, pools }));
+  for (const input of [bytes(TEXT), STORED]) expect(await readPrimers(input, "keep", new Job())).toEqual(primers);
+  expect(await refusal(readPrimers({ ...STORED, primers: [] }, "keep", new Job()))).toMatch(/keep: .*primerCount/);
 });
 
 test("fields that this release does not know are kept", async () => {
@@ -40,6 +41,13 @@ test.each([
   [(design) => design.targets.push(null), /targets\[\d\] is not an object/],
   [(design) => Object.assign(design.targets[0].amplicon, { right: "Q" }), /targets\[0\] uses the primer "Q"/],
   [(design) => Object.assign(design.primers[1], { name: "P1" }), /two primers have the same name/],
+  [(design) => Object.assign(design.primers[0], { side: "up" }), /primers\[0\].side is not "left" or "right"/],
+  [(design) => Object.assign(design.primers[0], { oligo: "AC" }), /primers\[0\].oligo does not end with its sequence/],
+  [(design) => Object.assign(design.summary, { tmRange: [60] }), /summary.tmRange is not two numbers/],
+  [(design) => Object.assign(design.targets[0], { concerns: [{ kind: "dimer" }] }), /concerns\[0\].cause is missing/],
+  [(design) => Object.assign(design.targets[0], { tileOf: "rpoB" }), /is a tile of "rpoB", which is not among/],
+  [(design) => Object.assign(design, { regions: [{ name: "rpoB" }] }), /regions\[0\].contig is missing/],
+  [(design) => Object.assign(design, { tradeOff: [{ maxOffTarget: null }] }), /tradeOff\[0\].primerCount is missing/],
   [(design) => design.targets.pop(), /the summary's counts are not those of the targets/],
 ])("%s is refused", async (change, message) => {
   expect(await refusal(readDesign(changed(change)))).toMatch(new RegExp(`^INVALID_INPUT: design: .*${message.source}`));

@@ -1,0 +1,62 @@
+// Bracket sequences in CSV, TSV or a workbook.
+
+import { isComment, openTable, type Row } from "../io/table.js";
+import { quote, type TextFile } from "../io/text-file.js";
+import { headingKey, nameColumn } from "./columns.js";
+import type { VisitSequence } from "./records.js";
+
+interface Layout {
+  header?: Row;
+  /** -1 where there are no names. */
+  name: number;
+  sequence: number;
+}
+
+/** Columns that are looked at in a table without headings. */
+const WIDEST = 100;
+
+function isBracketed(cell: string): boolean {
+  return /^[a-z ]*\[[a-z/*, -]*\]/i.test(cell) && /[ACGT]{4}/i.test(cell);
+}
+
+function withBrackets(head: readonly Row[]): Layout | undefined {
+  const at = head.findIndex((row) => !isComment(row) && row.cells.some(isBracketed));
+  if (at < 0) return undefined;
+  const column = head[at].cells.findIndex(isBracketed);
+  // A marker whose sequence is malformed or missing must not pass for a title or the header.
+  const isMarker = ({ cells }: Row) =>
+    cells[column]
+      ? /[ACGTN]{12}|[ACGT]{4}[[\]]|[[\]][ACGT]{4}/i.test(cells[column])
+      : column > 1 && cells.length === column;
+  const first = head.findIndex((row) => row === head[at] || (!isComment(row) && isMarker(row)));
+  const header = head[first - 1];
+  const named = nameColumn(header?.cells.map(headingKey) ?? []);
+  const name = named >= 0 && named !== column ? named : mostVaried(head.slice(first), column);
+  return { header, sequence: column, name };
+}
+
+/** The first column, other than `except`, with the most distinct values: names rather than chromosomes. */
+function mostVaried(rows: readonly Row[], except: number): number {
+  const variety = rows[0].cells
+    .slice(0, WIDEST)
+    .map((_, column) => (column === except ? 0 : new Set(rows.map(({ cells }) => cells[column]).filter(Boolean)).size));
+  const most = Math.max(...variety);
+  if (most === 0) return -1;
+  // A few repeated names are no reason to prefer a column of scores.
+  return variety.findIndex((count) => count > 0.8 * most);
+}
+
+/** Returns false where the file is no such table. */
+export async function readFlankTable(file: TextFile, visit: VisitSequence): Promise<boolean> {
+  const table = await openTable(file, withBrackets);
+  if (!table) return false;
+  const { header, name, sequence } = table.layout;
+  await table.each((row) => {
+    const { cells, line } = row;
+    if (line <= (header?.line ?? 0) || cells.join() === header?.cells.join()) return;
+    if (isComment(row) && !/^#\d/.test(cells[0])) return;
+    if (!cells[sequence]) file.fail(`the row ${quote(cells.join(", "))} has no sequence`, line);
+    visit(cells[name] ?? "", cells[sequence], line);
+  });
+  return true;
+}

@@ -1,0 +1,223 @@
+// Works out which columns of a table hold primers. A column is known by what lies in it, and its heading then says what
+// the bases are for.
+import { reverseComplement } from "../../model/dna.js";
+import { isComment, type Row, refuseAbove } from "../io/table.js";
+import { quote, type TextFile } from "../io/text-file.js";
+import { headingKey } from "./columns.js";
+import { basesIn } from "./oligo-text.js";
+import { type Role, roleOf, wordsOf } from "./primer-words.js";
+
+export interface PrimerColumn {
+  at: number;
+  role?: Role;
+  /** The column that has the same primers with their tails. */
+  oligo?: number;
+}
+
+export interface TableLayout {
+  kind: "table";
+  /** Empty where there is no header. */
+  headings: readonly string[];
+  /** The header's line, or the one above the first record. */
+  above: number;
+  /** The first few. */
+  records: readonly Row[];
+  primers: PrimerColumn[];
+  /** Columns of bases that are something else. */
+  others: number[];
+  /** Columns that were read although their headings, unlike others', do not call them primers. */
+  doubtful: number[];
+  /** The user named the columns. */
+  chosen?: true;
+}
+
+type Kind = "primer" | "probe" | "other" | "sequence" | "unknown";
+
+/** Columns that are looked at. */
+const WIDEST = 200;
+/** Bases in a column that is believed without a heading, beside longer ones; and in the longest that is. */
+const [SHORT, LONG] = [8, 70];
+const FORM = /^(?:sequences?|seq|bases|nucleotides|dna|(?:primer|oligo)(?:seq|sequence))$/;
+const PRIMER = /^(?:primers?|oligos?|oligonucleotides?|pcrp|asp|lsp|sta|ulso|dlso|common|[fb]ip)$/;
+const NO_OLIGO =
+  /^(?:amplicons?|products?|inserts?|template|context|flank|flanks|flanking|revcomp|rc|complement|guide|sgrna|grna|pam)$/;
+const PART = /^(?:tails?|tags?|adapt[eo]rs?|overhangs?|barcodes?|index|umi|linker|pad|spacer)$/;
+const NO_PRIMER = /^(?:targets?|alleles?|ref|reference|alt|genotype|motif|repeat|gene|name|id|symbol|call)$/;
+const WHOLE = /^(?:with|without|no|full|whole|complete|tailed|tagged|plus|final|order|ordered|oligo)$/;
+
+function kindOf(heading: string): Kind {
+  const words = wordsOf(heading);
+  const has = (pattern: RegExp) => words.some((word) => pattern.test(word));
+  const role = roleOf(heading);
+  const primer = has(PRIMER);
+  if (role === "probe" || (!role && has(/^(?:ext|extend|extension)$/))) return "probe";
+  if (has(/^(?:revcomp|rc|complement|name|id)$/) || (has(NO_OLIGO) && !primer)) return "other";
+  if (has(PART) && !has(WHOLE) && !(primer && has(/^(?:and)$/)) && !heading.includes("+")) return "other";
+  if (role || primer) return "primer";
+  if (has(NO_PRIMER) && !has(/^(?:fam|hex|vic|specific)$/)) return "other";
+  return has(FORM) ? "sequence" : "unknown";
+}
+
+/** What people write in a cell that has nothing to hold. */
+export function isBlank(cell: string = ""): boolean {
+  return cell.length < 6 && /^(?:[-–—.]*|#?n\/?a|n\.a\.|nan|none|null)$/i.test(cell);
+}
+
+/** A line under a header, a fence round a table, a row of units, a footnote or a total. */
+export function isDecoration({ cells }: Row): boolean {
+  if (/^(?:```|~~~|\* |(?:total|sum)s?:?$)/i.test(cells[0]))
+    return !cells.some((cell) => basesIn(cell).length >= SHORT);
+  return cells.every((cell) =>
+    /^(?:[-:=+ ]*|[([].{0,12}[)\]]|5\W+(?:to\W*)?3\W*|bp|nt|°?C|%|[nµu]m(?:ol)?)$/i.test(cell),
+  );
+}
+
+/** A cell that is meant for bases, even if a slip has spoilt it. */
+function isNearlyBases(cell: string = ""): boolean {
+  return cell.length >= SHORT && cell.replace(/[^ACGT]/gi, "").length >= 0.75 * cell.length;
+}
+
+/** The columns in which most filled cells are bases, from the first that is, each with the first row that has them. */
+function columnsOfBases(rows: readonly Row[]): Map<number, number> {
+  const found: { at: number; first: number; length: number }[] = [];
+  for (let at = 0; at < WIDEST && rows.some(({ cells }) => cells.length > at); at++) {
+    const lengths = rows.map(({ cells }) => basesIn(cells[at]).length);
+    const length = Math.max(...lengths);
+    // A heading such as "data" passes for bases, but not for those of the primers under it.
+    const first = lengths.findIndex(
+      (own, row) => own > 0 && (own >= SHORT || length < 12 || !/^.[a-z]+$/.test(rows[row].cells[at])),
+    );
+    if (first < 0) continue;
+    const filled = rows.slice(first).filter(({ cells }) => !isBlank(cells[at])).length;
+    const count = lengths.slice(first).filter(Boolean).length;
+    if (2 * count > filled || (2 * count === filled && length >= SHORT)) found.push({ at, first, length });
+  }
+  // Genes such as GATA and alleles pass for bases too.
+  const long = found.filter(({ length }) => length >= SHORT);
+  return new Map((long.length > 0 ? long : found).map(({ at, first }) => [at, first]));
+}
+
+function callsPrimers(heading: string = ""): boolean {
+  return /^(?:primer|sequence)$/.test(kindOf(heading));
+}
+
+/** The header is the nearest row above the bases that has text over them, or one a little higher that names them. */
+function findHeader(above: readonly Row[], columns: readonly number[], width: number): Row | undefined {
+  const rows = above.filter((row) => !isDecoration(row) && !columns.some((at) => isNearlyBases(row.cells[at])));
+  const over = ({ cells }: Row, fits: (cell: string) => unknown) => columns.some((at) => fits(cells[at] ?? ""));
+  const naming = rows.findLast((row) => over(row, callsPrimers) && (!isComment(row) || row.cells.length >= width));
+  if (naming) return naming;
+  // R writes no heading over its row names.
+  const last = rows.at(-1);
+  if (last?.cells.length === width - 1 && columns.some((at) => callsPrimers(last.cells[at - 1]))) {
+    return { ...last, cells: ["", ...last.cells] };
+  }
+  return rows.findLast((row) => !isComment(row) && over(row, (cell) => !isBlank(cell)));
+}
+
+/** Whether, in each record that fills both columns, the first's bases stand so to the second's. */
+function always(records: readonly Row[], a: number, b: number, holds: (a: string, b: string) => boolean): boolean {
+  const pairs = records
+    .map(({ cells }) => [basesIn(cells[a]), basesIn(cells[b])])
+    .filter((pair) => pair.every(Boolean));
+  return pairs.length > 0 && pairs.every(([first, second]) => holds(first, second));
+}
+
+function sortColumns(columns: readonly number[], headings: readonly string[], records: readonly Row[]): TableLayout {
+  const kinds = new Map(columns.map((at) => [at, kindOf(headings[at] ?? "")]));
+  const layout: TableLayout = { kind: "table", headings, above: 0, records, primers: [], others: [], doubtful: [] };
+  const typical = (at: number) => {
+    const lengths = records.map(({ cells }) => basesIn(cells[at]).length).filter(Boolean);
+    return lengths.sort((a, b) => a - b)[lengths.length >> 1] ?? 0;
+  };
+  const candidates = columns.filter((at) => kinds.get(at) !== "other").sort((a, b) => typical(a) - typical(b));
+  const named = candidates.some((at) => callsPrimers(headings[at]));
+  for (const at of candidates) {
+    const [kind, heading] = [kinds.get(at), headings[at] ?? ""];
+    const role = kind === "probe" ? kind : roleOf(heading);
+    const earlier = layout.primers.filter((column) => column.role !== "probe");
+    const mayBeWhole = kind !== "primer" || wordsOf(heading).some((word) => WHOLE.test(word) || PART.test(word));
+    const bare = earlier.find((other) => mayBeWhole && always(records, at, other.at, (a, b) => a.endsWith(b)));
+    // A product begins with one primer and ends with the other's reverse complement.
+    const holds = (a: string, b: string) =>
+      (a.length > b.length && a.startsWith(b)) || a.endsWith(reverseComplement(b));
+    const product = () =>
+      earlier.length > 0 && (typical(at) > LONG || earlier.some((other) => always(records, at, other.at, holds)));
+    if (bare && kind !== "probe") bare.oligo ??= at;
+    else if (kind === "primer" || kind === "probe") layout.primers.push({ at, role });
+    else if (!product()) {
+      layout.primers.push({ at, role });
+      const beside = kind === "unknown" ? named : candidates.some((other) => roleOf(headings[other] ?? "") === "left");
+      if (beside) layout.doubtful.push(at);
+    }
+  }
+  layout.primers.sort((a, b) => a.at - b.at);
+  layout.others = columns.filter((at) => !layout.primers.some((column) => column.at === at || column.oligo === at));
+  return layout;
+}
+
+/** The columns that `--primer-columns` names, or undefined where one of them is not in this table. */
+function chosenColumns(chosen: string, headings: readonly string[], width: number): number[] | undefined {
+  const find = (name: string): number => {
+    const exact = headings.findIndex((heading) => heading.toLowerCase() === name.toLowerCase());
+    if (exact >= 0) return exact;
+    if (/^\d+$/.test(name)) return Number(name) <= width ? Number(name) - 1 : -1;
+    const alike = headings.flatMap((heading, at) => (headingKey(heading) === headingKey(name) && heading ? [at] : []));
+    return alike.length === 1 ? alike[0] : -1;
+  };
+  const columns = find(chosen) >= 0 ? [find(chosen)] : chosen.split(",").map((name) => find(name.trim()));
+  return columns.includes(-1) ? undefined : [...new Set(columns)];
+}
+
+export function tableLayout(file: TextFile, head: readonly Row[], chosen?: string): TableLayout | undefined {
+  const isRecord = (row: Row) => (!isComment(row) || /^#\d/.test(row.cells[0])) && !isDecoration(row);
+  const rows = head.filter(isRecord);
+  const found = columnsOfBases(rows);
+  // Only a plain "sequence" is believed without bases under it, so that the fault in them can be named.
+  const plain = (cell: string) => /^(?:primer|oligo)?(?:sequence|seq)(?:5to3|53)?$/.test(headingKey(cell));
+  const stated = rows.findIndex(({ cells }) => cells.some(plain));
+  if (found.size === 0 && stated >= 0) found.set(rows[stated].cells.findIndex(plain), stated + 1);
+  if (found.size === 0) return undefined;
+  const columns = [...found.keys()];
+  const first = rows[Math.min(...found.values())];
+  const width = Math.max(...rows.map(({ cells }) => cells.length));
+  const header = findHeader(first ? head.slice(0, head.indexOf(first)) : head, columns, first?.cells.length ?? 0);
+  const hasBases = ({ cells }: Row) => columns.some((at) => basesIn(cells[at]) || isNearlyBases(cells[at]));
+  if (!header) {
+    const low = rows.findIndex((row) => row.line > first.line && columns.some((at) => callsPrimers(row.cells[at])));
+    if (low >= 0 && !hasBases(rows[low])) refuseAbove(file, rows.slice(0, low), hasBases);
+  }
+  const above = header?.line ?? (rows.find(hasBases) as Row).line - 1;
+  const records = rows.filter(({ line }) => line > above);
+  const headings = header?.cells.map((cell, at) => (at === 0 ? cell.replace(/^#+\s*/, "") : cell)) ?? [];
+  // A column that is headed as primers may be short, empty so far, or spoilt.
+  for (const [at, heading] of headings.slice(0, WIDEST).entries()) {
+    if (found.has(at) || kindOf(heading) !== "primer") continue;
+    const filled = records.map(({ cells }) => cells[at]).filter((cell) => !isBlank(cell));
+    const empty = filled.length === 0 && roleOf(heading) && wordsOf(heading).length < 4;
+    if (empty || filled.some(isNearlyBases) || (roleOf(heading) && filled.some(basesIn))) columns.push(at);
+  }
+  if (chosen === undefined) return { ...sortColumns(columns, headings, records), above };
+  const picked = chosenColumns(chosen, headings, width);
+  if (!picked) {
+    const has = columns.map((at) => `${at + 1}${headings[at] ? ` (${quote(headings[at])})` : ""}`).join(", ");
+    file.fail(
+      `--primer-columns ${quote(chosen)} names a column that is not here; the columns of bases are ${has}`,
+      undefined,
+      "INVALID_OPTION",
+    );
+  }
+  const primers = picked
+    .map((at) => ({ at, role: roleOf(headings[at] ?? "") }))
+    .map(({ at, role }) => ({ at, role: role === "probe" ? undefined : role }));
+  return {
+    kind: "table",
+    headings,
+    above,
+    records,
+    primers,
+    others: columns.filter((at) => !picked.includes(at)),
+    doubtful: [],
+    chosen: true,
+  };
+}

@@ -1,0 +1,470 @@
+import { describe, expect, test } from "vitest";
+import { readPrimers } from "../../../bindings/formats/read/primers.js";
+import { Job } from "../../../bindings/model/job.js";
+import { reverseComplement } from "../../support/dna.js";
+import { bytes, refusal, utf16, workbook } from "../../support/saved-files.js";
+
+const primers = (content, job = new Job()) => readPrimers(bytes(content), "primers", job);
+
+describe("primers", () => {
+  const CLEAN = [
+    { name: "one", sequence: "ACGTTGCAAGGC" },
+    { name: "two", sequence: "GGRTTNCA" },
+  ];
+
+  test.each(
+    Object.entries({
+      FASTA: ">one first primer\nACGTTG\ncaaggc\n\n>two\nGGRUUNCA",
+      "FASTA as UTF-16": utf16(">one\r\nACGTTGCAAGGC\r\n>two\r\nGGRTTNCA\r\n"),
+      "a table": "Primers\n\nWell;Sequence Name;Sequence (5'-3')\nA1;one;5'-ACG TTG CAA GGC-3'\nA2;two;GGRTTNCA\n",
+      "a table with an oligo beside the sequence":
+        "name\tsequence\toligo\none\tACGTTGCAAGGC\tTTACGTTGCAAGGC\ntwo\tGGRTTNCA\tTTGGRTTNCA\n",
+      "a table without a header": "one ACGTTGCAAGGC\ntwo GGRTTNCA\n",
+      "primer.bed": "# scheme\nc\t1\t13\tone\t1\t+\tACGTTGCAAGGC\nc\t50\t58\ttwo\t1\t-\tGGRTTNCA\n",
+      "a workbook": workbook({ Order: [["Primer", "Seq"], ...CLEAN.map(Object.values)] }),
+      "a list": CLEAN.map(({ name, sequence }) => ({ name, sequence: sequence.toLowerCase() })),
+    }),
+  )("%s", async (_, content) => {
+    expect(await primers(content)).toMatchObject(CLEAN);
+  });
+
+  test("a table of pairs gives both of each", async () => {
+    const read = await primers("id,Forward,Reverse\na,ACGTAC,TTGGCC\nb,CCCCGG,\n");
+    expect(read.map(Object.values).join(" ")).toBe("a_Forward,ACGTAC a_Reverse,TTGGCC b_Forward,CCCCGG");
+  });
+
+  test("every primer gets a name of its own", async () => {
+    const job = new Job();
+    const named = { name: "P1", sequence: "ACGT" };
+    expect((await primers(["ACGT", named, named], job)).map(({ name }) => name)).toEqual(["P1_3", "P1", "P1_2"]);
+    expect(job.warnings).toEqual(["primers: 1 repeated name got a suffix such as _2"]);
+    expect((await primers("ACGTAC\nGGCCAA\n")).map(({ name }) => name)).toEqual(["P1", "P2"]);
+  });
+
+  test.each([
+    ["", /there are no primers/],
+    [">a\nACGT\n>b\nACXT\n", /line 3: the primer "b" holds "X"/],
+    [">a\n>b\nACGT\n", /line 1: the primer "a" has no sequence/],
+    ["name,sequence\na,ACGT\nb,\n", /line 3: the row "b" has no sequence/],
+    ["a,ACGTXACGT\nb,ACGTACGT\n", /called "sequence"|holds "X"/],
+    [`>chr1\n${"ACGT\n".repeat(500)}`, /is this a reference/],
+    ["a,ACGTACGT\nname,sequence\nb,ACGTAC\n", /line 1: this row lies above the header/],
+    ["##fileformat=VCFv4.2\n", /this is a VCF/],
+    ["chr1\t5\t6\n", /column called "sequence"/],
+    [[5], /primers\[0\]: expected a sequence/],
+  ])("%j is refused", async (content, message) => {
+    expect(await refusal(primers(content))).toMatch(new RegExp(`^INVALID_INPUT: .*(${message.source})`));
+  });
+});
+
+const BASES = {
+  F: "TTGCGTGGTTGAGGTTCAGT",
+  R: "GGGTGACAAAGCAAGACCCT",
+  G: "CTAGAGGAGGGAGGACCCTGA",
+  H: "CGCGCAAGCTTTTCTTGTGT",
+  X: "GTCACGCAGCTCCTCACGGCAGA",
+  tail: "ACGTTGGATG",
+  liat: "GAAGGTGACCAAGTTCATGCT",
+};
+const { F, R, G, H, X, tail, liat } = BASES;
+const AMPLICON = `${F}AATCC${reverseComplement(R)}`;
+const short = (sequence) => Object.keys(BASES).find((key) => BASES[key] === sequence) ?? sequence;
+const lines = (separator, ...rows) => rows.map((row) => `${[row].flat().join(separator)}\n`).join("");
+const [csv, tsv] = [",", "\t"].map(
+  (separator) =>
+    (...rows) =>
+      lines(separator, ...rows),
+);
+
+/** Each primer as "tail+F@1,2", with the names and what was said of them. */
+async function read(content, settings = {}, lookUp = undefined) {
+  const job = new Job();
+  const all = await readPrimers(bytes(content), "p", job, settings, lookUp);
+  const shown = all.map(({ sequence, oligo, pools }) => {
+    return `${oligo ? `${short(oligo.slice(0, -sequence.length))}+` : ""}${short(sequence)}${pools ? `@${pools}` : ""}`;
+  });
+  return {
+    all,
+    shown: shown.join(" "),
+    names: all.map(({ name }) => name).join(" "),
+    notes: job.notes.join("\n"),
+    warnings: job.warnings,
+  };
+}
+
+describe("an oligo as it is written", () => {
+  test.each([
+    ["5′-ACG TTG CAA GGC-3′", "ACGTTGCAAGGC"],
+    ["5' acg-ttg-caa-ggc 3'", "ACGTTGCAAGGC"],
+    ["F: ACGTTGCAAGGC", "ACGTTGCAAGGC"],
+    ["3'-CGGAACGTTGCA-5'", "ACGTTGCAAGGC"],
+    ["/5Phos/ACGTTGCAAG*G*C", "ACGTTGCAAGGC"],
+    ["/5AmMC6//iSp18/AC+GTT+GCAAGGC", "ACGTTGCAAGGC"],
+    ["[6FAM]ACGT[+T]GCAAGGC", "ACGTTGCAAGGC"],
+    ["5'-VIC-ACGTTGCAAGGC-3'", "ACGTTGCAAGGC"],
+    ["Biotin-ACGTTGCAAGGC", "ACGTTGCAAGGC"],
+    ["A/iMe-dC/GT/ideoxyU/GCAAGGC", "ACGTTGCAAGGC"],
+    ["mA*mC*GTTGCAAGGC", "ACGTTGCAAGGC"],
+    ["ACGTTGCAAGGCrATTGC/3SpC3/", "ACGTTGCAAGGC"],
+    ["ACGITGC/ideoxyI/AG[I]C", "ACGNTGCNAGNC"],
+    ["ACG(A/G)TGC[C/T/G]AGGC", "ACGRTGCBAGGC"],
+  ])("%s", async (written, sequence) => {
+    for (const content of [[written], `>a\n${written}\n`, `Name\tSequence\na\t${written}\n`, `a\t${written}\n`]) {
+      expect((await read(content)).shown).toBe(sequence);
+    }
+  });
+
+  test.each([
+    `/56-FAM/${X}/3BHQ_1/`,
+    `FAM-${X}-MGB`,
+    `[HEX]${X}[BHQ1]`,
+    `5'-FAM-GTCACGCAG/ZEN/CTCC-3IABkFQ-3'`,
+    `${X}/3Phos/`,
+  ])("%s cannot prime", async (probe) => {
+    const { shown, notes } = await read(tsv(["a", F], ["b", probe]));
+    expect([shown, notes]).toEqual(["F", expect.stringMatching(/left out as probes.*: b/)]);
+  });
+
+  test.each([
+    ["ACGT/iOdd/ACGT", /"\/iOdd\/", which is a modification that is not known/],
+    ["ACGTACGTAC (20)", /"\(20\)"/],
+    ["ACGT--ACGT*", /holds "-"/],
+  ])("%s is refused", async (written, message) => expect(await refusal(read([written]))).toMatch(message));
+
+  test.each([
+    [`${F} ${R}`, /read as one primer/],
+    ["ACGTrACGTACGT", /lower-case r or m/],
+  ])("%s could mean two things, and gets a warning", async (written, message) => {
+    expect((await read([written])).warnings).toEqual([expect.stringMatching(message)]);
+  });
+});
+
+describe("primer.bed", () => {
+  const ROWS = [
+    [10, "s_1_LEFT", "+", F],
+    [100, "s_1_RIGHT", "-", R],
+    [80, "s_2_LEFT", "+", G],
+    [200, "s_2_RIGHT", "-", H],
+  ];
+  const bed = (cells) =>
+    tsv(
+      ...ROWS.map(([start, name, strand, bases], at) => [
+        "c",
+        start,
+        start + bases.length,
+        ...cells(name, 1 + (at >> 1), strand, bases, at),
+      ]),
+    );
+  const lookUp = async (regions) =>
+    regions.map(({ start, end }) => {
+      const [, , strand, bases] = ROWS.find((row) => row[0] === start && row[3].length === end - start) ?? [];
+      return strand === "-" ? reverseComplement(bases) : bases;
+    });
+
+  test.each(
+    Object.entries({
+      "scheme.bed": bed((name, pool) => [name, `nCoV-2019_${pool}`]),
+      "scheme.bed with the ends of right primers swapped": bed((name, pool) => [name, pool]).replace(
+        /(\d+)\t(\d+)(?=\t\w+RIGHT)/g,
+        "$2\t$1",
+      ),
+      "version 1": bed((name, pool, strand) => [`${name}_alt1`, pool, strand]),
+      "version 2": bed((name, pool, strand, bases) => [name, pool, strand, bases]),
+      "version 3, with a probe": `# artic-bed-version v3.0\n# a=b\n${bed((name, pool, strand, bases) => [`${name}_1`, pool, strand, bases, "pw=1.4;gc=0.3"])}c\t40\t63\ts_1_PROBE_1\t1\t+\t${X}\n`,
+      "pools from 0": bed((name, pool, strand) => [name, pool - 1, strand]),
+      "a track line and spaces":
+        `track name=x\n${bed((_, pool, strand, bases, at) => [`p${at}`, pool, strand, bases])}`.replaceAll("\t", "  "),
+      "a header": `chrom\tstart\tend\tname\tpool\tstrand\tsequence\n${bed((name, pool, strand, bases) => [name, pool, strand, bases])}`,
+      "a header and no sequences": `chrom\tstart\tend\tname\tpool\tstrand\n${bed((name, pool, strand) => [name, pool, strand])}`,
+    }),
+  )("%s", async (_, content) => {
+    expect(await read(content, {}, lookUp)).toMatchObject({ shown: "F@1 R@1 G@2 H@2", warnings: [] });
+  });
+
+  test.each([
+    ["iVar's constant", () => 60, 0],
+    ["varVAMP's penalty", (at) => 1.5 + at, 1],
+    ["one for each primer", (at) => 58 + at, 1],
+  ])("a score is no pool: %s", async (_, score, warnings) => {
+    const found = await read(
+      bed((name, _pool, strand, _bases, at) => [name, score(at), strand]),
+      {},
+      lookUp,
+    );
+    expect([found.shown, found.warnings.length]).toEqual(["F R G H", warnings]);
+  });
+
+  test.each([
+    ["c\t10\t30\ts_1_LEFT\t1\t-\n", /line 1: .*name contradicts its strand/],
+    ["c\t10\t11\trs1\t0\t+\n", /are these targets or amplicons/],
+    ["c\t11\t31\ts_1_LEFT\t1\t+\n", /is not in the reference/],
+    ["c\t10\t30\ts_1_LEFT\t1\t+\nc\tten\n", /line 2: .*lacks the start/],
+    ["c\t10\t30\ts_1_LEFT\t1\t+\tACGTXACGTACG\n", /holds "X"/],
+  ])("%j is refused", async (content, message) => expect(await refusal(read(content, {}, lookUp))).toMatch(message));
+});
+
+describe("the tables and reports of other tools", () => {
+  const BLAST = "\tSequence (5'->3')\tTemplate strand\tLength\tStart\tStop\tTm\tGC%\tSelf complementarity";
+  test.each([
+    [
+      "headings in IUPAC letters",
+      "F R",
+      "f r",
+      csv(["Assay", "Sequence", "start", "strand"], ["f", F, 1, "+"], ["r", R, 9, "-"]),
+    ],
+    ["a heading that is bases itself", "F R", "f r", csv(["tag", "data"], ["f", F], ["r", R])],
+    ["a gene that looks like bases", "F R", "GATA_fwd GATA_rev", csv(["gene", "fwd", "rev"], ["GATA", F, R])],
+    [
+      "headings in another language",
+      "F R",
+      "a_Vorwärts a_Rückwärts",
+      lines(";", ["Gen", "Vorwärts", "Rückwärts"], ["a", F, R]),
+    ],
+    [
+      "nested primers, some missing",
+      "F G R H",
+      "a_F1 a_F2 a_R b_F1",
+      csv(["id", "F1", "F2", "R"], ["a", F, G, R], ["b", H, "-", "N/A"]),
+    ],
+    [
+      "an amplicon",
+      "F R",
+      "a_Forward a_Reverse",
+      csv(["Name", "Forward", "Reverse", "Sequence"], ["a", F, R, AMPLICON]),
+    ],
+    ["an amplicon, with no header", "F R", "a_1 a_2", tsv(["a", F, R, AMPLICON])],
+    [
+      "an index and a probe",
+      "F R",
+      "a_FwdPrimer a_RevPrimer",
+      csv(["Name", "i7 index", "FwdPrimer", "RevPrimer", "Probe"], ["a", "ACGTACGTAA", F, R, X]),
+    ],
+    [
+      "pools by name",
+      "F@2 R@1 G@1",
+      "f r g",
+      csv(["name", "Primer Pool", "seq"], ["f", "mix_10", F], ["r", "mix_2", R], ["g", "Mix 2", G]),
+    ],
+    ["several pools", "F@1,3 R@3", "f r", csv(["name", "pools", "seq"], ["f", '"1, 3"', F], ["r", "Pool 3", R])],
+    [
+      "a row for each pool",
+      "F@1,2 R@2",
+      "f r",
+      csv(["Pool name", "Name", "Sequence"], ["A", "f", F], ["B", "f", F], ["B", "r", R]),
+    ],
+    [
+      "a row of units and a total",
+      "F R",
+      "f r",
+      csv(["name", "seq", "tm"], ["", "(5'-3')", "°C"], ["f", F, 60], ["r", R, 60], ["Total", "", 2]),
+    ],
+    ["Markdown", "F R", "f r", `\`\`\`\n| name | seq |\n|---|:--|\n| f | ${F} |\n| r | ${R} |\n\`\`\`\n`],
+    ["R's row names", "F@1 R@2", "f r", lines(" ", ["name", "pool", "seq"], [1, "f", 1, F], [2, "r", 2, R])],
+    ["a header that is a comment", "F@1 R@2", "f r", tsv(["#name", "pool", "seq"], ["f", 1, F], ["r", 2, R])],
+    [
+      "primalscheme",
+      "F@1 R@2",
+      "s_1_LEFT s_2_RIGHT",
+      tsv(
+        ["name", "pool", "seq", "size", "%gc", "tm (use 65)"],
+        ["s_1_LEFT", 1, F, 20, 50, 60],
+        ["s_2_RIGHT", 2, R, 20, 55, 61],
+      ),
+    ],
+    [
+      "Olivar",
+      "tail+F liat+R",
+      "x_1_fP x_1_rP",
+      csv(
+        ["reference", "amplicon_id", "pool", "fP", "rP", "start", "amplicon", "insert", "fP_full", "rP_full"],
+        ["c", "x_1", 1, F.toLowerCase(), R, 5, AMPLICON, "AATCCAATCC", tail + F, liat + R],
+      ),
+    ],
+    [
+      "varVAMP",
+      "F@1 R@2",
+      "FW_1 RW_2",
+      tsv(
+        ["amlicon_name", "primer_name", "pool", "start", "stop", "seq"],
+        ["a0", "FW_1", 0, 1, 21, F],
+        ["a1", "RW_2", 1, 5, 25, R],
+      ),
+    ],
+    [
+      "varVAMP's qPCR",
+      "F R",
+      "q0_LEFT q0_RIGHT",
+      tsv(
+        ["qpcr_scheme", "oligo_type", "start", "stop", "seq"],
+        ["q0", "PROBE", 1, 2, X],
+        ["q0", "LEFT", 1, 2, F],
+        ["q0", "RIGHT", 1, 2, R],
+      ),
+    ],
+    [
+      "AmpliSeq",
+      "F R",
+      "A1_Ion_AmpliSeq_Fwd_Primer* A1_Ion_AmpliSeq_Rev_Primer*",
+      csv(
+        ["Amplicon_ID", "Ion_AmpliSeq_Fwd_Primer*", "Ion_AmpliSeq_Rev_Primer*", "Chr"],
+        ["A1", F, R, "chr1"],
+        "* Primers are modified",
+      ),
+    ],
+    [
+      "Agena",
+      "F@1 R@1 G@2 H@2",
+      "a_2nd-PCRP a_1st-PCRP b_2nd-PCRP b_1st-PCRP",
+      tsv(
+        ["WELL", "TERM", "SNP_ID", "2nd-PCRP", "1st-PCRP", "UEP_DIR", "UEP_SEQ", "EXT1_CALL", "EXT1_SEQ"],
+        ["W1", "iPLEX", "a", F, R, "F", X, "A", `${X}A`],
+        ["W2", "iPLEX", "b", G, H, "R", X, "C", `${X}C`],
+      ),
+    ],
+    [
+      "KASP",
+      "F G R",
+      "k_Primer_AlleleFAM k_Primer_AlleleHEX k_Primer_Common",
+      csv(
+        ["ID", "Primer_AlleleFAM", "Primer_AlleleHEX", "Primer_Common", "AlleleFAM", "Sequence"],
+        ["k", F, G, R, "A", `${F}[A/G]${X}`],
+      ),
+    ],
+    [
+      "Fluidigm",
+      "F G R H",
+      "s_ASP1_SEQ s_ASP2_SEQ s_LSP_SEQ s_STA_SEQ",
+      csv(["SNP_NAME", "ALLELE", "ASP1_SEQ", "ASP2_SEQ", "LSP_SEQ", "STA_SEQ"], ["s", "AG", F, G, R, H]),
+    ],
+    [
+      "IDT's plate",
+      "F R",
+      "f r",
+      csv(
+        ["Plate Name", "Well Position", "Sequence Name", "Sequence", "Bases"],
+        ["p", "A1", "f", F, 20],
+        ["p", "B1", "r", R, 20],
+      ),
+    ],
+    [
+      "a vendor's tubes and labels",
+      "F R",
+      "f r",
+      csv(
+        ["Tube", "Oligo name", "5' Mod", "Sequence (5' to 3')", "3' Mod"],
+        [1, "f", "", F, "None"],
+        [2, "r", "", R],
+        [3, "x", "FAM", X, "BHQ1"],
+      ),
+    ],
+    ["ipcress", "F R", "a_1 a_2", `a ${F} ${R} 100 900\n`],
+    [
+      "probes by name",
+      "F R G H",
+      "N1-F N1-R probe7_F x-P",
+      `>N1-F\n${F}\n>N1-R\n${R}\n>N1-P\n${X}\n>E_Probe\n${X}\n>probe7_F\n${G}\n>x-P\n${H}\n`,
+    ],
+    ["PrimerPooler", "tail+F liat+R", "a-F a-R", `>tagF\n${tail}\n>tagR\n${liat}\n>@2:a-F\n${F}\n>@2:a-R\n${R}\n`],
+    [
+      "Primer3's records",
+      "F@1 R@1 F@2 H@2",
+      "e_1_LEFT e_1_RIGHT e_2_LEFT e_2_RIGHT",
+      `SEQUENCE_ID=e\nSEQUENCE_TEMPLATE=${AMPLICON}\nPRIMER_LEFT_0_SEQUENCE=${F}\nPRIMER_RIGHT_0_SEQUENCE=${R}\nPRIMER_INTERNAL_0_SEQUENCE=${X}\nPRIMER_LEFT_1_SEQUENCE=${F}\nPRIMER_RIGHT_1_SEQUENCE=${H}\n=\n`,
+    ],
+    [
+      "Primer3's report",
+      "F@1 R@1 F@2 H@2",
+      "e_1_LEFT e_1_RIGHT e_2_LEFT e_2_RIGHT",
+      `PRIMER PICKING RESULTS FOR e\n\nOLIGO  start len seq\nLEFT PRIMER  54 20 ${F}\nRIGHT PRIMER 236 20 ${R}\nINTERNAL OLIGO 85 20 ${X}\n\n 1 LEFT PRIMER 54 20 ${F}\n   RIGHT PRIMER 258 20 ${H}\n`,
+    ],
+    [
+      "Primer-BLAST's page",
+      "F@1 R@1 G@2",
+      "template1_1_LEFT template1_1_RIGHT template1_2_LEFT",
+      tsv(
+        "Primer pair 1",
+        BLAST,
+        ["Forward primer", F, "Plus"],
+        ["Reverse primer", R, "Minus"],
+        ["Product length", 129],
+        `Forward primer  1  ${F}  20`,
+        "Primer pair 2",
+        BLAST,
+        ["Forward primer", G, "Plus"],
+      ),
+    ],
+    [
+      "Primer-BLAST's table",
+      "F@1 R@1 G@2 H@2",
+      "P1 P2 P3 P4",
+      csv(
+        [
+          "Primer pair #",
+          "Forward primer Sequence (5'->3')",
+          "Forward primer Self complementarity",
+          "Reverse primer Sequence (5'->3')",
+        ],
+        [1, F, 4, R],
+        [2, G, 4, H],
+      ),
+    ],
+  ])("%s", async (_, shown, names, content) => {
+    expect(await read(content)).toMatchObject({ shown, names, warnings: [] });
+  });
+
+  const TABLE = csv(
+    ["Name", "Forward", "Reverse", "Extra", "Probe", "Pool"],
+    ["a", F, R, G, X, 1],
+    ["b", H, R, G, X, 2],
+    ["c", H, F, G, X],
+  );
+
+  test("the columns are named, and what is doubtful gets a warning", async () => {
+    const { notes, warnings } = await read(TABLE);
+    expect(notes).toMatch(
+      /from columns "Forward", "Reverse", "Extra", and pools from column "Pool", but not from column "Probe"/,
+    );
+    expect(warnings.join()).toMatch(/"Extra" may not hold primers.*no pool, and were put in every one: c_Forward/);
+  });
+
+  test.each(["forward,Probe", "2, 5", "Forward,5"])("--primer-columns %s", async (primerColumns) => {
+    expect((await read(TABLE, { primerColumns })).shown).toBe("F@1 X@1 H@2 X@2 H@1,2 X@1,2");
+  });
+
+  test("--primer-columns is never ignored", async () => {
+    expect(await refusal(read(TABLE, { primerColumns: "Left" }))).toMatch(/INVALID_OPTION.*"Left".*2 \("Forward"\)/);
+    expect((await read([F], { primerColumns: "2" })).warnings.join()).toMatch(/does not apply/);
+  });
+
+  test.each([
+    [csv(["Name", "Amplicon"], ["a", AMPLICON]), /no column is headed as primers/],
+    [csv(["Name", "F", "R"], ["a", F, `${R}X`]), /line 2: .*holds "X"/],
+    [csv(["a", `${F}X`], ["b", R], ["c", G]), /line 1: .*holds "X"/],
+    [`>a_probe\n${X}\n`, /only probes/],
+  ])("%j is refused", async (content, message) => expect(await refusal(read(content))).toMatch(message));
+});
+
+describe("tails", () => {
+  test.each([
+    [[tail + F, R], { tail }, "tail+F R"],
+    [[tail + F, liat + R, G], { leftTail: tail, rightTail: liat }, "tail+F liat+R G"],
+    [[tail + F, `${tail}AA${R}`], { leftTail: tail, rightTail: `${tail}AA` }, `tail+F ${tail}AA+R`],
+    [[`CTCGAGNN${F}`], { jordan: 2 }, "CTCGAGNN+F"],
+    [[`TT${G}`, `TT${R}`], { tail: "TT" }, "TT+G TT+R"],
+    [[F, R], { tail: "NNNN" }, "F R"],
+  ])("%j with %j", async (list, settings, shown) =>
+    expect(await read(list, settings)).toMatchObject({ shown, warnings: [] }),
+  );
+
+  test("each primer is told whose tail it had", async () => {
+    const { all } = await read([tail + F, liat + R], { leftTail: tail, rightTail: liat });
+    expect(all.map(({ side }) => side)).toEqual(["left", "right"]);
+  });
+
+  test("a short tail that begins a primer by chance stays on, with a warning", async () => {
+    expect(await read([F, R, G], { tail: "TT" })).toMatchObject({
+      shown: "F R G",
+      warnings: [expect.stringMatching(/chance/)],
+    });
+  });
+});
