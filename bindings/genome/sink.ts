@@ -1,3 +1,4 @@
+import type { PackedPiece } from "../kernel/sequence/packer.js";
 import type { Contig } from "../model/loci.js";
 
 /** A stretch of one contig, 0-based and half-open. */
@@ -14,6 +15,8 @@ export interface Sink {
   wanted(length: number): Span[];
   /** The next letters of the open contig, in kernel memory: IUPAC codes in either case. */
   letters(lettersPtr: number, position: number, count: number): void | Promise<void>;
+  /** Where there is this, a reference that has its bases packed calls it in place of `letters`. They start at `from`. */
+  packed?(piece: PackedPiece, from: number, position: number, count: number): void | Promise<void>;
   close(length: number): void | Promise<void>;
   /** Whether it looked for a contig in vain, in which case an index is trusted only after a look at every name. */
   lacking?(): boolean;

@@ -1,10 +1,30 @@
-// In-silico PCR: where primers bind in a whole reference, and what they amplify. Primers may differ in length
-// and hold IUPAC codes. A site has only A, C, G and T under it.
+// In-silico PCR: where primers bind in a whole reference, and what they amplify. Primers may differ in length and hold
+// IUPAC codes. A primer binds where its anchor matches and has only A, C, G and T under it, and its products are
+// measured as if all of it matched.
 import type { Reference } from "../genome/reference.js";
-import type { BindingRules } from "../kernel/pcr/seeds.js";
+import { type BindingRules, isMinus, PrimerSet, primerOf } from "../kernel/pcr/primer-set.js";
+import { ProductCounter } from "../kernel/pcr/product-counter.js";
+import { edgeOf, putStretch } from "../kernel/pcr/stretch.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
-import { type SearchRules, searchReference } from "./sites.js";
-import { type Experiment, Tally } from "./tally.js";
+import { type SearchRules, type SiteReceiver, siteSearch } from "./sites.js";
+import { Details, type Experiment, type SiteVisitor, type Tally } from "./tally.js";
+import { targetsNear } from "./targets.js";
+
+function watcher(primers: readonly string[], begin: () => SiteVisitor): SiteReceiver {
+  let visit: SiteVisitor;
+  return {
+    start() {
+      visit = begin();
+    },
+    take(stretch) {
+      for (let site = stretch.first; site < stretch.stop; site++) {
+        const code = stretch.sites[2 * site];
+        const start = edgeOf(stretch, site) - (isMinus(code) ? 0 : primers[primerOf(code)].length);
+        visit(stretch.contig, start % stretch.circle, primerOf(code), isMinus(code), code & 3);
+      }
+    },
+  };
+}
 
 export function countProducts(
   kernel: Kernel,
@@ -12,29 +32,58 @@ export function countProducts(
   experiment: Experiment,
   rules: BindingRules & Pick<SearchRules, "only">,
 ): Promise<Tally> {
-  const lap = experiment.circular ? 2 * experiment.maxAmplicon : 0;
-  const newTally = (): Tally => new Tally(experiment, kernel.job);
-  return searchReference(kernel, reference, experiment.primers, { ...rules, lap }, newTally);
+  const { primers, poolsOf, maxAmplicon, offTargetLength = maxAmplicon, circular, countsOnly } = experiment;
+  const reach = Math.max(maxAmplicon, offTargetLength);
+  return kernel.scoped(async () => {
+    const set = new PrimerSet(kernel, primers, rules);
+    const counter = new ProductCounter(kernel, set, poolsOf, { maxAmplicon, offTargetLength });
+    const details = countsOnly ? undefined : new Details(experiment, kernel.job);
+    const watching = experiment.watch && watcher(primers, experiment.watch);
+    const search = await siteSearch(kernel, set);
+    await search(
+      reference,
+      { reach, circular, only: rules.only },
+      {
+        start() {
+          counter.reset();
+          details?.reset();
+          watching?.start();
+        },
+        async take(stretch) {
+          const near = targetsNear(experiment.targets, stretch, reach);
+          await counter.add(putStretch(kernel, stretch, near), stretch.stop - stretch.first);
+          await details?.add(stretch, near);
+          watching?.take(stretch);
+        },
+      },
+    );
+    const { sites, products, onTarget, offTarget } = counter.read();
+    const ofPrimers = (counts: Float64Array): Float64Array => counts.subarray(0, primers.length);
+    const ofPools = (counts: Float64Array): number[] => [...counts.subarray(primers.length)];
+    return {
+      sites: ofPrimers(sites),
+      products: ofPrimers(products),
+      onTarget: ofPrimers(onTarget),
+      offTarget: ofPrimers(offTarget),
+      poolProducts: ofPools(products),
+      poolOffTarget: ofPools(offTarget),
+      allOnTarget: ofPools(onTarget).reduce((sum, count) => sum + count, 0),
+      listed: details?.listed() ?? [],
+    };
+  });
 }
 
-/**
- * Calls `visit` with each exact site of these primers, contig by contig and by ascending start. `visit` comes from
- * `begin`, which is called again, to start afresh, if an index proves stale. On a circle a site may cross the origin.
- */
-export async function eachPrimerSite(
+/** Visits each site of these primers, which by default must match exactly. `begin` is as `Experiment.watch`. */
+export function eachPrimerSite(
   kernel: Kernel,
   reference: Reference,
   primers: readonly string[],
   circular: boolean,
-  begin: () => (contig: string, start: number, primer: number, minus: boolean) => void,
+  begin: () => SiteVisitor,
+  rules: BindingRules & Pick<SearchRules, "only"> = { mismatches: 0, exactEnd: 0 },
 ): Promise<void> {
-  await searchReference(kernel, reference, primers, { mismatches: 0, exactEnd: 0, lap: Number(circular) }, () => {
-    const visit = begin();
-    return {
-      add({ name, length = Infinity }, start, pattern) {
-        if (start < length) visit(name, start, pattern >> 1, (pattern & 1) === 1);
-      },
-      reach() {},
-    };
+  return kernel.scoped(async () => {
+    const search = await siteSearch(kernel, new PrimerSet(kernel, primers, rules));
+    await search(reference, { reach: 0, circular, only: rules.only }, watcher(primers, begin));
   });
 }

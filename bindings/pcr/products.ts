@@ -1,16 +1,7 @@
 // The sites of one pool on a stretch of a contig, and the products between them. A product is a plus-strand site
-// and a later minus-strand site that do not overlap and span at most L. They are counted by binary search, never listed.
-
-/** The first index of an ascending list whose value is at least `value`. */
-export function lowerBound(sorted: ArrayLike<number>, value: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+// and a later minus-strand site that do not overlap and span at most L.
+import { lowerBound } from "../model/sorted.js";
+import type { TargetSpan } from "./targets.js";
 
 /** The sites on one strand, by ascending start. */
 export class Sites {
@@ -21,18 +12,18 @@ export class Sites {
   private shortest: number = Infinity;
   private longest: number = 0;
 
+  /** Sites come nearly in order. */
   add(start: number, length: number, primer: number, mismatches: number): void {
-    this.start.push(start);
-    this.end.push(start + length);
-    this.primer.push(primer);
-    this.mismatches.push(mismatches);
+    let at = this.start.length;
+    for (; at > 0 && this.start[at - 1] > start; at--) {
+      for (const column of [this.start, this.end, this.primer, this.mismatches]) column[at] = column[at - 1];
+    }
+    this.start[at] = start;
+    this.end[at] = start + length;
+    this.primer[at] = primer;
+    this.mismatches[at] = mismatches;
     this.shortest = Math.min(this.shortest, length);
     this.longest = Math.max(this.longest, length);
-  }
-
-  /** The indices, from and to, of the sites that start from `from` to `to - 1`. */
-  starting(from: number, to: number): [number, number] {
-    return [lowerBound(this.start, from), lowerBound(this.start, to)];
   }
 
   /** How many lie wholly between two positions. */
@@ -113,31 +104,19 @@ export class PoolSites {
 /** The targets of one contig, for telling which products hold any. */
 export class TargetSpans {
   private readonly starts: Float64Array;
-  private readonly ends: Float64Array;
-  /** For each of `starts`, the least end from there on; for each of `ends`, the greatest start up to there. */
+  /** For each of `starts`, the least end from there on. */
   private readonly leastEnd: Float64Array;
-  private readonly greatestStart: Float64Array;
 
   /** `spans` is sorted by start. */
-  constructor(spans: readonly (readonly [start: number, end: number])[]) {
-    this.starts = Float64Array.from(spans, (span) => span[0]);
-    this.leastEnd = Float64Array.from(spans, (span) => span[1]);
-    const byEnd = spans.slice().sort((a, b) => a[1] - b[1]);
-    this.ends = Float64Array.from(byEnd, (span) => span[1]);
-    this.greatestStart = Float64Array.from(byEnd, (span) => span[0]);
-    for (let up = 1, down = spans.length - 2; down >= 0; up++, down--) {
-      this.leastEnd[down] = Math.min(this.leastEnd[down], this.leastEnd[down + 1]);
-      this.greatestStart[up] = Math.max(this.greatestStart[up], this.greatestStart[up - 1]);
-    }
+  constructor(spans: readonly TargetSpan[]) {
+    this.starts = Float64Array.from(spans, ({ start }) => start);
+    this.leastEnd = Float64Array.from(spans, ({ end }) => end);
+    for (let at = spans.length - 2; at >= 0; at--)
+      this.leastEnd[at] = Math.min(this.leastEnd[at], this.leastEnd[at + 1]);
   }
 
   /** The nearest position that has a whole target between `position` and itself, to the right. */
   after(position: number): number {
     return this.leastEnd[lowerBound(this.starts, position)] ?? Infinity;
-  }
-
-  /** The same to the left. */
-  before(position: number): number {
-    return this.greatestStart[lowerBound(this.ends, position + 1) - 1] ?? -Infinity;
   }
 }

@@ -1,65 +1,99 @@
-// Streams a reference through the site search, and hands the sites over contig by contig, in order of position.
+// Streams a reference through the site search, and hands the sites over in stretches, contig by contig. Sites are held
+// only until everything within reach of them is known, so memory does not follow the reference.
+//
+// A circular contig is searched for twice the reach past its end, and what lies near its start is answered for on
+// the second lap, where both of its sides are known.
 import type { Reference } from "../genome/reference.js";
 import type { Sink, Span } from "../genome/sink.js";
-import { type BindingRules, Patterns } from "../kernel/pcr/seeds.js";
+import { Batches } from "../kernel/pcr/batches.js";
+import type { PrimerSet } from "../kernel/pcr/primer-set.js";
+import { indexSeeds, type Seeds } from "../kernel/pcr/seeds.js";
 import { SiteSearch } from "../kernel/pcr/site-search.js";
+import { edgeOf, type Stretch } from "../kernel/pcr/stretch.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
-import { LIMITS } from "../model/limits.js";
+import { type PackedPiece, Packer, roundToStep } from "../kernel/sequence/packer.js";
 
-export interface SearchRules extends BindingRules {
-  /** Run on this far past the end of each contig, round its origin. */
-  lap: number;
+/** Sites that gather before they are handed over, and the most positions that they may be spread over. */
+const BACKLOG = 2 ** 16;
+const LONGEST_STRETCH = 2 ** 28;
+
+export interface SearchRules {
+  /** How far from a site the others matter. */
+  reach: number;
+  circular: boolean;
   /** The contigs to search, where not all. */
   only?: { names: ReadonlySet<string>; bases: number };
 }
 
-export interface SearchedContig {
-  name: string;
-  /** Set before any site that reaches past it is handed over. */
-  length?: number;
-}
-
 export interface SiteReceiver {
-  /** The next site of the current contig. Pattern 2p is primer p on the plus strand, and 2p + 1 on the minus strand. */
-  add(contig: SearchedContig, start: number, pattern: number, mismatches: number): void;
-  /** All sites that start before `position` have been added. At Infinity, the contig is over. */
-  reach(contig: SearchedContig, position: number): void | Promise<void>;
+  /** Begins a pass. An index that proves stale causes a second call. */
+  start(): void;
+  /** Kernel memory that it allocates is freed when it returns. */
+  take(stretch: Stretch): void | Promise<void>;
 }
 
-class SiteSink<Receiver extends SiteReceiver> implements Sink {
+/** A contig whose sites are still to come. */
+interface Searched {
+  name: string;
+  /** Infinity until it is closed, which is before any site that reaches past it is found. */
+  length: number;
+  /** Its places in the searched sequence, both included. */
+  from: number;
+  to: number;
+  answeredTo: number;
+}
+
+/** The first site from position `position` on. */
+function siteAt(sites: Pick<Stretch, "sites" | "base" | "origin">, position: number): number {
+  let low = 0;
+  for (let high = sites.sites.length / 2; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (edgeOf(sites, middle) < position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+class SiteSink implements Sink {
   readonly demand: number;
-  receiver!: Receiver;
-  readonly search: SiteSearch;
-  /** Contigs whose sites are still to come, with their places in the searched sequence. */
-  private waiting: { contig: SearchedContig; from: number; to: number }[] = [];
-  private current?: (typeof this.waiting)[number];
-  /** The first letters of the open contig, for the lap. */
-  private readonly headPtr: number;
-  private readonly headSize: number;
+  readonly batches: Batches;
+  private waiting: Searched[] = [];
+  private current?: Searched;
+  /** The first bases of the open contig, for the lap. */
+  private readonly head: Packer;
+  /** Sites that are still needed, in the order of their places in the searched sequence. */
+  private backlog: Uint32Array = new Uint32Array();
+  private filled: number = 0;
 
   constructor(
     private readonly kernel: Kernel,
-    primers: readonly string[],
+    seeds: Seeds,
+    private readonly longestPrimer: number,
     private readonly rules: SearchRules,
-    private readonly newReceiver: () => Receiver,
+    private readonly receiver: SiteReceiver,
   ) {
     // Even a large share of the file is cheaper read by itself than with the rest.
     this.demand = rules.only ? rules.only.bases / 2 : Infinity;
-    this.search = new SiteSearch(kernel, new Patterns(primers, rules), (...batch) => this.handOver(...batch));
-    this.headSize = rules.lap && rules.lap + LIMITS.primerBases;
-    this.headPtr = kernel.reserve(this.headSize);
+    this.batches = new Batches(kernel);
+    this.head = new Packer(kernel, rules.circular ? 2 * (rules.reach + longestPrimer) + 1 : 0);
+    const search = new SiteSearch(kernel, seeds, this.batches.sequence);
+    this.batches.take = (first, stop, origin) => search.list(first, stop, origin, (...found) => this.gather(...found));
   }
 
   start(): void {
-    this.search.reset();
+    this.batches.reset();
     this.waiting = [];
-    this.receiver = this.newReceiver();
+    this.filled = 0;
+    this.receiver.start();
   }
 
   open(name: string): void {
     const searched = this.rules.only?.names.has(name) ?? true;
-    this.current = searched ? { contig: { name }, from: this.search.length, to: Infinity } : undefined;
+    this.current = searched
+      ? { name, length: Infinity, from: this.batches.length, to: Infinity, answeredTo: 0 }
+      : undefined;
     if (this.current) this.waiting.push(this.current);
+    if (this.rules.circular) this.head.clear(0, roundToStep(this.head.sequence.length));
   }
 
   wanted(length: number): Span[] {
@@ -68,51 +102,86 @@ class SiteSink<Receiver extends SiteReceiver> implements Sink {
 
   letters(lettersPtr: number, position: number, count: number): void | Promise<void> {
     if (!this.current) return;
-    const kept = Math.min(count, this.headSize - position);
-    if (kept > 0) this.kernel.u8(this.headPtr + position, kept).set(this.kernel.u8(lettersPtr, kept));
-    return this.search.append(lettersPtr, count);
+    const kept = Math.min(count, this.head.sequence.length - position);
+    if (kept > 0) this.head.pack(lettersPtr, kept, position);
+    return this.batches.letters(lettersPtr, count);
+  }
+
+  packed(piece: PackedPiece, from: number, position: number, count: number): void | Promise<void> {
+    if (!this.current) return;
+    const kept = Math.min(count, this.head.sequence.length - position);
+    if (kept > 0) this.head.copy(piece, from, kept, position);
+    return this.batches.packed(piece, from, count);
   }
 
   async close(length: number): Promise<void> {
-    const { current, search } = this;
+    const { current, batches, head } = this;
     if (!current) return;
-    current.contig.length = length;
-    for (let left = length && Math.min(this.headSize, 2 * length + LIMITS.primerBases); left > 0; left -= length) {
-      await search.append(this.headPtr, Math.min(left, length));
-    }
-    current.to = search.length;
-    await search.append(undefined, 1);
+    current.length = length;
+    const lap = Math.min(head.sequence.length, 2 * (length + this.longestPrimer) + 1);
+    for (let left = length && lap; left > 0; left -= length)
+      await batches.packed(head.sequence, 0, Math.min(left, length));
+    current.to = batches.length;
+    await batches.gap();
   }
 
-  private async handOver(sites: Uint32Array, origin: number, searchedTo: number): Promise<void> {
-    const { receiver, waiting } = this;
-    let at = 0;
+  private async gather(found: Uint32Array, searchedTo: number): Promise<void> {
+    const size = this.filled + found.length;
+    if (size > this.backlog.length) {
+      const larger = new Uint32Array(2 * size);
+      larger.set(this.backlog.subarray(0, this.filled));
+      this.backlog = larger;
+    }
+    this.backlog.set(found, this.filled);
+    let sites = this.backlog.subarray(0, size);
     let over = 0;
-    for (const { contig, from, to } of waiting) {
-      if (from > searchedTo) break;
-      for (; at < sites.length && origin + sites[at + 1] < to; at += 2) {
-        receiver.add(contig, origin + sites[at + 1] - from, sites[at] >>> 2, sites[at] & 3);
-      }
-      await receiver.reach(contig, to <= searchedTo ? Infinity : searchedTo - from);
-      if (to > searchedTo) break;
+    for (const contig of this.waiting) {
+      if (contig.from > searchedTo) break;
+      sites = sites.subarray(2 * (await this.handOver(contig, sites, searchedTo)));
+      if (contig.to >= searchedTo) break;
       over++;
     }
-    waiting.splice(0, over);
+    this.waiting.splice(0, over);
+    if (sites.length < size) this.backlog.copyWithin(0, size - sites.length, size);
+    this.filled = sites.length;
+  }
+
+  /** Hands over what is due of a contig, whose sites come first. Returns how many of them are no longer needed. */
+  private async handOver(contig: Searched, pending: Uint32Array, searchedTo: number): Promise<number> {
+    const { reach, circular } = this.rules;
+    const over = contig.to < searchedTo;
+    const circle = circular ? contig.length : Infinity;
+    const start = circular ? Math.min(reach, circle) + this.longestPrimer : 0;
+    const from = Math.max(start, contig.answeredTo);
+    const to = Math.min(
+      circular ? start + circle : contig.length + 1,
+      over ? Infinity : searchedTo - contig.from - reach,
+    );
+    if (!over && (to <= from || (pending.length < 2 * BACKLOG && to - from < LONGEST_STRETCH))) return 0;
+    const place = { sites: pending, base: (contig.from + from) >>> 0, origin: from };
+    const count = over ? siteAt(place, contig.to - contig.from + 1) : pending.length / 2;
+    if (count > 0 && from < to) {
+      const [first, stop] = [siteAt(place, from), siteAt(place, to)];
+      const sites = pending.subarray(0, 2 * count);
+      const mark = this.kernel.mark();
+      await this.receiver.take({ ...place, sites, contig: contig.name, from, to, first, stop, circle });
+      this.kernel.release(mark);
+    }
+    contig.answeredTo = to;
+    return over ? count : siteAt(place, to - reach);
   }
 }
 
-/** Returns the receiver that saw the whole pass: where an index proves stale, the pass starts again with a new one. */
-export function searchReference<Receiver extends SiteReceiver>(
+/** Readies a search, which lasts as long as the kernel memory that it takes, and serves any number of references. */
+export async function siteSearch(
   kernel: Kernel,
-  reference: Reference,
-  primers: readonly string[],
-  rules: SearchRules,
-  newReceiver: () => Receiver,
-): Promise<Receiver> {
-  return kernel.scoped(async () => {
-    const sink = new SiteSink(kernel, primers, rules, newReceiver);
-    await reference.scan(kernel, sink);
-    await sink.search.finish();
-    return sink.receiver;
-  });
+  primers: PrimerSet,
+): Promise<(reference: Reference, rules: SearchRules, receiver: SiteReceiver) => Promise<void>> {
+  const seeds = await indexSeeds(kernel, primers);
+  return (reference, rules, receiver) =>
+    kernel.scoped(async () => {
+      const sink = new SiteSink(kernel, seeds, primers.longest, rules, receiver);
+      await reference.scan(kernel, sink);
+      await sink.batches.finish();
+    });
 }

@@ -1,19 +1,55 @@
 // Adds to a finished design what a lab asks first: its range of Tm and its off-target products.
-import type { Reference } from "../../genome/reference.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
-import type { Loci } from "../../model/loci.js";
 import type { DesignResult } from "../../model/result.js";
+import { countProducts } from "../../pcr/index.js";
+import type { Templates } from "../../pcr/pairs.js";
+import type { Experiment } from "../../pcr/tally.js";
+import { targetsByContig } from "../../pcr/targets.js";
+import { tmRange } from "../../thermo/melting.js";
 
-export interface Sample {
-  reference: Reference;
-  background?: Reference;
-  loci: Loci;
+function total(counts: readonly number[]): number {
+  return counts.reduce((sum, count) => sum + count, 0);
 }
 
-export async function addVerdict(result: DesignResult, _kernel: Kernel, _sample: Sample): Promise<void> {
-  const { summary, primers } = result;
-  const bound = (pick: (a: number, b: number) => number): number =>
-    primers.reduce((best, { tm }) => pick(best, tm), primers[0].tm);
-  summary.tmRange = primers.length > 0 ? [bound(Math.min), bound(Math.max)] : null;
+/** Counts as `check` does: a sequence is once in each pool that has it under any name. */
+async function addOffTarget(result: DesignResult, kernel: Kernel, templates: Templates): Promise<void> {
+  const { settings, summary, primers } = result;
+  const placeOf = new Map<string, number>();
+  const poolsOf: number[][] = [];
+  for (const { sequence, pools = result.pools ? [] : [1] } of primers) {
+    const at = placeOf.get(sequence) ?? poolsOf.length;
+    const own = pools.map((pool) => pool - 1);
+    poolsOf[at] = at < poolsOf.length ? [...new Set([...poolsOf[at], ...own])] : own;
+    placeOf.set(sequence, at);
+  }
+  const experiment: Experiment = {
+    primers: [...placeOf.keys()],
+    poolsOf,
+    // Only off-target products are wanted, and one limit takes half the work of two.
+    maxAmplicon: settings.offTargetLength ?? settings.maxAmplicon,
+    circular: settings.circular,
+    targets: targetsByContig(templates.loci),
+    list: false,
+    countsOnly: true,
+  };
+  const tallies = [await countProducts(kernel, templates.reference, experiment, settings)];
+  if (templates.background) {
+    tallies.push(await countProducts(kernel, templates.background, { ...experiment, targets: new Map() }, settings));
+  }
+  summary.offTarget = total(tallies.map(({ poolOffTarget }) => total(poolOffTarget)));
+  if (templates.background) summary.backgroundProducts = total(tallies[1].poolOffTarget);
+  for (const primer of primers) {
+    const at = placeOf.get(primer.sequence) as number;
+    primer.offTarget = total(tallies.map(({ offTarget }) => offTarget[at]));
+  }
+  for (const pool of result.pools ?? []) {
+    pool.offTarget = total(tallies.map(({ poolOffTarget }) => poolOffTarget[pool.pool - 1] ?? 0));
+  }
+}
+
+export async function addVerdict(result: DesignResult, kernel: Kernel, templates: Templates): Promise<void> {
+  const { settings, summary, primers } = result;
+  summary.tmRange = tmRange(primers, settings);
   summary.offTarget = null;
+  if (settings.countProducts) await addOffTarget(result, kernel, templates);
 }

@@ -1,106 +1,69 @@
-// Turns primers into patterns on the plus strand, and patterns into seeds. Each pattern has one window of the same
-// length, and its seeds are all the words that can lie under that window when it binds, so no site is missed or
-// found twice. The window is made shorter where mismatches or IUPAC codes would give too many seeds.
-import { baseSet, reverseComplement, SET_SIZE } from "../../model/dna.js";
-import type { Settings } from "../../model/settings.js";
+// Sizes and fills the tables that lead from a word to its seeds. assembly/pcr/seeds.ts says what a seed is.
+import type { Kernel } from "../runtime/kernel.js";
+import type { PrimerSet } from "./primer-set.js";
 
-export type BindingRules = Pick<Settings, "mismatches" | "exactEnd">;
-
-/** A column is the set of bases that match, plus this where no other may. */
-const EXACT = 16;
-const ANY = 15;
-const LONGEST_SEED = 12;
+const LONGEST_SEED = 16;
 const MOST_SEEDS = 2 ** 23;
+/** The size of reference for which the time to enter seeds is weighed against that of their chance hits. */
+const POSITIONS = 2 ** 28;
+const HASH = 0x9e3779b1;
+/** Cores of up to this length have a byte each, and longer ones a bit. */
+const BYTE_CORE = 9;
+const LONGEST_CORE = 12;
 
-/** Pattern 2p is primer p, and 2p + 1 its reverse complement. */
-export class Patterns {
-  readonly columns: Uint8Array;
-  /** Pattern i has columns `first[i]` to `first[i + 1] - 1`. */
-  readonly first: Uint32Array;
-  /** Where in each pattern its window starts. */
-  readonly windowAt: Uint32Array;
-  readonly count: number;
-  readonly mismatches: number;
-  seedLength: number = LONGEST_SEED;
-  seedCount: number;
+export interface Seeds {
+  ptr: number;
+  /** Nanoseconds for the search of one position. */
+  cost: number;
+}
 
-  constructor(primers: readonly string[], { mismatches, exactEnd }: BindingRules) {
-    this.count = 2 * primers.length;
-    this.mismatches = mismatches;
-    this.columns = new Uint8Array(primers.reduce((sum, { length }) => sum + 2 * length, 0));
-    this.first = new Uint32Array(this.count + 1);
-    this.windowAt = new Uint32Array(this.count);
-    for (let pattern = 0, top = 0; pattern < this.count; pattern++) {
-      const minus = pattern & 1;
-      const codes = minus ? reverseComplement(primers[pattern >> 1]) : primers[pattern >> 1];
-      for (let at = 0; at < codes.length; at++) {
-        const exact = mismatches === 0 || (minus ? at : codes.length - 1 - at) < exactEnd;
-        this.columns[top++] = baseSet(codes[at]) | (exact ? EXACT : 0);
-      }
-      this.first[pattern + 1] = top;
-    }
-    let seeds = this.placeWindows(this.seedLength);
-    while (this.seedLength > 1) {
-      const shorter = this.placeWindows(this.seedLength - 1);
-      // Where a short primer makes nearly all the seeds, a longer window would only multiply them.
-      if (seeds <= MOST_SEEDS && shorter > 0.26 * seeds) break;
-      seeds = shorter;
-      this.seedLength--;
-    }
-    this.seedCount = this.placeWindows(this.seedLength);
+/** Returns the index, with its windows placed, and how many seeds each length of window would give. */
+export async function weighSeeds(
+  kernel: Kernel,
+  { ptr: primers, count }: PrimerSet,
+  longerThan: number,
+  longest: number,
+): Promise<{ ptr: number; totals: Float64Array }> {
+  const ptr = kernel.struct("SeedIndex", { primers, skipsPtr: kernel.reserve(count), longerThan });
+  const totalsPtr = kernel.alloc(8 * (LONGEST_SEED + 1));
+  await kernel.each("weighSeeds", [ptr, longest, totalsPtr], { count, cost: 50, threads: 1 });
+  return { ptr, totals: kernel.f64(totalsPtr, LONGEST_SEED + 1).slice() };
+}
+
+/** A longer seed has fewer chance hits, but mismatches, IUPAC codes and short primers multiply the seeds. */
+function bestLength(totals: Float64Array): number {
+  const cost = (length: number): number => totals[length] * (1 + POSITIONS / 4 ** length);
+  let best = 1;
+  for (let length = 2; length <= LONGEST_SEED; length++) {
+    if (totals[length] <= Math.max(MOST_SEEDS, totals[1]) && cost(length) < cost(best)) best = length;
   }
+  return best;
+}
 
-  /** Calls `visit` with each seed: two bits a base, the first lowest. */
-  eachSeed(visit: (word: number, pattern: number) => void): void {
-    const extend = (pattern: number, at: number, word: number, spare: number): void => {
-      const column = this.column(pattern, this.windowAt[pattern] + at);
-      for (let base = 0; base < 4; base++) {
-        const cost = (column >> base) & 1 ? 0 : column & EXACT ? Infinity : 1;
-        if (cost > spare) continue;
-        const longer = word | (base << (2 * at));
-        if (at + 1 === this.seedLength) visit(longer, pattern);
-        else extend(pattern, at + 1, longer, spare - cost);
-      }
-    };
-    for (let pattern = 0; pattern < this.count; pattern++) extend(pattern, 0, 0, this.mismatches);
-  }
-
-  /** A window may overhang a short pattern. */
-  private column(pattern: number, at: number): number {
-    const index = this.first[pattern] + at;
-    return index < this.first[pattern + 1] ? this.columns[index] : ANY;
-  }
-
-  private seedsUnder(pattern: number, from: number, length: number): number {
-    // Words so far with no mismatch, one, and two.
-    let none = 1;
-    let one = 0;
-    let two = 0;
-    for (let at = from; at < from + length; at++) {
-      const column = this.column(pattern, at);
-      const right = SET_SIZE[column & ANY];
-      const wrong = column & EXACT ? 0 : 4 - right;
-      two = two * right + one * wrong;
-      one = one * right + none * wrong;
-      none *= right;
-    }
-    return none + one + (this.mismatches > 1 ? two : 0);
-  }
-
-  /** Gives each pattern the window with the fewest seeds, and returns their total. */
-  private placeWindows(length: number): number {
-    let total = 0;
-    for (let pattern = 0; pattern < this.count; pattern++) {
-      const last = Math.max(0, this.first[pattern + 1] - this.first[pattern] - length);
-      let fewest = Infinity;
-      for (let from = 0; from <= last && fewest > 1; from++) {
-        const seeds = this.seedsUnder(pattern, from, length);
-        if (seeds >= fewest) continue;
-        fewest = seeds;
-        this.windowAt[pattern] = from;
-      }
-      total += fewest;
-    }
-    return total;
-  }
+/** Indexes the primers whose anchors have more than `longerThan` bases. */
+export async function indexSeeds(kernel: Kernel, primers: PrimerSet, longerThan: number = 0): Promise<Seeds> {
+  const { ptr, totals } = await weighSeeds(kernel, primers, longerThan, primers.anchor);
+  const seedLength = bestLength(totals);
+  const count = totals[seedLength];
+  const countBits = Math.max(1, 32 - Math.clz32(count));
+  // A seed has four cores. One group in about 32 should pass by chance.
+  const core = Math.min(Math.max(0, seedLength - 3), LONGEST_CORE, Math.max(8, Math.ceil((countBits + 6) / 2)));
+  const coreBits = Number(core > BYTE_CORE);
+  // 64 bits or more a seed, in at most 8 MB; or a bit for every word, where that is no more.
+  const bits = Math.min(2 * seedLength, 26, countBits + 6);
+  kernel.write("SeedIndex", ptr, {
+    seedLength,
+    coresPtr: kernel.alloc(4 ** core / (coreBits ? 8 : 1)),
+    coreMask: 4 ** core - 1,
+    coreBits,
+    bitsPtr: kernel.alloc(2 ** bits / 8),
+    bitFactor: bits === 2 * seedLength ? 2 ** (32 - bits) : HASH,
+    bitShift: 32 - bits,
+    bucketsPtr: kernel.alloc(4 * 2 ** countBits),
+    bucketShift: 32 - countBits,
+    seedsPtr: kernel.reserve(12 * count),
+  });
+  const cost = 20 + (30 * count) / (primers.count + 1);
+  await kernel.each("enterSeeds", [ptr], { count: primers.count, cost, threads: 1 });
+  return { ptr, cost: 0.15 + Math.min(1, (4 * count) / 4 ** core) + (20 * count) / 4 ** seedLength };
 }

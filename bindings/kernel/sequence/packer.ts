@@ -8,6 +8,12 @@ export function roundToStep(positions: number): number {
   return Math.ceil(positions / PACK_STEP) * PACK_STEP;
 }
 
+/** Packed sequence to copy from. Without `unknownPtr`, every base is known. */
+export interface PackedPiece {
+  basesPtr: number;
+  unknownPtr?: number;
+}
+
 /** A packed sequence that is being filled. Each position is written once, unless it is cleared in between. */
 export class Packer {
   readonly sequence: PackedSequence;
@@ -25,6 +31,13 @@ export class Packer {
   pack(lettersPtr: number, count: number, at: number): void {
     const { basesPtr, unknownPtr, lowercasePtr = 0 } = this.sequence;
     this.kernel.exports.packLetters(lettersPtr, count, basesPtr, unknownPtr, lowercasePtr, at);
+  }
+
+  /** Copies no lower case. */
+  copy({ basesPtr, unknownPtr }: PackedPiece, from: number, count: number, at: number): void {
+    const { exports } = this.kernel;
+    exports.copyBits(basesPtr, 2 * from, this.sequence.basesPtr, 2 * at, 2 * count);
+    if (unknownPtr) exports.copyBits(unknownPtr, from, this.sequence.unknownPtr, at, count);
   }
 
   markUnknown(from: number, to: number): void {

@@ -1,0 +1,135 @@
+// What each pair of primers would make in one pool. All sites are kept in one list, in order. A primer's row comes from
+// a walk ahead of each of its sites, so the cost follows the products.
+import { MINUS, PrimerSet, primerOf } from "./primer-set";
+import { beyondTarget, SiteStretch } from "./stretch";
+
+/**
+ * A kept site is its code, with these flags in place of the mismatches; its position, which may wrap round; and two
+ * u16: the distance ahead from which a partner has a target between them, and the longest product there can be.
+ */
+const KEPT_BYTES = 12;
+const ANSWERED: u32 = 1;
+const BACKGROUND: u32 = 2;
+const MOST: u32 = 0xffff;
+
+/** Writes a stretch's sites as kept sites, `shift` positions on. It answers for `answered` of them. */
+export function keepSites(stretch: SiteStretch, answered: i32, shift: u32, background: bool, outPtr: usize): void {
+  for (let site = 0; site < stretch.count; site++, outPtr += KEPT_BYTES) {
+    const code = stretch.code(site);
+    const step = code & MINUS ? -1 : 1;
+    const position = stretch.position(site, step);
+    const flags = (u32(site - stretch.first) < u32(answered) ? ANSWERED : 0) | (background ? BACKGROUND : 0);
+    store<u32>(outPtr, (code & ~3) | flags);
+    store<u32>(outPtr, shift + stretch.position(site, 1), 4);
+    store<u16>(outPtr, min<u32>(MOST, beyondTarget(stretch, position, step) - position), 8);
+    store<u16>(outPtr, min<u32>(MOST, stretch.longest), 10);
+  }
+}
+
+@unmanaged
+export class PairRows {
+  primers: PrimerSet;
+  count: u32;
+  shortestPrimer: u32;
+  maxAmplicon: u32;
+  offTargetLength: u32;
+  keptPtr: usize;
+  keptEndPtr: usize;
+  /** u32: primer p's sites are entries `first[p]` to `first[p + 1] - 1` of the list of their addresses. It has two to spare. */
+  firstPtr: usize;
+  addressesPtr: usize;
+  /** For each thread: two u16 for each primer, a bit for each that has been met, and a bit for each u64 of those. */
+  scratchPtr: usize;
+  scratchBytes: u32;
+  /** u32 for each primer: first the size of its row, and then where in the output it starts. */
+  rowsPtr: usize;
+  /** Where `otherPtr` is 0, rows are only measured. */
+  otherPtr: usize;
+  offTargetPtr: usize;
+  productsPtr: usize;
+}
+
+export function sortSitesByPrimer(rows: PairRows): void {
+  const firstPtr = rows.firstPtr;
+  for (let ptr = rows.keptPtr; ptr < rows.keptEndPtr; ptr += KEPT_BYTES) {
+    const cellPtr = firstPtr + (primerOf(load<u32>(ptr)) << 2);
+    store<u32>(cellPtr, load<u32>(cellPtr, 8) + (load<u32>(ptr) & ANSWERED), 8);
+  }
+  for (let ptr = firstPtr; ptr < firstPtr + (rows.count << 2); ptr += 4) {
+    store<u32>(ptr, load<u32>(ptr, 8) + load<u32>(ptr, 4), 8);
+  }
+  for (let ptr = rows.keptPtr; ptr < rows.keptEndPtr; ptr += KEPT_BYTES) {
+    if ((load<u32>(ptr) & ANSWERED) === 0) continue;
+    const cellPtr = firstPtr + (primerOf(load<u32>(ptr)) << 2);
+    const at = load<u32>(cellPtr, 4);
+    store<u32>(rows.addressesPtr + (at << 2), ptr);
+    store<u32>(cellPtr, at + 1, 4);
+  }
+}
+
+function mark(bitsPtr: usize, at: u32): void {
+  const ptr = bitsPtr + ((at >>> 6) << 3);
+  store<u64>(ptr, load<u64>(ptr) | (u64(1) << u64(at)));
+}
+
+function walk(rows: PairRows, sitePtr: usize, countsPtr: usize, metPtr: usize, wordsPtr: usize): void {
+  const set = rows.primers;
+  const code = load<u32>(sitePtr);
+  const primer = primerOf(code);
+  const step = code & MINUS ? -1 : 1;
+  const position = load<u32>(sitePtr, 4);
+  const clear = u32(load<u16>(sitePtr, 8));
+  const longest = u32(load<u16>(sitePtr, 10));
+  const offTargetLength = min(longest, rows.offTargetLength);
+  const maxAmplicon: u32 = code & BACKGROUND ? 0 : min(longest, rows.maxAmplicon);
+  const own = set.length(primer);
+  const stopPtr = step > 0 ? rows.keptEndPtr : rows.keptPtr - KEPT_BYTES;
+  for (let ptr = sitePtr + step * KEPT_BYTES; ptr !== stopPtr; ptr += step * KEPT_BYTES) {
+    const gap = u32(step * i32(load<u32>(ptr, 4) - position));
+    if (gap + own + rows.shortestPrimer > max(offTargetLength, maxAmplicon)) break;
+    const other = primerOf(load<u32>(ptr));
+    // A product of one primer with itself counts at its left end alone.
+    if (((load<u32>(ptr) ^ code) & MINUS) === 0 || (other === primer && step < 0)) continue;
+    const size = gap + own + set.length(other);
+    const offTarget = u32(size <= offTargetLength) & u32(gap < clear);
+    const product = u32(size <= maxAmplicon);
+    if ((offTarget | product) === 0) continue;
+    const cellPtr = countsPtr + (other << 2);
+    store<u16>(cellPtr, min(MOST, u32(load<u16>(cellPtr)) + offTarget));
+    store<u16>(cellPtr, min(MOST, u32(load<u16>(cellPtr, 2)) + product), 2);
+    inline.always(mark(metPtr, other));
+    inline.always(mark(wordsPtr, other >>> 6));
+  }
+}
+
+/** An item is a primer, counted from `firstPrimer`. Its row lists its partners in ascending order. */
+export function fillPairRows(rows: PairRows, firstPrimer: u32, from: u32, to: u32, thread: u32): void {
+  const words = (rows.count >>> 6) + 1;
+  const metPtr = rows.scratchPtr + thread * rows.scratchBytes;
+  const wordsPtr = metPtr + (words << 3);
+  const countsPtr = wordsPtr + (((words >>> 6) + 1) << 3);
+  for (let primer = firstPrimer + from; primer < firstPrimer + to; primer++) {
+    const stop = load<u32>(rows.firstPtr + (primer << 2), 4);
+    for (let at = load<u32>(rows.firstPtr + (primer << 2)); at < stop; at++) {
+      walk(rows, load<u32>(rows.addressesPtr + (at << 2)), countsPtr, metPtr, wordsPtr);
+    }
+    let out = rows.otherPtr === 0 ? 0 : load<u32>(rows.rowsPtr + (primer << 2));
+    for (let ptr = wordsPtr; ptr < countsPtr; ptr += 8) {
+      for (let used = load<u64>(ptr); used !== 0; used &= used - 1) {
+        const word = (u32(ptr - wordsPtr) << 3) + u32(ctz(used));
+        for (let met = load<u64>(metPtr + (word << 3)); met !== 0; met &= met - 1, out++) {
+          const other = (word << 6) + u32(ctz(met));
+          if (rows.otherPtr !== 0) {
+            store<u32>(rows.otherPtr + (out << 2), other);
+            store<u16>(rows.offTargetPtr + (out << 1), load<u16>(countsPtr + (other << 2)));
+            store<u16>(rows.productsPtr + (out << 1), load<u16>(countsPtr + (other << 2), 2));
+          }
+          store<u32>(countsPtr + (other << 2), 0);
+        }
+        store<u64>(metPtr + (word << 3), 0);
+      }
+      store<u64>(ptr, 0);
+    }
+    if (rows.otherPtr === 0) store<u32>(rows.rowsPtr + (primer << 2), out);
+  }
+}

@@ -1,0 +1,53 @@
+import type { Kernel } from "../runtime/kernel.js";
+
+/** Some sites of one contig, in order of their 3' edges. */
+export interface Stretch {
+  contig: string;
+  /** Two u32 a site: its code, and a number that `edgeOf` turns into its position. */
+  sites: Uint32Array;
+  /** The number `base` stands for position `origin`, which is near them all. */
+  base: number;
+  origin: number;
+  /** It answers for the sites and targets from position `from` to `to - 1`, and has all sites within reach of those. */
+  from: number;
+  to: number;
+  /** They are sites `first` to `stop - 1`. */
+  first: number;
+  stop: number;
+  /** The contig's length where it is a circle, and otherwise Infinity. */
+  circle: number;
+}
+
+/** Longer than any product. */
+const NO_LIMIT = 2 ** 20;
+
+/** The position of a site's 3' edge: its end on the plus strand, and its start on the minus strand. */
+export function edgeOf({ sites, base, origin }: Pick<Stretch, "sites" | "base" | "origin">, site: number): number {
+  return origin + ((sites[2 * site + 1] - base) | 0);
+}
+
+/** Copies a stretch to the kernel, with the targets near it, which are sorted by start. */
+export function putStretch(
+  kernel: Kernel,
+  stretch: Stretch,
+  targets: readonly { start: number; end: number }[],
+): number {
+  const { sites, base, origin, first, circle } = stretch;
+  // A target that holds another adds nothing, and without those the ends ascend too.
+  const spans = new Int32Array(2 * targets.length);
+  let top = 0;
+  for (const { start, end } of targets) {
+    while (top > 0 && spans[top - 1] >= end - origin) top -= 2;
+    spans[top++] = start - origin;
+    spans[top++] = end - origin;
+  }
+  return kernel.struct("SiteStretch", {
+    sitesPtr: kernel.put(sites),
+    count: sites.length / 2,
+    base,
+    first,
+    longest: Math.min(circle, NO_LIMIT),
+    targetsPtr: kernel.put(spans),
+    targets: top / 2,
+  });
+}

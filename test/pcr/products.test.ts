@@ -1,0 +1,106 @@
+import { expect, test } from "vitest";
+import { countProducts } from "../../bindings/pcr/index.js";
+import { pairProducts } from "../../bindings/pcr/pairs.js";
+import { targetsByContig } from "../../bindings/pcr/targets.js";
+import { randomInt, seededRandom } from "../support/dna.js";
+import { BINARIES, withKernel } from "../support/kernel.js";
+import { expectedProducts, lociOf, opened, randomCase } from "./cases.js";
+
+const binaries = Object.values(BINARIES);
+const count = (list, keep) => list.filter(keep).length;
+
+test("counts and listed products equal a naive scan's, with anchors, pools, two limits and circles", async () => {
+  const random = seededRandom(1);
+  let seen = 0;
+  for (let round = 0; round < 90; round++) {
+    const { reference, primers, targets, rules } = randomCase(random);
+    const poolsOf = primers.map((_, at) => [0, 1, 2].filter(() => at === 0 || random() < 0.6));
+    const experiment = { ...rules, primers, poolsOf, targets: targetsByContig(lociOf(targets)), list: true };
+    const watched = primers.map(() => 0);
+    const watch = () => (_contig, _start, primer) => watched[primer]++;
+    const tally = await withKernel(
+      async (kernel) => countProducts(kernel, await opened(kernel, reference, round), { ...experiment, watch }, rules),
+      binaries[Math.floor(round / 30)],
+    );
+    const expected = expectedProducts(reference, primers, targets, rules);
+    const products = expected.products.flatMap((product) =>
+      poolsOf[product.left]
+        .filter((pool) => poolsOf[product.right].includes(pool))
+        .map((pool) => ({ ...product, pool })),
+    );
+    const byPrimer = (keep) =>
+      primers.map((_, at) => count(products, (p) => keep(p) && [p.left, p.right].includes(at)));
+    const byPool = (keep) => [0, 1, 2].map((pool) => count(products, (p) => keep(p) && p.pool === pool));
+    const line = (p, held) => [p.contig, p.start, p.end, p.left, p.right, p.mismatches.left, p.pool, held].join();
+    const lines = (list) => list.sort().join("\n");
+    expect(
+      {
+        sites: [[...tally.sites], watched],
+        primers: [tally.products, tally.onTarget, tally.offTarget].map((counts) => [...counts]),
+        pools: [tally.poolProducts, tally.poolOffTarget, tally.allOnTarget],
+        listed: lines(tally.listed.map((p) => line(p, p.onTarget))),
+      },
+      `round ${round}`,
+    ).toEqual({
+      sites: [expected.sites, expected.sites],
+      primers: [byPrimer((p) => p.counted), byPrimer((p) => p.counted && p.held), byPrimer((p) => p.off)],
+      pools: [byPool((p) => p.counted), byPool((p) => p.off), count(products, (p) => p.counted && p.held)],
+      listed: lines(products.filter((p) => p.counted || p.off).map((p) => line(p, p.held))),
+    });
+    seen += Number(tally.allOnTarget > 0);
+  }
+  expect(seen).toBeGreaterThan(20);
+});
+
+function entries({ first, other, offTarget, products }) {
+  return [...other].map((partner, at) => [
+    first.findLastIndex((from) => from <= at),
+    partner,
+    offTarget[at],
+    products[at],
+  ]);
+}
+
+test("each pair's products equal a naive scan's, in the reference and a background", async () => {
+  const random = seededRandom(2);
+  let seen = 0;
+  for (let round = 0; round < 60; round++) {
+    const { reference, background, primers, targets, rules } = randomCase(random);
+    const own = expectedProducts(reference, primers, targets, rules).products;
+    const foreign = expectedProducts(background, primers, [], rules).products;
+    const expected = [...primers.keys()].flatMap((a) =>
+      [...primers.keys()]
+        .map((b) => {
+          const ofPair = ({ left, right }) => (left === a && right === b) || (left === b && right === a);
+          return [
+            a,
+            b,
+            count([...own, ...foreign], (p) => p.off && ofPair(p)),
+            count(own, (p) => p.counted && ofPair(p)),
+          ];
+        })
+        .filter(([, , offTarget, products]) => offTarget + products > 0),
+    );
+    const mostPairs = expected.length / 2 - randomInt(random, 0, 4) / 4 + 0.5;
+    const found = await withKernel(async (kernel) => {
+      const templates = {
+        reference: await opened(kernel, reference, round),
+        background: await opened(kernel, background, round + 1),
+        loci: lociOf(targets),
+      };
+      return pairProducts(kernel, templates, primers, rules, mostPairs);
+    });
+    expect(found && entries(found), `round ${round}`).toEqual(expected.length > 2 * mostPairs ? undefined : expected);
+    seen += found?.other.length ?? 0;
+  }
+  expect(seen).toBeGreaterThan(200);
+});
+
+test("a pair's counts stop at 65,535", async () => {
+  const rules = { mismatches: 0, exactEnd: 3, maxAmplicon: 1000, circular: false };
+  const found = await withKernel(async (kernel) => {
+    const templates = { reference: await opened(kernel, { a: "AT".repeat(1000) }, 0), loci: lociOf([]) };
+    return pairProducts(kernel, templates, ["GGGGGGGG", "ATATATAT"], rules, 1);
+  });
+  expect(entries(found)).toEqual([[1, 1, 65_535, 65_535]]);
+});

@@ -1,0 +1,86 @@
+import { expect, test } from "vitest";
+import { FastaScanner } from "../../bindings/kernel/sequence/fasta-scanner.js";
+import { Packer } from "../../bindings/kernel/sequence/packer.js";
+import { wordOf } from "../../bindings/model/dna.js";
+import { countProducts } from "../../bindings/pcr/index.js";
+import { pairProducts } from "../../bindings/pcr/pairs.js";
+import { countSites, sitesInSequence } from "../../bindings/pcr/survey.js";
+import { naiveSites } from "../oracles/pcr.js";
+import { randomDna, randomInt, reverseComplement, seededRandom } from "../support/dna.js";
+import { withKernel } from "../support/kernel.js";
+import { expectedProducts, lociOf, opened, randomCase } from "./cases.js";
+
+const EXACT = { mismatches: 0, exactEnd: 3 };
+
+test("site counts equal a naive scan's, over two references", async () => {
+  const random = seededRandom(3);
+  for (let round = 0; round < 45; round++) {
+    const { reference, background, primers, rules } = randomCase(random);
+    // A count of all words has tables of 4^anchor entries.
+    const linear = { ...rules, circular: false, anchor: round % 9 === 0 ? rules.anchor : randomInt(random, 4, 9) };
+    const counts = await withKernel(async (kernel) => {
+      const references = [await opened(kernel, reference, round), await opened(kernel, background, round + 1)];
+      return countSites(kernel, references, primers, linear);
+    });
+    const [own, foreign] = [reference, background].map((one) => expectedProducts(one, primers, [], linear).sites);
+    expect([...counts], `round ${round}`).toEqual(own.map((count, at) => count + foreign[at]));
+  }
+});
+
+test("the sites in a packed sequence equal a naive scan's, by ascending start", async () => {
+  const random = seededRandom(4);
+  for (let round = 0; round < 40; round++) {
+    const { reference, primers, rules } = randomCase(random);
+    const found = await withKernel((kernel) => {
+      const [scanner, packer] = [new FastaScanner(kernel), new Packer(kernel, reference.c0.length)];
+      scanner.sift(0, scanner.encode(reference.c0).written);
+      packer.pack(scanner.lettersPtr, scanner.count, 0);
+      return sitesInSequence(kernel, packer.sequence, primers, rules);
+    });
+    const named = primers.map((sequence, name) => ({ name, sequence }));
+    const expected = Object.values(naiveSites(reference.c0, named, { ...rules, circular: false })).flatMap(
+      (sites, minus) =>
+        sites
+          .filter(({ start }) => start >= 0)
+          .map(({ name, start, mismatches }) => `${start} ${8 * name + 4 * minus + mismatches}`),
+    );
+    expect([...found.start].map((start, at) => `${start} ${found.code[at]}`).sort()).toEqual(expected.sort());
+    expect(found.start).toEqual(found.start.slice().sort());
+  }
+});
+
+// A circle of 50,000 bases, and a line that goes round it 100 times: that crosses every edge of a segment, a block, a batch and a stretch.
+const unit = randomDna(seededRandom(5), 50_021);
+const TURNS = 100;
+
+test.each([
+  [8, 8, 3000],
+  [9, 22, 3000],
+  [15, 32, 20_000],
+])("many primers of %i to %i bases are found all along a long contig", async (shortest, longest, number) => {
+  const random = seededRandom(shortest);
+  const primers = Array.from({ length: number }, () => {
+    const site = unit.substr(randomInt(random, 0, unit.length - 32), randomInt(random, shortest, longest));
+    return random() < 0.5 ? site : reverseComplement(site);
+  });
+  const words = {
+    words: BigUint64Array.from(primers, wordOf),
+    lengths: Uint8Array.from(primers, ({ length }) => length),
+  };
+  const rules = { ...EXACT, anchor: 15, maxAmplicon: 70, circular: false };
+  await withKernel(async (kernel) => {
+    const measure = async (turns, form) => {
+      const reference = await opened(kernel, { a: unit.repeat(turns) }, form);
+      const experiment = { ...rules, primers, poolsOf: primers.map(() => [0]), targets: new Map(), countsOnly: true };
+      const { sites, offTarget, poolOffTarget } = await countProducts(kernel, reference, experiment, rules);
+      expect([...(await countSites(kernel, [reference], words, rules))]).toEqual([...sites]);
+      const pairs = await pairProducts(kernel, { reference, loci: lociOf([]) }, words, rules, Infinity);
+      const rows = primers.map((_, at) => pairs.offTarget.subarray(pairs.first[at], pairs.first[at + 1]));
+      expect(rows.map((row) => row.reduce((sum, count) => sum + count, 0))).toEqual([...offTarget]);
+      return [...sites, ...offTarget, ...poolOffTarget];
+    };
+    const [one, two] = [await measure(1, 0), await measure(2, 0)];
+    expect(Math.min(...one.slice(0, number))).toBeGreaterThan(0);
+    expect(await measure(TURNS, 1)).toEqual(one.map((count, at) => count + (TURNS - 1) * (two[at] - count)));
+  });
+});
