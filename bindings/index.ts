@@ -1,6 +1,6 @@
 // The public API. Under Node a job runs on the calling thread, which it never holds for long; in a browser, in a worker.
 import { runInWorker } from "./browser/client.js";
-import { runDesign } from "./jobs/design/index.js";
+import { JOBS } from "./jobs/index.js";
 import type { CheckOptions, CheckResult } from "./model/check.js";
 import type { CoverOptions, CoverResult } from "./model/cover.js";
 import type { CheckInput, CoverInput, DesignInput } from "./model/input.js";
@@ -16,19 +16,15 @@ const IN_NODE = typeof globalThis.process?.getBuiltinModule === "function";
  * are in the result with their reason. Rejects with a `PrimercoverError`.
  */
 export function design(input: DesignInput, options: DesignOptions = {}): Promise<DesignResult> {
-  return IN_NODE ? runDesign(input, options) : runInWorker("design", input, options);
+  return IN_NODE ? JOBS.design(input, options) : runInWorker("design", input, options);
 }
 
 /** Finds what a set of primers amplifies in a whole reference. */
-export async function check(input: CheckInput, options: CheckOptions = {}): Promise<CheckResult> {
-  return IN_NODE
-    ? (await import("./jobs/check/index.js")).runCheck(input, options)
-    : runInWorker("check", input, options);
+export function check(input: CheckInput, options: CheckOptions = {}): Promise<CheckResult> {
+  return IN_NODE ? JOBS.check(input, options) : runInWorker("check", input, options);
 }
 
 /** Chooses the fewest primers such that every sequence has a site. */
-export async function cover(input: CoverInput, options: CoverOptions = {}): Promise<CoverResult> {
-  return IN_NODE
-    ? (await import("./jobs/cover/index.js")).runCover(input, options)
-    : runInWorker("cover", input, options);
+export function cover(input: CoverInput, options: CoverOptions = {}): Promise<CoverResult> {
+  return IN_NODE ? JOBS.cover(input, options) : runInWorker("cover", input, options);
 }

@@ -1,13 +1,15 @@
 // The settings of the form. They come from the library's table of options, so the two cannot drift apart.
+import { CHECK_OPTIONS } from "../bindings/model/check.js";
 import { PrimercoverError } from "../bindings/model/errors.js";
 import { appliesTo, flagOf, type OptionRow, optionRows } from "../bindings/model/option-table.js";
 import { byId, element } from "../bindings/report/view/dom.js";
-import { capitalised } from "../bindings/report/words.js";
+import { capitalised, IMPLIED_SWITCHES } from "../bindings/report/words.js";
 import { clearError, errorLine, type Field } from "./field.js";
 import { FileField } from "./file-field.js";
+import type { Goal } from "./goals.js";
 
 export interface Setting {
-  name: string;
+  row: OptionRow;
   field: Field;
   /** Undefined where the user has left it to the library. */
   read(): unknown;
@@ -16,9 +18,14 @@ export interface Setting {
 /** The few that most people need, with a label and a hint in plainer words than the command's help. */
 const PLAIN: Record<string, [label: string, hint: string]> = {
   primerLength: ["Primer length", "Shorter primers are shared more, but also bind elsewhere more"],
-  maxAmplicon: ["Longest product", "In bases, primers included. Longer products need fewer primers"],
-  unique: ["One product per target", "Rule out other bands from the same locus, or the whole genome"],
+  tm: ["Melting temperature", "In °C. Primers melt from 1 below this to 2 above"],
+  minAmplicon: ["Shortest product", "In bases, primers included"],
+  maxAmplicon: ["Longest product", "In bases, primers included"],
+  maxOffTarget: ["Most off-target products", "Allowing fewer takes more primers"],
+  maxPoolSize: ["Most targets in a tube", "Leave it empty for one tube"],
   filters: ["Filter out poor primers", "Skip repeats, long runs of a base and extreme GC content"],
+  mismatches: ["Mismatches", "Wrong bases that a site may have"],
+  anchor: ["Bases that must match", "At the 3′ end. Fewer finds more places where a primer may prime"],
 };
 const UNITS: Record<string, string> = {
   PERCENT: "%",
@@ -40,9 +47,14 @@ function aliases(text: string): Record<string, string> {
 }
 
 function controlFor(row: OptionRow): { control: HTMLInputElement | HTMLSelectElement; read(): unknown } {
+  if (IMPLIED_SWITCHES.includes(row.name)) {
+    const states = { automatic: undefined, on: true, off: false };
+    const control = element("select", {}, ...Object.keys(states).map((state) => element("option", {}, state)));
+    return { control, read: () => states[control.value as keyof typeof states] };
+  }
   if (row.type === "switch") {
     const control = element("input", { type: "checkbox", checked: row.default === true });
-    return { control, read: () => control.checked };
+    return { control, read: () => (control.checked === control.defaultChecked ? undefined : control.checked) };
   }
   if (row.type === "choice") {
     const unset =
@@ -62,7 +74,6 @@ function controlFor(row: OptionRow): { control: HTMLInputElement | HTMLSelectEle
       step: row.type === "number" ? "any" : 1,
       placeholder: usual,
     });
-    if (row.name in PLAIN) control.defaultValue = String(usual);
     // Text that is no number reads as empty, and must be refused rather than taken for the default.
     return { control, read: () => (control.value || control.validity.badInput ? control.valueAsNumber : undefined) };
   }
@@ -89,7 +100,7 @@ function settingFor(row: OptionRow): Setting {
   if (row.type === "file") {
     const field = new FileField({ id, label, hint });
     field.control.dataset.flag = flag;
-    return { name, field, read: () => field.value };
+    return { row, field, read: () => field.value };
   }
   const { control, read } = controlFor(row);
   control.id = id;
@@ -99,47 +110,78 @@ function settingFor(row: OptionRow): Setting {
   const words = [element("label", { for: id }, label), element("small", { id: `${id}-hint` }, hint)];
   const field = { root: element("div", { class: "field setting" }, ...words, control, error), control, error };
   control.oninput = () => clearError(field);
-  return { name, field, read };
+  return { row, field, read };
+}
+
+export function serves({ row }: Setting, { command, without }: Goal): boolean {
+  return appliesTo(row, command) && row.name !== without && (command === "check" || !CHECK_OPTIONS.includes(row));
+}
+
+export class SettingsForm {
+  readonly all: Setting[];
+  private readonly groups: Map<string | undefined, HTMLElement> = new Map();
+  private readonly more: HTMLDetailsElement = byId("more-settings");
+  private readonly leftWith: Map<Goal, Goal["values"]> = new Map();
+  private goal?: Goal;
+
+  constructor() {
+    const shared = optionRows().filter((row) => appliesTo(row, "design") || appliesTo(row, "check"));
+    const own = CHECK_OPTIONS.filter(({ name }) => !shared.some((row) => row.name === name));
+    this.all = [...shared, ...own].map(settingFor);
+    for (const { row, field } of this.all) this.groupOf(row).append(field.root);
+    const filters = byId<HTMLInputElement>("option-filters");
+    filters.onchange = () => {
+      for (const { name, filterDefault } of shared.filter((row) => typeof row.filterDefault === "number")) {
+        byId<HTMLInputElement>(`option-${name}`).placeholder = filters.checked ? String(filterDefault) : "";
+      }
+    };
+    this.more.ontoggle = () => this.countChanged();
+  }
+
+  /** Shows the settings of a goal, with the values that it starts from or was last left with. */
+  arrange(goal: Goal): void {
+    const box = (name: string) => byId<HTMLInputElement>(`option-${name}`);
+    if (this.goal) {
+      const typed = Object.keys(this.goal.values).map((name) => [name, box(name).value]);
+      this.leftWith.set(this.goal, Object.fromEntries(typed));
+    }
+    this.goal = goal;
+    for (const [name, value] of Object.entries(this.leftWith.get(goal) ?? goal.values)) box(name).value = value;
+    for (const setting of this.all) {
+      const { row, field } = setting;
+      field.root.hidden = !serves(setting, goal);
+      this.groupOf(row).append(field.root);
+    }
+    byId("plain-settings").append(...goal.plain.map((name) => box(name).parentElement as HTMLElement));
+    this.countChanged();
+  }
+
+  read(): Record<string, unknown> {
+    const shown = this.all.filter(({ field }) => !field.root.hidden);
+    return Object.fromEntries(shown.map(({ row, read }) => [row.name, read()]));
+  }
+
+  private groupOf({ group }: OptionRow): HTMLElement {
+    const known = this.groups.get(group);
+    if (known) return known;
+    const list = element("div", { class: "settings" });
+    this.more.append(element("fieldset", {}, element("legend", {}, group), list));
+    this.groups.set(group, list);
+    return list;
+  }
+
+  /** Folded away, a setting would be easy to forget. */
+  private countChanged(): void {
+    const changed = [...this.more.querySelectorAll(".field:not([hidden])")].filter(isChanged).length;
+    byId("changed-settings").textContent = changed > 0 && !this.more.open ? ` (${changed} changed)` : "";
+  }
 }
 
 function isChanged(field: Element): boolean {
   const control = field.querySelector<HTMLInputElement | HTMLSelectElement>("input, select");
   if (control instanceof HTMLSelectElement) return control.selectedIndex > 0;
   if (control?.type === "file") return field.querySelector("strong") !== null;
-  return control?.type === "checkbox" ? control.checked : control?.value !== "";
-}
-
-/** Puts the settings into the form. */
-export function addSettings(): Setting[] {
-  const rows = optionRows().filter((row) => appliesTo(row, "design"));
-  const groups = new Map<string | undefined, HTMLElement>();
-  const groupOf = ({ name, group }: OptionRow): HTMLElement => {
-    if (name in PLAIN) return byId("plain-settings");
-    const known = groups.get(group);
-    if (known) return known;
-    const list = element("div", { class: "settings" });
-    byId("more-settings").append(element("fieldset", {}, element("legend", {}, group), list));
-    groups.set(group, list);
-    return list;
-  };
-  const settings = rows.map((row) => {
-    const setting = settingFor(row);
-    groupOf(row).append(setting.field.root);
-    return setting;
-  });
-  const filters = byId<HTMLInputElement>("option-filters");
-  filters.onchange = () => {
-    for (const { name, filterDefault } of rows.filter((row) => row.filterDefault !== undefined)) {
-      byId<HTMLInputElement>(`option-${name}`).placeholder = filters.checked ? String(filterDefault) : "";
-    }
-  };
-  const more = byId("more-settings");
-  more.ontoggle = () => {
-    // Folded away, a setting would be easy to forget.
-    const changed = [...more.querySelectorAll(".field")].filter(isChanged).length;
-    byId("changed-settings").textContent = changed > 0 && !more.hasAttribute("open") ? ` (${changed} changed)` : "";
-  };
-  return settings;
+  return control?.type === "checkbox" ? control.checked !== control.defaultChecked : control?.value !== "";
 }
 
 /** The first setting that a message names by its flag. */

@@ -1,52 +1,85 @@
-// Runs a job in a Web Worker, so that the kernel never holds up a page. Each call has a worker to itself.
+// Runs jobs in Web Workers, so that the kernel never holds up a page. Each call has a worker to itself, but for those
+// that use an open reference: all of these lie in one worker, so that a job can have one as its background too.
 import { PrimercoverError } from "../model/errors.js";
+import type { OpenReference } from "../model/input.js";
 import type { JobControls } from "../model/job.js";
 import type { Command } from "../model/option-table.js";
-import { errorFrom, type FromWorker, type JobRequest } from "./messages.js";
+import { Connection } from "./connection.js";
+import type { JobRequest } from "./messages.js";
 
 /** How long a worker that has delivered waits for another job, with its compiled kernel, before its memory is freed. */
 const IDLE_MS = 10_000;
 
-let idle: { worker: Worker; timer: ReturnType<typeof setTimeout> } | undefined;
+let idle: { connection: Connection; timer: ReturnType<typeof setTimeout> } | undefined;
 
-function cannotStart(cause: unknown): PrimercoverError {
-  const problem = "the worker did not start: the package's files must be served from the page's own origin";
-  return new PrimercoverError("IO_ERROR", problem, { cause });
-}
-
-/** Each has one kernel in it. Threads need shared memory, which only an isolated page has. */
-function startWorker(): Worker {
-  return globalThis.crossOriginIsolated
-    ? new Worker(new URL("./threaded-worker.js", import.meta.url), { type: "module" })
-    : new Worker(new URL("./plain-worker.js", import.meta.url), { type: "module" });
-}
-
-function takeWorker(): Worker {
+function takeWorker(): Connection {
   const waiting = idle;
   idle = undefined;
   clearTimeout(waiting?.timer);
-  try {
-    return waiting?.worker ?? startWorker();
-  } catch (cause) {
-    throw cannotStart(cause);
-  }
+  return waiting && !waiting.connection.failure ? waiting.connection : new Connection();
 }
 
-function rest(worker: Worker): void {
+function rest(connection: Connection): void {
   if (idle) {
-    worker.terminate();
+    connection.end();
     return;
   }
-  idle = { worker, timer: setTimeout(() => takeWorker().terminate(), IDLE_MS) };
+  const expire = () => {
+    idle = undefined;
+    connection.end();
+  };
+  idle = { connection, timer: setTimeout(expire, IDLE_MS) };
 }
 
-/** A copy that can be posted: frameworks such as Vue and Svelte wrap state in proxies, which cannot. */
-function plainCopy(value: unknown): unknown {
-  if (typeof value === "function" || typeof value === "symbol") return {};
-  if (typeof value !== "object" || value === null) return value;
-  if (value instanceof Blob || value instanceof ArrayBuffer || ArrayBuffer.isView(value)) return value;
-  if (Array.isArray(value)) return Array.from(value, plainCopy);
-  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, plainCopy(member)]));
+/** The worker of the open references. It ends with its last user, which is a reference or a call. */
+class Keeper {
+  static current?: Keeper;
+  readonly connection: Connection = takeWorker();
+  private users: number = 0;
+
+  /** Returns what ends the use. */
+  use(): () => void {
+    this.users++;
+    return () => {
+      if (--this.users > 0) return;
+      this.connection.end();
+      if (Keeper.current === this) Keeper.current = undefined;
+    };
+  }
+}
+
+class KeptReference implements OpenReference {
+  /** Absent once it is closed. */
+  release?: () => void;
+
+  constructor(
+    readonly name: string,
+    readonly id: number,
+    readonly keeper: Keeper,
+  ) {
+    this.release = keeper.use();
+  }
+
+  async close(): Promise<void> {
+    if (!this.release) return;
+    this.keeper.connection.post({ close: this.id });
+    this.release();
+    this.release = undefined;
+  }
+}
+
+/** Takes out the open references, which the worker knows by number. */
+function splitReferences(given: unknown): { fields: unknown; numbers: Record<string, number>; keeper?: Keeper } {
+  const open = Object.entries(given ?? {}).filter(([, value]) => value instanceof KeptReference);
+  if (open.length === 0) return { fields: given, numbers: {} };
+  const fields: Record<string, unknown> = { ...(given as object) };
+  const numbers: Record<string, number> = {};
+  for (const [field, { name, id, release }] of open as [string, KeptReference][]) {
+    if (!release) throw new PrimercoverError("INVALID_INPUT", "this reference has been closed", { file: name });
+    fields[field] = undefined;
+    numbers[field] = id;
+  }
+  return { fields, numbers, keeper: (open[0][1] as KeptReference).keeper };
 }
 
 /** Takes out the controls, which stay on this thread. Anything malformed goes on, for the worker to refuse. */
@@ -61,49 +94,48 @@ function splitControls(given: unknown): JobControls & { options: unknown } {
   return { ...fine, options: { ...options, ...malformed } };
 }
 
-export async function runInWorker<Result>(
-  command: Command,
-  input: unknown,
-  given: unknown = {},
-  indexes: readonly File[] = [],
-): Promise<Result> {
-  const { signal, onProgress, options } = splitControls(given);
+async function send(
+  { command, indexes }: Pick<JobRequest, "command" | "indexes">,
+  givenInput: unknown,
+  givenOptions: unknown,
+  opener?: Keeper,
+): Promise<unknown> {
+  const { signal, onProgress, options: plain } = splitControls(givenOptions);
   if (signal?.aborted) throw new PrimercoverError("ABORTED", "the job was cancelled", { cause: signal.reason });
-  const worker = takeWorker();
-  // The worker decides what an abort means: a search that has a set delivers it.
-  const abort = () => worker.postMessage("abort");
-  signal?.addEventListener("abort", abort);
+  const [input, options] = [givenInput, plain].map(splitReferences);
+  const open = { input: input.numbers, options: options.numbers };
+  const request = { command, input: input.fields, options: options.fields, indexes, open };
+  const keeper = opener ?? input.keeper ?? options.keeper;
+  if (keeper) return keeper.connection.call(request, { signal, onProgress }).finally(keeper.use());
+  const connection = takeWorker();
   try {
-    const result = await new Promise<Result>((resolve, reject) => {
-      worker.onerror = (event) => {
-        if (!event.message) return reject(cannotStart(event));
-        reject(new PrimercoverError("INTERNAL", `the worker crashed: ${event.message}`, { cause: event }));
-      };
-      worker.onmessageerror = () =>
-        reject(new PrimercoverError("LIMIT_EXCEEDED", "the result is too large for a page"));
-      worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
-        if ("result" in data) return resolve(data.result as Result);
-        if ("error" in data) return reject(errorFrom(data.error, signal?.reason));
-        try {
-          onProgress?.(data.progress);
-        } catch (error) {
-          reject(error);
-        }
-      };
-      const request: JobRequest = { command, input, options, indexes };
-      try {
-        worker.postMessage(request);
-      } catch {
-        worker.postMessage(plainCopy(request));
-      }
-    });
-    worker.onmessage = null;
-    rest(worker);
+    const result = await connection.call(request, { signal, onProgress });
+    rest(connection);
     return result;
   } catch (error) {
-    worker.terminate();
+    connection.end();
     throw error;
+  }
+}
+
+export function runInWorker<Result>(
+  command: Command,
+  input: unknown,
+  options: unknown = {},
+  indexes: readonly File[] = [],
+): Promise<Result> {
+  return send({ command, indexes }, input, options) as Promise<Result>;
+}
+
+export async function openInWorker(reference: unknown, options: unknown = {}): Promise<OpenReference> {
+  if (!Keeper.current || Keeper.current.connection.failure) Keeper.current = new Keeper();
+  const keeper = Keeper.current;
+  const release = keeper.use();
+  try {
+    const opened = await send({ command: "open", indexes: [] }, { reference }, options, keeper);
+    const { name, id } = opened as Pick<KeptReference, "name" | "id">;
+    return new KeptReference(name, id, keeper);
   } finally {
-    signal?.removeEventListener("abort", abort);
+    release();
   }
 }

@@ -1,7 +1,6 @@
-// The entry point of the worker in which a browser runs one job at a time. Kernel threads are its own workers.
-import { runCheck } from "../jobs/check/index.js";
-import { runCover } from "../jobs/cover/index.js";
-import { runDesign } from "../jobs/design/index.js";
+// The entry point of the worker in which a browser runs jobs. Kernel threads are its own workers.
+import { JOBS } from "../jobs/index.js";
+import type { OpenReference } from "../model/input.js";
 import type { JobControls, Progress } from "../model/job.js";
 import { isRecord } from "../model/options.js";
 import { Source, toSource } from "../model/source.js";
@@ -9,10 +8,10 @@ import { type FromWorker, fieldsOf, type JobRequest, type ToWorker } from "./mes
 
 /** The least time between two reports of progress within a stage. */
 const REPORT_MS = 50;
-const COMMANDS = { design: runDesign, check: runCheck, cover: runCover };
 
 const post: (message: FromWorker) => void = (message) => postMessage(message);
-let running: AbortController | undefined;
+const running = new Map<number, AbortController>();
+const references = new Map<number, OpenReference>();
 
 /** A file with the index files that were chosen beside it. */
 class IndexedFile extends Source {
@@ -40,34 +39,48 @@ class IndexedFile extends Source {
   }
 }
 
-function progressReporter(): (progress: Progress) => void {
+function progressReporter(id: number): (progress: Progress) => void {
   let [stage, due] = ["", 0];
   return (progress) => {
     const now = performance.now();
     if (progress.stage === stage && now < due) return;
     [stage, due] = [progress.stage, now + REPORT_MS];
-    post({ progress });
+    post({ id, progress });
   };
 }
 
-async function run({ command, input, options, indexes }: JobRequest, signal: AbortSignal): Promise<unknown> {
+function putReferences(fields: unknown, numbers: Record<string, number>): void {
+  for (const [field, number] of Object.entries(numbers)) Object(fields)[field] = references.get(number);
+}
+
+async function run({ id, command, input, options, indexes, open }: JobRequest, signal: AbortSignal): Promise<unknown> {
+  putReferences(input, open.input);
+  putReferences(options, open.options);
   if (isRecord(input) && input.reference instanceof File && indexes.length > 0) {
     input.reference = new IndexedFile(input.reference, indexes);
   }
   if (isRecord(options)) {
     const controls = options as JobControls;
     if (controls.signal === undefined) controls.signal = signal;
-    if (controls.onProgress === undefined) controls.onProgress = progressReporter();
+    if (controls.onProgress === undefined) controls.onProgress = progressReporter(id);
   }
-  return COMMANDS[command](input as never, options as never);
+  return JOBS[command as keyof typeof JOBS](input as never, options as never);
 }
 
 globalThis.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
-  if (data === "abort") return running?.abort();
-  running = new AbortController();
-  try {
-    post({ result: await run(data, running.signal) });
-  } catch (error) {
-    post({ error: fieldsOf(error) });
+  if ("abort" in data) return running.get(data.abort)?.abort();
+  if ("close" in data) {
+    const reference = references.get(data.close);
+    references.delete(data.close);
+    return reference?.close();
   }
+  const { id } = data;
+  const controller = new AbortController();
+  running.set(id, controller);
+  try {
+    post({ id, result: await run(data, controller.signal) });
+  } catch (error) {
+    post({ id, error: fieldsOf(error) });
+  }
+  running.delete(id);
 };

@@ -1,8 +1,7 @@
 import type { Command } from "commander";
-import type { OutputFile } from "../formats/write/outputs.js";
 import { runDesign } from "../jobs/design/index.js";
 import { PrimercoverError } from "../model/errors.js";
-import type { DesignResult } from "../model/result.js";
+import { missesOffTargetLimit } from "../report/verdict.js";
 import { addJobCommand } from "./job-command.js";
 import { designSummary, primerRows } from "./summary.js";
 
@@ -17,18 +16,13 @@ function checkInputs({ reference, targets, flanks }: Record<string, unknown>): v
   }
 }
 
-async function files(result: DesignResult): Promise<OutputFile[]> {
-  const { outputFiles } = await import("../formats/write/outputs.js");
-  const { reportHtml } = await import("../report/html.js");
-  return [...outputFiles(result), { name: "report.html", chunks: () => reportHtml(result) }];
-}
-
 export function addDesign(program: Command): void {
   addJobCommand(program, {
     name: "design",
     description: "choose the fewest primers that amplify every target",
     examples: [
       "primercover design --reference ref.fa --targets snps.vcf --out results",
+      "primercover design -r ref.fa -t snps.vcf --tm 60 --min-amplicon 100 -L 300 -o results",
       "primercover design --reference ref.fa --targets chr20:1,234,567 chr20:2,000,100-2,000,200",
       "primercover design --flanks markers.csv -k 10 -L 100 --out results",
       "primercover design --reference ref.fa --targets snps.bed --algorithm g-pot --no-filters --json",
@@ -52,10 +46,11 @@ export function addDesign(program: Command): void {
         "primer.bed",
         "report.html",
       ],
-      files,
+      files: async (result, given) => (await import("../report/files.js")).designFiles(result, given),
     },
     table: ({ primers }) => primerRows(primers),
     summary: designSummary,
     uncovered: ({ summary }) => summary.uncovered,
+    alsoStrict: { help: ", or --max-off-target is missed", fails: (result) => missesOffTargetLimit(result) },
   });
 }

@@ -4,6 +4,7 @@ import { splitRegion } from "../formats/read/position.js";
 import { PrimercoverError } from "../model/errors.js";
 import { appliesTo, type Command as CommandName, flagOf, type OptionRow, optionRows } from "../model/option-table.js";
 import { fs } from "../node/builtins.js";
+import { IMPLIED_SWITCHES } from "../report/words.js";
 
 /** Flags that take either a file or the items themselves, and how to tell an item. */
 const TYPED: Record<string, (word: string) => boolean> = {
@@ -14,12 +15,16 @@ const TYPED: Record<string, (word: string) => boolean> = {
   exclude: isPrimer,
 };
 
+const SHORT: Record<string, string> = { reference: "-r, ", targets: "-t, " };
+/** Flags whose values add up when they are given again, besides those that take a file. */
+const REPEATABLE = ["alias", "contig"];
+
 function isRegion(word: string): boolean {
   return splitRegion(word) !== undefined;
 }
 
 function isPrimer(word: string): boolean {
-  return /^[ACGTRYSWKMBDHVN]{4,}$/i.test(word);
+  return /^[ACGTURYSWKMBDHVNI]{4,}$/i.test(word);
 }
 
 function invalid(problem: string): never {
@@ -51,13 +56,13 @@ function addFile(name: string, text: string, earlier?: string | string[]): strin
 
 export function fileFlag(name: string, help: string, value: string = "FILE"): Option {
   const many = TYPED[name] ? "..." : "";
-  return new Option(`${flagOf(name)} <${value}${many}>`, help).argParser<string | string[]>((text, earlier) =>
-    addFile(name, text, earlier),
+  return new Option(`${SHORT[name] ?? ""}${flagOf(name)} <${value}${many}>`, help).argParser<string | string[]>(
+    (text, earlier) => addFile(name, text, earlier),
   );
 }
 
 function describe(row: OptionRow): string {
-  const fallback = row.filterDefault ?? (row.type === "switch" ? undefined : row.default);
+  const fallback = row.filterDefault ?? row.default;
   const choices = row.type === "choice" ? `: ${row.choices.join(", ")}` : "";
   return `${row.help}${choices}${fallback === undefined ? "" : ` (default ${fallback})`}`;
 }
@@ -76,7 +81,27 @@ export function addTableFlags(command: Command, name: CommandName, extra: readon
   for (const row of optionRows(extra)) {
     if (!appliesTo(row, name)) continue;
     const flags = [flagFor(row)];
-    if (row.filterDefault === true) flags.push(new Option(flagOf(row.name).replace("--", "--no-"), "do not"));
+    if (IMPLIED_SWITCHES.includes(row.name))
+      flags.push(new Option(flagOf(row.name).replace("--", "--no-"), `the opposite of ${flagOf(row.name)}`));
     for (const flag of flags) command.addOption(flag.helpGroup(`${row.group ?? "Design"}:`));
   }
+}
+
+/** Listens to the flags that `command` has now. Once it has parsed, the function gives a warning for each repeat. */
+export function watchRepeats(command: Command): () => string[] {
+  const given = new Map<string, string[]>();
+  for (const option of command.options) {
+    const name = option.attributeName();
+    if (option.variadic || REPEATABLE.includes(name)) continue;
+    command.on(`option:${option.name()}`, (value?: string) => {
+      given.set(name, [...(given.get(name) ?? []), value === undefined ? `${option.long}` : `${option.long} ${value}`]);
+    });
+  }
+  return () =>
+    [...given]
+      .filter(([, uses]) => uses.length > 1)
+      .map(([name, uses]) => {
+        const times = uses.length === 2 ? "twice" : `${uses.length} times`;
+        return `warning: ${flagOf(name)} was given ${times}; the last one counts: ${uses.at(-1)}`;
+      });
 }

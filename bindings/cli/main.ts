@@ -15,6 +15,7 @@ const SUBCOMMANDS: Record<string, (program: Command) => unknown> = {
 const EXAMPLES = `
 Examples:
   primercover design --reference ref.fa --targets snps.vcf --out results
+  primercover design -r ref.fa -t snps.vcf --tm 60 --min-amplicon 100 -L 300 -o results
   primercover design --flanks markers.csv --out results
   primercover check --reference ref.fa --primers results/design.json
   primercover design --help`;

@@ -1,8 +1,14 @@
 // What the design command says about its result.
-import type { DesignResult, FilterName, Primer, UncoveredTarget } from "../model/result.js";
+import type { CoveredTarget, DesignResult, FilterName, Primer, TiledRegion, UncoveredTarget } from "../model/result.js";
 import { formatCount, plural } from "../model/text.js";
+import { tradeOffFlag, verdictOf } from "../report/verdict.js";
+import { concernsOf, position } from "../report/words.js";
+import { linedUp } from "./terminal.js";
 
-const UNCOVERED_SHOWN = 10;
+type Trouble = Pick<UncoveredTarget, "name" | "reason" | "advice">;
+
+/** Lines of each list. More would push the verdict off the screen. */
+const SHOWN = 5;
 
 const FILTER_FLAGS: Record<FilterName, string> = {
   gc: "--min-gc, --max-gc",
@@ -15,7 +21,7 @@ const FILTER_FLAGS: Record<FilterName, string> = {
   padding: "--padding",
   mask: "--mask",
   variant: "--avoid-variants",
-  panelVariant: "the panel's own variants",
+  panelVariant: "the panel's other variants",
   lowercase: "--mask-lowercase",
   excluded: "--exclude",
 };
@@ -32,54 +38,92 @@ function filterLines(filters: DesignResult["filters"]): string[] {
   ];
 }
 
-/** The first few of those that are left uncovered, each with its reason and what would help. */
-function uncoveredLines(
-  lost: readonly Pick<UncoveredTarget, "name" | "reason" | "advice">[],
-  noun: string = "target",
-): string[] {
-  if (lost.length === 0) return [];
-  const shown = lost.slice(0, UNCOVERED_SHOWN);
+function more(count: number): string[] {
+  return count > SHOWN ? [`  and ${formatCount(count - SHOWN)} more, which --json and design.json list`] : [];
+}
+
+/** The first few of some targets, each with its trouble and what would help. */
+function troubleLines(title: string, troubles: readonly Trouble[]): string[] {
+  if (troubles.length === 0) return [];
+  const shown = troubles.slice(0, SHOWN);
   const lines = shown.flatMap(({ name, reason, advice }, at) => [
     `  ${name}: ${reason}`,
     ...(advice && advice !== shown[at + 1]?.advice ? [`    ${advice}`] : []),
   ]);
-  const more = lost.length - shown.length;
-  if (more > 0) lines.push(`  and ${formatCount(more)} more, which --json and design.json list`);
-  return [`warning: ${plural(lost.length, noun)} not covered:`, ...lines];
+  return [`warning: ${title}:`, ...lines, ...more(troubles.length)];
 }
 
-/** "96 primers; no set has fewer than 90". */
-export function verdict({ primerCount, newPrimerCount, lowerBound, optimal }: DesignResult["summary"]): string {
-  const owned = newPrimerCount !== undefined;
-  const count = `${plural(primerCount, "primer")}${owned ? `, ${formatCount(newPrimerCount)} of them new` : ""}`;
-  if (!lowerBound) return count;
-  const bound = `no set has fewer than ${formatCount(lowerBound)}${owned ? " new" : ""}`;
-  return `${count}; ${bound}${optimal ? ", so this one is optimal" : ""}`;
-}
-
-function poolLines({ pools, dimers: found }: DesignResult): string[] {
-  if (!pools) return found ? [`${plural(found.length, "strong dimer")} listed`] : [];
-  const largest = pools.reduce((most, { primers }) => Math.max(most, primers.length), 0);
-  const dimers = pools.reduce((sum, pool) => sum + pool.dimers, 0);
+function targetLines({ targets }: DesignResult): string[] {
+  const lost = targets.filter((target) => target.status === "uncovered");
+  const concerned = targets.filter(
+    (target): target is CoveredTarget =>
+      target.status === "covered" && Boolean(target.concerns?.length || target.relaxed?.length),
+  );
+  const concerns = concerned.flatMap((target) =>
+    concernsOf(target).map(({ cause, advice }) => ({ name: target.name, reason: cause, advice })),
+  );
   return [
-    `${plural(pools.length, "pool")} of up to ${plural(largest, "primer")}, with ${plural(dimers, "strong dimer")}`,
+    ...troubleLines(`${plural(lost.length, "target")} not covered`, lost),
+    ...troubleLines(`${plural(concerned.length, "target")} covered, but with concerns`, concerns),
   ];
 }
 
-/** The answer comes last, where a terminal leaves it in view. */
-export function designSummary(result: DesignResult): string[] {
-  const { summary, targets, method } = result;
-  const lost = summary.uncovered > 0 ? targets.filter((target) => target.status === "uncovered") : [];
-  const relaxed = result.settings.relax ? targets.filter((target) => "relaxed" in target).length : 0;
+function regionLines({ regions }: DesignResult): string[] {
+  if (!regions?.length) return [];
+  const total = (count: (region: TiledRegion) => number): number => regions.reduce((sum, each) => sum + count(each), 0);
+  const [amplicons, covered] = [total(({ amplicons }) => amplicons), total(({ coveredBases }) => coveredBases)];
+  const bases = plural(
+    total(({ start, end }) => end - start),
+    "base",
+  );
+  const gaps = regions.flatMap(({ name, contig, gaps }) =>
+    gaps.map(({ start, end }) => ({ name, reason: position(contig, start, end - start) })),
+  );
   return [
-    ...filterLines(result.filters),
-    ...uncoveredLines(lost),
+    `${plural(regions.length, "region")} tiled with ${plural(amplicons, "amplicon")}, which hold ${formatCount(covered)} of ${bases}.`,
+    ...troubleLines(`${plural(gaps.length, "gap")} in the tiling`, gaps),
+  ];
+}
+
+function poolLines({ pools }: DesignResult): string[] {
+  if (!pools) return [];
+  const largest = pools.reduce((most, { primers }) => Math.max(most, primers.length), 0);
+  return [`${plural(pools.length, "pool")} of up to ${plural(largest, "primer")}.`];
+}
+
+function tradeOffLines({ tradeOff, settings }: DesignResult): string[] {
+  if (!tradeOff) return [];
+  const rows = tradeOff.map((point) => [
+    ...[point.primerCount, point.covered, point.offTarget].map(formatCount),
+    point.extensibleDimers === null ? "-" : formatCount(point.extensibleDimers),
+    tradeOffFlag(point, settings),
+  ]);
+  const table = linedUp([["primers", "targets", "off target", "dimers", "given by"], ...rows]);
+  return ["From the fewest primers to the fewest off-target products:", ...table.map((line) => `  ${line}`)];
+}
+
+function verdictLines(result: DesignResult): string[] {
+  const { answer, judgement, findings } = verdictOf(result);
+  const { newPrimerCount } = result.summary;
+  const owned = newPrimerCount === undefined ? "" : `, with ${formatCount(newPrimerCount)} to order`;
+  const lines = findings.flatMap(({ label, figure, meaning, advice }) => [
+    `  ${label}: ${figure} (${meaning})`,
+    ...(advice ? [`    ${advice}`] : []),
+  ]);
+  return [`${answer}${owned}.`, judgement, ...lines];
+}
+
+export function designSummary(result: DesignResult): string[] {
+  const { method } = result;
+  return [
+    ...verdictLines(result),
     ...(method.interrupted ? ["The search was stopped early; this is the best set that it had found."] : []),
     ...(method.degenerateSearch ? [`The search for each degenerate primer was ${method.degenerateSearch}.`] : []),
     ...poolLines(result),
-    `${formatCount(summary.covered)} of ${plural(targets.length, "target")} covered` +
-      (relaxed > 0 ? `, ${formatCount(relaxed)} of them with relaxed filters` : ""),
-    verdict(summary),
+    ...regionLines(result),
+    ...targetLines(result),
+    ...tradeOffLines(result),
+    ...filterLines(result.filters),
   ];
 }
 
@@ -92,6 +136,7 @@ const COLUMNS: Record<string, (primer: Primer) => string | number | undefined> =
   degeneracy: ({ degeneracy }) => degeneracy,
   pools: ({ pools }) => pools?.join(","),
   kept: ({ kept }) => kept && "kept",
+  side: ({ side }) => side,
   oligo: ({ oligo }) => oligo,
 };
 

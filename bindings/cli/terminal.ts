@@ -1,8 +1,13 @@
 // Standard output and standard error.
+import { formatCount } from "../model/text.js";
 import { fs } from "../node/builtins.js";
 import { errorCode, ioError } from "../node/io-error.js";
 
 type Stream = 1 | 2;
+
+/** A terminal gets a table of up to this many rows whole, and only the first few of a longer one. */
+const WHOLE_ROWS = 24;
+const CUT_ROWS = 10;
 
 const closed = new Set<Stream>();
 const PAUSE = new Int32Array(new SharedArrayBuffer(4));
@@ -67,18 +72,24 @@ export function tell(lines: readonly string[]): void {
   write(2, lines.map((line) => `${forCommand(line)}\n`).join(""));
 }
 
-/** The lines of a table: in lined-up columns on a terminal, and separated by tabs for a program. */
+/** Headings and rows in columns, with numbers to the right. */
+export function linedUp(rows: readonly (readonly string[])[]): string[] {
+  const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
+  const numeric = rows.at(-1)?.map((cell) => /^[-\d.,]+$/.test(cell)) ?? [];
+  const padded = (cell: string, at: number) => (numeric[at] ? cell.padStart(widths[at]) : cell.padEnd(widths[at]));
+  return rows.map((row) => row.map(padded).join("  ").trimEnd());
+}
+
+/** The lines of a table: lined up and cut short on a terminal; whole, and separated by tabs, for a program. */
 export function* tableLines(rows: readonly (readonly (string | number)[])[]): Iterable<string> {
   const cells = (row: (typeof rows)[number]) => row.map((cell) => printable(String(cell)));
   if (!isTerminal(1)) {
     for (const row of rows) yield `${cells(row).join("\t")}\n`;
     return;
   }
-  const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, String(row[column]).length), 0));
-  const numeric = rows.at(-1)?.map((cell) => /^-?[\d.]+$/.test(String(cell))) ?? [];
-  for (const row of rows) {
-    const padded = cells(row).map((cell, at) => (numeric[at] ? cell.padStart(widths[at]) : cell.padEnd(widths[at])));
-    yield `${padded.join("  ").trimEnd()}\n`;
-  }
+  const shown = rows.length > 1 + WHOLE_ROWS ? rows.slice(0, 1 + CUT_ROWS) : rows;
+  for (const line of linedUp(shown.map(cells))) yield `${line}\n`;
+  const hidden = rows.length - shown.length;
+  if (hidden > 0) yield `and ${formatCount(hidden)} more; --out, --json or a pipe gets them all\n`;
   yield "\n";
 }

@@ -35,12 +35,22 @@ export type ReferenceInput<File = FileContent> = Record<string, string> | File;
 export type TargetsInput<File = FileContent> = readonly (Target | string)[] | File;
 /** Sequences, 5' to 3'; a FASTA file, a table or a design.json; or a result, which is as good as its design.json. */
 export type PrimersInput<File = FileContent> =
-  readonly (string | { name?: string; sequence: string })[] | File | DesignResult;
+  | readonly (string | { name?: string; sequence: string; oligo?: string; pools?: readonly number[] })[]
+  | File
+  | DesignResult;
 
 /** `File` is what stands for a file: its content, or in `primercover/node` also its path. */
 export type DesignInput<File = FileContent> =
   | { reference: ReferenceInput<File>; targets: TargetsInput<File>; flanks?: undefined }
   | { flanks: readonly FlankedTarget[] | File; reference?: undefined; targets?: undefined };
+
+/** What the inputs of a design were called, for its report: each a path, or a list of typed regions or primers. */
+export type InputNames = Partial<
+  Record<
+    "reference" | "targets" | "flanks" | "background" | "keep" | "exclude" | "mask" | "avoidVariants",
+    string | readonly string[]
+  >
+>;
 
 export interface CheckInput<File = FileContent> {
   reference: ReferenceInput<File>;

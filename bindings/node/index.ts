@@ -1,5 +1,5 @@
 // `primercover/node`: the main entry's functions, with paths allowed wherever they take a file.
-import { runDesign } from "../jobs/design/index.js";
+import { JOBS } from "../jobs/index.js";
 import type { CheckOptions, CheckResult } from "../model/check.js";
 import type { CoverOptions, CoverResult } from "../model/cover.js";
 import type { CheckInput, CoverInput, DesignInput, FileContent } from "../model/input.js";
@@ -15,20 +15,17 @@ export type FileOrPath = FileContent | string | URL;
 
 /** Chooses the fewest primers that amplify the targets, and verifies every amplicon. */
 export function design(input: DesignInput<FileOrPath>, options: DesignOptions<FileOrPath> = {}): Promise<DesignResult> {
-  return withPaths(input, options, runDesign);
+  return withPaths(input, options, JOBS.design);
 }
 
 /** Finds what a set of primers amplifies in a whole reference. */
-export async function check(input: CheckInput<FileOrPath>, options: CheckOptions = {}): Promise<CheckResult> {
-  return withPaths(input, options, (await import("../jobs/check/index.js")).runCheck);
+export function check(input: CheckInput<FileOrPath>, options: CheckOptions = {}): Promise<CheckResult> {
+  return withPaths(input, options, JOBS.check);
 }
 
 /** Chooses the fewest primers such that every sequence has a site. */
-export async function cover(
-  input: CoverInput<FileOrPath>,
-  options: CoverOptions<FileOrPath> = {},
-): Promise<CoverResult> {
-  return withPaths(input, options, (await import("../jobs/cover/index.js")).runCover);
+export function cover(input: CoverInput<FileOrPath>, options: CoverOptions<FileOrPath> = {}): Promise<CoverResult> {
+  return withPaths(input, options, JOBS.cover);
 }
 
 /** Reads and validates a stored design.json. */

@@ -1,7 +1,8 @@
 // A result in the form that the results view reads. Targets are held by column and primers by their place in the
 // list, which keeps report.html small and lets the view sort without touching objects.
-import type { CheckResult } from "../model/check.js";
 import type { DesignResult, TargetResult } from "../model/result.js";
+import type { Origin } from "./origin.js";
+import { concernsOf } from "./words.js";
 
 export interface Places {
   name: string[];
@@ -11,7 +12,7 @@ export interface Places {
   span: number[];
 }
 
-/** The covered targets, in input order. The last four columns are empty where no target has a value. */
+/** The covered targets, in input order. The last three columns are empty where no target has a value. */
 export interface AmpliconColumns extends Places {
   /** Bases of the product before the target. Negative where the origin of a circular contig lies between them. */
   before: number[];
@@ -22,24 +23,25 @@ export interface AmpliconColumns extends Places {
   pool: number[];
   products: number[];
   mismatches: string[];
-  relaxed: string[];
 }
 
-/** The uncovered targets, in input order. */
-export interface UncoveredColumns extends Places {
+/** Targets in input order, each with what is wrong and what to try. */
+export interface TroubleColumns extends Places {
   /** Indices into `ReportData.texts`. */
   reason: number[];
   advice: number[];
 }
 
-export type OffTarget = Pick<CheckResult, "summary" | "primers">;
-
-export interface ReportData extends Omit<DesignResult, "targets"> {
+export interface ReportData extends Omit<DesignResult, "targets" | "contigs"> {
   contigs: string[];
   texts: string[];
   amplicons: AmpliconColumns;
-  uncovered: UncoveredColumns;
-  offTarget?: OffTarget;
+  uncovered: TroubleColumns;
+  /** A row for each concern and for each relaxed target, so a target may have several. */
+  concerns: TroubleColumns;
+  /** How many targets have those rows. */
+  concerned: number;
+  origin: Origin;
 }
 
 /** Numbers distinct strings in the order they are met. */
@@ -66,19 +68,24 @@ function setOptional<T>(column: T[], row: number, value: T | undefined, none: T)
   column.push(value ?? none);
 }
 
-export function toReportData({ targets, ...rest }: DesignResult): ReportData {
+export function toReportData({ targets, ...rest }: DesignResult, origin: Origin): ReportData {
   const primers = new Map(rest.primers.map(({ name }, at) => [name, at]));
   const [contigs, texts] = [new Numbering(), new Numbering()];
   const places = (): Places => ({ name: [], contig: [], start: [], span: [] });
-  const optional = { pool: [], products: [], mismatches: [], relaxed: [] };
+  const optional = { pool: [], products: [], mismatches: [] };
   const amplicons: AmpliconColumns = { ...places(), before: [], length: [], left: [], right: [], ...optional };
-  const uncovered: UncoveredColumns = { ...places(), reason: [], advice: [] };
+  const troubles = (): TroubleColumns => ({ ...places(), reason: [], advice: [] });
+  const [uncovered, concerns] = [troubles(), troubles()];
+  const addTrouble = (columns: TroubleColumns, target: TargetResult, reason: string, advice: string = ""): void => {
+    addPlace(columns, target, contigs);
+    columns.reason.push(texts.numberOf(reason));
+    columns.advice.push(texts.numberOf(advice));
+  };
+  let concerned = 0;
 
   for (const target of targets) {
     if (target.status === "uncovered") {
-      addPlace(uncovered, target, contigs);
-      uncovered.reason.push(texts.numberOf(target.reason));
-      uncovered.advice.push(texts.numberOf(target.advice ?? ""));
+      addTrouble(uncovered, target, target.reason, target.advice);
       continue;
     }
     const { start, end, left, right, mismatches } = target.amplicon;
@@ -91,7 +98,11 @@ export function toReportData({ targets, ...rest }: DesignResult): ReportData {
     setOptional(amplicons.pool, row, target.pool, 0);
     setOptional(amplicons.products, row, target.products, 0);
     setOptional(amplicons.mismatches, row, mismatches && `${mismatches.left}, ${mismatches.right}`, "");
-    setOptional(amplicons.relaxed, row, target.relaxed?.join(" "), "");
+    if (!target.concerns && !target.relaxed) continue;
+    const own = concernsOf(target);
+    for (const { cause, advice } of own) addTrouble(concerns, target, cause, advice);
+    if (own.length > 0) concerned++;
   }
-  return { ...rest, amplicons, uncovered, contigs: [...contigs.keys()], texts: [...texts.keys()] };
+  const lists = { contigs: [...contigs.keys()], texts: [...texts.keys()] };
+  return { ...rest, amplicons, uncovered, concerns, concerned, origin, ...lists };
 }

@@ -1,8 +1,11 @@
 // report.html: the results view, its style and its data in one file that asks the network for nothing.
+import { outputFiles } from "../formats/write/outputs.js";
+import type { InputNames } from "../model/input.js";
 import type { DesignResult } from "../model/result.js";
-import { type OffTarget, toReportData } from "./data.js";
+import { toReportData } from "./data.js";
 import { SCRIPT, SCRIPT_HASH, STYLE } from "./generated/assets.js";
-import { answer } from "./words.js";
+import { originOf } from "./origin.js";
+import { verdictOf } from "./verdict.js";
 
 const POLICY = `default-src 'none'; script-src '${SCRIPT_HASH}'; style-src 'unsafe-inline'; img-src data:`;
 /** Primers listed for readers, such as mail previews, that run no script. */
@@ -29,9 +32,14 @@ function* inertJson(value: unknown): Iterable<string> {
   yield "}";
 }
 
-export function* reportHtml(result: DesignResult, offTarget?: OffTarget): Iterable<string> {
-  const title = escapeHtml(answer(result.summary));
-  const primers = result.primers.slice(0, PLAIN_PRIMERS).map(({ name, sequence }) => `${name}\t${sequence}`);
+export function* reportHtml(result: DesignResult, names?: InputNames): Iterable<string> {
+  const { answer, judgement, findings } = verdictOf(result);
+  const title = escapeHtml(answer);
+  const items = findings.map(({ label, figure, meaning }) => `<li>${escapeHtml(`${label}: ${figure} (${meaning})`)}`);
+  const order = outputFiles(result).find(({ name }) => name === "order.csv");
+  const primers = result.primers
+    .slice(0, PLAIN_PRIMERS)
+    .map(({ name, sequence, oligo = sequence }) => `${name}\t${oligo}`);
   if (result.primers.length > PLAIN_PRIMERS) primers.push("…");
   yield `<!doctype html>
 <html lang="en">
@@ -49,11 +57,13 @@ export function* reportHtml(result: DesignResult, offTarget?: OffTarget): Iterab
 <main id="results">
 <noscript>
 <h2>${title}</h2>
+<p>${escapeHtml(judgement)}</p>
+<ul>${items.join("")}</ul>
 <p>Open this file in a browser with JavaScript to see the whole report.</p>
 <pre>${escapeHtml(primers.join("\n"))}</pre>
 </noscript>
 </main>
 <script type="application/json" id="data">`;
-  yield* inertJson({ ...toReportData(result), offTarget });
+  yield* inertJson({ ...toReportData(result, originOf(result, names)), order: [...(order?.chunks() ?? [])].join("") });
   yield `</script>\n<script>${SCRIPT}</script>\n</body>\n</html>\n`;
 }

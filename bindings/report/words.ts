@@ -1,6 +1,9 @@
-// Wording that the results view and the plain-text fallback of report.html share.
-import type { FilterName, Summary } from "../model/result.js";
+// Wording that the command, the results view and the plain-text fallback of report.html share.
+import type { Concern, CoveredTarget, FilterName, Summary } from "../model/result.js";
 import { formatCount, plural } from "../model/text.js";
+
+/** Switches that another option turns on, so that a person needs a way to say "off" as well as "on". */
+export const IMPLIED_SWITCHES: readonly string[] = ["countProducts", "avoidDimers"];
 
 export const FILTER_LABELS: Record<FilterName, string> = {
   gc: "GC content",
@@ -18,11 +21,32 @@ export const FILTER_LABELS: Record<FilterName, string> = {
   excluded: "Excluded primer",
 };
 
+/** A target's concerns, with the filters that its primers break as one more. */
+export function concernsOf({ concerns = [], relaxed = [] }: CoveredTarget): Pick<Concern, "cause" | "advice">[] {
+  const told = concerns.some(({ kind }) => kind === "variant");
+  const broken = relaxed.filter((filter) => !(told && filter === "panelVariant"));
+  if (broken.length === 0) return concerns;
+  const labels = broken.map((filter) =>
+    (FILTER_LABELS[filter] ?? filter).replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()),
+  );
+  const cause = `its primers break ${broken.length === 1 ? "a filter" : "filters"}: ${labels.join(", ")}`;
+  return [...concerns, { cause, advice: "a higher --max-amplicon gives it more sites to choose from" }];
+}
+
 /** "96 primers cover 99 of 100 targets". */
-export function answer({ primerCount, covered, uncovered }: Summary): string {
+export function answer({
+  primerCount,
+  covered,
+  uncovered,
+}: Pick<Summary, "primerCount" | "covered" | "uncovered">): string {
   const all = plural(covered + uncovered, "target");
   const targets = uncovered > 0 ? `${formatCount(covered)} of ${all}` : covered > 1 ? `all ${all}` : "the target";
   return `${plural(primerCount, "primer")} ${primerCount === 1 ? "covers" : "cover"} ${targets}`;
+}
+
+/** "a", "a and b", "a, b and c". */
+export function allOf(words: readonly string[]): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
 }
 
 /** A share in whole per cent, which reads 0% or 100% only when it is exactly that. */

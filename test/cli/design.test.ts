@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
@@ -22,9 +22,9 @@ test("prints the primer table, and the summary apart from it", async () => {
     .split("\n")
     .map((line) => line.split("\t").slice(0, 2));
   expect(rows).toEqual([["name", "sequence"], ...primers.map(({ name, sequence }) => [name, sequence])]);
-  expect(stderr).toContain(
-    `5 of 5 targets covered\n${primers.length} primers; no set has fewer than ${summary.lowerBound}`,
-  );
+  expect(stderr.split("\n")[0]).toBe(`${primers.length} primers cover all 5 targets.`);
+  expect(stderr).toContain(`Range of Tm: ${summary.tmRange.map((tm) => tm.toFixed(1)).join("–")} °C`);
+  expect(stderr).toContain(`Proved minimum: ${summary.lowerBound} primers`);
   expect(stderr).toContain(` ${filters.removed.run.toLocaleString("en")} by --max-run\n`);
 });
 
@@ -97,11 +97,48 @@ test("names and paths cannot drive the terminal", async () => {
 test("a terminal gets a progress bar with the best so far, and lined-up columns", async (context) => {
   const script = program(context, "script");
   const { stdout } = await shell(
-    jobFolder(60),
+    jobFolder(100),
     `TERM=xterm ${script} -qec "stty cols 100; $primercover ${JOB} -k 8 --time-limit 1.5" /dev/null`,
   );
   expect(stdout).toMatch(/searching [█░]{20} +\d+% {2}best so far \d+ primers/);
   expect(stdout).toMatch(/name {2}sequence {2}targets/);
+  const count = Number(/(\d+) primers cover/.exec(stdout)[1]);
+  expect(stdout.match(/^P\d+ /gm)).toHaveLength(10);
+  expect(stdout).toContain(`and ${count - 10} more`);
+});
+
+test("-r, -t and -o stand for their flags, and a flag given twice gets a warning", async () => {
+  const folder = jobFolder(2);
+  const words = "design -r ref.fa -t snps.bed -o out -k 10 --primer-length 8 --alias a=b --alias c=d --algorithm g-pot";
+  const { code, stderr } = await primercover(folder, `${words} --count-products --no-count-products`);
+  expect(code, stderr).toBe(0);
+  expect(stderr.match(/^warning: --.*given.*/gm)).toEqual([
+    "warning: --primer-length was given twice; the last one counts: --primer-length 8",
+    "warning: --count-products was given twice; the last one counts: --no-count-products",
+  ]);
+  const { settings } = JSON.parse(contentsOf(join(folder, "out"))["design.json"]);
+  expect(settings).toMatchObject({ primerLength: 8, countProducts: false });
+});
+
+test("--force replaces a result that has been edited", async () => {
+  const folder = jobFolder(2);
+  await primercover(folder, `${JOB} ${QUICK} --out out`);
+  const written = contentsOf(join(folder, "out"));
+  writeFileSync(join(folder, "out/order.csv"), "edited");
+  expect((await primercover(folder, `${JOB} ${QUICK} --out out`)).code).toBe(2);
+  expect((await primercover(folder, `${JOB} ${QUICK} --out out --force`)).code).toBe(0);
+  expect(contentsOf(join(folder, "out"))).toEqual(written);
+});
+
+test("the command in the report repeats the design, whose JSON names no file", async () => {
+  const folder = jobFolder(3, { "my mask's.bed": "chr1\t900\t950\n" });
+  const options = `${QUICK} -L 300 --mask "my mask's.bed" --exclude ACGTTGCA GGATCCAT --hairpin-limit -2 --no-filters`;
+  await primercover(folder, `${JOB} ${options} --out first`);
+  const first = contentsOf(join(folder, "first"));
+  const command = JSON.parse(/"command":("(?:[^"\\]|\\.)*")/.exec(first["report.html"])[1]);
+  await shell(folder, `$${command}`);
+  expect(contentsOf(join(folder, "results"))).toEqual(first);
+  expect(first["design.json"]).not.toMatch(/ref\.fa|snps\.bed|mask's/);
 });
 
 test("--help has flags with their defaults and examples, and --version the package's version", async () => {
@@ -125,6 +162,7 @@ test.each([
   [`${JOB} -L 1e3x`, /--max-amplicon must be a whole number from 8 to 20,000, not "1e3x"/],
   [`${JOB} --seed ''`, /--seed must be a whole number/],
   [`${JOB} --algorithm g-fix --degeneracy 4`, /--degeneracy does not work with --algorithm g-fix/],
+  [`${JOB} --force`, /--force has no effect without --out/],
   [`${JOB} --alias chr1`, /--alias must be A=B/],
   [`${JOB} --targets empty`, /--targets takes one file/],
   [`${JOB} --out ref.fa`, /ref.fa: cannot write results there: it is a file/],

@@ -1,59 +1,34 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { resolveOptions } from "../../bindings/model/options.js";
+import { outputFiles } from "../../bindings/formats/write/outputs.js";
 import { reportHtml } from "../../bindings/report/html.js";
 import { openPage } from "../support/browser.js";
-import { randomDna, seededRandom } from "../support/dna.js";
-
-/** Target i is rs(i + 1), with a product of 100 + i % 900 bases from primers i and i + 1, counted round the list. */
-function madeUpResult(targetCount, primerCount) {
-  const random = seededRandom(1);
-  const primers = Array.from({ length: primerCount }, (_, at) => {
-    const scores = { targets: 2, gc: 50, tm: 30 + ((at * 7) % 23), hairpin: 0, selfDimer: -1.5 };
-    return { name: `P${at + 1}`, sequence: randomDna(random, 12), ...scores };
-  });
-  const targets = Array.from({ length: targetCount }, (_, at) => {
-    const start = 5000 + 2000 * at;
-    const [left, right] = [at, at + 1].map((primer) => primers[primer % primerCount].name);
-    const amplicon = { start: start - 40, end: start + 60 + (at % 900), left, right };
-    return { name: `rs${at + 1}`, contig: "chr1", start, end: start + 1, status: "covered", amplicon };
-  });
-  return {
-    formatVersion: 1,
-    settings: resolveOptions({}, "design"),
-    summary: { primerCount, covered: targetCount, uncovered: 0, lowerBound: primerCount - 5, optimal: false },
-    primers,
-    targets,
-    coverage: primers.map((_, at) => Math.round((targetCount * (at + 1)) / primerCount)),
-    method: {},
-    warnings: [],
-    notes: [],
-  };
-}
+import { madeUpResult } from "./made-up.js";
 
 function leaveUncovered(result, target) {
   result.targets.push({ name: "lost", contig: "chr2", start: 9, end: 10, status: "uncovered", ...target });
   result.summary.uncovered++;
 }
 
-function openReport(context, result, options = {}) {
+function openReport(context, result, { names, ...options } = {}) {
   const folder = mkdtempSync(join(tmpdir(), "primercover-"));
   context.onTestFinished(() => rmSync(folder, { recursive: true }));
-  writeFileSync(join(folder, "report.html"), [...reportHtml(result)].join(""));
+  writeFileSync(join(folder, "report.html"), [...reportHtml(result, names)].join(""));
   return openPage(context, pathToFileURL(join(folder, "report.html")).href, options);
 }
 
 const column = (page, section, at) => page.locator(`#${section} td:nth-child(${at})`).allTextContents();
 
-test("leads with the answer, then says what to do about each uncovered target", async (context) => {
+test("leads with the verdict, then says what to do about each uncovered target", async (context) => {
   const result = madeUpResult(40, 30);
   leaveUncovered(result, { reason: "the filters leave no site", advice: "use --relax" });
-  const page = await openReport(context, result);
+  Object.assign(result.summary, { offTarget: 1200, extensibleDimers: 0 });
+  const page = await openReport(context, result, { names: { reference: "my ref.fa", targets: "snps.vcf" } });
   expect(await page.textContent("h2")).toBe("30 primers cover 40 of 41 targets");
-  expect(await page.locator(".figures strong").allTextContents()).toEqual(["30", "25", "40", "63%"]);
+  expect(await page.locator(".figures strong").allTextContents()).toEqual(["1,200", "30.0–52.0 °C", "0", "25 primers"]);
   expect(await page.locator("section").first().locator("td").allTextContents()).toEqual([
     "lost",
     "chr2:10",
@@ -63,15 +38,29 @@ test("leads with the answer, then says what to do about each uncovered target", 
   await page.waitForSelector("#coverage [aria-label=area] path");
   await page.waitForSelector("#lengths [aria-label=rect]");
   expect(await page.textContent("#lengths .lead")).toContain("from 100 to 139 bases");
+  await page.waitForSelector("#melting [aria-label=rect]");
+  expect(await page.textContent(".command")).toBe(
+    "primercover design --reference 'my ref.fa' --targets snps.vcf --out results",
+  );
+  expect(await page.textContent("#method")).toMatch(/my ref\.fa.*0123456789abcdef.*primercover 0\.1\.0/);
+  const [saved] = await Promise.all([page.waitForEvent("download"), page.getByText("order.csv").click()]);
+  const order = outputFiles(result).find(({ name }) => name === "order.csv");
+  expect(readFileSync(await saved.path(), "utf8")).toBe([...order.chunks()].join(""));
 });
 
 test("draws each amplicon to scale around its target", async (context) => {
-  const page = await openReport(context, madeUpResult(400, 30));
+  const result = madeUpResult(400, 30);
+  for (const start of [4965, 5030, 5999]) leaveUncovered(result, { contig: "chr1", start, end: start + 1, reason: "" });
+  const page = await openReport(context, result);
   const [product, target] = await Promise.all(
     [".product", ".target"].map((bar) => page.locator(bar).first().boundingBox()),
   );
   expect((target.x - product.x) / product.width).toBeCloseTo(0.4, 1);
-  expect(await page.locator(".track").first().getAttribute("aria-label")).toBe("40 bases before the target, 59 after");
+  const track = page.locator(".track").first();
+  expect(await track.getAttribute("aria-label")).toBe("40 bases before the target, 59 after; a primer lies on lost");
+  const [near, ...others] = await track.locator(".variant:not(.under)").all();
+  expect(others).toEqual([]);
+  expect(((await near.boundingBox()).x - product.x) / product.width).toBeCloseTo(0.7, 1);
 });
 
 test("tables sort, turn pages and search from the keyboard", async (context) => {
@@ -97,16 +86,35 @@ test("tables sort, turn pages and search from the keyboard", async (context) => 
   expect(await page.textContent("#amplicons [role=status]")).toBe("No amplicons match");
 });
 
-test("shows pools, dimers and relaxed targets only where there are any", async (context) => {
+test("shows pools, dimers, concerns, gaps and the trade-off only where there are any", async (context) => {
   const result = madeUpResult(4, 6);
-  expect(await (await openReport(context, result)).locator("#pools, #dimers").count()).toBe(0);
+  const optional = "#pools, #dimers, #concerns, #regions, #trade-off, #off-target";
+  expect(await (await openReport(context, result)).locator(optional).count()).toBe(0);
+  result.primers[0].sequence = "TTTTTTGCGGCC";
+  result.primers[1].sequence = "TTTTTTGGCCGC";
+  result.primers[3].offTarget = 7;
+  result.targets[0].concerns = [{ kind: "dimer", cause: "a cause", advice: "try --pools 2" }];
+  const gaps = [{ start: 150, end: 160 }];
+  result.regions = [{ name: "exon", contig: "chr1", start: 100, end: 200, amplicons: 2, coveredBases: 90, gaps }];
+  result.tradeOff = [
+    { maxOffTarget: null, primerCount: 6, covered: 4, offTarget: 70, extensibleDimers: null },
+    { maxOffTarget: 0, primerCount: 8, covered: 4, offTarget: 0, extensibleDimers: null },
+  ];
   result.pools = [{ pool: 1, primers: ["P1", "P2"], targets: 4, dimers: 1 }];
   result.dimers = [{ a: "P1", b: "P2", deltaG: -9.5 }];
   result.targets[2].relaxed = ["gc", "run"];
   const page = await openReport(context, result);
   expect(await page.locator("#pools td").allTextContents()).toEqual(["1", "4", "2", "1", "P1, P2"]);
-  expect(await column(page, "dimers", 5)).toEqual(["−9.5"]);
-  expect(await column(page, "amplicons", 7)).toEqual(["", "", "GC content, Run of one base", ""]);
+  expect(await column(page, "dimers", 3)).toEqual(["−9.5"]);
+  expect(await page.textContent(".duplex")).toContain("5′ TTTTTTGCGGCC 3′\n         ||||||\n      3′ CGCCGGTTTTTT 5′");
+  expect(await column(page, "concerns", 3)).toEqual([
+    "A cause",
+    "Its primers break filters: GC content, run of one base",
+  ]);
+  expect(await page.locator("#regions td").allTextContents()).toEqual(["exon", "", "100", "2", "90%", "chr1:151-160"]);
+  expect(await column(page, "trade-off", 3)).toEqual(["no --max-off-target", "--max-off-target 0"]);
+  await page.waitForSelector("#trade-off circle");
+  expect(await column(page, "off-target", 1)).toEqual(["P4"]);
 });
 
 test("markup in any name or message stays text, with or without JavaScript", async (context) => {
@@ -116,7 +124,7 @@ test("markup in any name or message stays text, with or without JavaScript", asy
   result.settings.alias = { [markup]: markup };
   result.warnings = result.notes = [markup];
   leaveUncovered(result, { name: markup, reason: markup, advice: markup });
-  const page = await openReport(context, result);
+  const page = await openReport(context, result, { names: { reference: markup } });
   expect((await column(page, "amplicons", 1))[0]).toBe(markup);
   expect((await column(page, "primers", 1))[5]).toBe(markup);
   expect(await column(page, "uncovered", 3)).toEqual([markup]);

@@ -48,7 +48,7 @@ describe.for([
     expect(await page.textContent("h2")).toContain(`${result.primers.length} primers cover`);
     for (const { name, chunks } of [
       ...outputFiles(result),
-      { name: "report.html", chunks: () => reportHtml(result) },
+      { name: "report.html", chunks: () => reportHtml(result, { reference: "reference.fa.gz", targets: "snps.vcf" }) },
     ]) {
       expect(await download(page, name), name).toBe([...chunks()].join(""));
     }
@@ -98,17 +98,38 @@ describe.for([
   });
 });
 
-test("the example takes one click, and its products are counted on request", async (context) => {
+test("designs the example for ordinary PCR, bans and fixes a primer, and checks the order", async (context) => {
   const page = await openPage(context, await startServe(context));
+  await page.getByRole("radio", { name: "Ordinary PCR" }).check();
   await press(page, "Try the example");
   expect(await page.textContent("h2")).toMatch(/^\d+ primers cover .*100 targets$/);
-  await press(page, "Count products");
-  await page.waitForSelector("#off-target dl");
-  const primers = new Blob([await download(page, "design.json")]);
-  const { summary } = await check({ reference: readFileSync(REFERENCE), primers, targets: firstSnps(100).buffer });
-  const figures = await page.locator("#off-target strong").allTextContents();
-  expect(figures.map(Number)).toEqual([summary.onTarget, summary.offTarget]);
-  expect(await download(page, "report.html")).toContain(`"offTarget":${summary.offTarget}`);
+  const [banned, fixed] = await page.locator("#primers td.sequence").allTextContents();
+  await page.getByRole("button", { name: "Ban P1", exact: true }).click();
+  await page.getByRole("button", { name: "Fix P2", exact: true }).click();
+  await press(page, "Design again");
+  await page.locator(".command").getByText(banned).waitFor();
+
+  const { settings, summary, primers } = JSON.parse(await download(page, "design.json"));
+  const order = await download(page, "order.csv");
+  const ordered = order
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split(",")[1]);
+  expect(settings.tm).toBe(60);
+  expect(ordered).toEqual(primers.map(({ sequence }) => sequence));
+  expect([ordered.includes(banned), ordered.includes(fixed)]).toEqual([false, true]);
+
+  await page.getByRole("radio", { name: "Check my primers" }).check();
+  await page.setInputFiles("#own-primers", textFile("order.csv", order));
+  await press(page, "Check primers");
+  await page.getByText("Checked from").waitFor();
+  const files = { reference: readFileSync(REFERENCE), primers: new Blob([order]), targets: firstSnps(100).buffer };
+  const checked = (await check(files)).summary;
+  expect(checked.covered).toBeGreaterThanOrEqual(summary.covered);
+  expect(JSON.parse(await download(page, "check.json")).summary).toEqual(checked);
+  const figures = await page.locator(".figures strong").allTextContents();
+  expect(figures.slice(0, 2).map(Number)).toEqual([checked.products, checked.offTarget]);
 });
 
 test("pasted bracket sequences design, and a script tag in a name shows as text", async (context) => {

@@ -1,17 +1,19 @@
-// The coverage curve and the histogram of product lengths. Plot is given a few hundred points at any size of job.
+// The plots. Plot is given a few hundred points at any size of job.
 import * as Plot from "@observablehq/plot";
+import type { TradeOffPoint } from "../../model/result.js";
 import { formatCount, plural } from "../../model/text.js";
 import type { ReportData } from "../data.js";
+import { capitalised } from "../words.js";
 import { element, section } from "./dom.js";
 
 const CURVE_POINTS = 300;
 const BINS = 25;
-const FRAME = { height: 270, marginTop: 28, marginRight: 24, marginBottom: 42, style: { fontSize: "12px" } };
+const FRAME = { height: 230, marginTop: 28, marginRight: 20, marginBottom: 42, style: { fontSize: "12px" } };
 const TIP = { fill: "var(--paper)", stroke: "var(--rule)" };
 
 /** An axis of counts: no ticks between whole numbers. */
 function countAxis(label: string, most: number) {
-  return { label, domain: [0, most], ticks: Math.min(5, most), tickFormat: formatCount, labelArrow: "none" as const };
+  return { label, domain: [0, most], ticks: Math.min(4, most), tickFormat: formatCount, labelArrow: "none" as const };
 }
 
 function leftMargin(most: number): number {
@@ -45,7 +47,7 @@ export function coverageSection({ coverage, summary }: ReportData, signal: Abort
   const title = (point: (typeof points)[number]) =>
     `${plural(point.primers, "primer")}: ${plural(point.targets, "target")}`;
   const half = coverage.findIndex((covered) => 2 * covered >= summary.covered) + 1;
-  const lead = `Targets covered as primers are added in the order listed: half of them by primer ${formatCount(half)}. The dashed line is two primers per target.`;
+  const lead = `Half the targets need only the first ${plural(half, "primer")}. Dashed: two per target.`;
   const draw = (width: number) =>
     Plot.plot({
       ...FRAME,
@@ -64,34 +66,92 @@ export function coverageSection({ coverage, summary }: ReportData, signal: Abort
   return section("coverage", "Coverage", lead, responsive(draw, signal));
 }
 
-export function lengthsSection({ amplicons }: ReportData, signal: AbortSignal): HTMLElement {
-  const lengths = Uint32Array.from(amplicons.length).sort();
-  const longest = lengths.at(-1) ?? 0;
-  const size =
-    [1, 2, 5, 10, 20, 25, 50, 100, 200, 250, 500].find((step) => step * BINS >= longest) ?? Math.ceil(longest / BINS);
-  const bins = Array.from({ length: Math.ceil(longest / size) }, (_, bin) => ({
-    from: bin * size,
-    to: (bin + 1) * size,
+interface Histogram {
+  /** In rising order. */
+  values: Float64Array;
+  /** The narrowest bin. */
+  finest: number;
+  axis: string;
+  unit: string;
+  noun: string;
+}
+
+function histogram({ values, finest, axis, unit, noun }: Histogram, signal: AbortSignal): HTMLElement {
+  const [least, greatest] = [values[0], values[values.length - 1]];
+  const sizes = [0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500];
+  const size = sizes.find((step) => step >= finest && step * BINS >= greatest - least) ?? 1000;
+  const first = Math.floor(least / size);
+  const bins = Array.from({ length: Math.floor(greatest / size) - first + 1 }, (_, bin) => ({
+    from: (first + bin) * size,
+    to: (first + bin + 1) * size,
     count: 0,
   }));
-  for (const length of lengths) bins[Math.max(0, Math.ceil(length / size) - 1)].count++;
+  for (const value of values) bins[Math.floor(value / size) - first].count++;
   const most = Math.max(...bins.map(({ count }) => count));
   const title = ({ from, to, count }: (typeof bins)[number]) =>
-    `${formatCount(from + 1)}–${formatCount(to)} bases: ${plural(count, "target")}`;
-  const [shortest, median] = [lengths[0], lengths[lengths.length >> 1]].map(formatCount);
-  const lead = `The shortest product that holds each target: from ${shortest} to ${formatCount(longest)} bases, with a median of ${median}.`;
+    `${formatCount(from)} to under ${formatCount(to)} ${unit}: ${plural(count, noun)}`;
+  const at = { x1: "from", x2: "to", y: "count" };
   const draw = (width: number) =>
     Plot.plot({
       ...FRAME,
       width,
       marginLeft: leftMargin(most),
-      ariaLabel: "Histogram of product lengths",
-      x: { ...countAxis("Product length (bases)", bins.length * size), labelAnchor: "center" },
-      y: { ...countAxis("Targets", most), grid: true, nice: true },
+      ariaLabel: `Histogram: ${axis}`,
+      x: { label: `${axis} (${unit})`, labelAnchor: "center", labelArrow: "none", ticks: Math.min(5, bins.length) },
+      y: { ...countAxis(capitalised(`${noun}s`), most), grid: true, nice: true },
       marks: [
-        Plot.rectY(bins, { x1: "from", x2: "to", y: "count", fill: "var(--accent)", fillOpacity: 0.75, insetLeft: 1 }),
-        Plot.tip(bins, Plot.pointerX({ x1: "from", x2: "to", y: "count", ...TIP, title })),
+        Plot.rectY(bins, { ...at, fill: "var(--accent)", fillOpacity: 0.75, insetLeft: 1 }),
+        Plot.tip(bins, Plot.pointerX({ ...at, ...TIP, title })),
       ],
     });
-  return section("lengths", "Product lengths", lead, responsive(draw, signal));
+  return responsive(draw, signal);
+}
+
+function spread(values: Float64Array, unit: string, format: (value: number) => string): string {
+  const [least, median, greatest] = [0, values.length >> 1, values.length - 1].map((at) => format(values[at]));
+  return `from ${least} to ${greatest} ${unit}, with a median of ${median}`;
+}
+
+export function lengthsSection({ amplicons }: ReportData, signal: AbortSignal): HTMLElement {
+  const values = Float64Array.from(amplicons.length).sort();
+  const chart = histogram({ values, finest: 1, axis: "Product length", unit: "bases", noun: "target" }, signal);
+  return section("lengths", "Product lengths", `Products run ${spread(values, "bases", formatCount)}.`, chart);
+}
+
+export function tmSection({ primers }: ReportData, signal: AbortSignal): HTMLElement {
+  const values = Float64Array.from(primers, ({ tm }) => tm).sort();
+  const chart = histogram({ values, finest: 0.25, axis: "Tm", unit: "°C", noun: "primer" }, signal);
+  const lead = `Primers melt ${spread(values, "°C", (tm) => tm.toFixed(1))}.`;
+  return section("melting", "Melting temperatures", lead, chart);
+}
+
+/** `own` is ringed. Products span powers of ten and may be none, so their scale is logarithmic but for its foot. */
+export function tradeOffChart(
+  points: readonly TradeOffPoint[],
+  own: TradeOffPoint | undefined,
+  signal: AbortSignal,
+): HTMLElement {
+  const most = Math.max(1, ...points.map(({ offTarget }) => offTarget));
+  const ticks = [0, ...Array.from({ length: Math.ceil(Math.log10(most)) + 1 }, (_, power) => 10 ** power)];
+  const top = ticks[ticks.length - 1];
+  const at = { x: "primerCount", y: "offTarget" };
+  const title = ({ primerCount, offTarget }: TradeOffPoint) =>
+    `${plural(primerCount, "primer")}: ${plural(offTarget, "off-target product")}`;
+  const whole = (count: number) => (Number.isInteger(count) ? formatCount(count) : "");
+  const draw = (width: number) =>
+    Plot.plot({
+      ...FRAME,
+      width,
+      marginLeft: leftMargin(top),
+      ariaLabel: "Off-target products against primers",
+      x: { label: "Primers", labelAnchor: "center", labelArrow: "none", inset: 14, ticks: 5, tickFormat: whole },
+      y: { ...countAxis("Off-target products", top), type: "symlog", ticks, grid: true, insetBottom: 8 },
+      marks: [
+        Plot.line(points, { ...at, stroke: "var(--accent)", strokeWidth: 2 }),
+        Plot.dot(points, { ...at, fill: "var(--accent)", r: 4 }),
+        Plot.dot(own ? [own] : [], { ...at, stroke: "var(--mark)", r: 8 }),
+        Plot.tip(points, Plot.pointer({ ...at, ...TIP, title })),
+      ],
+    });
+  return responsive(draw, signal);
 }

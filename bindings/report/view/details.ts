@@ -1,11 +1,22 @@
-// How the result was made: the filters' toll, the settings, and what was assumed about the input.
-import { flagOf } from "../../model/option-table.js";
+// How the result was made: from what, by which command, the filters' toll, and what was assumed about the input.
 import type { FilterName } from "../../model/result.js";
 import { formatCount, plural } from "../../model/text.js";
 import type { ReportData } from "../data.js";
+import type { Role } from "../origin.js";
 import { capitalised, FILTER_LABELS, percent } from "../words.js";
-import { type Child, element, present, section, withFlags } from "./dom.js";
+import { type Child, element, foldedList, present, section, withFlags } from "./dom.js";
 
+const ROLES: Record<Role, string> = {
+  reference: "Reference",
+  targets: "Targets",
+  flanks: "Bracket sequences",
+  background: "Background",
+  keep: "Kept primers",
+  exclude: "Excluded primers",
+  mask: "Mask",
+  avoidVariants: "Variants to avoid",
+};
+const LISTED_WORDS = 2;
 /** The shortest primers of ordinary PCR. */
 const USUAL_PRIMER = 18;
 
@@ -14,14 +25,46 @@ function facts(title: string, rows: readonly [string, Child][]): HTMLElement {
   return element("div", {}, element("h4", {}, title), element("dl", { class: "facts" }, ...items));
 }
 
-function methodFacts({ settings, method }: ReportData): HTMLElement {
+function inputFacts({ origin }: ReportData): HTMLElement {
+  const named = (words: readonly string[]) => (words.length > 0 ? foldedList(words, LISTED_WORDS) : "not named");
+  return facts(
+    "Inputs",
+    origin.inputs.map(({ role, words }) => [ROLES[role], named(words)]),
+  );
+}
+
+function checksumFacts({ checksums: { targets, sequence, candidates } }: ReportData): HTMLElement {
+  const sums = {
+    "Positions of the targets": targets,
+    "Sequence around them": sequence,
+    "Sites left by filters": candidates,
+  };
+  return facts(
+    "Checksums of what was read",
+    Object.entries(sums).map(([term, sum]) => [term, element("code", {}, sum)]),
+  );
+}
+
+function range(values: readonly number[]): string {
+  const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((best, each) => pick(best, each), values[0]));
+  return least === most ? plural(most, "base") : `${formatCount(least)} to ${plural(most, "base")}`;
+}
+
+function methodFacts({ settings, method, version, primers, summary, pools }: ReportData): HTMLElement {
   const { winner, degenerateSearch, lpValue, roundedSize } = method;
+  const { sodium, magnesium, dntp, primerConcentration } = settings;
+  const { covered, primerCount, newPrimerCount = primerCount } = summary;
+  const saved = 2 * covered - newPrimerCount;
   return facts(
     "Method",
     present<[string, string]>([
+      ["Version", `primercover ${version}`],
       ["Algorithm", winner ? `${settings.algorithm} (${winner})` : settings.algorithm],
-      ["Primer length", plural(settings.primerLength, "base")],
+      ["Primer length", range(primers.map(({ sequence }) => sequence.length))],
       ["Longest product", plural(settings.maxAmplicon, "base")],
+      ["Tubes", formatCount(pools?.length ?? 1)],
+      saved > 0 && ["Saved on two primers per target", `${formatCount(saved)} (${percent(saved, 2 * covered)})`],
+      ["Reaction", `${sodium} mM Na⁺, ${magnesium} mM Mg²⁺, ${dntp} mM dNTP, ${primerConcentration} nM primer`],
       ["Default filters", settings.filters ? "on" : "off"],
       settings.unique && ["One product per target", `in the ${settings.unique}`],
       degenerateSearch && ["Choice of degenerate primers", degenerateSearch],
@@ -39,27 +82,34 @@ function filterFacts({ sites, removed }: NonNullable<ReportData["filters"]>): HT
   return facts(`Sites removed by filters, of ${formatCount(sites)}`, rows);
 }
 
-function allSettings({ settings }: ReportData): HTMLElement {
-  const flags = Object.entries(settings).flatMap(([name, value]) => {
-    if (name === "filters") return value ? [] : ["--no-filters"];
-    if (typeof value === "boolean") return value ? [flagOf(name)] : [];
-    const values = typeof value === "object" ? Object.entries(value).map((pair) => pair.join("=")) : [value];
-    return values.map((each) => `${flagOf(name)} ${each}`);
-  });
-  const list = element("p", { class: "flags" }, ...flags.flatMap((flag) => [element("code", {}, flag), " "]));
-  return element("details", {}, element("summary", {}, "Every setting"), list);
+function commandBlock({ origin: { command, inputs } }: ReportData): HTMLElement {
+  const unnamed = inputs.some(({ words }) => words.length === 0);
+  const title = `The command that repeats it${unnamed ? ", with your files for the words in capitals" : ""}`;
+  // A line that broke at a hyphen would split a flag.
+  const words = command
+    .split(/( --[a-z][a-z-]*)/)
+    .map((part, at) => (at % 2 ? [" ", element("span", {}, part.slice(1))] : part));
+  return element("div", {}, element("h4", {}, title), element("pre", { class: "command" }, ...words.flat()));
 }
 
 export function detailsSection(data: ReportData): HTMLElement {
   const notes = data.notes.map((note) => element("li", {}, withFlags(capitalised(note))));
-  const short =
-    data.settings.primerLength < USUAL_PRIMER ? ", and primers this short need a protocol that suits them" : "";
+  const short = data.primers.every(({ sequence }) => sequence.length < USUAL_PRIMER)
+    ? ", and primers this short need a protocol that suits them"
+    : "";
   return section(
     "method",
     "How this was made",
     `Every amplicon was verified against the sequence by computer. None of this has been tested at the bench${short}.`,
-    element("div", { class: "pair" }, methodFacts(data), data.filters && filterFacts(data.filters)),
+    commandBlock(data),
+    element(
+      "div",
+      { class: "pair" },
+      inputFacts(data),
+      checksumFacts(data),
+      methodFacts(data),
+      data.filters && filterFacts(data.filters),
+    ),
     notes.length > 0 && element("ul", { class: "notes", "aria-label": "Notes" }, ...notes),
-    allSettings(data),
   );
 }

@@ -1,4 +1,6 @@
 // Builds elements. Strings only ever become text nodes, so no name or message can turn into markup.
+import { formatCount } from "../../model/text.js";
+
 export type Child = Node | string | false | undefined;
 type Attributes = Record<string, string | number | boolean | undefined | ((event: Event) => void)>;
 
@@ -39,18 +41,31 @@ export function section(id: string, title: string, lead: string | undefined, ...
   );
 }
 
+/** The first `shown` items, and the rest on request. */
+export function foldedList(items: readonly string[], shown: number): Child {
+  const listed = items.slice(0, shown).join(", ");
+  if (items.length <= shown) return listed;
+  const summary = element("summary", {}, `${listed} and ${formatCount(items.length - shown)} more`);
+  return element("details", {}, summary, items.slice(shown).join(", "));
+}
+
 /** Where the document has a control for the flag, as the page does, this is a link to it. */
-function flagElement(flag: string): HTMLElement {
-  const code = element("code", {}, flag);
-  const control = document.querySelector<HTMLElement>(`[data-flag="${flag}"]`);
+function flagElement(words: string): HTMLElement {
+  const code = element("code", {}, words);
+  const control = document.querySelector<HTMLElement>(`[data-flag="${words.split(" ")[0]}"]`);
   if (!control) return code;
-  const unfold = () => control.closest("details")?.setAttribute("open", "");
-  return element("a", { href: `#${control.id}`, onclick: unfold }, code);
+  const reveal = () => {
+    control.dispatchEvent(new Event("reveal"));
+    control.closest("details")?.setAttribute("open", "");
+  };
+  return element("a", { href: `#${control.id}`, onclick: reveal }, code);
 }
 
 /** A message with its command-line flags set as code, so that they do not break across lines. */
 export function withFlags(message: string): HTMLElement {
   // The library follows a flag with the name of its option, which is for programmers.
-  const parts = message.replace(/(--[a-z-]+) \([a-z]+[A-Z]\w*\)/g, "$1").split(/(?<![\w-])(--[a-z][a-z-]+)/);
+  const parts = message
+    .replace(/(--[a-z-]+) \([a-z]+[A-Z]\w*\)/g, "$1")
+    .split(/(?<![\w-])(--[a-z][a-z-]+(?: \d+(?![\w%]|[.,]\d))?)/);
   return element("span", {}, ...parts.map((part, at) => (at % 2 ? flagElement(part) : part)));
 }

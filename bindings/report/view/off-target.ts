@@ -1,49 +1,52 @@
-// What an in-silico PCR of the set over the whole reference found.
-import { formatCount } from "../../model/text.js";
-import type { OffTarget } from "../data.js";
-import { percent } from "../words.js";
-import { type Child, element, section } from "./dom.js";
-import { figure } from "./headline.js";
+// Which primers make the off-target products, and what fewer of those would cost.
+import type { Primer, TradeOffPoint } from "../../model/result.js";
+import type { ReportData } from "../data.js";
+import { tradeOffFlag } from "../verdict.js";
+import { tradeOffChart } from "./charts.js";
+import { element, present, section, withFlags } from "./dom.js";
 import { numberColumn, Table, textColumn } from "./table.js";
 
-export function offTargetFindings({ summary, primers }: OffTarget, signal: AbortSignal): HTMLElement {
-  const { products, onTarget = 0, offTarget = products } = summary;
-  const wasted = (primer: OffTarget["primers"][number]) => primer.offTarget ?? primer.products;
-  const worst = primers.filter(wasted).sort((a, b) => wasted(b) - wasted(a));
+export function offTargetSection(primers: readonly Primer[], signal: AbortSignal): HTMLElement | undefined {
+  const made = ({ offTarget = 0 }: Primer): number => offTarget;
+  const worst = primers.filter(made).sort((a, b) => made(b) - made(a));
+  if (worst.length === 0) return undefined;
   const columns = [
     textColumn("Primer", (row) => worst[row].name, "name"),
     textColumn("Sequence", (row) => worst[row].sequence, "sequence"),
-    numberColumn("Off target", (row) => wasted(worst[row]), "products"),
-    numberColumn("Sites", (row) => worst[row].sites, "in the reference"),
+    numberColumn("Off target", (row) => made(worst[row]), "products"),
   ];
-  const table = new Table({
-    noun: "primers with off-target products",
-    count: worst.length,
-    pageSize: 5,
-    columns,
-    signal,
-  });
-  const figures = element(
-    "dl",
-    { class: "figures" },
-    figure("On target", formatCount(onTarget), "Products that hold a target"),
-    figure(
-      "Off target",
-      formatCount(offTarget),
-      `${percent(offTarget, products)} of all products`,
-      offTarget ? "caution" : "good",
-    ),
+  const noun = "primers with off-target products";
+  const table = new Table({ noun, count: worst.length, pageSize: 5, columns, signal });
+  const lead =
+    "Any two primers in a tube make a product wherever they face each other. These make products that hold no target.";
+  return section("off-target", "Off-target products", lead, table.root);
+}
+
+export function tradeOffSection(
+  points: readonly TradeOffPoint[],
+  { settings, summary }: ReportData,
+  signal: AbortSignal,
+): HTMLElement {
+  const own = points.find(
+    (point) => point.primerCount === summary.primerCount && point.offTarget === summary.offTarget,
   );
-  return element("div", { class: "findings" }, figures, worst.length > 0 && table.root);
-}
-
-/** For a view that has no reference to count in. */
-export function offTargetCommand(): HTMLElement {
-  const command = element("code", {}, "primercover check --reference REFERENCE --primers design.json");
-  return element("p", { class: "command" }, "They were not counted. To count them, run ", command);
-}
-
-export function offTargetSection(...content: Child[]): HTMLElement {
-  const lead = "In one tube any two primers can make a product, wherever in the reference they face each other.";
-  return section("off-target", "Off-target products", lead, ...content);
+  const givenBy = (point: TradeOffPoint): HTMLElement =>
+    element(
+      "span",
+      {},
+      withFlags(tradeOffFlag(point, settings)),
+      point === own && element("span", { class: "tag" }, "this set"),
+    );
+  const columns = present([
+    numberColumn("Primers", (row) => points[row].primerCount),
+    points.some(({ covered }) => covered !== summary.covered) && numberColumn("Targets", (row) => points[row].covered),
+    numberColumn("Off target", (row) => points[row].offTarget),
+    points.every(({ extensibleDimers }) => extensibleDimers !== null) &&
+      numberColumn("Dimers", (row) => points[row].extensibleDimers ?? 0),
+    { title: "Given by", cell: (row: number) => givenBy(points[row]) },
+  ]).map((column) => ({ ...column, key: undefined }));
+  const table = new Table({ noun: "designs", count: points.length, columns, signal });
+  const lead = "Designs for the same targets, from the fewest primers to the fewest off-target products.";
+  const both = element("div", { class: "pair" }, table.root, tradeOffChart(points, own, signal));
+  return section("trade-off", "Trade-off", lead, both);
 }

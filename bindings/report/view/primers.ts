@@ -1,8 +1,9 @@
-// The tables of primers, pools and dimers.
-import type { Dimer, Pool, Primer } from "../../model/result.js";
+// The tables of primers and pools.
+import type { Pool, Primer } from "../../model/result.js";
 import { formatCount } from "../../model/text.js";
 import type { ReportData } from "../data.js";
-import { button, element, present, section } from "./dom.js";
+import { button, element, foldedList, present, section } from "./dom.js";
+import type { ResultsOptions } from "./results.js";
 import { type Column, numberColumn, Table, textColumn } from "./table.js";
 
 /** Primer names spelled out in the table of pools. */
@@ -10,7 +11,7 @@ const LISTED_PRIMERS = 24;
 
 export function primersSection(
   { primers }: ReportData,
-  showAmplicons: (primer: string) => void,
+  { showAmplicons, choices }: Pick<ResultsOptions, "choices"> & { showAmplicons(primer: string): void },
   signal: AbortSignal,
 ): HTMLElement {
   const anyHas = (field: keyof Primer) => primers.some((primer) => primer[field] !== undefined);
@@ -38,6 +39,7 @@ export function primersSection(
         cell: (row: number) =>
           element("span", {}, primers[row].name, primers[row].kept && element("span", { class: "tag" }, "owned")),
       },
+      choices && { title: "Next design", cell: (row: number) => choices.cell(primers[row]) },
       sequenceColumn("Sequence", (row) => primers[row].sequence),
       anyHas("oligo") && sequenceColumn("Oligo to order", (row) => primers[row].oligo ?? primers[row].sequence),
       targetsColumn,
@@ -52,24 +54,18 @@ export function primersSection(
     signal,
   });
   const lead = "A primer can serve many targets, on either side. Choose its number of targets to see them.";
-  return section("primers", "Primers", lead, table.root);
+  return section("primers", "Primers", lead, table.root, choices?.root);
 }
 
 export function poolsSection(pools: readonly Pool[], signal: AbortSignal): HTMLElement {
-  const members = (row: number) => {
-    const { primers } = pools[row];
-    const listed = primers.slice(0, LISTED_PRIMERS).join(", ");
-    if (primers.length <= LISTED_PRIMERS) return listed;
-    const summary = element("summary", {}, `${listed} and ${formatCount(primers.length - LISTED_PRIMERS)} more`);
-    return element("details", {}, summary, primers.slice(LISTED_PRIMERS).join(", "));
-  };
-  const columns: Column[] = [
+  const columns = present<Column>([
     numberColumn("Pool", (row) => pools[row].pool),
     numberColumn("Targets", (row) => pools[row].targets),
     numberColumn("Primers", (row) => pools[row].primers.length),
-    numberColumn("Strong dimers", (row) => pools[row].dimers),
-    { title: "In the tube", kind: "prose", cell: members },
-  ];
+    numberColumn("Dimers", (row) => pools[row].dimers),
+    pools[0]?.offTarget !== undefined && numberColumn("Off target", (row) => pools[row].offTarget ?? 0),
+    { title: "In the tube", kind: "prose", cell: (row) => foldedList(pools[row].primers, LISTED_PRIMERS) },
+  ]);
   const table = new Table({ noun: "pools", count: pools.length, columns, signal });
   return section(
     "pools",
@@ -77,24 +73,4 @@ export function poolsSection(pools: readonly Pool[], signal: AbortSignal): HTMLE
     "Each pool is one tube, verified by itself. A primer may go into several.",
     table.root,
   );
-}
-
-export function dimersSection(dimers: readonly Dimer[], data: ReportData, signal: AbortSignal): HTMLElement {
-  const limit = `${String(data.settings.dimerLimit).replace("-", "−")} kcal/mol`;
-  if (dimers.length === 0)
-    return section(
-      "dimers",
-      "Dimers",
-      `None is strong: no primers that share a tube bind each other at ${limit} or below.`,
-    );
-  const sequences = new Map(data.primers.map(({ name, sequence, oligo }) => [name, oligo ?? sequence]));
-  const pair = (title: string, side: "a" | "b"): Column[] => [
-    textColumn(title, (row) => dimers[row][side], "name"),
-    textColumn("Sequence", (row) => sequences.get(dimers[row][side]) ?? "", "sequence"),
-  ];
-  const strength = numberColumn("ΔG", (row) => dimers[row].deltaG, "kcal/mol", 1);
-  const columns = [...pair("Primer", "a"), ...pair("Pairs with", "b"), strength];
-  const table = new Table({ noun: "dimers", count: dimers.length, pageSize: 5, columns, signal });
-  const lead = `Primers that share a tube and bind each other, or themselves, at ${limit} or below. More negative is stronger.`;
-  return section("dimers", "Dimers", lead, table.root);
 }

@@ -2,6 +2,7 @@
 import { byId } from "./dom.js";
 import { showResults } from "./results.js";
 
-const data = byId("data");
-showResults(byId("results"), JSON.parse(data.textContent ?? ""));
-data.remove();
+const holder = byId("data");
+const { order, ...data } = JSON.parse(holder.textContent ?? "");
+showResults(byId("results"), data, { files: [{ name: "order.csv", chunks: () => [order] }] });
+holder.remove();

@@ -1,0 +1,88 @@
+// What a design was made from, and the command that makes it again. Names of files are no part of a result, which is
+// the same however its inputs were saved, so they come beside it.
+import type { InputNames } from "../model/input.js";
+import { flagOf } from "../model/option-table.js";
+import { resolveOptions } from "../model/options.js";
+import type { DesignResult } from "../model/result.js";
+import type { Settings } from "../model/settings.js";
+
+export type Role = keyof InputNames;
+
+export interface Origin {
+  /** An input whose name is not known has no words. */
+  inputs: { role: Role; words: readonly string[] }[];
+  /** For a POSIX shell. A word in capitals stands for each input that has no name. */
+  command: string;
+}
+
+/** A path that meant something only to the process that was given it. */
+const PIPE = /^(-|\/dev\/stdin|\/(dev|proc\/self)\/fd\/\d+)$/;
+
+function shellWord(word: string): string {
+  if (/^[\w.,:/+@%-][\w.,:/+@%=-]*$/.test(word)) return word;
+  if (!/\p{Cc}/u.test(word)) return `'${word.replaceAll("'", "'\\''")}'`;
+  // Pasted as they are, control characters would act on the terminal.
+  const octal = (char: string) =>
+    Array.from(new TextEncoder().encode(char), (byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
+  return `$'${word.replace(/[\p{Cc}'\\!]/gu, octal)}'`;
+}
+
+function resolved(options: object): Record<string, unknown> | undefined {
+  try {
+    return { ...resolveOptions(options, "design") };
+  } catch {
+    return undefined;
+  }
+}
+
+/** The settings less those that the rest imply. All stay where they do not resolve, as another release's may not. */
+function needed(settings: Settings, inputs: Origin["inputs"]): Record<string, unknown> {
+  const options = inputs.filter(({ role }) => !["reference", "targets", "flanks"].includes(role));
+  const files = Object.fromEntries(options.map(({ role }) => [role, new Uint8Array()]));
+  const whole = resolved({ ...settings, ...files });
+  let kept: Record<string, unknown> = { ...settings };
+  if (!whole) return kept;
+  for (const name of Object.keys(settings).reverse()) {
+    const { [name]: _, ...rest } = kept;
+    const without = resolved({ ...rest, ...files });
+    const same = (key: string) => JSON.stringify(without?.[key]) === JSON.stringify(whole[key]);
+    if (Object.keys({ ...whole, ...without }).every(same)) kept = rest;
+  }
+  return kept;
+}
+
+function flagWords([name, value]: [string, unknown]): string[] {
+  const flag = flagOf(name);
+  if (typeof value === "boolean") return [value ? flag : flag.replace("--", "--no-")];
+  const values = typeof value === "object" ? Object.entries(value ?? {}).map((pair) => pair.join("=")) : [value];
+  return values.flatMap((each) => [flag, String(each)]);
+}
+
+/** The inputs that are named, and those that have left a trace in the result. */
+function inputsOf({ summary, filters }: DesignResult, names: InputNames): Origin["inputs"] {
+  const removed = filters?.removed ?? {};
+  const traced: Record<Role, boolean> = {
+    reference: !names.flanks,
+    targets: !names.flanks,
+    flanks: false,
+    background: summary.backgroundProducts !== undefined,
+    keep: summary.newPrimerCount !== undefined,
+    exclude: "excluded" in removed,
+    mask: "mask" in removed,
+    avoidVariants: "variant" in removed,
+  };
+  const roles = (Object.keys(traced) as Role[]).filter((role) => traced[role] || names[role] !== undefined);
+  const named = (word: unknown): word is string => typeof word === "string" && !PIPE.test(word);
+  return roles.map((role) => ({ role, words: [names[role]].flat().filter(named) }));
+}
+
+export function originOf(result: DesignResult, names: InputNames = {}): Origin {
+  const inputs = inputsOf(result, names);
+  const inputWords = inputs.flatMap(({ role, words }) => {
+    const flag = flagOf(role);
+    return [flag, ...(words.length > 0 ? words : [flag.slice(2).toUpperCase()])];
+  });
+  const settingWords = Object.entries(needed(result.settings, inputs)).flatMap(flagWords);
+  const words = ["primercover", "design", ...inputWords, ...settingWords, "--out", "results"];
+  return { inputs, command: words.map(shellWord).join(" ") };
+}

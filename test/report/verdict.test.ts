@@ -1,0 +1,80 @@
+import { expect, test } from "vitest";
+import { designSummary } from "../../bindings/cli/summary.js";
+import { resolveOptions } from "../../bindings/model/options.js";
+import { missesOffTargetLimit, verdictOf } from "../../bindings/report/verdict.js";
+import { madeUpResult } from "./made-up.js";
+
+function resultWith(options, summary, melting = [59, 61.5]) {
+  const result = madeUpResult(4, 6);
+  result.settings = resolveOptions(options, "design");
+  Object.assign(result.summary, { offTarget: 0, extensibleDimers: 0 }, summary);
+  for (const [at, primer] of result.primers.entries()) primer.tm = melting[at % 2];
+  return result;
+}
+
+const findings = (...given) => verdictOf(resultWith(...given)).findings;
+
+test("a clean set gets no advice", () => {
+  const verdict = verdictOf(resultWith({ tm: 60 }));
+  expect(verdict.clean).toBe(true);
+  expect(verdict.findings.map(({ figure }) => figure)).toEqual(["0", "59.0–61.5 °C", "0", "1 primer"]);
+  expect(verdict.findings.filter(({ advice }) => advice)).toEqual([]);
+});
+
+test("each fault is named, with the flag that would help", () => {
+  const verdict = verdictOf(resultWith({}, { offTarget: 1049, backgroundProducts: 9, extensibleDimers: 3 }, [24, 48]));
+  expect(verdict.judgement).toBe("Before you order, weigh the off-target products, range of Tm and dimers.");
+  expect(verdict.findings[0].meaning).toContain("1,040 in the reference and 9 in the background");
+  const flags = verdict.findings.map(({ advice }) => advice?.match(/--[a-z-]+/)[0]);
+  expect(flags).toEqual(["--max-off-target", "--tm", "--avoid-dimers", undefined]);
+  expect(findings({ algorithm: "g-pot" }, { offTarget: 1 })[0].advice).toContain("--algorithm auto");
+});
+
+test.each([null, undefined])("a count of %s is said not to have been made, and the set is not called clean", (none) => {
+  const verdict = verdictOf(resultWith({ filters: false }, { offTarget: none, extensibleDimers: none }));
+  expect(verdict).toMatchObject({ clean: false, judgement: "The off-target products and dimers were not counted." });
+  expect([0, 2].map((at) => verdict.findings[at].figure)).toEqual(["not counted", "not counted"]);
+});
+
+test("an uncovered target keeps a set from being called clean", () => {
+  expect(verdictOf(resultWith({ tm: 60 }, { uncovered: 2 })).judgement).toContain("2 uncovered targets");
+});
+
+test.each([
+  [{}, [58, 63], "good"],
+  [{}, [58, 63.1], "caution"],
+  [{}, [34, 37], "caution"],
+  [{ tm: 35 }, [34, 37], "good"],
+])("with %o a range of Tm of %o is %s", (options, melting, tone) => {
+  expect(findings(options, {}, melting)[1].tone).toBe(tone);
+});
+
+test("the bound says what it is optimal for, and what it sets aside", () => {
+  expect(findings({}, { optimal: true })[3].meaning).toMatch(/^optimal for the count alone: .*no fewer$/);
+  expect(findings({}, {})[3].meaning).not.toContain("optimal");
+  expect(findings({ tm: 60, minAmplicon: 100, pools: 2 })[3].meaning).toMatch(
+    /setting aside dimers, off-target products, pools and the shortest product$/,
+  );
+});
+
+test("a limit on off-target products is missed only by exceeding it", () => {
+  const misses = (options, offTarget) => missesOffTargetLimit(resultWith(options, { offTarget }));
+  expect([5, 6, null].map((count) => misses({ maxOffTarget: 5 }, count))).toEqual([false, true, false]);
+  expect([misses({}, 1000), misses({ tm: 60 }, 1)]).toEqual([false, true]);
+  expect(findings({ maxOffTarget: 5 }, { offTarget: 6 })[0].advice).toContain("--max-off-target 5 was missed");
+});
+
+test("the command lists concerns, relaxed targets, gaps and the trade-off after the verdict", () => {
+  const result = resultWith({});
+  result.targets[0].concerns = [{ kind: "dimer", cause: "a cause", advice: "some advice" }];
+  result.targets[1].relaxed = ["panelVariant"];
+  const gaps = [{ start: 150, end: 160 }];
+  result.regions = [{ name: "exon", contig: "chr1", start: 100, end: 200, amplicons: 2, coveredBases: 90, gaps }];
+  result.tradeOff = [{ maxOffTarget: 30, primerCount: 8, covered: 4, offTarget: 27, extensibleDimers: 1 }];
+  const text = designSummary(result).join("\n");
+  expect(text).toMatch(/^6 primers cover all 4 targets\.\n/);
+  expect(text).toContain("2 targets covered, but with concerns:\n  rs1: a cause\n    some advice\n  rs2: ");
+  expect(text).toContain("another variant of the panel");
+  expect(text).toContain("hold 90 of 100 bases.\nwarning: 1 gap in the tiling:\n  exon: chr1:151-160");
+  expect(text).toMatch(/ 8 +4 +27 +1 {2}--max-off-target 30$/);
+});

@@ -1,0 +1,91 @@
+// What `check` found for a person's own primers.
+import { jsonChunks } from "../bindings/formats/write/json.js";
+import type { CheckResult } from "../bindings/model/check.js";
+import { formatCount, plural } from "../bindings/model/text.js";
+import { type Finding, tmOf, type Verdict } from "../bindings/report/verdict.js";
+import { dimersSection } from "../bindings/report/view/dimers.js";
+import { element, present, section, withFlags } from "../bindings/report/view/dom.js";
+import { downloadsSection } from "../bindings/report/view/downloads.js";
+import { verdictHeader } from "../bindings/report/view/headline.js";
+import { article } from "../bindings/report/view/results.js";
+import { type Column, numberColumn, Table, textColumn } from "../bindings/report/view/table.js";
+import { answer, capitalised, position } from "../bindings/report/words.js";
+
+function checkVerdict({ summary, settings, primers, pools, dimers }: CheckResult): Verdict {
+  const { primerCount, products, offTarget, uncovered } = summary;
+  const fault = (label: string, count: number, meaning: string): Finding => {
+    return { label, figure: formatCount(count), meaning, tone: count > 0 ? "caution" : "good" };
+  };
+  const tubes = pools ? plural(pools.length, "pool") : "one tube";
+  const findings = present<Finding>([
+    {
+      label: "Products",
+      figure: formatCount(products),
+      meaning: `of up to ${plural(settings.maxAmplicon, "base")}, in ${tubes}`,
+      tone: products === 0 ? "caution" : undefined,
+    },
+    offTarget === undefined
+      ? { label: "Off-target products", figure: "not counted", meaning: "give targets to tell them", tone: "unknown" }
+      : fault("Off-target products", offTarget, "products that hold no target"),
+    tmOf(primers),
+    fault("Extensible dimers", dimers.length, "pairs of oligos that can prime on each other"),
+  ]);
+  const clean = uncovered === 0 && findings.every(({ tone }) => tone !== "caution");
+  const made = `${plural(primerCount, "primer")} ${primerCount === 1 ? "makes" : "make"} ${plural(products, "product")}`;
+  const judgement = clean ? "Nothing that was counted speaks against them." : "Some of what was found needs a look.";
+  return { answer: offTarget === undefined ? made : answer(summary), judgement, clean, findings };
+}
+
+function primersSection({ primers, summary }: CheckResult, signal: AbortSignal): HTMLElement {
+  const targeted = summary.offTarget !== undefined;
+  const columns = present([
+    textColumn("Name", (row) => primers[row].name, "name"),
+    textColumn("Sequence", (row) => primers[row].sequence, "sequence"),
+    numberColumn("Tm", (row) => primers[row].tm, "°C", 1),
+    numberColumn("Sites", (row) => primers[row].sites),
+    numberColumn("Products", (row) => primers[row].products),
+    targeted && numberColumn("Off target", (row) => primers[row].offTarget ?? 0),
+    targeted && numberColumn("Targets", (row) => primers[row].targets),
+  ]);
+  const table = new Table({ noun: "primers", count: primers.length, pageSize: 10, columns, signal });
+  return section("primers", "Primers", "Where each binds in the reference, and what it amplifies there.", table.root);
+}
+
+function targetsSection(result: CheckResult, signal: AbortSignal): HTMLElement {
+  const targets = result.targets.toSorted((a, b) => Number(a.status === "covered") - Number(b.status === "covered"));
+  const outcome = (row: number): HTMLElement => {
+    const target = targets[row];
+    if (target.status === "uncovered") {
+      return withFlags(capitalised([target.reason, target.advice].filter(Boolean).join("; ")));
+    }
+    const { start, end, left, right } = target.amplicon;
+    const others = (target.products ?? 1) - 1;
+    const more = others > 0 ? `, and ${plural(others, "more product")}` : "";
+    return element("span", {}, `${plural(end - start, "base")} from ${left} and ${right}${more}`);
+  };
+  const place = ({ contig, start, end }: (typeof targets)[number]) => position(contig, start, end - start);
+  const columns: Column[] = [
+    textColumn("Target", (row) => targets[row].name, "name"),
+    { title: "Position", cell: (row) => place(targets[row]) },
+    { title: "Product", kind: "prose", cell: outcome },
+  ];
+  const table = new Table({ noun: "targets", count: targets.length, pageSize: 10, columns, signal });
+  return section(
+    "checked-targets",
+    "Targets",
+    "The shortest product of each. Any that have none come first.",
+    table.root,
+  );
+}
+
+export function showCheck(holder: HTMLElement, result: CheckResult, signal: AbortSignal): void {
+  const notes = result.notes.map((note) => element("li", {}, withFlags(capitalised(note))));
+  const sections = [
+    primersSection(result, signal),
+    result.targets.length > 0 && targetsSection(result, signal),
+    result.dimers.length > 0 && dimersSection(result.dimers, result, signal),
+    downloadsSection([{ name: "check.json", chunks: () => jsonChunks(result) }]),
+    notes.length > 0 && section("notes", "Notes", undefined, element("ul", { class: "notes" }, ...notes)),
+  ];
+  holder.replaceChildren(article(verdictHeader(checkVerdict(result), result.warnings), sections));
+}
