@@ -128,7 +128,8 @@ function setAside(settings: Settings): string[] {
 
 function boundFinding({ lowerBound, optimal, newPrimerCount }: Summary, settings: Settings): Finding {
   const label = "Proved minimum";
-  if (lowerBound === null) return { label, figure: "none", meaning: "this run proved no bound on the primers" };
+  if (lowerBound === null)
+    return { label, figure: "none", meaning: "this run proved no bound on the primers", tone: "unknown" };
   const noun = newPrimerCount === undefined ? "primer" : "new primer";
   const aside = setAside(settings);
   const caveat = aside.length > 0 ? `, setting aside ${allOf(aside)}` : "";

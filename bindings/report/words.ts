@@ -21,16 +21,19 @@ export const FILTER_LABELS: Record<FilterName, string> = {
   excluded: "Excluded primer",
 };
 
-/** A target's concerns, with the filters that its primers break as one more. */
+/** A target's concerns, with the filters that its primers break among them. */
 export function concernsOf({ concerns = [], relaxed = [] }: CoveredTarget): Pick<Concern, "cause" | "advice">[] {
-  const told = concerns.some(({ kind }) => kind === "variant");
-  const broken = relaxed.filter((filter) => !(told && filter === "panelVariant"));
-  if (broken.length === 0) return concerns;
-  const labels = broken.map((filter) =>
-    (FILTER_LABELS[filter] ?? filter).replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()),
-  );
-  const cause = `its primers break ${broken.length === 1 ? "a filter" : "filters"}: ${labels.join(", ")}`;
-  return [...concerns, { cause, advice: "a higher --max-amplicon gives it more sites to choose from" }];
+  const onVariant = relaxed.includes("panelVariant") && !concerns.some(({ kind }) => kind === "variant");
+  const broken = relaxed
+    .filter((filter) => filter !== "panelVariant")
+    .map((filter) => (FILTER_LABELS[filter] ?? filter).replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()));
+  const causes = [
+    ...(onVariant ? ["a primer lies on another variant of the panel, and may miss one of its alleles"] : []),
+    ...(broken.length > 0
+      ? [`its primers break ${broken.length > 1 ? "filters" : "a filter"}: ${broken.join(", ")}`]
+      : []),
+  ];
+  return [...concerns, ...causes.map((cause) => ({ cause, advice: "a higher --max-amplicon gives it more sites" }))];
 }
 
 /** "96 primers cover 99 of 100 targets". */

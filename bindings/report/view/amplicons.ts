@@ -26,8 +26,8 @@ function mapColumn({ amplicons, uncovered, primers }: ReportData): Column {
     const middle = start[row] + span[row] / 2;
     const share = (position: number) => 50 + (50 * Math.max(-half, Math.min(half, position - middle))) / half;
     const bar = (kind: string, from: number, to: number, title?: string) => {
-      // A primer that is drawn longer than it is grows inwards from the product's end.
-      const anchor = kind === "primer reverse" ? `right:${100 - share(to)}%` : `left:${share(from)}%`;
+      // A primer that is drawn longer than it is grows outwards, or it would seem to lie on its target.
+      const anchor = kind === "primer forward" ? `right:${100 - share(to)}%` : `left:${share(from)}%`;
       return element("span", { class: kind, title, style: `${anchor};width:${share(to) - share(from)}%` });
     };
     const [first, end] = [start[row] - before[row], start[row] - before[row] + length[row]];

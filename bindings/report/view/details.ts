@@ -85,11 +85,9 @@ function filterFacts({ sites, removed }: NonNullable<ReportData["filters"]>): HT
 function commandBlock({ origin: { command, inputs } }: ReportData): HTMLElement {
   const unnamed = inputs.some(({ words }) => words.length === 0);
   const title = `The command that repeats it${unnamed ? ", with your files for the words in capitals" : ""}`;
-  // A line that broke at a hyphen would split a flag.
-  const words = command
-    .split(/( --[a-z][a-z-]*)/)
-    .map((part, at) => (at % 2 ? [" ", element("span", {}, part.slice(1))] : part));
-  return element("div", {}, element("h4", {}, title), element("pre", { class: "command" }, ...words.flat()));
+  // A line that broke at a hyphen would split a word.
+  const words = command.split(/( +)/).map((part, at) => (at % 2 ? part : element("span", {}, part)));
+  return element("div", {}, element("h4", {}, title), element("pre", { class: "command" }, ...words));
 }
 
 export function detailsSection(data: ReportData): HTMLElement {

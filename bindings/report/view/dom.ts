@@ -66,6 +66,6 @@ export function withFlags(message: string): HTMLElement {
   // The library follows a flag with the name of its option, which is for programmers.
   const parts = message
     .replace(/(--[a-z-]+) \([a-z]+[A-Z]\w*\)/g, "$1")
-    .split(/(?<![\w-])(--[a-z][a-z-]+(?: \d+(?![\w%]|[.,]\d))?)/);
+    .split(/(?<![\w-])(--[a-z][a-z-]+(?: (?:\d+|auto)(?![\w%]|[.,]\d))?|primercover check)/);
   return element("span", {}, ...parts.map((part, at) => (at % 2 ? flagElement(part) : part)));
 }

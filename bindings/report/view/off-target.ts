@@ -17,8 +17,7 @@ export function offTargetSection(primers: readonly Primer[], signal: AbortSignal
   ];
   const noun = "primers with off-target products";
   const table = new Table({ noun, count: worst.length, pageSize: 5, columns, signal });
-  const lead =
-    "Any two primers in a tube make a product wherever they face each other. These make products that hold no target.";
+  const lead = "Any two primers in a tube amplify wherever they face each other. These do so where there is no target.";
   return section("off-target", "Off-target products", lead, table.root);
 }
 

@@ -29,7 +29,16 @@ const PRINTED_ROWS = 2000;
 
 export function numberColumn(title: string, value: (row: number) => number, detail?: string, digits = 0): Column {
   const format = (number: number) => (digits ? number.toFixed(digits) : formatCount(Math.round(number)));
-  return { title, detail, kind: "number", key: value, cell: (row) => format(value(row)).replace("-", "−") };
+  return {
+    title,
+    detail,
+    kind: "number",
+    key: value,
+    cell: (row) =>
+      format(value(row))
+        .replace(/^-(?=[0.]*$)/, "")
+        .replace("-", "−"),
+  };
 }
 
 /** A name such as chr20:1234567 that is too wide then breaks before its position, and not within it. */
