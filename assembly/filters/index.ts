@@ -1,5 +1,5 @@
 export { banStretches } from "./ban";
 export { markRepeats, sortSample } from "./repeats";
 export { rescueTargets } from "./rescue";
-export { acceptsWord, siteFaults } from "./rules";
+export { acceptsWord, siteFaults, wordFaults } from "./rules";
 export { filterFlanks, markPanelWords } from "./site-filter";

@@ -124,6 +124,11 @@ export function acceptsWord(rules: FilterRules, word: u64): bool {
   return holds(rules.kept, word) || sequenceVerdict(rules, word) === 0;
 }
 
+/** One bit for each sequence filter that a plain primer's word breaks. */
+export function wordFaults(rules: FilterRules, word: u64): u32 {
+  return sequenceVerdict(rules, word) & ((1 << FAULT_BITS) - 1);
+}
+
 /** Where the plus-strand bases of a flank's site start in the packed sequence. */
 export function siteStart(rules: FilterRules, flank: u32, site: i32): u32 {
   const edge = load<u32>(rules.edgesPtr + (flank << 2));

@@ -18,6 +18,10 @@ export interface TargetTable {
   refs: (string | undefined)[];
   /** Sparse: why a record, such as a telomere at POS 0, is no place that can be amplified. */
   unusable: (string | undefined)[];
+  /** How a table was taken to count, where nobody said so. REF alleles may yet show that it was wrong. */
+  assumed?: "0-based" | "1-based";
+  /** From a .bim or .map file, in which chromosome 25 is a part of X. */
+  plink?: boolean;
 }
 
 /** A target's own name, or its 1-based position on the contig that the reference calls `contig`. */

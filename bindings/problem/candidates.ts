@@ -1,7 +1,7 @@
 // Decides which sites solvers may use.
 
 import { REPEAT_LENGTH } from "../kernel/filters/repeats.js";
-import { type Fault, SiteFilter, type SiteJudge } from "../kernel/filters/site-filter.js";
+import { type AnyLength, type Fault, SiteFilter } from "../kernel/filters/site-filter.js";
 import type { Flanks } from "../kernel/flanks/flanks.js";
 import { degeneracyOf, expand, isPlain } from "../model/dna.js";
 import { PrimercoverError } from "../model/errors.js";
@@ -29,11 +29,9 @@ export interface CandidateInput {
   avoidVariants?: AnyFile;
 }
 
-export interface Candidates {
+export interface Candidates extends AnyLength {
   /** The filters that are on. */
   active: FilterName[];
-  /** For sites of any length. It knows nothing of kept and excluded primers. */
-  faultsOf: SiteJudge;
   stats?: DesignResult["filters"];
   /** Targets whose clean sites fit but whose allowed sites do not. */
   lost: Map<number, UncoveredReason>;
@@ -85,7 +83,7 @@ async function addMasks(
   { flanks, loci, settings, mask, avoidVariants }: CandidateInput,
 ): Promise<void> {
   if (!loci) return;
-  const reader = mask || avoidVariants ? new MaskReader(loci, settings, flanks.kernel.job) : undefined;
+  const reader = mask || avoidVariants ? new MaskReader(loci, settings, flanks.kernel) : undefined;
   const panel = settings.filters ? panelVariantRanges(loci, settings) : [];
   siteFilter.useMasks(loci, {
     mask: mask && (await reader?.regions(mask)),
@@ -110,21 +108,29 @@ async function strandedTargets(flanks: Flanks): Promise<number[]> {
 
 /**
  * Sets the allowed sites of `flanks`. The kernel memory that it takes must stay for as long as they do.
- * Under `tm` sites have no one length, so it sets none, and only `active` and `faultsOf` tell of the filters.
+ * Under `tm` sites have no one length, so it sets none, and only `active` and the judges of any length tell of the filters.
  */
 export async function chooseCandidates(input: CandidateInput): Promise<Candidates> {
   const { flanks, settings, sample } = input;
   const { kernel, k } = flanks;
   const active = activeFilters(input);
   const lost = new Map<number, UncoveredReason>();
-  const unfiltered = { active, faultsOf: () => NO_FAULTS, lost, relaxed: () => [], accepts: () => true, filtersPtr: 0 };
+  const unfiltered = {
+    active,
+    faultsOf: () => NO_FAULTS,
+    faultsOfPrimer: () => NO_FAULTS,
+    lost,
+    relaxed: () => [],
+    accepts: () => true,
+    filtersPtr: 0,
+  };
   if (active.length === 0) return unfiltered;
 
   kernel.job.report("filtering", 0);
   if (settings.tm !== undefined) {
     const siteFilter = await SiteFilter.create(kernel, { ...settings, primerLength: REPEAT_LENGTH }, { sample });
     await addMasks(siteFilter, input);
-    return { ...unfiltered, faultsOf: siteFilter.anyLength(flanks, settings) };
+    return { ...unfiltered, ...siteFilter.anyLength(flanks, settings) };
   }
   const kept = input.kept.filter((primer) => primer.length === k && isPlain(primer));
   const excluded = plainExcluded(input.excluded, k, kernel.job);
@@ -149,7 +155,7 @@ export async function chooseCandidates(input: CandidateInput): Promise<Candidate
   }
   return {
     active,
-    faultsOf: siteFilter.anyLength(flanks, settings),
+    ...siteFilter.anyLength(flanks, settings),
     stats: { sites: tally.sites, removed },
     lost,
     relaxed: (target, leftReach, rightReach) => {

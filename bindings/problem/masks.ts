@@ -3,6 +3,8 @@
 import { readTargets } from "../formats/read/targets.js";
 import { readVariants } from "../formats/read/variants.js";
 import type { Range } from "../kernel/filters/site-filter.js";
+import type { Kernel } from "../kernel/runtime/kernel.js";
+import { baseReader } from "../kernel/sequence/packer.js";
 import { ContigMatcher, listNames } from "../model/contig-names.js";
 import type { TargetsInput } from "../model/input.js";
 import type { Job } from "../model/job.js";
@@ -10,6 +12,7 @@ import type { Contig, Loci } from "../model/loci.js";
 import type { Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import type { TargetTable } from "../model/targets.js";
+import { RefTally } from "./ref-alleles.js";
 
 /** A longer target is a region, such as an exon, unless it has a REF allele. Structural variants start above this. */
 const LONGEST_VARIANT = 50;
@@ -84,6 +87,26 @@ function windowsOf({ targets, contigs, offset, unplaced }: Loci, { maxAmplicon, 
   return merged;
 }
 
+/** Returns the function that finds a window which holds a base. */
+function windowFinder(windows: readonly Window[]): (contig: string, position: number) => Window | undefined {
+  const lists = new Map<string, Window[]>();
+  for (const window of windows.toSorted((a, b) => a.from - b.from)) {
+    const list = lists.get(window.contig);
+    if (!list) lists.set(window.contig, [window]);
+    else if (window.to > list[list.length - 1].to) list.push(window);
+  }
+  return (contig, position) => {
+    const list = lists.get(contig) ?? [];
+    let low = 0;
+    for (let high = list.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (list[middle].to > position) high = middle;
+      else low = middle + 1;
+    }
+    return list[low]?.from <= position ? list[low] : undefined;
+  };
+}
+
 function byContig(spans: Iterable<[contig: string, from: number, to: number]>): Map<string, Spans> {
   const bounds = new Map<string, number[]>();
   for (const [contig, from, to] of spans) {
@@ -121,6 +144,7 @@ export function panelVariantRanges(loci: Loci, settings: Settings): Range[] {
 
 /** Reads masks for one job. */
 export class MaskReader {
+  private readonly job: Job;
   private readonly windows: Window[];
   /** Knows the targets' contigs by the reference's names, then by the targets' own. */
   private readonly matcher: ContigMatcher;
@@ -130,13 +154,15 @@ export class MaskReader {
   constructor(
     private readonly loci: Loci,
     private readonly settings: Settings,
-    private readonly job: Job,
+    private readonly kernel: Kernel,
   ) {
     this.windows = windowsOf(loci, settings);
-    this.matcher = new ContigMatcher([
-      ...loci.contigs.map((contig) => contig?.name ?? ""),
-      ...loci.targets.contigNames,
-    ]);
+    this.matcher = new ContigMatcher(
+      [...loci.contigs.map((contig) => contig?.name ?? ""), ...loci.targets.contigNames],
+      {},
+      false,
+    );
+    this.job = kernel.job;
   }
 
   async regions(mask: TargetsInput<AnyFile>): Promise<Iterable<Range>> {
@@ -147,7 +173,16 @@ export class MaskReader {
     const near = byContig(this.windows.map(({ contig, from, to }) => [contig, from, to]));
     const wanted = (name: string, start: number, end: number): boolean =>
       near.get(this.contigOf(name) as string)?.touches(start, end) ?? false;
-    return this.place(await readVariants(file, this.settings.minAlleleFrequency ?? 0, this.job, wanted));
+    const tally = new RefTally(baseReader(this.kernel, this.loci.sequence), "variant");
+    const windowAt = windowFinder(this.windows);
+    const checkRef = (name: string, start: number, ref: string, line: number): void => {
+      const window = windowAt(this.contigOf(name) as string, start);
+      if (window) tally.add(ref, start + window.shift, Math.min(ref.length, window.to - start), () => `line ${line}`);
+    };
+    const table = await readVariants(file, this.settings.minAlleleFrequency ?? 0, this.job, wanted, checkRef);
+    if (!this.settings.allowRefMismatch) tally.checkBuild(table.file);
+    if (tally.wrong > 0) this.job.warnings.push(`${table.file}: ${tally.text}.`);
+    return this.place(table);
   }
 
   private contigOf(name: string): string | undefined {

@@ -28,9 +28,11 @@ test.for(WAYS)("with %j no reported site breaks a filter or mask unless it is ma
   const seen = { passing: 0, relaxed: 0 };
   for (let round = 0; round < 16; round++) {
     const { reference, targets, options, lists } = filterCase(random, randomInt(random, 5, 20));
-    const result = await design({ reference, targets }, { ...options, ...way }).catch((error) => {
-      if (error.code !== "NOTHING_COVERABLE") throw error;
-    });
+    const result = await design({ reference, targets }, { ...options, ...way, allowRefMismatch: true }).catch(
+      (error) => {
+        if (error.code !== "NOTHING_COVERABLE") throw error;
+      },
+    );
     if (!result) continue;
     const judge = naiveJudge(reference, result.settings, lists);
     for (const target of result.targets.filter(({ amplicon }) => amplicon)) {

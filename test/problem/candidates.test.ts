@@ -13,7 +13,7 @@ import { BINARIES, withKernel } from "../support/kernel.js";
 
 /** Chooses the candidates, and lets `inspect` see them while the kernel still holds them. */
 function withCandidates({ reference, targets, options }, inspect, binary = BINARIES.plain) {
-  const settings = resolveOptions(options, "design");
+  const settings = resolveOptions({ ...options, allowRefMismatch: true }, "design");
   return withKernel(async (kernel) => {
     const { job } = kernel;
     const table = await readTargets(targets, "targets", settings, job);
@@ -239,8 +239,11 @@ test("sites of any length have the oracle's faults", async () => {
       const judge = naiveJudge(job.reference, own, { ...job.lists, kept: [], excluded: [] });
       for (let flank = 0; flank < 2 * job.targets.length; flank++) {
         for (let site = 0; site + length <= budgets[flank >> 1] - 12; site += 3) {
-          const expected = judge(job.targets[flank >> 1], flank % 2 ? "right" : "left", site + length)?.faults;
-          if (!expected) continue;
+          const judged = judge(job.targets[flank >> 1], flank % 2 ? "right" : "left", site + length);
+          if (!judged) continue;
+          const { primer, faults: expected } = judged;
+          const ofSequence = expected.filter((fault) => !/padding|mask|variant|lowercase/.test(fault));
+          expect(candidates.faultsOfPrimer(primer).map(filterOf)).toEqual(ofSequence);
           expect(candidates.faultsOf(flank, site, length).map(filterOf)).toEqual(expected);
           seen.add(expected[0]);
         }

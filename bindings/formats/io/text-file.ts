@@ -11,6 +11,9 @@ export const RETURN = 13;
 export const SPACE = 32;
 export const HASH = 35;
 
+const BACKTICK = 96;
+const FENCE = /^```\w* *$/gm;
+
 const BINARY_KINDS: readonly [magic: string, problem: string][] = [
   ["\xd0\xcf\x11\xe0", "this is an old or password-protected Excel file; save it as .xlsx or CSV"],
   ["BCF\x02", "this is a BCF file; convert it with `bcftools view`"],
@@ -38,6 +41,8 @@ export class TextFile {
   /** The first bytes of the content. */
   private readonly head: Uint8Array;
   private guessed: boolean = false;
+  /** Whether it was copied with the lines that mark a block of code in Markdown. */
+  private fenced: boolean = false;
 
   private constructor(
     source: Source,
@@ -57,6 +62,8 @@ export class TextFile {
     const encoding = encodingOf(head);
     if (encoding === "utf-32") file.fail("this is UTF-32 text; save it as UTF-8");
     if (encoding === "utf-8" && head.includes(0)) file.fail("this is a binary file, not text");
+    file.fenced = new TextDecoder(encoding).decode(head).search(FENCE) >= 0;
+    if (file.fenced) file.note("skipped the lines of a Markdown fence");
     return file;
   }
 
@@ -66,7 +73,9 @@ export class TextFile {
 
   /** The start of the text, without leading white space: enough to tell FASTA and JSON from the rest. */
   get opening(): string {
-    return this.isWorkbook ? "" : new TextDecoder(encodingOf(this.head)).decode(this.head).trimStart();
+    if (this.isWorkbook) return "";
+    const text = new TextDecoder(encodingOf(this.head)).decode(this.head);
+    return (this.fenced ? text.replace(FENCE, "") : text).trimStart();
   }
 
   fail(problem: string, line?: number, code: ErrorCode = "INVALID_INPUT"): never {
@@ -123,6 +132,7 @@ export class TextFile {
     const longLine = () => {
       this.fail(`a line is longer than the limit of ${LIMITS.lineBytes / 2 ** 20} MB`, undefined, "LIMIT_EXCEEDED");
     };
+    const tidy = (block: Uint8Array) => (this.fenced ? withoutFences(withNewlines(block)) : withNewlines(block));
     let pending: Uint8Array[] = [];
     let pendingBytes = 0;
     for await (const chunk of this.chunks()) {
@@ -131,15 +141,15 @@ export class TextFile {
       if (end > 0) {
         // Only the line that began in an earlier piece is copied.
         const joint = pendingBytes > 0 ? chunk.indexOf(NEWLINE) + 1 || end : 0;
-        if (joint > 0) yield withNewlines(joinBytes([...pending, chunk.subarray(0, joint)]));
-        if (joint < end) yield withNewlines(chunk.subarray(joint, end));
+        if (joint > 0) yield tidy(joinBytes([...pending, chunk.subarray(0, joint)]));
+        if (joint < end) yield tidy(chunk.subarray(joint, end));
         [pending, pendingBytes] = [[], 0];
       }
       pendingBytes += chunk.length - end;
       if (pendingBytes > LIMITS.lineBytes) longLine();
       if (end < chunk.length) pending.push(chunk.slice(end));
     }
-    if (pendingBytes > 0) yield withNewlines(joinBytes([...pending, Uint8Array.of(NEWLINE)]));
+    if (pendingBytes > 0) yield tidy(joinBytes([...pending, Uint8Array.of(NEWLINE)]));
   }
 
   /** Calls `visit` with each line that is not blank, trimmed, until it returns true. */
@@ -180,4 +190,15 @@ function withNewlines(block: Uint8Array): Uint8Array {
     if (block[at + 1] !== NEWLINE) block[at] = NEWLINE;
   }
   return block;
+}
+
+/** Blanks the lines of a fence, so that the others keep their numbers. */
+function withoutFences(block: Uint8Array): Uint8Array {
+  const copy = Uint8Array.from(block);
+  for (let from = 0, to = 0; from < copy.length; from = to + 1) {
+    to = copy.indexOf(NEWLINE, from);
+    if (copy[from] !== BACKTICK) continue;
+    if (new TextDecoder().decode(copy.subarray(from, to)).search(FENCE) === 0) copy.fill(SPACE, from, to);
+  }
+  return copy;
 }

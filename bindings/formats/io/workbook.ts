@@ -1,11 +1,13 @@
 // .xlsx, through read-excel-file. That library expands whatever it is given and checks no checksum, so the archive is
 // measured and checked here first.
-import { unzipSync, zipSync } from "fflate";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
+import { listNames } from "../../model/contig-names.js";
 import { PrimercoverError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
 import { formatCount } from "../../model/text.js";
 import { startsWith } from "./encoding.js";
+import { attribute, cellCount, plainSheet } from "./sheet-xml.js";
 import type { TextFile } from "./text-file.js";
 
 const PART = /^xl\/.*\.xml(\.rels)?$/;
@@ -31,17 +33,19 @@ function listedChecksums(archive: Uint8Array): Set<number> {
   return checksums;
 }
 
-/** The cells of the rectangle that the library fills in for a sheet. */
-function cellCount(xml: string): number {
-  let [rows, columns] = [0, 1];
-  for (const [, letters, digits] of xml.matchAll(/\sr\s*=\s*["']([^"'\d]*)([^"']*)/g)) {
-    let column = 0;
-    for (let at = 0; at < letters.length; at++) column = column * 26 + letters.charCodeAt(at) - 64;
-    columns = Math.max(columns, column);
-    // An address that is not plain digits makes the count NaN, which no limit admits.
-    rows = Math.max(rows, Number(digits));
+/** Takes the hidden sheets out. They hold what the user does not see, such as an old version or a list of choices. */
+function dropHidden(file: TextFile, parts: Record<string, Uint8Array>): void {
+  const links = strFromU8(parts["xl/_rels/workbook.xml.rels"]).match(/<(?:\w+:)?Relationship\s[^<>]*>/g) ?? [];
+  const targets = new Map(links.map((link) => [attribute(link, "Id"), attribute(link, "Target")]));
+  const hidden: string[] = [];
+  for (const [sheet] of strFromU8(parts["xl/workbook.xml"]).matchAll(/<(?:\w+:)?sheet\s[^<>]*>/g)) {
+    if (!/hidden/i.test(attribute(sheet, "state") ?? "")) continue;
+    const target = targets.get(attribute(sheet, String.raw`\w+:id`)) ?? "";
+    parts[target.startsWith("/") ? target.slice(1) : `xl/${target}`] = strToU8("<worksheet><sheetData/></worksheet>");
+    hidden.push(attribute(sheet, "name") ?? "");
   }
-  return rows * columns;
+  if (hidden.length > 0)
+    file.note(`skipped what is hidden: the sheet${hidden.length > 1 ? "s" : ""} ${listNames(hidden)}`);
 }
 
 function unpack(file: TextFile, archive: Uint8Array): Record<string, Uint8Array> {
@@ -59,11 +63,15 @@ function unpack(file: TextFile, archive: Uint8Array): Record<string, Uint8Array>
   if (!parts["xl/workbook.xml"])
     file.fail("this is a zip archive but no .xlsx workbook; unpack it, or save it as .xlsx or CSV");
   const checksums = listedChecksums(archive);
+  if (!Object.values(parts).every((part) => checksums.has(crc32(part)))) throw new Error("a checksum is wrong");
+  dropHidden(file, parts);
   let cells = 0;
-  for (const part of Object.values(parts)) {
-    if (!checksums.has(crc32(part))) throw new Error("a checksum is wrong");
-    const xml = new TextDecoder().decode(part);
-    if (xml.includes("sheetData")) cells += cellCount(xml);
+  for (const [name, part] of Object.entries(parts)) {
+    const xml = strFromU8(part);
+    if (!xml.includes("sheetData")) continue;
+    const plain = plainSheet(xml);
+    if (plain !== xml) parts[name] = strToU8(plain);
+    cells += cellCount(plain);
     if (!(cells <= LIMITS.sheetCells))
       tooLarge(`the sheets span more than the limit of ${formatCount(LIMITS.sheetCells)} cells`);
   }

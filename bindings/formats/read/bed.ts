@@ -1,20 +1,31 @@
 import type { TextFile } from "../io/text-file.js";
+import { mostlyPoints } from "./counting.js";
 import { Cursor } from "./cursor.js";
 import { PlainRun } from "./plain-run.js";
 import type { Coordinates, TargetBuilder } from "./target-builder.js";
+import { Totals } from "./totals.js";
 
 const LOWER_B = 98;
 const LOWER_T = 116;
+const LOWER_CASE = 32;
+/** Of "total", "sum" and "grand total". */
+const TOTAL_INITIALS = [LOWER_T, 115, 103];
 
 export function isTrackLine(text: string): boolean {
   return /^(track|browser)(\s+[^\d\s]|\s*$)/.test(text);
 }
 
 /** Reads contig, start, end and name, and ignores further columns. `chosen` overrides BED's way of counting. */
-export async function readBed(file: TextFile, rows: TargetBuilder, chosen?: Coordinates): Promise<void> {
+export async function readBed(
+  file: TextFile,
+  rows: TargetBuilder,
+  isMask: boolean,
+  chosen?: Coordinates,
+): Promise<void> {
   const cursor = new Cursor(file, rows);
   const coordinates = chosen ?? "0-based";
   const run = new PlainRun(file, cursor, rows);
+  const totals = new Totals(file);
   let empty = 0;
   await cursor.eachRecord(() => {
     const { bytes, to } = cursor;
@@ -23,6 +34,9 @@ export async function readBed(file: TextFile, rows: TargetBuilder, chosen?: Coor
       (cursor.opensWith("track") || cursor.opensWith("browser"))
     ) {
       if (isTrackLine(file.text(bytes, to, bytes.indexOf(10, to)))) return;
+    }
+    if (totals.met || TOTAL_INITIALS.includes(bytes[to] | LOWER_CASE)) {
+      if (totals.skips(file.text(bytes, to, Math.min(to + 16, bytes.indexOf(10, to))).trim(), rows.line)) return;
     }
     const contig = cursor.contig();
     const start = cursor.position("start");
@@ -34,11 +48,11 @@ export async function readBed(file: TextFile, rows: TargetBuilder, chosen?: Coor
   });
   if (chosen || empty === 0) return;
   const advice = "BED counts from 0 and leaves out the end, so that is no base at all";
-  if (empty < rows.count) {
+  if (empty < rows.count && (isMask || !mostlyPoints(empty, rows.count))) {
     return file.warn(`${empty} of ${rows.count} rows start where they end; ${advice}, and they were read as points`);
   }
   file.fail(
-    `every row starts where it ends; ${advice}. ` +
+    `${empty < rows.count ? `${empty} of ${rows.count} rows start where they end` : "every row starts where it ends"}; ${advice}. ` +
       "For targets counted from 1 use --coordinates 1-based, and for points between bases --coordinates 0-based",
   );
 }

@@ -11,6 +11,8 @@ const CAPACITY = 512;
 const DOT = 46;
 const ZERO = 48;
 const LESS_THAN = 60;
+const EQUALS = 61;
+const UPPER_D = 68;
 const DELETE = 127;
 
 export class PlainRun {
@@ -27,6 +29,7 @@ export class PlainRun {
     private readonly file: TextFile,
     private readonly cursor: Cursor,
     private readonly rows: TargetBuilder,
+    private readonly gvcf: boolean = false,
   ) {}
 
   /** Adds the ordinary lines after the cursor's, which is on `contig`, and moves the cursor to the last one's end. */
@@ -106,6 +109,11 @@ export class PlainRun {
       do byte = bytes[++at];
       while (byte > SPACE && byte !== LESS_THAN);
       if (byte !== TAB) break;
+      // A record without ALT is a reference block in a gVCF, or if it has an END.
+      if (bytes[at - 1] === DOT) {
+        while (byte !== NEWLINE && !(byte === EQUALS && bytes[at - 1] === UPPER_D)) byte = bytes[++at];
+        if (byte !== NEWLINE || this.gvcf) break;
+      }
       from = bytes.indexOf(NEWLINE, at) + 1;
     }
     this.count = count;

@@ -30,6 +30,7 @@ function digitsOf(text: string, fail: Fail): string | undefined {
 
 /** A whole number as people and spreadsheets write it: 1234567, 1,234,567, 1 234 567 or 1234567.0. */
 export function parsePosition(text: string, what: string, fail: Fail): number {
+  if (/^\d{1,12}$/.test(text)) return Number(text);
   if (text === "") fail(`the ${what} is missing`);
   const digits = text.length > 40 ? undefined : digitsOf(text, (problem) => fail(`the ${what} ${problem}`));
   if (digits === undefined)
@@ -47,4 +48,29 @@ export function splitRegion(text: string): { contig: string; first: string; last
   const contig = text.slice(0, Math.max(colon, 0)).trim();
   const span = SPAN.exec(text.slice(colon + 1));
   return span && /^[^\s,;"]+$/.test(contig) ? { contig, first: span[1], last: span[2] } : undefined;
+}
+
+const ALLELE = "([ACGTN]+|[ID])";
+const VARIANT_ID = new RegExp(
+  String.raw`^([^\s:,;]{1,60}?)(?:[:_-](\d+)[:_-]${ALLELE}[:_/>-]${ALLELE}(?:[:_]\w+)?|:(\d+)(?:[:_](?:SNP|INDEL|[ID]))?)$`,
+  "i",
+);
+
+/** The parts of a name such as `20:91508:G:A`, `20-91508-G-A` or `20:91508`. `length` is that of its longer allele. */
+export function splitVariantId(text: string): { contig: string; position: string; length: number } | undefined {
+  const [, contig, position, first = "", second = "", bare] = VARIANT_ID.exec(text) ?? [];
+  return contig ? { contig, position: position ?? bare, length: Math.max(1, first.length, second.length) } : undefined;
+}
+
+/** ANNOVAR's and VEP's input look like BED, but a REF follows the end, and its length shows that they count from 1. */
+export function annotatedKind([, start, end, alleles = "", alt = ""]: readonly string[]):
+  | "annovar"
+  | "vep"
+  | undefined {
+  const span = Number(end) - Number(start) + 1;
+  const [ref, ...others] = alleles.split("/", 100);
+  const isAllele = (allele: string) => /^(?:[ACGTN]+|-)$/i.test(allele);
+  if (!isAllele(ref)) return undefined;
+  if (others.length > 0) return others.every(isAllele) && span === (ref === "-" ? 0 : ref.length) ? "vep" : undefined;
+  return isAllele(alt) && ref + alt !== "--" && span === ref.length ? "annovar" : undefined;
 }

@@ -7,6 +7,8 @@ import { type Fail, parsePosition, splitRegion } from "./position.js";
 
 export type Coordinates = "0-based" | "1-based";
 
+const NO_ZERO = "there is no position 0 when counting from 1; if the file counts from 0, use --coordinates 0-based";
+
 /** A copy that keeps no longer string alive, as a slice would. */
 export function detached(text: string): string {
   return text.length < 13 ? text : JSON.parse(JSON.stringify(text));
@@ -27,6 +29,7 @@ export class TargetBuilder {
   count: number = 0;
   /** The line that is being read, for messages and for the rows added; 0 where there is no file. */
   line: number = 0;
+  readonly facts: Pick<TargetTable, "assumed" | "plink"> = {};
   private contigs: Uint32Array;
   private starts: Float64Array;
   private ends: Float64Array;
@@ -104,11 +107,25 @@ export class TargetBuilder {
   /** Adds a span as it was written. Without `last` it is one base. */
   addWritten(contig: number, first: number, last: number | undefined, coordinates: Coordinates): void {
     if (last !== undefined && last < first) this.fail(`the end, ${last}, lies before the start, ${first}`);
-    if (coordinates === "1-based" && first === 0) {
-      this.fail("there is no position 0 when counting from 1; if the file counts from 0, use --coordinates 0-based");
-    }
+    if (coordinates === "1-based" && first === 0) this.fail(NO_ZERO);
     const start = coordinates === "1-based" ? first - 1 : first;
     this.add(contig, start, last ?? start + 1);
+  }
+
+  /** Recounts rows that were all added as they were written. One that starts one past its end is an insertion. */
+  settle(coordinates: Coordinates): void {
+    const { starts, ends } = this;
+    for (let row = 0; row < this.count; row++) {
+      if (this.unusable[row] !== undefined) continue;
+      const first = starts[row];
+      const last = ends[row];
+      this.line = this.lines[row];
+      if (coordinates === "1-based") {
+        if (first === 0) this.fail(NO_ZERO);
+        starts[row] = Math.max(0, Math.min(first, last) - 1);
+        ends[row] = Math.max(first, last);
+      } else if (last < first) this.fail(`the end, ${last}, lies before the start, ${first}`);
+    }
   }
 
   /** Adds a typed region, such as `chr20:100-200`. */
@@ -140,7 +157,7 @@ export class TargetBuilder {
     const { file, count, contigNames, names, refs, unusable } = this;
     const [contig, line] = [this.contigs.subarray(0, count), this.lines.subarray(0, count)];
     const [start, end] = [this.starts.subarray(0, count), this.ends.subarray(0, count)];
-    return { file, count, contigNames, contig, start, end, names, line, refs, unusable };
+    return { file, count, contigNames, contig, start, end, names, line, refs, unusable, ...this.facts };
   }
 
   private grow(): void {

@@ -1,143 +1,199 @@
 // Targets in CSV, TSV or a workbook.
 
-import { isComment, openTable, type Row, refuseAbove, type Table } from "../io/table.js";
+import { plural } from "../../model/text.js";
+import { isComment, openTable, type Row, type Table } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
-import { columnsOf, headingKey, isTargetHeader, nameColumn, type Role } from "./columns.js";
-import { looksNumeric, parsePosition, splitRegion } from "./position.js";
+import { Evidence } from "./counting.js";
+import { looksNumeric, parsePosition, splitVariantId } from "./position.js";
 import { type Coordinates, detached, type TargetBuilder } from "./target-builder.js";
+import { isRule, isSection, type Layout, layoutsOf, statedIn } from "./target-layout.js";
+import { Totals } from "./totals.js";
 
-/** Column numbers. Without `contig`, `start` holds typed regions. */
-interface Layout {
-  header?: Row;
-  contig?: number;
-  start: number;
-  end?: number;
-  name?: number;
-  ref?: number;
-  /** How positions are counted, where the kind of column settles that. */
-  coordinates?: Coordinates;
-}
-
-function headed(file: TextFile, header: Row): Layout {
-  const keys = header.cells.map(headingKey);
-  const only = (columns: number[], what: string) => {
-    if (columns.length < 2) return columns.at(0);
-    const headings = columns.map((column) => quote(header.cells[column])).join(" and ");
-    return file.fail(`${headings} could each be the ${what}; rename or remove all but one`, header.line);
-  };
-  const find = (role: Role) => columnsOf(role, keys);
-  // "Region" and "Locus" often label a row, so they count as its place only where nothing else does.
-  const places = [...find("position"), ...find("start")];
-  const firm = places.filter((column) => !/^(region|locus|location)$/.test(keys[column]));
-  const start = only(firm.length > 0 ? firm : places, "position") as number;
-  const end = only(find("end"), "end");
-  const stated = /([01])[- _]?based/i.exec(header.cells[start]);
-  let coordinates: Coordinates | undefined;
-  if (stated) coordinates = stated[1] === "0" ? "0-based" : "1-based";
-  else if (keys[start] === "chromstart") coordinates = "0-based";
-  else if (end === undefined || find("position").includes(start)) coordinates = "1-based";
-  const name = nameColumn(keys);
-  const contig = only(find("contig"), "contig");
-  return { header, contig, start, end, name: name < 0 ? undefined : name, ref: find("ref")[0], coordinates };
-}
-
-function withHeader(file: TextFile, head: readonly Row[]): Layout | undefined {
-  const at = head.findIndex(({ cells }) => isTargetHeader(cells));
-  if (at < 0) return undefined;
-  // A title or a remark may happen to read like a header, and then the true one follows it.
-  const next = head.slice(at + 1).find((row) => !isComment(row));
-  const isTitle = next && isTargetHeader(next.cells) && next.cells.join() !== head[at].cells.join();
-  const layout = headed(file, isTitle ? next : head[at]);
-  const { contig = 0, start } = layout;
-  refuseAbove(file, head.slice(0, at), ({ cells }) => /^\S+$/.test(cells[contig] ?? "") && /^\d+$/.test(cells[start]));
-  return layout;
-}
-
-function withRegions(head: readonly Row[]): Layout | undefined {
-  const at = head.findIndex((row) => !isComment(row) && row.cells.some(splitRegion));
-  if (at < 0) return undefined;
-  const start = head[at].cells.findIndex(splitRegion);
-  const above = head[at - 1];
-  const keys = above?.cells.map(headingKey) ?? [];
-  if (columnsOf("position", keys).includes(start)) {
-    const name = nameColumn(keys);
-    return { header: above, start, name: name < 0 ? undefined : name, coordinates: "1-based" };
-  }
-  if (!head.slice(0, at).every(isComment) || start > 1) return undefined;
-  return { start, name: 1 - start, coordinates: "1-based" };
-}
-
-function withoutHeader(head: readonly Row[]): Layout | undefined {
-  const [first, second = "", third = ""] = head.find((row) => !isComment(row))?.cells ?? [];
-  if (/^rs\d+$/.test(first) && looksNumeric(third)) return { name: 0, contig: 1, start: 2, coordinates: "1-based" };
-  if (!first || /\s/.test(first) || !looksNumeric(second)) return undefined;
-  if (looksNumeric(third)) return { contig: 0, start: 1, end: 2, name: 3 };
-  return { contig: 0, start: 1, name: /^[ACGTN]$/i.test(third) ? undefined : 2, coordinates: "1-based" };
-}
-
-function eachTarget({ layout: { header }, each }: Table<Layout>, visit: (row: Row) => void): Promise<void> {
-  const headings = header?.cells.join();
-  return each((row) => {
-    const repeated = row.cells[0] === header?.cells[0] && row.cells.join() === headings;
-    if (row.line > (header?.line ?? 0) && !repeated && !(isComment(row) && isRemark(row, header))) visit(row);
-  });
-}
+/** How R, pandas, spreadsheets, Affymetrix and ClinVar write that there is no value. */
+const NO_VALUE = /^(?:#?N\/?A|NaN|null|None|-+|\.|-1)$/i;
+const UNIT = /^[([]?(?:in )?(?:bp|nt|bases?|base ?pairs?|nucleotides?|int(?:eger)?|(?:bp,? )?[01].based)[)\]]?$/i;
+/** The GWAS Catalog lists the SNPs of a haplotype, or of an interaction, in one cell. */
+const SEVERAL = /\s*;\s*|\s+x\s+/;
 
 /** A name may begin with "#", as "#12" does, so a comment in a column of names must also lack the other cells. */
 function isRemark({ cells }: Row, header?: Row): boolean {
   return !header || !/^#(\d|[A-Z/]+[!?]?$)/.test(cells[0]) || cells.length < 2;
 }
 
-/** A row that starts where it ends can only be 1-based. Otherwise it is taken to be BED by another name. */
-async function guessCoordinates(table: Table<Layout>): Promise<Coordinates> {
-  const { start, end = start } = table.layout;
-  let [single, zero] = [false, false];
-  await eachTarget(table, ({ cells }) => {
-    single ||= cells[start] === cells[end];
-    zero ||= cells[start] === "0";
+/** Visits the rows that should be targets. A row of units that says how positions count sets `layout.stated`. */
+function eachTarget(file: TextFile, { layout, each }: Table<Layout>, visit: (row: Row) => void): Promise<void> {
+  const { header, start } = layout;
+  const headings = header?.cells.join();
+  const totals = new Totals(file);
+  let state: "top" | "body" | "past" = "top";
+  return each((row) => {
+    const { cells, line } = row;
+    if (state === "past" || line <= (header?.line ?? 0) || (isComment(row) && isRemark(row, header))) return;
+    if (cells[0] === header?.cells[0] && cells.join() === headings) return;
+    if (state === "top" && header) {
+      if (isRule(row)) return;
+      if (UNIT.test(cells[start] ?? "")) {
+        layout.stated ??= statedIn(cells[start]);
+        return file.note(`skipped the row of units on line ${line}`);
+      }
+    }
+    state = isSection(row) ? "past" : "body";
+    if (state === "past") file.note(`skipped the section ${cells[0]}, from line ${line} on`);
+    else if (!totals.skips(cells[0] || (cells.find(Boolean) as string), line)) visit(row);
   });
-  return single && !zero ? "1-based" : "0-based";
 }
 
-function describe({ header, start, end }: Layout, coordinates: Coordinates): string {
+function basesIn(cell: string): string {
+  return /^[ACGTN]+$/i.test(cell) && !/^(?:NA|NaN)$/i.test(cell) ? cell.toUpperCase() : "";
+}
+
+/** Adds the rows of one table. Starts and ends go in as they were written, until all the evidence is in. */
+class RowReader {
+  readonly evidence: Evidence;
+  unplaced: number = 0;
+  private cells: readonly string[] = [];
+
+  constructor(
+    file: TextFile,
+    private readonly layout: Layout,
+    private readonly rows: TargetBuilder,
+    private readonly chosen?: Coordinates,
+  ) {
+    this.evidence = new Evidence(file, layout);
+  }
+
+  /** How a table without ends counts. */
+  get coordinates(): Coordinates {
+    return this.chosen ?? this.layout.stated ?? this.layout.usual ?? "1-based";
+  }
+
+  read({ cells, line }: Row): void {
+    const { layout, rows } = this;
+    this.cells = cells;
+    rows.line = line;
+    const width = layout.header?.cells.length ?? Infinity;
+    if (cells.length > width && !layout.ragged) {
+      rows.fail(`the row has ${cells.length} cells and the header ${width}; does a cell hold the separator?`);
+    }
+    // Or a list of spans whose first row lacks a cell would be read as one of positions, with the ends for names.
+    if (!layout.header && layout.contig === 0 && layout.end === undefined && looksNumeric(this.cell(2))) {
+      rows.fail("this row seems to have a start and an end, and the first only a position; mend it, or add a header");
+    }
+    const [place, name] = [this.cell(layout.start), this.cell(layout.name)];
+    const contig = this.cell(layout.contig);
+    const plain = layout.contig !== undefined && /^[1-9]\d*$/.test(place);
+    if (plain) this.addPlace(contig, place);
+    else if (this.isNowhere(contig, place)) this.setAside(contig);
+    else if (layout.ids) this.addVariantId(place);
+    else if (layout.contig === undefined || (layout.end === undefined && place.includes(":"))) {
+      rows.addRegion(place, this.coordinates);
+    } else if (SEVERAL.test(place) && this.addSeveral(contig, place, name)) return;
+    else this.addPlace(contig, place);
+    if (name.length > 4 || !/^(?:#?N\/?A|-+)$/.test(name)) rows.name(detached(name));
+  }
+
+  private cell(column: number | undefined): string {
+    return column === undefined ? "" : (this.cells[column] ?? "");
+  }
+
+  private isNowhere(contig: string, place: string): boolean {
+    const { layout } = this;
+    if (!layout.header) return false;
+    if (NO_VALUE.test(place) && (place !== "-1" || NO_VALUE.test(contig))) return true;
+    if (layout.ids) return /^rs\d+$/.test(place);
+    const noContig = layout.contig !== undefined && (contig === "" || contig === "0" || NO_VALUE.test(contig));
+    // A remark under the table also lacks both, and is no target.
+    if (place === "") return noContig && this.cells.length > 1;
+    return place === "0" && (layout.zeroIsNowhere || (noContig && /^0?$/.test(this.cell(layout.end))));
+  }
+
+  private setAside(contig: string): void {
+    this.unplaced++;
+    this.rows.add(this.rows.contigIndex(contig === "" || NO_VALUE.test(contig) ? "0" : detached(contig)), 0, 0);
+    this.rows.setAside("the table has no position for it");
+  }
+
+  /** Where it is not said which allele is the reference's, a variant spans as many bases as the longest. */
+  private longestAllele(): number {
+    let longest = 1;
+    for (const column of this.layout.alleles ?? []) {
+      if (this.cell(column).length > longest) longest = Math.max(longest, basesIn(this.cell(column)).length);
+    }
+    return longest;
+  }
+
+  private addPosition(contig: number, first: number, length: number): void {
+    const { coordinates } = this;
+    this.rows.addWritten(contig, first, first + length - Number(coordinates === "1-based"), coordinates);
+  }
+
+  private addVariantId(id: string): void {
+    const { rows } = this;
+    const { contig, position, length } =
+      splitVariantId(id) ?? rows.fail(`${quote(id)} does not give a position, as 20:91508:G:A does`);
+    const first = parsePosition(position, "position", rows.fail);
+    this.addPosition(rows.contigIndex(detached(contig)), first, Math.max(length, this.longestAllele()));
+  }
+
+  private addSeveral(contig: string, place: string, name: string): boolean {
+    const [contigs, places, names] = [contig, place, name].map((cell) => cell.split(SEVERAL, 10_000));
+    if (contigs.length !== places.length) return false;
+    for (const [at, position] of places.entries()) {
+      this.addPlace(contigs[at], position);
+      this.rows.name(detached(names.length === places.length ? names[at] : name));
+    }
+    return true;
+  }
+
+  private addPlace(contigName: string, place: string): void {
+    const { layout, rows } = this;
+    // A column of numbers that has a gap comes out of pandas as 20.0.
+    const contig = rows.contigIndex(
+      detached(contigName.endsWith(".0") ? contigName.replace(/^(\d+)\.0$/, "$1") : contigName),
+    );
+    const first = parsePosition(place, layout.end === undefined ? "position" : "start", rows.fail);
+    // VEP writes all the alleles in one cell, REF first.
+    const written = layout.strand === undefined ? this.cell(layout.ref) : this.cell(layout.ref).split("/", 1)[0];
+    const ref = written && basesIn(written);
+    let checkable = ref !== "" && !this.cell(layout.strand).startsWith("-");
+    if (layout.end === undefined) this.addPosition(contig, first, ref.length || this.longestAllele());
+    else {
+      const last = parsePosition(this.cell(layout.end), "end", rows.fail);
+      if (last < first - 1) rows.fail(`the end, ${last}, lies before the start, ${first}`);
+      // Some tools end an insertion that has a base before it one past its start, however they count.
+      const inserts =
+        written === "-" || (ref !== "" && last === first + 1 && basesIn(this.cell(layout.alt)).length > ref.length);
+      const width = layout.width === undefined ? undefined : Number(this.cell(layout.width));
+      this.evidence.add(rows.line, first, last, inserts ? "-" : ref, width);
+      rows.add(contig, first, last);
+      checkable &&= ref.length === last - first || ref.length === last - first + 1;
+    }
+    if (checkable) rows.ref(detached(ref));
+  }
+}
+
+function describe({ header, start, end }: Layout, coordinates: Coordinates, because?: string): string {
   const called = (column: number) => (header ? quote(header.cells[column]) : `column ${column + 1}`);
   const other = coordinates === "0-based" ? "1-based" : "0-based";
   const ends = end === undefined ? "" : `, with ${called(end)} ${coordinates === "0-based" ? "left out" : "included"}`;
-  return `${called(start)} was taken as ${coordinates}${ends}; for targets, --coordinates ${other} overrides that`;
+  const why = because ? `, as ${because}` : "";
+  return `${called(start)} was taken as ${coordinates}${ends}${why}; for targets, --coordinates ${other} overrides that`;
 }
 
 /** Returns false where the file is no table of targets. */
 export async function readTargetTable(file: TextFile, rows: TargetBuilder, chosen?: Coordinates): Promise<boolean> {
-  const table = await openTable(file, (head) => withHeader(file, head), withRegions, withoutHeader);
+  const table = await openTable(file, ...layoutsOf(file));
   if (!table) return false;
   const { layout } = table;
-  const coordinates = chosen ?? layout.coordinates ?? (await guessCoordinates(table));
-  const width = layout.header?.cells.length ?? Infinity;
-  await eachTarget(table, ({ cells, line }) => {
-    rows.line = line;
-    const cell = (column: number | undefined) => cells[column ?? -1] ?? "";
-    if (cells.length > width) {
-      rows.fail(`the row has ${cells.length} cells and the header ${width}; does a cell hold the separator?`);
-    }
-    if (/^(grand )?(total|sum)s?:?$/i.test(cells[0])) rows.fail("this is a row of totals, not a target; remove it");
-    // Or a list of spans whose first row lacks a cell would be read as one of positions, with the ends for names.
-    if (!layout.header && layout.contig === 0 && layout.end === undefined && looksNumeric(cell(2))) {
-      rows.fail("this row seems to have a start and an end, and the first only a position; mend it, or add a header");
-    }
-    const ref = /^[ACGTN]+$/i.test(cell(layout.ref)) ? cell(layout.ref).toUpperCase() : "";
-    if (layout.contig === undefined || cell(layout.start).includes(":"))
-      rows.addRegion(cell(layout.start), coordinates);
-    else {
-      // A column of numbers that has a gap comes out of pandas as 20.0.
-      const contig = rows.contigIndex(detached(cell(layout.contig).replace(/^(\d+)\.0$/, "$1")));
-      const first = parsePosition(cell(layout.start), layout.end === undefined ? "position" : "start", rows.fail);
-      const refEnd = ref ? first + ref.length - Number(coordinates === "1-based") : undefined;
-      const last = layout.end === undefined ? refEnd : parsePosition(cell(layout.end), "end", rows.fail);
-      rows.addWritten(contig, first, last, coordinates);
-      if (ref && last === refEnd) rows.ref(detached(ref));
-    }
-    rows.name(detached(cell(layout.name)));
-  });
-  if (!chosen) file.note(describe(layout, coordinates));
+  const reader = new RowReader(file, layout, rows, chosen);
+  await eachTarget(file, table, (row) => reader.read(row));
+  const spans = layout.end !== undefined;
+  const { coordinates, because } =
+    spans && !chosen ? reader.evidence.decide() : { coordinates: reader.coordinates, because: undefined };
+  if (spans) rows.settle(coordinates);
+  if (reader.unplaced > 0) file.warn(`no position is given in ${plural(reader.unplaced, "row")}`);
+  if (chosen) return true;
+  if (!layout.stated) rows.facts.assumed = coordinates;
+  file.note(describe(layout, coordinates, because));
   return true;
 }

@@ -8,20 +8,21 @@ import { TextFile } from "../io/text-file.js";
 import { Cursor } from "./cursor.js";
 import { sniff } from "./sniff.js";
 import { TargetBuilder } from "./target-builder.js";
-import { VcfRecord } from "./vcf.js";
+import { ANY_OTHER, VcfRecord } from "./vcf.js";
 
 type Span = [start: number, end: number];
 
-/** What one ALT allele changes: substituted and deleted bases, or both neighbours of an insertion. */
-function changedSpan(record: VcfRecord, alt: string): Span | undefined {
+/** What one ALT allele changes: substituted and deleted bases, or both neighbours of an insertion. `end` is its own. */
+function changedSpan(record: VcfRecord, alt: string, end?: number): Span | undefined {
   const { ref, position } = record;
   const start = position - 1;
-  if (/^(\.|\*|<\*>|<NON_REF>|<X>)$/.test(alt) || alt === ref) return undefined;
+  if (alt === "." || alt === "*" || alt === ref || ANY_OTHER.test(alt)) return undefined;
   if (alt.startsWith("<")) {
     // POS is the base before the event.
-    const last = record.last();
+    const last = end ?? record.last();
     return alt.startsWith("<INS") || last === position ? [start, Math.max(last, position + 1)] : [position, last];
   }
+  if (position === 0) return undefined;
   if (/^[[\].]/.test(alt)) return [start - 1, start + 1];
   if (/[[\].]$/.test(alt)) return [start + ref.length - 1, start + ref.length + 1];
 
@@ -38,13 +39,12 @@ function numbers(list: string | undefined): number[] | undefined {
   return list?.split(",", 10_000).map((text) => (text === "" ? Number.NaN : Number(text)));
 }
 
-/** The frequency of each ALT allele; NaN or nothing where it is not given. */
-function frequencies(record: VcfRecord): number[] {
-  const stated = numbers(record.info("AF"));
-  if (stated) return stated;
-  const counts = numbers(record.info("AC"));
+/** The frequency of each ALT allele; NaN where it is not given. */
+function frequencies(record: VcfRecord, alleles: number): number[] {
+  const stated = numbers(record.info("AF")) ?? [];
+  if (stated.length >= alleles && stated.every((rate) => rate >= 0)) return stated;
+  const counts = numbers(record.info("AC")) ?? [];
   const total = Number(record.info("AN"));
-  if (counts && total > 0) return counts.map((count) => count / total);
   // dbSNP lists REF first, and in FREQ has one list for each study, of which the highest counts.
   const studies = (record.info("FREQ") ?? record.info("CAF"))?.split("|", 1000) ?? [];
   const highest: number[] = [];
@@ -53,15 +53,28 @@ function frequencies(record: VcfRecord): number[] {
       if (value >= (highest[index] ?? 0)) highest[index] = value;
     }
   }
-  return highest;
+  return Array.from({ length: alleles }, (_, at) => {
+    const rates = [stated[at], total > 0 ? counts[at] / total : Number.NaN, highest[at]];
+    return rates.find((rate) => rate >= 0) ?? Number.NaN;
+  });
 }
 
-/** The spans that no site may touch. `wanted` keeps those that matter, so that a file of any size can be read. */
+/** With several alleles END is that of the longest, so each has its own by SVLEN, and an insertion has none. */
+function ownEnds(record: VcfRecord, alts: readonly string[]): (number | undefined)[] {
+  if (!record.symbolic || alts.length < 2) return [];
+  return record.svEnds().map((end, at) => (alts[at].startsWith("<INS") ? record.position : end));
+}
+
+/**
+ * The spans that no site may touch. `wanted` keeps those that matter, so that a file of any size can be read, and
+ * `checkRef` is shown the REF allele of each record that does.
+ */
 export async function readVariants(
   input: AnyFile,
   minAlleleFrequency: number,
   job: Job,
   wanted?: (contig: string, start: number, end: number) => boolean,
+  checkRef?: (contig: string, start: number, ref: string, line: number) => void,
 ): Promise<TargetTable> {
   const file = await TextFile.open(toSource(input, "avoidVariants"), job);
   const { format } = await sniff(file);
@@ -72,12 +85,15 @@ export async function readVariants(
   await VcfRecord.each(new Cursor(file, rows), (record) => {
     const { contig, position } = record;
     const name = rows.contigName(contig);
-    if (position === 0 || wanted?.(name, Math.max(0, position - 2), record.last() + 1) === false) return;
-    const rates = minAlleleFrequency > 0 ? frequencies(record) : undefined;
+    if (wanted?.(name, Math.max(0, position - 2), record.last() + 1) === false) return;
+    if (position > 0) checkRef?.(name, position - 1, record.ref, rows.line);
+    const alts = record.alts();
+    const ends = ownEnds(record, alts);
+    const rates = minAlleleFrequency > 0 ? frequencies(record, alts.length) : undefined;
     let previous: Span | undefined;
     let rated = true;
-    for (const [index, alt] of record.alts().entries()) {
-      const span = changedSpan(record, alt);
+    for (const [index, alt] of alts.entries()) {
+      const span = changedSpan(record, alt, ends[index]);
       if (!span || (rates && rates[index] < minAlleleFrequency)) continue;
       const start = Math.max(0, span[0]);
       if (wanted?.(name, start, span[1]) === false) continue;

@@ -1,10 +1,14 @@
+import { plural } from "../../model/text.js";
 import { quote, type TextFile } from "../io/text-file.js";
 import { Cursor } from "./cursor.js";
 import { PlainRun } from "./plain-run.js";
 import { parsePosition } from "./position.js";
 import type { TargetBuilder } from "./target-builder.js";
 
+const DOT = 46;
 const LESS_THAN = 60;
+/** How GATK, the specification and old samtools write "any other allele". */
+export const ANY_OTHER: RegExp = /^<(?:NON_REF|\*|X)>$/;
 
 /** The record that a reader of VCF is at. ALT and INFO become strings only on request. */
 export class VcfRecord {
@@ -74,24 +78,35 @@ export class VcfRecord {
     return at < 0 ? undefined : this.infoText.slice(at + key.length + 2, this.infoText.indexOf(";", at + 1));
   }
 
+  /** Whether it only says that the reference holds, as most records of a gVCF do. */
+  isReferenceBlock(gvcf: boolean): boolean {
+    if (this.symbolic) return this.alts().every((alt) => ANY_OTHER.test(alt));
+    const noAlt = this.altTo === this.altFrom + 1 && this.cursor.bytes[this.altFrom] === DOT;
+    return noAlt && (gvcf || this.info("END") !== undefined);
+  }
+
   /** The last base that the record spans, 1-based: that of REF, or for a symbolic allele what END or SVLEN says. */
   last(): number {
     const refEnd = this.position + this.ref.length - 1;
     if (!this.symbolic) return refEnd;
     const end = this.info("END") ?? ".";
-    if (end !== ".") {
-      const last = parsePosition(end, "END", this.rows.fail);
-      // Callers write a translocation's other end, on another contig, as END.
-      if (this.alts().some((alt) => /^<(TRA|BND|CTX)/.test(alt))) return refEnd;
-      if (last < this.position - 1) this.rows.fail(`END, ${last}, lies before POS, ${this.position}`);
-      return Math.max(last, refEnd);
-    }
+    if (end === ".") return this.svEnds().reduce((most: number, last) => Math.max(most, last ?? 0), refEnd);
+    const last = parsePosition(end, "END", this.rows.fail);
+    // Callers write a translocation's other end, on another contig, as END.
+    if (this.alts().some((alt) => /^<(TRA|BND|CTX)/.test(alt))) return refEnd;
+    if (last < this.position - 1) this.rows.fail(`END, ${last}, lies before POS, ${this.position}`);
+    return Math.max(last, refEnd);
+  }
+
+  /** For each allele, the last base by its SVLEN, where that is a length of the reference. */
+  svEnds(): (number | undefined)[] {
     const lengths = this.info("SVLEN")?.split(",", 10_000) ?? [];
-    return this.alts().reduce((last, alt, index) => {
-      const length = lengths[index] ?? ".";
-      if (length === "." || !/^<(DEL|DUP|INV|CNV)/.test(alt)) return last;
-      return Math.max(last, this.position + parsePosition(length.replace(/^-/, ""), "SVLEN", this.rows.fail));
-    }, refEnd);
+    return this.alts().map((alt, index) => {
+      // Before VCF 4.4 one length may serve every allele.
+      const length = lengths[lengths.length === 1 ? 0 : index] ?? ".";
+      if (length === "." || !/^<(DEL|DUP|INV|CN)/.test(alt)) return undefined;
+      return this.position + parsePosition(length.replace(/^-/, ""), "SVLEN", this.rows.fail);
+    });
   }
 }
 
@@ -107,19 +122,27 @@ function isUpperBases(bytes: Uint8Array, from: number, to: number): boolean {
   return true;
 }
 
-/** Each record is one target, whatever its ALT alleles and its FILTER. */
-export async function readVcf(file: TextFile, rows: TargetBuilder): Promise<void> {
+/** Each record is one target, whatever its FILTER, unless it is a reference block. */
+export async function readVcf(file: TextFile, rows: TargetBuilder, gvcf: boolean = false): Promise<void> {
   const cursor = new Cursor(file, rows);
-  const run = new PlainRun(file, cursor, rows);
+  const run = new PlainRun(file, cursor, rows, gvcf);
+  let blocks = 0;
   await VcfRecord.each(cursor, (record) => {
-    if (record.position === 0) {
-      rows.add(record.contig, 0, 0);
-      rows.setAside("POS 0 stands for a telomere, not for a base");
-    } else {
+    if (record.isReferenceBlock(gvcf)) return void blocks++;
+    if (record.position > 0) {
       rows.add(record.contig, record.position - 1, record.last());
       rows.ref(record.ref);
+    } else if (record.symbolic && record.last() > 0) {
+      // POS is the base before a structural variant, so this one starts at the first base.
+      rows.add(record.contig, 0, record.last());
+    } else {
+      rows.add(record.contig, 0, 0);
+      rows.setAside("POS 0 stands for a telomere, not for a base");
     }
     rows.name(record.id);
     run.read("vcf", record.contig);
   });
+  if (blocks === 0) return;
+  if (rows.count === 0) file.fail("it has no variants: every record is a block that matches the reference");
+  file.note(`skipped ${plural(blocks, "reference block")}, as a gVCF has between its variants`);
 }

@@ -1,4 +1,5 @@
 // Writes the settings as a `FilterRules` of assembly/filters/rules.ts.
+import { wordOf } from "../../model/dna.js";
 import type { Settings } from "../../model/settings.js";
 import {
   END_ENTHALPY,
@@ -11,6 +12,7 @@ import {
   stepEnergies,
   ZERO_CELSIUS,
 } from "../../thermo/nearest-neighbour.js";
+import { createWordSet } from "../lib/word-set.js";
 import type { Fields } from "../runtime/arena.js";
 import type { Kernel } from "../runtime/kernel.js";
 
@@ -29,6 +31,12 @@ function putThermo(kernel: Kernel, settings: Settings): number {
     stepsPtr: kernel.put(Int32Array.from(stepEnergies(settings))),
     loopsPtr: kernel.put(loops),
   });
+}
+
+/** Allocates a `WordSet` of plain primers of `k` bases, or returns 0 where there are none. */
+export function putWordSet(kernel: Kernel, k: number, primers: readonly string[]): number {
+  const words = BigUint64Array.from(new Set(primers), wordOf);
+  return words.length === 0 ? 0 : createWordSet(kernel, k, kernel.put(words), words.length);
 }
 
 /** `tables` are the fields that the settings do not decide. */

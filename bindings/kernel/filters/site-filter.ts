@@ -4,8 +4,7 @@ import type { Settings } from "../../model/settings.js";
 import type { Flanks } from "../flanks/flanks.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { findRepeats, REPEAT_LENGTH } from "./repeats.js";
-import { putRules } from "./rules.js";
-import { putWordSet } from "./stretches.js";
+import { putRules, putWordSet } from "./rules.js";
 
 /** In the order of `Fault` in assembly/filters/rules.ts. */
 const FAULTS = [
@@ -32,8 +31,13 @@ const [SHORTEST, LONGEST] = [4, 32];
 
 export type Fault = (typeof FAULTS)[number];
 
-/** The faults of the clean site of `length` bases whose 3' end lies `site` bases from its target. */
-export type SiteJudge = (flank: number, site: number, length: number) => readonly Fault[];
+/** Judges primers of 4 to 32 bases. It knows nothing of kept and excluded ones. */
+export interface AnyLength {
+  /** The faults of the clean site of `length` bases whose 3' end lies `site` bases from its target. */
+  faultsOf(flank: number, site: number, length: number): readonly Fault[];
+  /** The faults of a plain primer's sequence alone. */
+  faultsOfPrimer(plainPrimer: string): readonly Fault[];
+}
 
 /** Positions of the loci's packed sequence. */
 export type Range = [from: number, to: number];
@@ -195,10 +199,10 @@ export class SiteFilter {
   }
 
   /**
-   * Returns a judge of sites of any length, which takes no more kernel memory. Call it after `useMasks`. It knows
-   * nothing of kept and excluded primers, and a site shorter than the counted words is never a repeat.
+   * Returns a judge of sites of any length, which takes no more kernel memory. Call it after `useMasks`.
+   * A site shorter than the counted words is never a repeat.
    */
-  anyLength(flanks: Flanks, settings: Settings): SiteJudge {
+  anyLength(flanks: Flanks, settings: Settings): AnyLength {
     const { kernel } = this;
     const { k, repeatsPtr, repeatMask, masksPtr, edgesPtr } = kernel.read("FilterRules", this.ptr);
     const rulesPtrs = new Uint32Array(LONGEST + 1);
@@ -211,12 +215,12 @@ export class SiteFilter {
       };
       rulesPtrs[length] = putRules(kernel, { ...settings, primerLength: length }, tables);
     }
-    const { siteFaults } = kernel.exports;
+    const { siteFaults, wordFaults } = kernel.exports;
     const lists: Fault[][] = [];
-    return (flank, site, length) => {
-      const bits = siteFaults(rulesPtrs[length], flanks.ptr, flank, site);
-      lists[bits] ??= faultsIn(bits);
-      return lists[bits];
+    const listOf = (bits: number): Fault[] => (lists[bits] ??= faultsIn(bits));
+    return {
+      faultsOf: (flank, site, length) => listOf(siteFaults(rulesPtrs[length], flanks.ptr, flank, site)),
+      faultsOfPrimer: (primer) => listOf(wordFaults(rulesPtrs[primer.length], wordOf(primer))),
     };
   }
 }

@@ -198,13 +198,13 @@ test.each([
   ["an END before POS", `${HEADER}1\t50\t.\tA\t<DEL>\t.\t.\tEND=5\n`, /line 3: END, 5, lies before POS, 50/],
   ["unquoted commas in a number", CSV.replace("1234567", "1,234,567"), /line 2: the row has 5 cells and the header 3/],
   ["an open quotation", CSV.replace("rs2", '"rs2'), /line 3: a quotation mark is not closed/],
-  ["a row of totals", `${CSV}Total,3,1239667\n`, /line 5: this is a row of totals/],
+  ["totals among the rows", `${CSV}Total,3,1239667\nrs4,chr1,5\n`, /line 5: this is a row of totals/],
   ["a header sorted among the rows", `a,chr1,5\n${CSV}`, /line 1: this row lies above the header/],
   ["two builds", "chr,pos_hg19,pos_hg38\n1,5,6\n", /line 1: "pos_hg19" and "pos_hg38" could each be the position/],
   ["unknown headings", "a,b,c\n1,2,3\n", /no row names a contig and a position column.*"a,b,c"/],
   ["FASTA", ">chr1\nACGT\n", /this is FASTA.*swapped/],
   ["flanks", "m1,ACGT[A/G]ACGT\n", /give it as --flanks/],
-  ["JSON", '{\n"formatVersion":1}', /this is JSON/],
+  ["JSON", '{\n"rs1":1}', /this is JSON/],
   ["BCF", gzipSync("BCF\x02\x02"), /BCF file.*bcftools view/],
   ["PLINK's .bed", Uint8Array.of(0x6c, 0x1b, 1, 255), /give the .bim/],
   ["an .xls", Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0), /save it as .xlsx or CSV/],
@@ -256,12 +256,13 @@ describe("limits", () => {
 });
 
 describe("public files", () => {
-  test("the 50 VCFs of the specification have the counts that bcftools finds", async (context) => {
+  test("the 50 VCFs of the specification have the counts that bcftools finds, less reference blocks", async (context) => {
     const counts = readFileSync(dataFile(context, "formats/vcf/counts.tsv"), "utf8").trim().split("\n").slice(1);
     expect(counts).toHaveLength(50);
     for (const [name, count] of counts.map((line) => line.split("\t"))) {
       const content = readFileSync(dataFile(context, `formats/vcf/${name}`));
-      expect((await readTargets(content, "mask", {}, new Job())).count, name).toBe(Number(count));
+      const blocks = String(content).match(/^(?:[^\t\n]+\t){4}<\*>\t/gm)?.length ?? 0;
+      expect((await readTargets(content, "mask", {}, new Job())).count, name).toBe(Number(count) - blocks);
     }
   });
 

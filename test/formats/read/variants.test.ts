@@ -49,3 +49,18 @@ test("a file that is no VCF is refused", async () => {
   expect(await refusal(readVariants(bytes("1\t5\t6\n"), 0, new Job()))).toMatch(/^INVALID_INPUT: .*use --mask/);
   expect(await refusal(readVariants(bytes(""), 0, new Job()))).toMatch(/^INVALID_INPUT: .*empty/);
 });
+
+test.each([
+  ["10 . A <DEL>,<DEL> . . END=90;SVLEN=-80,-5;AF=0.001,0.5", ["1 10 15"]],
+  ["10 . A <DEL>,<INS> . . END=90;SVLEN=80,300;AF=0.001,0.5", ["1 9 11"]],
+  ["10 . A <DEL>,<DUP> . . SVLEN=80,5;AF=0.001,0.5", ["1 10 15"]],
+  ["0 . N <DEL> . . END=30;AF=0.5", ["1 0 30"]],
+  ["0 . N .A . . AF=0.5", []],
+  ["10 . A G . . AF=.;AC=1;AN=5000", []],
+  ["10 . AC GC,A . . AF=0.5,.;AC=2500,1;AN=5000", ["1 9 10"]],
+  ["10 . A G . . AF=.;AC=0;AN=0;CAF=0.999,0.001", []],
+])("each allele of %s has its own length and frequency", async (record, spans) => {
+  const job = new Job();
+  expect(listed(await readVariants(vcf(`1 ${record}`), 0.01, job))).toEqual(spans);
+  expect(job.warnings).toEqual([]);
+});
