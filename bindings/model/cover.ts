@@ -52,7 +52,7 @@ export interface CoverPrimer extends Omit<Primer, "targets" | "kept" | "pools"> 
 export interface TemplateSite {
   /** The primer's name. */
   primer: string;
-  /** 0-based and half-open, on the template as given. */
+  /** 0-based and half-open, on the template as given: in an alignment these are columns, and may span gaps. */
   start: number;
   end: number;
   strand: "forward" | "reverse";

@@ -17,7 +17,7 @@ import { Space } from "../../solvers/patterns/space.js";
 import { describePrimers } from "../../thermo/describe.js";
 import { verifyCover } from "../../verify/cover.js";
 import { type CoverPlan, planCover } from "./options.js";
-import { placeOnTemplates, reasonOf } from "./sites.js";
+import { placeInColumns, placeOnTemplates, reasonOf } from "./sites.js";
 import { layOut, readTemplates } from "./templates.js";
 
 async function choose(space: Space, { settings, shared }: CoverPlan): Promise<Choice> {
@@ -102,6 +102,7 @@ export async function runCover(input: CoverInput<AnyFile>, options: CoverOptions
       notes: job.notes,
     };
     verifyCover(result, templates);
+    placeInColumns(result.templates, templates);
     return result;
   });
 }

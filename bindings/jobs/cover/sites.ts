@@ -5,9 +5,10 @@ import type { CoverPlan } from "./options.js";
 import type { Template, TemplateLayer } from "./templates.js";
 
 /** Why a template has no allowed site. */
-export function reasonOf({ length, letters }: Template, { settings }: CoverPlan): UncoveredReason {
+export function reasonOf({ length, letters, columns }: Template, { settings }: CoverPlan): UncoveredReason {
   const k = settings.primerLength;
-  if (length < k) return { reason: `it is shorter than a primer of ${k} bases`, advice: "lower --primer-length" };
+  if ((columns && !settings.window ? letters.length : length) < k)
+    return { reason: `it is shorter than a primer of ${k} bases`, advice: "lower --primer-length" };
   if (letters.length < k) return { reason: `fewer than ${k} of its bases lie in the window`, advice: "widen --window" };
   const where = settings.window ? " in the window" : "";
   if (!new RegExp(`[ACGT]{${k}}`, "i").test(new TextDecoder().decode(letters))) {
@@ -46,4 +47,14 @@ export async function placeOnTemplates(
       ? { name, length, status: "covered", site }
       : { name, length, status: "uncovered", ...reasonOf(template, plan) };
   });
+}
+
+/** Moves the sites of aligned templates, which were placed among their bases, to the alignment's columns. */
+export function placeInColumns(results: readonly TemplateResult[], templates: readonly Template[]): void {
+  for (const [index, { offset, columns }] of templates.entries()) {
+    const result = results[index];
+    if (!columns || result.status !== "covered") continue;
+    result.site.start = columns[result.site.start - offset];
+    result.site.end = columns[result.site.end - 1 - offset] + 1;
+  }
 }

@@ -13,9 +13,11 @@ import type { CoverPlan } from "./options.js";
 export interface Template {
   name: string;
   length: number;
-  /** Where its window starts, and the window's letters as ASCII. */
+  /** Where its window starts, and the window's letters as ASCII, without gaps. */
   offset: number;
   letters: Uint8Array;
+  /** Where the window has gaps: the column of the alignment for each of `letters`. */
+  columns?: Uint32Array;
 }
 
 export interface TemplatePiece extends Piece {
@@ -31,6 +33,15 @@ export interface TemplateLayer extends Layer {
 /** Every piece takes the room of the longest, so long windows are cut up. */
 const PIECE_SITES = 480;
 
+const GAP = 45;
+
+function cutWindow(letters: Uint8Array, from: number, to: number): Pick<Template, "letters" | "columns"> {
+  const window = letters.slice(from, to);
+  if (!window.includes(GAP)) return { letters: window };
+  const columns = Uint32Array.from(window, (_, at) => from + at).filter((column) => letters[column] !== GAP);
+  return { letters: window.filter((letter) => letter !== GAP), columns };
+}
+
 export async function readTemplates(kernel: Kernel, reference: Reference, plan: CoverPlan): Promise<Template[]> {
   const templates: Template[] = [];
   const refuse = (limit: string, advice: string): never => {
@@ -39,13 +50,20 @@ export async function readTemplates(kernel: Kernel, reference: Reference, plan: 
   let sites = 0;
   await eachContig(kernel, reference, (name, letters) => {
     const [from, to] = plan.window(letters.length);
-    for (const k of plan.lengths) sites += Math.max(0, to - from - k + 1) * (plan.settings.strand === "both" ? 2 : 1);
+    const window = cutWindow(letters, from, to);
+    for (const k of plan.lengths)
+      sites += Math.max(0, window.letters.length - k + 1) * (plan.settings.strand === "both" ? 2 : 1);
     if (templates.length === MOST_TARGETS) refuse(plural(MOST_TARGETS, "template"), "Split them into groups");
     if (sites > MOST_SITES) {
       refuse(`${formatCount(MOST_SITES)} sites, over all lengths and strands`, "Use a --window, or fewer lengths");
     }
-    templates.push({ name, length: letters.length, offset: from, letters: letters.slice(from, to) });
+    templates.push({ name, length: letters.length, offset: from, ...window });
   });
+  if (templates.some(({ columns }) => columns)) {
+    kernel.job.notes.push(
+      `${reference.name}: read as an alignment. A primer reads across gaps; positions and --window count columns.`,
+    );
+  }
   return templates;
 }
 
