@@ -38,19 +38,10 @@ function cutFlank(flanks: Flanks, flank: u32, basesPtr: usize, unknownPtr: usize
   }
 }
 
-/** `edgesPtr` holds a u32 a flank: where its target starts (left) or ends (right) in the packed sequence. */
-export function cutFlanks(
-  flanks: Flanks,
-  basesPtr: usize,
-  unknownPtr: usize,
-  edgesPtr: usize,
-  from: u32,
-  to: u32,
-  _thread: u32,
-): void {
+export function cutFlanks(flanks: Flanks, basesPtr: usize, unknownPtr: usize, from: u32, to: u32, _thread: u32): void {
   for (let flank = from << 1; flank < to << 1; flank++) {
     if (flanks.budget(flank >>> 1) > 0)
-      cutFlank(flanks, flank, basesPtr, unknownPtr, load<u32>(edgesPtr + (flank << 2)));
+      cutFlank(flanks, flank, basesPtr, unknownPtr, load<u32>(flanks.edgesPtr + (flank << 2)));
   }
 }
 

@@ -5,6 +5,7 @@ import { loadBases, lowBits } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
 import { sift, WordSet } from "../lib/word-set";
 import { ABSENT, Goal } from "./goal";
+import { liveSites } from "./profile";
 
 export const HIT_BYTES = 16;
 const SIFTED_BYTES = 16;
@@ -88,15 +89,15 @@ function closeRow(band: Band, lane: u32, target: u32, rowPtr: usize, endPtr: usi
 /** Lists the live sites of a flank that pass the sieve: a u64 word, then a u32 that is twice the reach plus the side. */
 function siftFlank(band: Band, flanks: Flanks, flank: u32, startPtr: usize): usize {
   const primers = band.primers;
-  const state = band.goal.state(flank >>> 1);
   const k = flanks.k;
-  const sites = min(i32(flank & 1 ? state.right : state.left), i32(state.budget) - k + 1) - k;
+  const sites = liveSites(band.goal.state(flank >>> 1), flank, k);
   const basesPtr = flanks.bases(flank);
   const allowedPtr = flanks.allowed(flank);
   const mask = lowBits(2 * k);
   let endPtr = startPtr;
   for (let at = 0; at < sites; at += 64) {
     let bits = load<u64>(allowedPtr + (at >>> 3)) & inline.always(lowBits(sites - at));
+    if (bits === 0) continue;
     bits &= inline.always(sift(primers, basesPtr + (at >>> 2), sites - at));
     for (; bits !== 0; bits &= bits - 1, endPtr += SIFTED_BYTES) {
       const site = at + i32(ctz(bits));

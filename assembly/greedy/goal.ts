@@ -41,6 +41,11 @@ export class Goal {
     return i32(load<i16>(this.costPtr + (deficit << 1))) + (deficit === budget ? this.untouched : 0);
   }
 
+  /** No one site gains more in a target. */
+  @inline mostGain(budget: i32): i32 {
+    return this.countsFlanks ? 1 : this.cost(budget, budget);
+  }
+
   /** The gain of a primer whose nearest sites have reaches l and r, for a target that stands at `left` and `right`. */
   @inline gain(left: i32, right: i32, budget: i32, l: i32, r: i32): i32 {
     if (this.countsFlanks) return i32(l < left || r < right) + i32(l < left && r < right && l + r <= budget);

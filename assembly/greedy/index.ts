@@ -1,10 +1,11 @@
 export { indexBand, indexSiteTable, sumBandGains } from "./band";
+export { countAllowed, fillBuckets } from "./buckets";
 export { sortShortlist } from "./heap";
 export { pickFromBand } from "./pick";
 export { trimShortlist } from "./shortlist";
 export { takeSurvey } from "./survey";
 export { clearBlocks, collectTable, largestUnlisted, sampleTable } from "./table";
+export { allowFirstWords, tallyBuckets } from "./tally-buckets";
 export { mergeDirect, tallyDirect } from "./tally-direct";
-export { collectHashed, tallyHashed } from "./tally-hashed";
 export { drainScatter, prepareScatter, tallyScatter } from "./tally-scatter";
 export { mergeSums, tallySum } from "./tally-sum";

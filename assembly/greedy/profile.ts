@@ -1,5 +1,4 @@
 // A site's gain depends on its reach alone, so a flank's gains are a slice of the cost table: 8 sites a step.
-import { hasBit } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
 import { Goal, TargetState } from "./goal";
 
@@ -12,7 +11,7 @@ export class Tally {
   targetsPtr: usize;
   /** Nonzero where the table already holds the targets' tallied gains, so that only the change is added. */
   incremental: u32;
-  /** The table's own memory for each thread, or for each lane of a hashed table. */
+  /** The table's own memory for each thread. */
   lanesPtr: usize;
   laneBytes: u32;
 
@@ -31,8 +30,19 @@ export function markTallied(state: TargetState): void {
   state.talliedRight = state.right;
 }
 
-function topGain(goal: Goal, own: i32, other: i32, budget: i32): i32 {
+/** How many of a flank's sites can still help, were all allowed. It may be negative. */
+export function liveSites(state: TargetState, flank: u32, k: i32): i32 {
+  return min(i32(flank & 1 ? state.right : state.left), i32(state.budget) - k + 1) - k;
+}
+
+/** The gain of a site that covers its target. */
+export function topGain(goal: Goal, own: i32, other: i32, budget: i32): i32 {
   return goal.countsFlanks ? 1 : goal.cost(own + other - budget, budget);
+}
+
+/** An i16 a site: how far its gain falls short of the top one. The site at reach r leaves the deficit r + other - B. */
+export function restsOf(goal: Goal, k: i32, other: i32, budget: i32): usize {
+  return goal.costPtr + ((k + other - budget) << 1);
 }
 
 /**
@@ -51,11 +61,10 @@ export function fillProfile(tally: Tally, flank: u32, outPtr: usize): i32 {
   const oldOther = tally.incremental ? i32(right ? state.talliedLeft : state.talliedRight) : 0;
   const sites = min(max(own, oldOwn), budget - k + 1) - k;
 
-  // The site at reach r leaves the deficit r + other - B.
   const top = topGain(goal, own, other, budget);
   const oldTop = topGain(goal, oldOwn, oldOther, budget);
-  const restPtr = goal.costPtr + ((k + other - budget) << 1);
-  const oldRestPtr = goal.costPtr + ((k + oldOther - budget) << 1);
+  const restPtr = restsOf(goal, k, other, budget);
+  const oldRestPtr = restsOf(goal, k, oldOther, budget);
   const allowedPtr = tally.flanks.allowed(flank);
   if (ASC_FEATURE_SIMD) {
     const bits = i16x8(1, 2, 4, 8, 16, 32, 64, 128);
@@ -79,30 +88,4 @@ export function fillProfile(tally: Tally, flank: u32, outPtr: usize): i32 {
     }
   }
   return sites;
-}
-
-/** Whether any of the 16 bytes at `ptr` equals the next two. */
-function hasTriple(ptr: usize): bool {
-  if (ASC_FEATURE_SIMD) {
-    const middle = v128.load(ptr, 1);
-    return v128.any_true(v128.and(i8x16.eq(v128.load(ptr), middle), i8x16.eq(v128.load(ptr, 2), middle)));
-  }
-  let found = 0;
-  for (let at = ptr; at < ptr + 16; at++) found |= i32(load<u16>(at) === load<u16>(at, 1));
-  return found !== 0;
-}
-
-/**
- * Takes the gain from sites whose word also has an allowed site four bases nearer. In a long run of one, two or four
- * bases only the first few sites then count, which keeps a sum over sites close to the gain.
- */
-export function muteRepeats(flanks: Flanks, flank: u32, profilePtr: usize, sites: i32): void {
-  const basesPtr = flanks.bases(flank);
-  for (let at = 0; at < sites; at += 64) {
-    if (!inline.always(hasTriple(basesPtr + (at >>> 2)))) continue;
-    for (let site = max(at, 4); site < at + 64; site++) {
-      const repeated = flanks.word(flank, site) === flanks.word(flank, site - 4);
-      if (repeated && hasBit(flanks.allowed(flank), site - 4)) store<u16>(profilePtr + (site << 1), 0);
-    }
-  }
 }

@@ -1,11 +1,12 @@
 // Sums over sites, in one table of 4^k counters that is too large for the cache. A sum may count a primer more than
 // once in a target, so it is an upper bound on its gain. Each thread sorts its additions into a buffer for each slice of
 // the table, and empties a full buffer into its slice, under a lock, while that slice stays in cache.
-// A lane holds a profile (2 bytes a site), a cursor and an end for each buffer (8 bytes), the buffers, and room to
+// A lane holds its sums of sites, a cursor and an end for each buffer (8 bytes), the buffers, and room to
 // stage one flank (8 bytes a site).
 // An entry is a u32: the word's place in its slice, then the i16 to add.
 import { tryLock, unlock } from "../lib/atomics";
-import { fillProfile, markTallied, muteRepeats, Tally } from "./profile";
+import { Tally } from "./profile";
+import { firstSum, flankAt, sumSites, sumsBytes } from "./site-sums";
 
 @unmanaged
 export class Scatter {
@@ -21,7 +22,7 @@ export class Scatter {
 }
 
 function cursorsOf(scatter: Scatter, lane: u32): usize {
-  return scatter.tally.lane(lane) + 2 * scatter.tally.flanks.stride;
+  return scatter.tally.lane(lane) + sumsBytes(scatter.tally.flanks);
 }
 
 /** Points a lane's cursors at its empty buffers. */
@@ -93,23 +94,18 @@ function addEntry(scatter: Scatter, cursorsPtr: usize, entry: u32, offset: u32):
 
 export function tallyScatter(scatter: Scatter, from: u32, to: u32, thread: u32): void {
   const tally = scatter.tally;
-  const profilePtr = tally.lane(thread);
+  const sumsPtr = tally.lane(thread);
   const entriesPtr = tally.lane(thread + 1) - 8 * tally.flanks.stride;
   const cursorsPtr = cursorsOf(scatter, thread);
-  for (let at = from; at < to; at++) {
-    const target = tally.target(at);
-    for (let flank = 2 * target; flank < 2 * target + 2; flank++) {
-      const sites = max(fillProfile(tally, flank, profilePtr), 0);
-      muteRepeats(tally.flanks, flank, profilePtr, sites);
-      makeEntries(scatter, tally.flanks.bases(flank), profilePtr, sites, entriesPtr);
-      for (let ptr = entriesPtr, endPtr = entriesPtr + (sites << 3); ptr < endPtr; ptr += 32) {
-        inline.always(addEntry(scatter, cursorsPtr, load<u32>(ptr), load<u32>(ptr, 16)));
-        inline.always(addEntry(scatter, cursorsPtr, load<u32>(ptr, 4), load<u32>(ptr, 20)));
-        inline.always(addEntry(scatter, cursorsPtr, load<u32>(ptr, 8), load<u32>(ptr, 24)));
-        inline.always(addEntry(scatter, cursorsPtr, load<u32>(ptr, 12), load<u32>(ptr, 28)));
-      }
+  for (let step: u32 = 0; step < 2 * (to - from); step++) {
+    const sites = sumSites(tally, sumsPtr, from, to, step);
+    makeEntries(scatter, tally.flanks.bases(flankAt(tally, from, to, step)), firstSum(sumsPtr), sites, entriesPtr);
+    for (let ptr = entriesPtr, endPtr = entriesPtr + (sites << 3); ptr < endPtr; ptr += 32) {
+      inline.always(addEntry(scatter, cursorsPtr, load<u32>(ptr), load<u32>(ptr, 16)));
+      inline.always(addEntry(scatter, cursorsPtr, load<u32>(ptr, 4), load<u32>(ptr, 20)));
+      inline.always(addEntry(scatter, cursorsPtr, load<u32>(ptr, 8), load<u32>(ptr, 24)));
+      inline.always(addEntry(scatter, cursorsPtr, load<u32>(ptr, 12), load<u32>(ptr, 28)));
     }
-    markTallied(tally.goal.state(target));
   }
 }
 

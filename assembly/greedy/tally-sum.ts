@@ -1,15 +1,16 @@
 // Sums over sites, where a table of 4^k counters for each thread is small enough to stay in the outer cache.
 // A sum may count a primer more than once in a target, so it is an upper bound on its gain.
 // A thread's counters are 16 bits wide and carry into the common table: wider ones push each other out of a shared cache.
-// A lane holds a flag that a sum has grown too large (64 bytes), a profile (2 bytes a site), then an i16 a word.
+// A lane holds a flag that a sum has grown too large (64 bytes), its sums of sites, then an i16 a word.
 import { fetchAdd } from "../lib/atomics";
-import { fillProfile, markTallied, muteRepeats, Tally } from "./profile";
+import { Tally } from "./profile";
+import { firstSum, flankAt, sumSites, sumsBytes } from "./site-sums";
 
 /** Below this, a sum has room for what all lanes still hold. */
 const LARGEST_SUM = 1 << 30;
 
 function countersOf(tally: Tally, lane: u32): usize {
-  return tally.lane(lane) + 64 + 2 * tally.flanks.stride;
+  return tally.lane(lane) + 64 + sumsBytes(tally.flanks);
 }
 
 /** `offset` is twice the word. */
@@ -25,24 +26,23 @@ function add(countersPtr: usize, offset: u32, gain: i32, tablePtr: usize, flagPt
 export function tallySum(tally: Tally, tablePtr: usize, from: u32, to: u32, thread: u32): void {
   const flanks = tally.flanks;
   const flagPtr = tally.lane(thread);
-  const profilePtr = flagPtr + 64;
+  const sumsPtr = flagPtr + 64;
   const countersPtr = countersOf(tally, thread);
   const mask = ((u32(1) << (2 * flanks.k)) - 1) << 1;
-  for (let at = from; at < to; at++) {
-    const target = tally.target(at);
-    for (let flank = 2 * target; flank < 2 * target + 2; flank++) {
-      const sites = max(fillProfile(tally, flank, profilePtr), 0);
-      muteRepeats(flanks, flank, profilePtr, sites);
-      let basesPtr = flanks.bases(flank);
-      for (let ptr = profilePtr, endPtr = profilePtr + (sites << 1); ptr < endPtr; ptr += 8, basesPtr++) {
-        const bases = load<u32>(basesPtr);
-        inline.always(add(countersPtr, (bases << 1) & mask, load<i16>(ptr), tablePtr, flagPtr));
-        inline.always(add(countersPtr, (bases >>> 1) & mask, load<i16>(ptr, 2), tablePtr, flagPtr));
-        inline.always(add(countersPtr, (bases >>> 3) & mask, load<i16>(ptr, 4), tablePtr, flagPtr));
-        inline.always(add(countersPtr, (bases >>> 5) & mask, load<i16>(ptr, 6), tablePtr, flagPtr));
-      }
+  for (let step: u32 = 0; step < 2 * (to - from); step++) {
+    const endPtr = firstSum(sumsPtr) + (sumSites(tally, sumsPtr, from, to, step) << 1);
+    let basesPtr = flanks.bases(flankAt(tally, from, to, step));
+    for (let ptr = firstSum(sumsPtr); ptr < endPtr; ptr += 16, basesPtr += 2) {
+      const bases = load<u64>(basesPtr);
+      inline.always(add(countersPtr, u32(bases << 1) & mask, load<i16>(ptr), tablePtr, flagPtr));
+      inline.always(add(countersPtr, u32(bases >>> 1) & mask, load<i16>(ptr, 2), tablePtr, flagPtr));
+      inline.always(add(countersPtr, u32(bases >>> 3) & mask, load<i16>(ptr, 4), tablePtr, flagPtr));
+      inline.always(add(countersPtr, u32(bases >>> 5) & mask, load<i16>(ptr, 6), tablePtr, flagPtr));
+      inline.always(add(countersPtr, u32(bases >>> 7) & mask, load<i16>(ptr, 8), tablePtr, flagPtr));
+      inline.always(add(countersPtr, u32(bases >>> 9) & mask, load<i16>(ptr, 10), tablePtr, flagPtr));
+      inline.always(add(countersPtr, u32(bases >>> 11) & mask, load<i16>(ptr, 12), tablePtr, flagPtr));
+      inline.always(add(countersPtr, u32(bases >>> 13) & mask, load<i16>(ptr, 14), tablePtr, flagPtr));
     }
-    markTallied(tally.goal.state(target));
   }
 }
 

@@ -8,6 +8,11 @@ export function fetchAdd(ptr: usize, amount: u32): u32 {
   return before;
 }
 
+export function setBits(ptr: usize, bits: u32): void {
+  if (ASC_FEATURE_THREADS) atomic.or<u32>(ptr, bits);
+  else store<u32>(ptr, load<u32>(ptr) | bits);
+}
+
 export function tryLock(lockPtr: usize): bool {
   if (ASC_FEATURE_THREADS) return atomic.cmpxchg<u32>(lockPtr, 0, 1) === 0;
   return true;

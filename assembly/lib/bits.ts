@@ -29,6 +29,27 @@ export function lowBits(count: i32): u64 {
   return count >= 64 ? ~u64(0) : (u64(1) << u64(max(count, 0))) - 1;
 }
 
+/**
+ * Writes `first` plus the place of each set bit as a u16, and returns the end of the list. It goes four at a time,
+ * which spares most mispredicted branches, and so writes up to four more.
+ */
+export function listBits(word: u64, first: i32, listPtr: usize): usize {
+  let bits = word;
+  let ptr = listPtr;
+  do {
+    store<u16>(ptr, first + i32(ctz(bits)));
+    bits &= bits - 1;
+    store<u16>(ptr, first + i32(ctz(bits)), 2);
+    bits &= bits - 1;
+    store<u16>(ptr, first + i32(ctz(bits)), 4);
+    bits &= bits - 1;
+    store<u16>(ptr, first + i32(ctz(bits)), 6);
+    bits &= bits - 1;
+    ptr += 8;
+  } while (bits !== 0);
+  return listPtr + (usize(popcnt(word)) << 1);
+}
+
 /** Reverses the order of the 32 bases of a word. */
 export function reverseBases(word: u64): u64 {
   let x = rotl<u64>(word, 32);

@@ -19,6 +19,8 @@ export class Flanks {
   allowedPtr: usize;
   /** u16 a target: its budget B. */
   budgetsPtr: usize;
+  /** u32 a flank: where its target starts (left) or ends (right) in the packed sequence. 0 if not cut from one. */
+  edgesPtr: usize;
 
   @inline bases(flank: u32): usize {
     return this.basesPtr + flank * (this.stride >>> 2);
@@ -34,6 +36,12 @@ export class Flanks {
 
   @inline budget(target: u32): i32 {
     return i32(load<u16>(this.budgetsPtr + (target << 1)));
+  }
+
+  /** Which site of `flank` is the first one of `other`, by their edges. Past every site where there is none. */
+  @inline shift(flank: u32, other: u32): u32 {
+    const distance = load<u32>(this.edgesPtr + (other << 2)) - load<u32>(this.edgesPtr + (flank << 2));
+    return (flank ^ other) & 1 ? u32.MAX_VALUE : flank & 1 ? distance : 0 - distance;
   }
 
   @inline word(flank: u32, site: i32): u64 {

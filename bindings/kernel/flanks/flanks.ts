@@ -14,12 +14,14 @@ export class Flanks {
     readonly k: number,
     /** B for each target; 0 where it has no sequence or no room for two primers. */
     readonly budgets: Uint16Array,
+    edges?: Uint32Array,
   ) {
     const longest = budgets.reduce((most, budget) => Math.max(most, budget), 0) - k;
     const stride = 64 * Math.max(1, Math.ceil(longest / 64));
     const cleanPtr = kernel.alloc((2 * budgets.length * stride) / 8);
     const basesPtr = kernel.alloc((2 * budgets.length * stride) / 4);
-    this.layout = { k, stride, basesPtr, cleanPtr, allowedPtr: cleanPtr, budgetsPtr: kernel.put(budgets) };
+    const edgesPtr = edges ? kernel.put(edges) : 0;
+    this.layout = { k, stride, basesPtr, cleanPtr, allowedPtr: cleanPtr, budgetsPtr: kernel.put(budgets), edgesPtr };
     this.ptr = kernel.struct("Flanks", this.layout);
   }
 
@@ -37,14 +39,8 @@ export class Flanks {
       edges[2 * target] = offset[target];
       edges[2 * target + 1] = offset[target] + length;
     }
-    const flanks = new Flanks(kernel, settings.primerLength, budgets);
-    await kernel.scoped(() =>
-      kernel.each(
-        "cutFlanks",
-        [flanks.ptr, sequence.basesPtr, sequence.unknownPtr, kernel.put(edges)],
-        flanks.pass(0.2),
-      ),
-    );
+    const flanks = new Flanks(kernel, settings.primerLength, budgets, edges);
+    await kernel.each("cutFlanks", [flanks.ptr, sequence.basesPtr, sequence.unknownPtr], flanks.pass(0.2));
     return flanks;
   }
 

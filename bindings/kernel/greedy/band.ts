@@ -35,7 +35,13 @@ export class Band {
   }
 
   /** Indexes the listed primers' live sites, unless they make more than `mostHits` hits. */
-  static async ofFlanks(flanks: Flanks, survey: Survey, list: Shortlist, mostHits: number): Promise<Band | undefined> {
+  static async ofFlanks(
+    flanks: Flanks,
+    survey: Survey,
+    list: Shortlist,
+    mostHits: number,
+    flanksPtr: number = flanks.ptr,
+  ): Promise<Band | undefined> {
     const { kernel } = flanks;
     const { count } = list;
     const cost = 50 + survey.liveSites / (survey.open + 1);
@@ -49,7 +55,7 @@ export class Band {
     const primers = createWordSet(kernel, flanks.k, list.wordsPtr, count);
     const siftedPtr = kernel.reserve(32 * flanks.layout.stride * lanes);
     const band = new Band(kernel, survey.goal, list, count, { primers, lanes, poolSize, blockSize, siftedPtr });
-    await kernel.each("indexBand", [band.ptr, flanks.ptr, survey.openPtr], {
+    await kernel.each("indexBand", [band.ptr, flanksPtr, survey.openPtr], {
       count: survey.open,
       cost,
       threads: lanes,

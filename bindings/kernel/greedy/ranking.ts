@@ -10,10 +10,14 @@ export const SAMPLE_SIZE = 4096;
 export interface Ranking {
   /** False where the gains are only bounds. */
   readonly exact: boolean;
+  /** The kernel's `Flanks` whose allowed sites it ranks. */
+  readonly flanksPtr: number;
   /** How many of the live sites a band should hold: the dearer a ranking, the wider its bands. */
   bandHits(liveSites: number): number;
   /** Catches up with the targets as surveyed. Returns false if its counters have overflowed. */
   update(survey: Survey): Promise<boolean>;
+  /** From now on may leave out words that a greedy step would never take. */
+  thin?(): Promise<void>;
   /** Offers a repeatable sample of the words, and returns what share of all words it is. */
   sample(list: Shortlist): Promise<number>;
   /** Offers every word that has a gain. */

@@ -9,8 +9,8 @@ import { PrimercoverError } from "../../model/errors.js";
 import type { Flanks } from "../flanks/flanks.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { Band, HIT_BYTES } from "./band.js";
+import { BucketRanking } from "./bucket-ranking.js";
 import { createGoal, type Objective, type Start } from "./goal.js";
-import { HashedRanking } from "./hashed-ranking.js";
 import { type Ranking, SAMPLE_SIZE, type Survey } from "./ranking.js";
 import { Shortlist } from "./shortlist.js";
 import { DirectRanking, ScatterRanking, SumRanking } from "./table-ranking.js";
@@ -24,7 +24,7 @@ const MOST_STALLS = 3;
 /** The highest bounds are the loosest, so fewer than this many of them must not fill a list. */
 const FEWEST_LISTED = 256;
 /** With fewer words than this for each site of a flank, so many recur within a target that sums are poor bounds. */
-const DIRECT_WORDS_PER_SITE = 128;
+const DIRECT_WORDS_PER_SITE = 32;
 /** The longest word whose table, 2 MB a thread, stays in the outer cache. */
 const LONGEST_SUMMED = 10;
 
@@ -62,6 +62,7 @@ export class Rounds {
     for (let stalls = 0; this.survey.open > 0; ) {
       onShare?.(1 - this.survey.liveSites / sites);
       const before = chosen.length;
+      await this.ranking.thin?.();
       await this.kernel.scoped(() => this.round(chosen));
       stalls = chosen.length > before ? 0 : stalls + 1;
       if (stalls > 0 && this.ranking.exact) throw new PrimercoverError("INTERNAL", "no primer helps an open target");
@@ -118,7 +119,7 @@ export class Rounds {
     const words = 4 ** k;
     const direct = this.needsExactGains || words <= DIRECT_WORDS_PER_SITE * layout.stride;
     const fits = (direct ? 12 : 5) * words < this.kernel.limit / 4;
-    if (k > 13 || !fits || this.survey.liveSites < words / 16) return HashedRanking;
+    if (k > 13 || !fits || this.survey.liveSites < words / 8) return BucketRanking;
     if (direct) return DirectRanking;
     return k <= LONGEST_SUMMED ? SumRanking : ScatterRanking;
   }
@@ -130,7 +131,7 @@ export class Rounds {
     const list = await this.shortlist(wanted);
     let band: Band | undefined;
     for (const mark = kernel.mark(); ; kernel.release(mark)) {
-      band = await Band.ofFlanks(this.flanks, this.survey, list, 2 * wanted + this.survey.open);
+      band = await Band.ofFlanks(this.flanks, this.survey, list, 2 * wanted + this.survey.open, ranking.flanksPtr);
       if (band) break;
       this.boost /= 3;
       list.trim(Math.ceil(list.count / 2), wanted * this.survey.meanGain * this.boost);

@@ -8,8 +8,12 @@ import type { Shortlist } from "./shortlist.js";
 /** Counters in a block (assembly/greedy/table.ts). */
 const BLOCK = 16;
 
+/** As in assembly/greedy/site-sums.ts. */
+const sumsBytes = ({ layout }: Flanks): number => 64 + 4 * layout.stride;
+
 abstract class TableRanking implements Ranking {
   abstract readonly exact: boolean;
+  readonly flanksPtr: number;
   protected readonly kernel: Kernel;
   protected readonly words: number;
   protected readonly tablePtr: number;
@@ -18,6 +22,7 @@ abstract class TableRanking implements Ranking {
 
   constructor(flanks: Flanks, goalPtr: number) {
     this.kernel = flanks.kernel;
+    this.flanksPtr = flanks.ptr;
     this.words = 4 ** flanks.k;
     this.tablePtr = this.kernel.reserve(4 * this.words);
     this.tallyPtr = this.kernel.struct("Tally", { flanks: flanks.ptr, goal: goalPtr });
@@ -110,7 +115,7 @@ export class SumRanking extends TableRanking {
 
   constructor(flanks: Flanks, goalPtr: number, sites: number) {
     super(flanks, goalPtr);
-    this.lanes = this.addLanes(64 + 2 * flanks.layout.stride + 2 * this.words, sites);
+    this.lanes = this.addLanes(64 + sumsBytes(flanks) + 2 * this.words, sites);
   }
 
   protected async clear(): Promise<void> {
@@ -146,7 +151,7 @@ export class ScatterRanking extends TableRanking {
     const entries = Math.min(2 ** placeBits / 4, sites / slices / 4);
     const bufferBytes = 64 * (2 * Math.ceil(entries / 32) + 1);
     this.slices = slices;
-    this.lanes = this.addLanes(10 * flanks.layout.stride + slices * (8 + bufferBytes), sites);
+    this.lanes = this.addLanes(sumsBytes(flanks) + 8 * flanks.layout.stride + slices * (8 + bufferBytes), sites);
     const { tallyPtr: tally, tablePtr } = this;
     const locksPtr = kernel.alloc(64 * slices);
     this.scatterPtr = kernel.struct("Scatter", { tally, tablePtr, placeBits, bufferBytes, locksPtr });

@@ -1,0 +1,154 @@
+// Sorts live sites into buckets by their words, so that each bucket can then be tallied in cache, for any k.
+// Room for every site would be 40 times the flanks, so a pass takes only the words whose key lies in some range.
+// Keys are tested 16 sites a step, which makes a site that is passed over cost a fiftieth of one that is taken.
+// A lane holds 16 bytes for each bucket: pointers to its first block and past its last entry, and a hash of that entry.
+// A block holds a pointer to the next one (16 bytes), then entries. Those of a target lie together, nearest first.
+import { fetchAdd } from "../lib/atomics";
+import { hashWord, listBits, loadBases, lowBits } from "../lib/bits";
+import { liveSites, restsOf, Tally, topGain } from "./profile";
+
+export const BLOCK_BYTES: usize = 1024;
+export const ENTRY_BYTES: usize = 16;
+
+@unmanaged
+export class Entry {
+  word: u64;
+  flank: u32;
+  site: u16;
+  gain: u16;
+}
+
+@unmanaged
+export class Buckets {
+  tally!: Tally;
+  lanes: u32;
+  /** A word's bucket is this many top bits of its hash; at least 1. */
+  bits: u32;
+  /** The range of keys, which may wrap around 256. */
+  firstKey: u32;
+  keys: u32;
+  /** A multiple of BLOCK_BYTES. */
+  poolPtr: usize;
+  blocks: u32;
+  /** Counts the blocks handed out. Past `blocks`, the buckets are incomplete. */
+  takenPtr: usize;
+
+  @inline ends(lane: u32, bucket: u32): usize {
+    return this.tally.lane(lane) + (bucket << 4);
+  }
+}
+
+/** Which of the 16 sites at `basesPtr` have a key in range. A key is the xor of a word's first three whole bytes. */
+function inRange(basesPtr: usize, k: i32, firstKey: u32, keys: u32): u64 {
+  const bases = load<u64>(basesPtr);
+  const mixed = bases ^ (k >= 8 ? bases >>> 8 : 0) ^ (k >= 12 ? bases >>> 16 : 0);
+  if (ASC_FEATURE_SIMD) {
+    // A multiplication lifts each site's key to the top of its lane.
+    const bytes = i64x2.splat(mixed);
+    const lift = i16x8(256, 64, 16, 4, 256, 64, 16, 4);
+    const start = i16x8.splat(i16((firstKey << 8) ^ 0x8000));
+    const end = i16x8.splat(i16((keys << 8) ^ 0x8000));
+    const low = i16x8.mul(i8x16.shuffle(bytes, bytes, 0, 1, 0, 1, 0, 1, 0, 1, 1, 2, 1, 2, 1, 2, 1, 2), lift);
+    const high = i16x8.mul(i8x16.shuffle(bytes, bytes, 2, 3, 2, 3, 2, 3, 2, 3, 3, 4, 3, 4, 3, 4, 3, 4), lift);
+    return i8x16.bitmask(
+      i8x16.narrow_i16x8_s(i16x8.gt_s(end, i16x8.sub(low, start)), i16x8.gt_s(end, i16x8.sub(high, start))),
+    );
+  }
+  let bits: u64 = 0;
+  for (let site: u64 = 0; site < 16; site++)
+    bits |= u64(((u32(mixed >>> (site << 1)) - firstKey) & 255) < keys) << site;
+  return bits;
+}
+
+/** Lists a flank's live sites whose keys are in range, as u16, and returns the end of the list. */
+function listSites(buckets: Buckets, flank: u32, listPtr: usize): usize {
+  const flanks = buckets.tally.flanks;
+  const k = flanks.k;
+  const sites = liveSites(buckets.tally.goal.state(flank >>> 1), flank, k);
+  const allowedPtr = flanks.allowed(flank);
+  const firstKey = buckets.firstKey;
+  const keys = buckets.keys;
+  let basesPtr = flanks.bases(flank);
+  let endPtr = listPtr;
+  for (let at = 0; at < sites; at += 64, basesPtr += 16) {
+    let bits = load<u64>(allowedPtr + (at >>> 3)) & inline.always(lowBits(sites - at));
+    if (bits === 0) continue;
+    if (keys < 256) {
+      bits &=
+        inline.always(inRange(basesPtr, k, firstKey, keys)) |
+        (inline.always(inRange(basesPtr + 4, k, firstKey, keys)) << 16) |
+        (inline.always(inRange(basesPtr + 8, k, firstKey, keys)) << 32) |
+        (inline.always(inRange(basesPtr + 12, k, firstKey, keys)) << 48);
+    }
+    endPtr = inline.always(listBits(bits, at, endPtr));
+  }
+  return endPtr;
+}
+
+/** Gives a bucket one more block, and returns its first entry, or 0 if the pool is used up. */
+function addBlock(buckets: Buckets, endsPtr: usize): usize {
+  const block = fetchAdd(buckets.takenPtr, 1);
+  if (block >= buckets.blocks) return 0;
+  const blockPtr = buckets.poolPtr + usize(block) * BLOCK_BYTES;
+  const lastPtr = load<usize>(endsPtr, 4);
+  store<usize>(lastPtr === 0 ? endsPtr : lastPtr - BLOCK_BYTES, blockPtr);
+  return blockPtr + ENTRY_BYTES;
+}
+
+function addFlank(buckets: Buckets, lane: u32, flank: u32): void {
+  const tally = buckets.tally;
+  const flanks = tally.flanks;
+  const listPtr = buckets.ends(lane, 1 << buckets.bits);
+  const endPtr = listSites(buckets, flank, listPtr);
+  const state = tally.goal.state(flank >>> 1);
+  const top = topGain(tally.goal, state.left, state.right, state.budget);
+  const restPtr = restsOf(tally.goal, flanks.k, flank & 1 ? state.left : state.right, state.budget);
+  const basesPtr = flanks.bases(flank);
+  const mask = lowBits(2 * flanks.k);
+  const firstPtr = buckets.ends(lane, 0);
+  const shift = 32 - buckets.bits;
+  for (let ptr = listPtr; ptr < endPtr; ptr += 2) {
+    const site = u32(load<u16>(ptr));
+    const word = inline.always(loadBases(basesPtr, site)) & mask;
+    const hash = hashWord(word);
+    const endsPtr = firstPtr + ((hash >>> shift) << 4);
+    let entryPtr = load<usize>(endsPtr, 4);
+    if ((entryPtr & (BLOCK_BYTES - 1)) === 0) {
+      entryPtr = addBlock(buckets, endsPtr);
+      if (entryPtr === 0) return;
+    } else if (load<u32>(endsPtr, 8) === hash + flank) {
+      // Only a word's nearest site counts, and a long repeat would flood its bucket.
+      const last = changetype<Entry>(entryPtr - ENTRY_BYTES);
+      if (last.flank === flank && last.word === word) continue;
+    }
+    const gain = top - load<i16>(restPtr + (site << 1));
+    store<u64>(entryPtr, word);
+    store<u64>(entryPtr, u64(flank) | (u64(site | (gain << 16)) << 32), 8);
+    store<u32>(endsPtr, hash + flank, 8);
+    store<usize>(endsPtr, entryPtr + ENTRY_BYTES, 4);
+  }
+}
+
+/** A lane also has room for a list of one flank's sites, with 16 to spare. */
+export function fillBuckets(buckets: Buckets, from: u32, to: u32, thread: u32): void {
+  if (load<u32>(buckets.takenPtr) > buckets.blocks) return;
+  for (let at = from; at < to; at++) {
+    const target = buckets.tally.target(at);
+    addFlank(buckets, thread, 2 * target);
+    addFlank(buckets, thread, 2 * target + 1);
+  }
+}
+
+/** Adds the number of live sites that are allowed to a u32. */
+export function countAllowed(tally: Tally, countPtr: usize, from: u32, to: u32, _thread: u32): void {
+  const flanks = tally.flanks;
+  let count: u64 = 0;
+  for (let at = 2 * from; at < 2 * to; at++) {
+    const flank = 2 * tally.target(at >>> 1) + (at & 1);
+    const sites = liveSites(tally.goal.state(flank >>> 1), flank, flanks.k);
+    for (let site = 0; site < sites; site += 64) {
+      count += popcnt(load<u64>(flanks.allowed(flank) + (site >>> 3)) & inline.always(lowBits(sites - site)));
+    }
+  }
+  fetchAdd(countPtr, u32(count));
+}
