@@ -1,33 +1,18 @@
 import type { Command } from "commander";
-import { contigField, lineChunks, word } from "../formats/write/fields.js";
-import { jsonChunks } from "../formats/write/json.js";
-import type { OutputFile } from "../formats/write/outputs.js";
+import { CHECK_FILES, checkFiles } from "../formats/write/check-outputs.js";
 import { runCheck } from "../jobs/check/index.js";
-import { CHECK_OPTIONS, type CheckedPrimer, type CheckResult, type Product } from "../model/check.js";
+import { CHECK_OPTIONS, type CheckedPrimer, type CheckResult } from "../model/check.js";
 import { formatCount, plural } from "../model/text.js";
 import { addJobCommand } from "./job-command.js";
 
 const SHOWN = 5;
 
-/** BED6, then the pool where there are pools. The score is 1000 for a product that holds a target, and otherwise 0. */
-function* productLines(products: readonly Product[]): Iterable<string> {
-  for (const { contig, start, end, left, right, onTarget, pool } of products) {
-    const last = pool === undefined ? "" : `\t${pool}`;
-    yield `${contigField(contig)}\t${start}\t${end}\t${word(left)}/${word(right)}\t${onTarget ? 1000 : 0}\t+${last}`;
-  }
-}
-
-function files({ products, ...rest }: CheckResult): OutputFile[] {
-  const json = { name: "check.json", chunks: () => jsonChunks(rest) };
-  return products ? [json, { name: "products.bed", chunks: () => lineChunks(productLines(products)) }] : [json];
-}
-
-function strays({ offTarget, products }: CheckedPrimer): number {
+function unwanted({ offTarget, products }: CheckedPrimer): number {
   return offTarget ?? products;
 }
 
 function worstFirst({ primers }: CheckResult): CheckedPrimer[] {
-  return primers.slice().sort((a, b) => strays(b) - strays(a));
+  return primers.slice().sort((a, b) => unwanted(b) - unwanted(a));
 }
 
 function table(result: CheckResult): (string | number)[][] {
@@ -44,28 +29,48 @@ function firstFew<Item>(items: readonly Item[], show: (item: Item) => string): s
   return items.slice(0, SHOWN).map(show).join(", ") + more;
 }
 
-function summary(result: CheckResult): string[] {
-  const { primerCount, products, covered, uncovered, onTarget = 0, offTarget } = result.summary;
-  const { pools, dimers, settings } = result;
-  const split = offTarget === undefined ? "" : `: ${formatCount(onTarget)} on target, ${formatCount(offTarget)} off`;
+function productLines({ summary, settings, pools }: CheckResult): string[] {
+  const { primerCount, products, onTarget = 0, offTarget, backgroundProducts } = summary;
+  const { maxAmplicon, offTargetLength = maxAmplicon } = settings;
+  const split =
+    offTarget === undefined ? "" : `: ${formatCount(onTarget)} on target, ${formatCount(products - onTarget)} off`;
   const tubes = pools ? ` in ${plural(pools.length, "pool")}` : "";
-  const size = `of at most ${formatCount(settings.maxAmplicon)} bases`;
-  const lines = [`${plural(primerCount, "primer")}${tubes}, ${plural(products, "product")} ${size}${split}.`];
-  if (offTarget !== undefined) {
+  const lines = [
+    `${plural(primerCount, "primer")}${tubes}, ${plural(products, "product")} of at most ${formatCount(maxAmplicon)} bases${split}.`,
+  ];
+  const size = `of at most ${formatCount(offTargetLength)} bases`;
+  if (offTarget !== undefined && (offTargetLength !== maxAmplicon || backgroundProducts !== undefined)) {
+    const share =
+      backgroundProducts === undefined ? "" : `, ${formatCount(backgroundProducts)} of them in the background`;
+    lines.push(`${plural(offTarget, "off-target product")} ${size}${share}.`);
+  } else if (backgroundProducts !== undefined)
+    lines.push(`${plural(backgroundProducts, "product")} ${size} in the background.`);
+  return lines;
+}
+
+function summary(result: CheckResult): string[] {
+  const { covered, uncovered, offTarget, tmRange, extensibleDimers } = result.summary;
+  const { dimers, settings } = result;
+  const lines = productLines(result);
+  if (covered + uncovered > 0) {
     const single = result.targets.filter((target) => target.status === "covered" && target.products === 1).length;
     const all = plural(covered + uncovered, "target");
     lines.push(`${formatCount(covered)} of ${all} covered, ${formatCount(single)} by exactly one product.`);
   }
   const missed = result.targets.filter((target) => target.status === "uncovered");
-  for (const { name, reason } of missed.slice(0, SHOWN)) lines.push(`  ${name}: ${reason}`);
+  for (const { name, reason, advice } of missed.slice(0, SHOWN))
+    lines.push(`  ${name}: ${reason}${advice ? `. ${advice}` : ""}`);
   if (missed.length > SHOWN) lines.push(`  and ${formatCount(missed.length - SHOWN)} more; --json lists them all`);
-  const worst = worstFirst(result).filter(strays).slice(0, SHOWN);
+  const worst = worstFirst(result).filter(unwanted).slice(0, SHOWN);
   if (worst.length > 0) {
-    const counts = firstFew(worst, (primer) => `${primer.name} (${formatCount(strays(primer))})`);
+    const counts = firstFew(worst, (primer) => `${primer.name} (${formatCount(unwanted(primer))})`);
     lines.push(`Most ${offTarget === undefined ? "" : "off-target "}products: ${counts}.`);
   }
   const pairs = firstFew(dimers, ({ a, b, deltaG }) => `${a} with ${b} (${deltaG.toFixed(1)})`);
-  lines.push(`Dimers at or below ${settings.dimerLimit} kcal/mol: ${pairs || "none"}.`);
+  if (tmRange) lines.push(`The primers melt from ${tmRange[0].toFixed(1)} to ${tmRange[1].toFixed(1)} °C.`);
+  lines.push(
+    `${plural(extensibleDimers, "extensible dimer")} at or below ${settings.dimerLimit} kcal/mol${pairs && `: ${pairs}`}.`,
+  );
   return lines;
 }
 
@@ -80,12 +85,12 @@ export function addCheck(program: Command): Command {
     ],
     inputs: {
       reference: { help: "FASTA (plain, gzip or bgzip) or .2bit", required: true },
-      primers: { help: "FASTA, a table, a design.json, or the sequences themselves", required: true },
+      primers: { help: "FASTA, a table, a primer.bed, a design.json, or the sequences themselves", required: true },
       targets: { help: "targets to look for; a design.json brings its own" },
     },
     extra: CHECK_OPTIONS,
     run: runCheck,
-    outputs: { names: ["check.json", "products.bed"], files },
+    outputs: { names: CHECK_FILES, files: checkFiles },
     table,
     summary,
     uncovered: (result) => result.summary.uncovered,

@@ -1,8 +1,9 @@
-import type { Region } from "./input.js";
+import type { FileContent, Region } from "./input.js";
 import type { JobControls } from "./job.js";
+import type { Contig } from "./loci.js";
 import type { OptionRow } from "./option-table.js";
 import type { Amplicon, Dimer, FORMAT_VERSION, Primer, TargetResult } from "./result.js";
-import type { Resources, Settings } from "./settings.js";
+import type { FileOptions, Resources, Settings } from "./settings.js";
 
 /** The options that only `check` has. */
 export const CHECK_OPTIONS: readonly OptionRow[] = [
@@ -28,6 +29,13 @@ export interface CheckSettings
     | "maxAmplicon"
     | "mismatches"
     | "exactEnd"
+    | "anchor"
+    | "offTargetLength"
+    | "tail"
+    | "leftTail"
+    | "rightTail"
+    | "primerColumns"
+    | "feature"
     | "circular"
     | "alias"
     | "coordinates"
@@ -42,9 +50,32 @@ export interface CheckSettings
   contig?: string;
 }
 
-export interface CheckOptions extends Partial<CheckSettings>, Resources, JobControls {
+export interface CheckOptions<File = FileContent>
+  extends Partial<CheckSettings>,
+    Pick<FileOptions<File>, "background">,
+    Resources,
+    JobControls {
   /** Put every product in the result. Counting alone is faster, and has no limit. */
   listProducts?: boolean;
+}
+
+/** What nearly worked for a primer that has no site, or that makes no product with its partner. */
+export interface NearMiss {
+  kind:
+    | "tail"
+    | "ambiguity"
+    | "mismatch"
+    | "backwards"
+    | "absent"
+    | "length"
+    | "pool"
+    | "strand"
+    | "overlap"
+    | "circle"
+    | "alone";
+  cause: string;
+  /** What to try. */
+  advice: string;
 }
 
 export interface CheckedPrimer extends Primer {
@@ -52,14 +83,19 @@ export interface CheckedPrimer extends Primer {
   sites: number;
   /** Products that have it at one end or both. */
   products: number;
-  /** Those of them that hold no target, where targets were given. */
+  /** Its products that hold no target, in the background too, where targets were given. */
   offTarget?: number;
+  nearMiss?: NearMiss;
 }
 
 export interface Product extends Region, Amplicon {
   /** Whether a target lies between its primers, where targets were given. */
   onTarget?: boolean;
   pool?: number;
+  /** It is in the background, and not in the reference. */
+  background?: boolean;
+  /** With `mismatches` or `anchor`: where each primer mismatches, counted from its 3' end, whose base is 1. */
+  mismatchPositions?: { left: number[]; right: number[] };
 }
 
 export interface CheckSummary {
@@ -68,9 +104,16 @@ export interface CheckSummary {
   uncovered: number;
   /** Pairs of a plus-strand and a minus-strand site, not overlapping, that face each other within `maxAmplicon`. */
   products: number;
-  /** Products with a target between their primers, and the rest, where targets were given. */
+  /** Those with a target between their primers, where targets were given. */
   onTarget?: number;
+  /** Products of up to `offTargetLength` that hold no target, in the reference and the background, as in a design. */
   offTarget?: number;
+  /** Those of them that are in the background, where there is one. */
+  backgroundProducts?: number;
+  /** The lowest and highest melting temperature, in °C. */
+  tmRange: [lowest: number, highest: number] | null;
+  /** Pairs of oligos in one pool that the polymerase can extend, summed over pools. */
+  extensibleDimers: number;
 }
 
 export interface CheckResult {
@@ -80,12 +123,14 @@ export interface CheckResult {
   primers: CheckedPrimer[];
   /** Each covered target has its number of `products`. */
   targets: TargetResult[];
-  /** Where the primers came in pools, each of which is a tube of its own. */
-  pools?: { pool: number; primers: string[]; products: number }[];
+  /** Where the primers came in pools, each of which is a tube of its own. `name` is the input's, where that is no number. */
+  pools?: { pool: number; name?: string; primers: string[]; products: number; offTarget?: number; dimers: number }[];
   /** The strongest dimers among primers that share a tube. */
   dimers: Dimer[];
-  /** With `listProducts`, in the order of the reference. */
+  /** With `listProducts`, in the order of the reference and then of the background. */
   products?: Product[];
+  /** With `listProducts`, the length of each contig of the reference that has a product. */
+  contigs?: Contig[];
   warnings: string[];
   notes: string[];
 }

@@ -196,7 +196,8 @@ export async function writeOutputs(
     const written: string[] = [];
     for (const file of files) written.push(await writeFile(path.join(staging, "new"), file));
     const names = [...new Set([...superseded, ...files.map(({ name }) => name)])];
-    return swap(staging, folder, names, written, force);
+    const warnings = files.flatMap(({ name, warning }) => [warning?.() ?? []].flat().map((text) => `${name}: ${text}`));
+    return [...warnings, ...swap(staging, folder, names, written, force)];
   } catch (error) {
     throw ioError(error, folder, "write results there");
   } finally {

@@ -173,7 +173,7 @@ describe("contig", () => {
     const input = { reference: sequences, primers: [F, R, "ACGTA"], targets };
     const run = (contig) => check(input, { contig, listProducts: true });
     const [whole, ...parts] = await Promise.all([undefined, "chr1", "chr2,chr3"].map(run));
-    const counts = ({ summary: { primerCount, ...summary }, primers }) => [
+    const counts = ({ summary: { primerCount, tmRange, extensibleDimers, ...summary }, primers }) => [
       ...Object.values(summary),
       ...primers.flatMap(({ sites, products, offTarget, targets }) => [sites, products, offTarget, targets]),
     ];

@@ -19,11 +19,16 @@ export function putDigits(bytes: Uint8Array, value: number, from: number): numbe
   return end;
 }
 
+/** Each piece of bytes ends with a whole character. */
+export function* asText(pieces: Iterable<string | Uint8Array>): Iterable<string> {
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  for (const piece of pieces) yield typeof piece === "string" ? piece : decoder.decode(piece);
+}
+
 export class ByteText {
   private bytes: Uint8Array = new Uint8Array(2 * CHUNK_BYTES);
   private length: number = 0;
   private readonly encoder: TextEncoder = new TextEncoder();
-  private readonly decoder: TextDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
   /** Whether there is enough for a chunk. */
   get full(): boolean {
@@ -58,11 +63,11 @@ export class ByteText {
     this.room(0)[this.length++] = NEWLINE;
   }
 
-  /** What has been written since the last call. */
-  take(): string {
-    const text = this.decoder.decode(this.bytes.subarray(0, this.length));
+  /** What has been written since the last call, valid until more is. */
+  take(): Uint8Array {
+    const taken = this.bytes.subarray(0, this.length);
     this.length = 0;
-    return text;
+    return taken;
   }
 
   private room(size: number): Uint8Array {

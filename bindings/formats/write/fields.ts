@@ -1,4 +1,5 @@
 // Keeps names as text: in a spreadsheet no name is a formula, and in BED and FASTA none breaks a line or a column.
+import type { Primer } from "../../model/result.js";
 
 export type Cell = string | number | undefined;
 
@@ -18,6 +19,11 @@ export function word(name: string): string {
 export function contigField(name: string): string {
   if (PLAIN.test(name)) return name;
   return name.replace(/[\s\p{Cc}]/gu, "_").replace(/^(?=[=+\-@#"]|$)/, "_");
+}
+
+/** What a reader needs to part an oligo into tail and binding bases, as `key=value`. */
+export function tailAttributes({ sequence, oligo, side }: Pick<Primer, "sequence" | "oligo" | "side">): string[] {
+  return [...(oligo ? [`tail=${oligo.slice(0, -sequence.length)}`] : []), ...(side ? [`side=${side}`] : [])];
 }
 
 function cell(value: Cell, separator: string): string {

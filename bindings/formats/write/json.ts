@@ -2,7 +2,7 @@
 //
 // Long lists are written straight into bytes, a record to a line. That takes half the time of JSON.stringify and
 // encoding, which is a tenth of a large job. Whatever is unusual is still left to JSON.stringify.
-import { putDigits, ZERO } from "./byte-text.js";
+import { asText, putDigits, ZERO } from "./byte-text.js";
 
 /** Shorter lists are done before the byte writer would be optimised. */
 const LONG_LIST = 2000;
@@ -130,7 +130,6 @@ export function* jsonPieces(result: object): Iterable<string | Uint8Array> {
   yield opening === "{\n" ? "{}\n" : "\n}\n";
 }
 
-export function* jsonChunks(result: object): Iterable<string> {
-  const decoder = new TextDecoder();
-  for (const piece of jsonPieces(result)) yield typeof piece === "string" ? piece : decoder.decode(piece);
+export function jsonChunks(result: object): Iterable<string> {
+  return asText(jsonPieces(result));
 }

@@ -1,3 +1,4 @@
+import { readPrimerSet } from "../../formats/read/primers.js";
 import { openReference } from "../../genome/reference.js";
 import { Kernel } from "../../kernel/runtime/kernel.js";
 import { CHECK_OPTIONS, type CheckOptions, type CheckResult, type CheckSettings } from "../../model/check.js";
@@ -10,8 +11,13 @@ import { type DesignResult, FORMAT_VERSION } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import { countProducts } from "../../pcr/index.js";
-import { chosenContigs, locateTargets, readPrimerSet } from "./inputs.js";
+import { basesFrom } from "../../problem/primer-bases.js";
+import { dimersInPools } from "../../thermo/dimers.js";
+import { chosenContigs, locateTargets, putTailsOn } from "./inputs.js";
+import { addNearMisses } from "./near-misses.js";
 import { Assay } from "./result.js";
+import { Sightings } from "./sightings.js";
+import { Tubes } from "./tubes.js";
 
 type Resolved = Settings & CheckSettings & { listProducts: boolean };
 
@@ -20,6 +26,8 @@ const INHERITED = [
   "maxAmplicon",
   "mismatches",
   "exactEnd",
+  "anchor",
+  "offTargetLength",
   "circular",
   "dimerLimit",
   "sodium",
@@ -27,24 +35,47 @@ const INHERITED = [
   "dntp",
   "primerConcentration",
 ] as const;
-const REPORTED = [...INHERITED, "alias", "coordinates", "allowRefMismatch", "contig"] as const;
+const REPORTED = [
+  ...INHERITED,
+  "alias",
+  "coordinates",
+  "allowRefMismatch",
+  "contig",
+  "tail",
+  "leftTail",
+  "rightTail",
+  "primerColumns",
+  "feature",
+] as const;
+/** Sites of each primer that are kept, to explain a pair that makes no product. */
+const MOST_SIGHTINGS = 512;
 
-function resolve(options: CheckOptions): Resolved {
+function resolve(options: CheckOptions<AnyFile>): Resolved {
   return resolveOptions(options, "check", CHECK_OPTIONS) as Resolved;
 }
 
-function inherit(options: CheckOptions, own: Resolved, { settings }: DesignResult, job: Job): Resolved {
+function inherit(
+  options: CheckOptions<AnyFile>,
+  own: Resolved,
+  { settings, summary }: DesignResult,
+  job: Job,
+): Resolved {
   const exact = (options.mismatches ?? settings.mismatches ?? 0) === 0;
+  // A longer -L is meant for off-target products too.
+  const outgrown = (options.maxAmplicon ?? 0) > (settings.offTargetLength ?? Infinity);
+  const moot = (name: string) => (exact && name === "exactEnd") || (outgrown && name === "offTargetLength");
   const taken = INHERITED.filter(
-    (name) =>
-      options[name] === undefined && (settings[name] ?? own[name]) !== own[name] && !(exact && name === "exactEnd"),
+    (name) => options[name] === undefined && (settings[name] ?? own[name]) !== own[name] && !moot(name),
   );
+  if (summary.backgroundProducts !== undefined && options.background === undefined) {
+    job.notes.push("The design also counted products in a background; give --background to count them here.");
+  }
   const flags = taken.map((name) => (settings[name] === true ? flagOf(name) : `${flagOf(name)} ${settings[name]}`));
   if (taken.length > 0) job.notes.push(`Taken from the design: ${flags.join(", ")}.`);
   return resolve({ ...options, ...Object.fromEntries(taken.map((name) => [name, settings[name]])) });
 }
 
-export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions = {}): Promise<CheckResult> {
+export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions<AnyFile> = {}): Promise<CheckResult> {
   const own = resolve(options);
   if (!isRecord(input) || input.reference === undefined || input.primers === undefined) {
     throw new PrimercoverError("INVALID_INPUT", "check needs a reference and primers");
@@ -52,20 +83,51 @@ export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions
   const job = new Job(options);
   await job.yield();
   const reference = await openReference(input.reference, "reference", job);
-  const { primers, design } = await readPrimerSet(input.primers, job);
-  const settings = design ? inherit(options, own, design, job) : own;
+  const other = options.background;
+  const background = other === undefined ? undefined : await openReference(other, "background", job);
   return Kernel.use(job, options, async (kernel) => {
+    const set = await readPrimerSet(input.primers, "primers", job, own, basesFrom(kernel, reference, own));
+    const { design } = set;
+    const settings = design ? inherit(options, own, design, job) : own;
+    putTailsOn(set, settings, job);
     const loci = await locateTargets(kernel, reference, { targets: input.targets, design }, settings);
-    const only = await chosenContigs(kernel, reference, settings);
-    const assay = new Assay(primers, loci, settings, { design, only: only?.names }, job);
-    const tally = await countProducts(kernel, reference, assay.experiment, { ...settings, only });
+    const rules = { ...settings, only: await chosenContigs(kernel, reference, settings) };
+    const tubes = new Tubes(set, job);
+    const assay = new Assay(tubes, loci, settings, rules.only?.names);
+    const { experiment } = assay;
+    if (!assay.judged && !background && settings.offTargetLength !== undefined) {
+      job.warnings.push(
+        "--off-target-length has no effect without --targets or --background; -L sets the longest product.",
+      );
+    }
+    const sightings = new Sightings(experiment.primers, MOST_SIGHTINGS);
+    const tally = await countProducts(kernel, reference, { ...experiment, watch: sightings.watch }, rules);
+    const untargeted = {
+      ...experiment,
+      offTargetLength: settings.offTargetLength,
+      targets: new Map(),
+      countsOnly: !experiment.list,
+    };
+    const foreign = background && (await countProducts(kernel, background, untargeted, settings));
+    const { counts, strongest } = await dimersInPools(tubes.members, settings, job);
     const reported = REPORTED.filter((name) => settings[name] !== undefined).map((name) => [name, settings[name]]);
-    return {
+    const result: CheckResult = {
       formatVersion: FORMAT_VERSION,
       settings: Object.fromEntries(reported),
-      ...(await assay.result(tally)),
+      ...assay.result({ reference: tally, background: foreign, dimers: counts }),
+      dimers: strongest,
       warnings: job.warnings,
       notes: job.notes,
     };
+    if (settings.listProducts) {
+      const { listProducts } = await import("./listing.js");
+      Object.assign(
+        result,
+        await listProducts(kernel, assay, [reference, tally], background && foreign && [background, foreign], settings),
+      );
+    }
+    // A design's primers are not expected to bind in another organism.
+    if (loci || !design) await addNearMisses(result, kernel, reference, { tubes, tally, sightings }, rules);
+    return result;
   });
 }

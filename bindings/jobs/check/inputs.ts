@@ -1,40 +1,43 @@
 // What `check` works on: primers, and from a design.json also their pools, their targets and their settings.
 
-import { TextFile } from "../../formats/io/text-file.js";
-import { readPrimers } from "../../formats/read/primers.js";
+import { someNames } from "../../formats/read/primer-list.js";
+import { tailsOf } from "../../formats/read/primer-tails.js";
+import { splitName } from "../../formats/read/primer-words.js";
+import type { PrimerSet } from "../../formats/read/primers.js";
 import { readTargets } from "../../formats/read/targets.js";
 import type { Reference } from "../../genome/reference.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
 import type { CheckSettings } from "../../model/check.js";
 import { AMBIGUOUS, listNames, matchContigs } from "../../model/contig-names.js";
 import { PrimercoverError } from "../../model/errors.js";
-import type { PrimersInput, TargetsInput } from "../../model/input.js";
+import type { TargetsInput } from "../../model/input.js";
 import type { Job } from "../../model/job.js";
 import type { Loci } from "../../model/loci.js";
-import type { DesignResult, Primer } from "../../model/result.js";
+import type { DesignResult } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
-import { type AnyFile, isFile, toSource } from "../../model/source.js";
+import type { AnyFile } from "../../model/source.js";
 import type { SearchRules } from "../../pcr/sites.js";
 import { loadLoci } from "../../problem/loci.js";
-
-export type GivenPrimer = Pick<Primer, "name" | "sequence" | "oligo" | "pools">;
 
 /** Enough of a long REF allele to tell the genome build. */
 const REF_REACH = 16;
 
-export async function readPrimerSet(
-  input: PrimersInput<AnyFile>,
-  job: Job,
-): Promise<{ primers: GivenPrimer[]; design?: DesignResult }> {
-  const file = isFile(input) ? await TextFile.open(toSource(input, "primers"), job) : undefined;
-  if (!file?.opening.startsWith("{")) return { primers: await readPrimers(input, "primers", job) };
-  const design = await (await import("../../formats/read/design.js")).parseDesign(file);
-  const named = await readPrimers(design.primers, file.name, job);
-  const primers = named.map((primer, at) => {
-    const { oligo, pools } = design.primers[at];
-    return { ...primer, ...(oligo && { oligo }), ...(pools && { pools }) };
-  });
-  return { primers, design };
+/** Where no primer came with the tails that were named, they are binding bases, and get those tails for their dimers. */
+export function putTailsOn({ primers, purposes, design }: PrimerSet, settings: Settings, job: Job): void {
+  const tails = tailsOf(settings);
+  if (tails.length === 0 || (!design && primers.some(({ oligo }) => oligo))) return;
+  const unknown: string[] = [];
+  for (const primer of primers) {
+    const side = primer.side ?? purposes.get(primer)?.role ?? splitName(primer.name).role;
+    const tail = tails.find((tail) => (tail.side ?? side) === side);
+    if (!tail) unknown.push(primer.name);
+    else if (tail.bases) primer.oligo = tail.bases + primer.sequence;
+    else delete primer.oligo;
+  }
+  if (unknown.length < primers.length)
+    job.notes.push("The primers came without the tail, so it was put on them for the dimers.");
+  if (unknown.length > 0)
+    job.warnings.push(`No tail was put on primers whose side is not known: ${someNames(unknown)}.`);
 }
 
 /** Places the given targets, or else a design's own, which need not lie on a reference that is searched for off-target products. */
@@ -64,7 +67,7 @@ export async function locateTargets(
     return await locate(own, "the design");
   } catch (error) {
     if ((error as PrimercoverError).code !== "CONTIG_MISMATCH") throw error;
-    job.notes.push(`The design's targets are not on ${reference.name}, so only products were counted.`);
+    job.notes.push(`The design's targets are not on ${reference.name}, so every product there is off target.`);
     return undefined;
   }
 }
