@@ -1,10 +1,12 @@
 // Bundles bindings/ and web/ into dist/. Every file lands in that one folder, so that worker URLs resolve from any
 // chunk and the folder is a whole static site. All packages are bundled: users install nothing else.
-import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { licenceNotices } from "./licences.mjs";
+import { commandText, jobScripts, partsOf } from "./parts.mjs";
+import { ship } from "./shipped.mjs";
 
 const ASSETS = "bindings/report/generated/assets.ts";
 
@@ -28,52 +30,34 @@ const assetsFrom = (path) => ({
 });
 const sharedAssets = assetsFrom("./report-assets.js");
 
-/** HiGHS imports a Node module when it runs in Node, which the bundlers of our users would try to follow. */
+/** Puts something else in the place of bindings/threads/files.ts. */
+const inThreads = ({ path, resolveDir }) => /threads.files\.js$/.test(join(resolveDir, path));
+const bundledFiles = {
+  name: "bundled-files",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/files\.js$/ }, (to) =>
+      inThreads(to) ? { path: "./primercover-files.js", external: true } : null,
+    ),
+};
+const filesFromLoader = {
+  name: "files-from-loader",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /threads.files\.ts$/ }, () => ({
+      contents: "export const locate = (name) => $host.locate(name);",
+    })),
+};
+
+/** HiGHS runs as a plain script, which has no import() or import.meta. It is handed its binary, and opens no file. */
 const portableHighs = {
   name: "portable-highs",
   setup: ({ onLoad }) =>
     onLoad({ filter: /highs\.mjs$/ }, ({ path }) => {
       const [head, tail] = readFileSync(path, "utf8").split('await import("node:module")');
       if (tail === undefined) throw new Error("highs.mjs has changed how it reaches Node");
-      return { contents: `${head}process.getBuiltinModule("node:module")${tail}` };
+      const code = `${head}{ createRequire: () => process.getBuiltinModule }${tail}`;
+      return { contents: code.replaceAll("import.meta.url", '""') };
     }),
 };
-
-/**
- * A browser runs one of the two kernels, so each has a job worker of its own that leaves the other out. It is one
- * file: by default, Vite refuses to build a worker that imports on demand.
- */
-function buildJobWorker(kernel, unusedKernel) {
-  const filter = new RegExp(`generated.${unusedKernel}\\.ts$`);
-  const withoutKernel = {
-    name: "without-kernel",
-    setup: ({ onLoad }) => onLoad({ filter }, () => ({ contents: 'export const BINARY = ""' })),
-  };
-  return build({
-    ...common,
-    entryPoints: { [`${kernel}-worker`]: "bindings/browser/job-worker.ts" },
-    alias: { "read-excel-file/universal": "./bindings/browser/excel-reader.ts" },
-    plugins: [withoutKernel],
-    lineLimit: 0,
-  });
-}
-
-/** Our users' bundlers must follow each URL that is a literal, and no URL or import() that is computed. */
-function forBundlers(code) {
-  return (
-    code
-      // The line limit may have broken a file's name in two, which Vite cannot read.
-      .replace(/new\s+URL\(\s*"[^"]*"/g, (literal) => literal.replaceAll("\\\n", ""))
-      // Node's workers are named by a variable, for which webpack would take in the whole folder.
-      .replace(/new\s+URL\((?=\s*[\w$]+,\s*import\.meta)/g, "new globalThis.URL(")
-      .replace(/\bimport\((?=\s*[\w$]+\))/g, "import(/* @vite-ignore */ /* webpackIgnore: true */")
-  );
-}
-
-/** The launcher reads the command a byte to a character, which is faster. esbuild escapes all but regular expressions. */
-function asAscii(code) {
-  return code.replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
 
 async function buildReportAssets() {
   const entryPoints = ["bindings/report/view/standalone.ts", "bindings/report/view/report.css"];
@@ -97,7 +81,33 @@ async function buildReportAssets() {
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 const reportAssets = await buildReportAssets();
-const results = await Promise.all([
+const inParts = { ...common, splitting: true, write: false };
+const [command, job, threads, ...others] = await Promise.all([
+  build({
+    ...inParts,
+    entryPoints: { main: "bindings/cli/main.ts" },
+    platform: "node",
+    define: { "import.meta.url": "$host.url" },
+    plugins: [assetsFrom("./report-assets.json")],
+  }),
+  build({
+    ...inParts,
+    entryPoints: ["bindings/browser/job-worker.ts"],
+    chunkNames: "job-[name]-[hash]",
+    lineLimit: 0,
+    plugins: [filesFromLoader],
+  }),
+  build({
+    ...common,
+    entryPoints: {
+      "job-loader": "bindings/threads/job-loader.ts",
+      "kernel-worker": "bindings/kernel/runtime/worker.ts",
+      "highs-worker": "bindings/lp/highs-worker.ts",
+    },
+    format: "iife",
+    write: false,
+    plugins: [portableHighs],
+  }),
   build({
     ...common,
     entryPoints: {
@@ -107,24 +117,14 @@ const results = await Promise.all([
     },
     splitting: true,
     external: ["node:*"],
-    plugins: [sharedAssets],
+    plugins: [sharedAssets, bundledFiles],
   }),
   build({
     ...common,
     entryPoints: { browser: "bindings/browser/index.ts" },
     splitting: true,
     chunkNames: "browser-[hash]",
-  }),
-  buildJobWorker("threaded", "plain"),
-  buildJobWorker("plain", "threaded"),
-  build({
-    ...common,
-    entryPoints: {
-      "read-excel": "read-excel-file/universal",
-      "kernel-worker": "bindings/kernel/runtime/worker.ts",
-      "highs-worker": "bindings/lp/highs-worker.ts",
-    },
-    plugins: [portableHighs],
+    plugins: [sharedAssets, bundledFiles],
   }),
   build({
     ...common,
@@ -133,38 +133,16 @@ const results = await Promise.all([
     chunkNames: "page-[hash]",
     plugins: [sharedAssets],
   }),
-  build({
-    ...common,
-    entryPoints: { command: "bindings/cli/main.ts" },
-    outExtension: { ".js": ".cjs" },
-    format: "cjs",
-    platform: "node",
-    // bindings/cli/launch.cjs runs it as a script, which has no import() or import.meta.
-    define: { "import.meta.url": "module.url" },
-    supported: { "dynamic-import": false },
-    plugins: [assetsFrom("./report-assets.json")],
-  }),
 ]);
 
-for (const path of results.flatMap(({ metafile }) => Object.keys(metafile.outputs))) {
-  if (path.endsWith(".js")) writeFileSync(path, forBundlers(readFileSync(path, "utf8")));
-  if (path.endsWith(".cjs")) writeFileSync(path, asAscii(readFileSync(path, "utf8")));
-}
+writeFileSync("dist/command.txt", commandText(partsOf(command)));
 copyFileSync("bindings/cli/launch.cjs", "dist/cli.cjs");
+
+const scripts = jobScripts(partsOf(job), "job-worker.js");
+for (const { path, text } of threads.outputFiles) scripts[basename(path)] = text;
+await ship(scripts, readFileSync("node_modules/highs/build/highs.wasm"));
+
 copyFileSync("web/index.html", "dist/index.html");
 for (const name of ["reference.fa.gz", "snps.vcf"]) copyFileSync(`examples/${name}`, `dist/example-${name}`);
-copyFileSync("node_modules/highs/build/highs.wasm", "dist/highs.wasm");
-writeFileSync(
-  "dist/licences.txt",
-  `primercover contains these packages.\n\n${licenceNotices([reportAssets, ...results])}`,
-);
-
-// The launcher saves what V8 has compiled by the end of a run, so each of these adds its own functions.
-const EXAMPLE = ["--reference", "examples/reference.fa.gz", "--targets", "examples/snps.vcf"];
-for (const words of [
-  ["design", ...EXAMPLE],
-  ["design", ...EXAMPLE, "--algorithm", "g-pot", "--json"],
-  ["check", ...EXAMPLE, "--primers", "ACGTTGCA", "--list-products", "--json"],
-]) {
-  execFileSync(process.execPath, ["dist/cli.cjs", ...words], { env: { PRIMERCOVER_WRITE_CACHE: "1" }, stdio: "pipe" });
-}
+const notices = licenceNotices([reportAssets, command, job, threads, ...others]);
+writeFileSync("dist/licences.txt", `primercover contains these packages.\n\n${notices}`);

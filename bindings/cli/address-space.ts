@@ -4,6 +4,7 @@
 import { PrimercoverError } from "../model/errors.js";
 import { formatCount } from "../model/text.js";
 import { fs } from "../node/builtins.js";
+import { coreCount } from "../threads/cores.js";
 import { dieBy, ENDING_SIGNALS } from "./signals.js";
 
 const PAGES_FLAG = "--wasm-max-mem-pages";
@@ -37,7 +38,7 @@ export function affordableThreads(asked?: number): number | undefined {
   const limit = addressLimit();
   if (limit === undefined) return asked;
   const most = 1 + Math.max(0, Math.floor(((limit - NODE) * THREADS_SHARE) / THREAD));
-  return Math.min(most, asked ?? process.getBuiltinModule("node:os").availableParallelism());
+  return Math.min(most, asked ?? coreCount());
 }
 
 function sparingFlags(limit: number): string[] {

@@ -31,6 +31,8 @@ export interface SubgraphResult<Vertex extends Label = Label> {
   lowerBound: number | null;
   /** True only when proved. */
   optimal: boolean;
+  /** Such as that HiGHS ran out of memory before `exact` had ended. */
+  warnings: string[];
 }
 
 interface Answer {
@@ -100,5 +102,5 @@ export async function minimumColouredSubgraph<Vertex extends Label>(
     throw new PrimercoverError("INTERNAL", `${algorithm} left a colour without an edge`);
   }
   const vertices = chosen.map((vertex) => graph.labels[vertex]);
-  return { vertices, rawSize, lpBound, lowerBound, optimal: lowerBound === vertices.length };
+  return { vertices, rawSize, lpBound, lowerBound, optimal: lowerBound === vertices.length, warnings: job.warnings };
 }

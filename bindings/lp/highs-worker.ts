@@ -1,15 +1,28 @@
 // The entry point of the HiGHS thread, in Node and in browsers. It solves one programme at a time.
 import highsModule, { type Highs, type HighsCallbackMap, type InitOptions, type Model } from "highs";
-import type { HighsReply, HighsRequest } from "./highs.js";
+import { readShipped } from "../threads/content.js";
+import type { Shipped } from "../threads/files.js";
+import type { HighsMessage, HighsReply, HighsRequest } from "./highs.js";
 
 // The package's types describe its CommonJS build, whose default export sits one level down.
 const loadHighs = highsModule as unknown as (options?: InitOptions) => Promise<Highs>;
 const port = globalThis.process?.getBuiltinModule?.("node:worker_threads")?.parentPort;
+let wasm: Shipped;
 let loading: Promise<Highs> | undefined;
 
 function reply(message: HighsReply): void {
   if (port) port.postMessage(message);
   else globalThis.postMessage(message);
+}
+
+async function load(): Promise<Highs> {
+  const fetched = !port && typeof wasm === "string" && (await fetch(wasm));
+  if (fetched && !fetched.ok) throw new Error("highs.wasm could not be loaded");
+  const module = await WebAssembly.compile(fetched ? await fetched.arrayBuffer() : readShipped(wasm));
+  // The package declares `wasmBinary` and `wasmModule`, but reads only this hook of Emscripten's.
+  const instantiateWasm = (imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): void =>
+    receive(new WebAssembly.Instance(module, imports));
+  return loadHighs({ instantiateWasm } as InitOptions);
 }
 
 /** Passes on every better solution and bound at once, so that the caller loses nothing when it ends this thread. */
@@ -53,7 +66,7 @@ function run(highs: Highs, model: Model, request: HighsRequest): HighsReply {
 
 async function solve(request: HighsRequest): Promise<void> {
   try {
-    loading ??= loadHighs();
+    loading ??= load();
     const highs = await loading;
     const { cost, binary, least, starts, indices, values } = request.programme;
     const size = { numCols: cost.length, numRows: least.length };
@@ -74,5 +87,10 @@ async function solve(request: HighsRequest): Promise<void> {
   }
 }
 
-if (port) port.on("message", solve);
-else globalThis.onmessage = (event: MessageEvent<HighsRequest>) => solve(event.data);
+function hear(message: HighsMessage): void {
+  if ("wasm" in message) wasm = message.wasm;
+  else solve(message);
+}
+
+if (port) port.on("message", hear);
+else globalThis.onmessage = (event: MessageEvent<HighsMessage>) => hear(event.data);

@@ -1,7 +1,10 @@
 // Solves programmes with HiGHS on a thread of its own, which starts at the first call. HiGHS cannot be stopped from
 // outside in the middle of an LP, so an abort or a deadline ends the thread, and what it had reported stands.
+// So it does if HiGHS fails, as long as some solution is known.
 import { PrimercoverError } from "../model/errors.js";
 import type { Job } from "../model/job.js";
+import { locate, type Shipped } from "../threads/files.js";
+import { startThread, type Thread } from "../threads/thread.js";
 import type { Programme, ProgrammeData } from "./programme.js";
 
 export interface HighsRequest {
@@ -38,10 +41,11 @@ export interface IntegerLimits {
   onChange?: (outcome: Outcome) => void;
 }
 
-interface Thread {
+/** A thread gets highs.wasm first, and then programmes. */
+export type HighsMessage = { wasm: Shipped } | HighsRequest;
+
+interface HighsThread extends Thread<HighsMessage> {
   listener?: (reply: HighsReply) => void;
-  post(request: HighsRequest): void;
-  end(): void;
 }
 
 /** How long a thread waits for another programme before its memory is given back. */
@@ -55,54 +59,49 @@ const PDLP_WORK = 2e9;
 /** Simplex iterations times entries: the effort for an integer programme that has no deadline. Unlike time, it repeats. */
 const INTEGER_WORK = 1e10;
 
-let idle: { thread: Thread; timer: ReturnType<typeof setTimeout> } | undefined;
+let idle: { thread: HighsThread; timer: ReturnType<typeof setTimeout> } | undefined;
 
-function spawn(): Thread {
-  const hear = (reply: HighsReply): void => {
+function spawn(wasm: Shipped): HighsThread {
+  const onMessage = (reply: HighsReply): void => {
     if (reply.error !== undefined && idle?.thread === thread) idle = undefined;
     thread.listener?.(reply);
   };
-  const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
-  let worker: { postMessage(request: HighsRequest): void; terminate(): unknown };
-  if (threads) {
-    // A worker cannot load TypeScript, so the source runs the built one.
-    const file = import.meta.url.endsWith(".ts") ? "../../dist/highs-worker.js" : "./highs-worker.js";
-    const started = new threads.Worker(new URL(file, import.meta.url), {
-      execArgv: [],
-      // V8 would reserve 512 MB of address space for code, which counts under ulimit -v.
-      resourceLimits: { codeRangeSizeMb: 32 },
-    });
-    started.on("message", hear).on("error", (error) => hear({ error: String(error) }));
-    started.on("exit", () => hear({ error: "its thread ended" })).unref();
-    worker = started;
-  } else {
-    const started = new Worker(new URL("./highs-worker.js", import.meta.url), { type: "module" });
-    started.onmessage = (event) => hear(event.data);
-    started.onerror = (event) => hear({ error: event.message ?? "highs-worker.js could not be loaded" });
-    worker = started;
-  }
-  const thread: Thread = { post: (request) => worker.postMessage(request), end: () => void worker.terminate() };
+  const onDeath = (error: string): void => onMessage({ error });
+  const thread: HighsThread = startThread("highs-worker.js", { codeMegabytes: 32, onMessage, onDeath });
+  thread.post({ wasm });
   return thread;
 }
 
-function takeThread(): Thread {
+function takeIdle(): HighsThread | undefined {
   const waiting = idle;
   idle = undefined;
   clearTimeout(waiting?.timer);
-  return waiting?.thread ?? spawn();
+  return waiting?.thread;
 }
 
-function park(thread: Thread): void {
-  if (idle) takeThread().end();
-  const timer = setTimeout(() => idle?.thread === thread && takeThread().end(), IDLE_MS);
+function park(thread: HighsThread): void {
+  takeIdle()?.end();
+  const timer = setTimeout(() => idle?.thread === thread && takeIdle()?.end(), IDLE_MS);
   timer.unref?.();
   idle = { thread, timer };
 }
 
+/** An allocation that fails where HiGHS cannot catch it ends in a bare abort. */
+function lacksMemory(error: string): boolean {
+  return /memory|alloc|OOM|Aborted\(\)/i.test(error);
+}
+
 function failure(error: string): PrimercoverError {
-  return /memory|alloc|OOM/i.test(error)
+  return lacksMemory(error)
     ? new PrimercoverError("LIMIT_EXCEEDED", "HiGHS ran out of memory. Use a smaller problem or another algorithm")
     : new PrimercoverError("INTERNAL", `HiGHS failed: ${error}`);
+}
+
+/** Tells the user, once, that a search ended before its time. */
+function warnOfFailure({ warnings }: Job, error: string): void {
+  const what = lacksMemory(error) ? "ran out of memory" : `failed (${error})`;
+  const warning = `HiGHS ${what}. This is the best set that had been found by then, and a smaller one may exist.`;
+  if (!warnings.includes(warning)) warnings.push(warning);
 }
 
 async function ask(
@@ -113,18 +112,23 @@ async function ask(
   const outcome: Outcome = { bound: 0, optimal: false, spent: 0 };
   await job.yield();
   if (job.stopped || Date.now() >= deadline) return outcome;
-  const thread = takeThread();
+  const thread = takeIdle() ?? spawn(await locate("highs.wasm"));
   let stop = (): void => {};
   let timer: ReturnType<typeof setTimeout> | undefined;
   let finished = false;
   try {
     finished = await new Promise<boolean>((resolve, reject) => {
       stop = () => resolve(false);
+      if (job.stopped) stop();
       job.signal?.addEventListener("abort", stop);
       // The timer also keeps Node running while it waits for the thread.
       timer = setTimeout(stop, Math.min(deadline - Date.now(), MAX_DELAY_MS));
       thread.listener = ({ done, error, bound = 0, ...news }) => {
-        if (error !== undefined) return reject(failure(error));
+        if (error !== undefined) {
+          if (!request.start && !outcome.values) return reject(failure(error));
+          warnOfFailure(job, error);
+          return stop();
+        }
         Object.assign(outcome, news, { bound: Math.max(outcome.bound, bound) });
         try {
           onChange?.(outcome);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ALGORITHMS } from "../../bindings/model/settings.js";
@@ -6,8 +7,11 @@ import { check, cover, design } from "../../dist/index.js";
 import { openPage, serveFolder } from "../support/browser.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { ROOT } from "../support/environment.js";
+import { LARGE_JOB, SMALL_JOB } from "../support/threads.mjs";
 
 const reference = { chr1: randomDna(seededRandom(1), 2_000_000) };
+const NOT_ISOLATED =
+  "Threads need a page that is cross-origin isolated, so this job ran on one. The result is the same.";
 const evenTargets = (count) =>
   Array.from({ length: count }, (_, at) => {
     const start = 2000 + at * Math.floor(1_990_000 / count);
@@ -15,8 +19,8 @@ const evenTargets = (count) =>
   });
 
 /** A page with the library as `primercover`, in which any use of WebAssembly on the main thread fails. */
-async function libraryPage(context, isolated, entry = "browser.js") {
-  const page = await openPage(context, await serveFolder(context, join(ROOT, "dist"), { isolated }));
+async function libraryPage(context, isolated, entry = "browser.js", without = undefined) {
+  const page = await openPage(context, await serveFolder(context, join(ROOT, "dist"), { isolated, without }));
   await page.evaluate(
     `delete window.WebAssembly; import("./${entry}").then((library) => { window.primercover = library })`,
   );
@@ -38,7 +42,9 @@ describe.for([
       const result = await primercover.design(input, { ...options, onProgress: (report) => reports.push(report) });
       return { json: JSON.stringify(result), reports };
     }, job);
-    expect(json).toBe(JSON.stringify(await design(...job)));
+    const inNode = await design(...job);
+    if (!isolated) inNode.warnings.unshift(NOT_ISOLATED);
+    expect(json).toBe(JSON.stringify(inNode));
     expect(reports.map(({ stage }) => stage)).toContain("selecting");
     expect(reports.at(-1)).toMatchObject({ kernel, threads: isolated ? 2 : 1 });
   });
@@ -137,11 +143,41 @@ test("primercover/graph runs HiGHS in a worker and equals Node's", async (contex
   expect(result).toEqual(await minimumColouredSubgraph(edges));
 });
 
-test("a worker that cannot be loaded is a typed error", async (context) => {
-  const page = await libraryPage(context, false);
-  await page.route("**/plain-worker.js", (route) => route.fulfill({ status: 404 }));
+test.for(["loader", "worker", "plain"])("a missing job-%s script is a typed error", async (name, context) => {
+  const page = await libraryPage(context, false, "browser.js", RegExp(`job-${name}`));
   const error = await page.evaluate(() =>
     primercover.design({ flanks: [] }).catch(({ code, message }) => ({ code, message })),
   );
   expect(error).toEqual({ code: "IO_ERROR", message: expect.stringContaining("the worker did not start") });
+});
+
+test("threads that cannot start are a warning", async (context) => {
+  const page = await libraryPage(context, true, "browser.js", /kernel-worker/);
+  const { primers, warnings } = await page.evaluate(async (job) => {
+    // A job does not wait for its threads, so the news may come during the next one.
+    for (let tries = 1; ; tries++) {
+      const result = await primercover.design(...job);
+      if (result.warnings.length > 0 || tries === 10) return result;
+    }
+  }, LARGE_JOB);
+  expect(warnings).toContainEqual(expect.stringMatching(/^Threads could not start .* on 1 of 2\./));
+  expect(primers).toEqual((await design(...LARGE_JOB)).primers);
+});
+
+test("300 small calls that start threads keep the page's process under 400 MB", async (context) => {
+  if (process.platform !== "linux") context.skip("needs Linux");
+  const page = await libraryPage(context, true);
+  const started = [];
+  page.on("worker", (worker) => started.push(worker.url()));
+  await page.evaluate(async (job) => {
+    for (let call = 0; call < 300; call++) await primercover.design(...job);
+  }, SMALL_JOB);
+  const session = await page.context().browser().newBrowserCDPSession();
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  const peaks = processInfo
+    .filter(({ type }) => type === "renderer")
+    .map(({ id }) => /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))[1] * 1024);
+  expect(started).toContainEqual(expect.stringContaining("kernel-worker.js"));
+  expect(peaks).not.toEqual([]);
+  expect(Math.max(...peaks)).toBeLessThan(400e6);
 });

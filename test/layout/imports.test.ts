@@ -41,3 +41,8 @@ test.each([
   expect(wrongImports("kernel/a.ts", source)).toEqual(["kernel/a.ts imports solvers/index.js"]);
   expect(wrongImports("jobs/a.ts", source)).toEqual([]);
 });
+
+test("no module exports a variable, since scripts/parts.mjs copies exports", () => {
+  const exportsVariable = (path) => /^export (let|var) /m.test(readFileSync(join(ROOT, "bindings", path), "utf8"));
+  expect(sources.filter(exportsVariable)).toEqual([]);
+});

@@ -1,46 +1,50 @@
-// The example of docs/browser.md, against the packed package, in each kind of app.
+// The manual's example of a page, against the packed package, in each kind of app.
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import * as esbuild from "esbuild";
 import { build, createServer } from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import webpack from "webpack";
+import { design } from "../../dist/index.js";
 import { openPage, serveFolder } from "../support/browser.js";
+import { folderWith } from "../support/command.js";
 import { ROOT } from "../support/environment.js";
 import { designInNode, REFERENCE } from "../support/example.js";
+import { installPackage } from "../support/package.js";
 import { workbook } from "../support/saved-files.js";
+import { designOnTwoThreads, LARGE_JOB } from "../support/threads.mjs";
 
-const guide = readFileSync(join(ROOT, "docs/browser.md"), "utf8");
-const [html, script] = ["html", "js"].map((language) => guide.split(`\`\`\`${language}\n`)[1].split("```")[0]);
-const folder = realpathSync(mkdtempSync(join(tmpdir(), "primercover-")));
-const app = join(folder, "app");
+// The first block of HTML, and the first block of JavaScript after it.
+const manual = ["browser.md", "library.md"].map((name) => join(ROOT, "docs", name)).find(existsSync);
+const [, html, script] = /```html\n(.*?)```.*?```js\n(.*?)```/s.exec(readFileSync(manual, "utf8"));
+const app = realpathSync(mkdtempSync(join(tmpdir(), "primercover-")));
 const rows = [["contig", "position"], ...[1, 2, 3, 4, 5, 6, 7, 8].map((at) => ["chr20_slice", 5000 * at])];
 const snps = { name: "snps.xlsx", mimeType: "application/zip", buffer: Buffer.from(workbook({ Targets: rows })) };
+/** What the manual says that a page must allow. */
+const POLICY = "script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'";
+const withoutImportMap = (page) => page.replace(/<script type="importmap">.*?<\/script>/s, "");
 let expected = "";
+let largePrimers = [];
 
 beforeAll(async () => {
-  // A copy without scripts is packed, as `prepare` would rebuild dist/ under the other tests.
-  const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  const source = join(folder, "source");
-  cpSync(join(ROOT, "dist"), join(source, "dist"), { recursive: true });
-  writeFileSync(join(source, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
-  mkdirSync(app);
-  writeFileSync(join(app, "package.json"), JSON.stringify({ type: "module" }));
-  const tarball = execFileSync("npm", ["pack", "--silent", source], { cwd: folder, encoding: "utf8" }).trim();
-  execFileSync("npm", ["install", "--offline", "--no-audit", "--silent", join(folder, tarball)], { cwd: app });
+  installPackage(app);
   writeFileSync(join(app, "index.html"), html);
-  writeFileSync(join(app, "main.js"), script);
+  writeFileSync(join(app, "main.js"), `${script}\nimport { design as run } from "primercover"; window.design = run;`);
   const { primers } = await designInNode(snps, { algorithm: "lp-rounding" });
   expected = primers.map(({ name, sequence }) => `${name} ${sequence}`).join("\n");
+  largePrimers = (await design(...LARGE_JOB)).primers;
 });
 
-afterAll(() => rmSync(folder, { recursive: true }));
+afterAll(() => rmSync(app, { recursive: true }));
 
 /** Runs what needs every file that loads on demand, lp-rounding on a workbook, and then a job that fails. */
 async function expectToWork(context, address) {
   const page = await openPage(context, address);
+  const missing = [];
+  page.context().on("response", (reply) => reply.status() === 404 && missing.push(reply.url()));
   const submit = async (algorithm, targets) => {
     await page.evaluate("document.querySelector('pre').textContent = ''");
     await page.setInputFiles("[name=targets]", targets);
@@ -51,6 +55,14 @@ async function expectToWork(context, address) {
   await page.setInputFiles("[name=reference]", REFERENCE);
   expect(await submit("lp-rounding", snps)).toBe(expected);
   expect(await submit("auto", { ...snps, buffer: Buffer.from("") })).toMatch(/^INVALID_INPUT: snps\.xlsx/);
+  expect(missing.filter((url) => !url.endsWith("favicon.ico"))).toEqual([]);
+  return page;
+}
+
+async function expectToWorkOnThreads(context, folder, policy) {
+  const page = await expectToWork(context, await serveFolder(context, folder, { isolated: true, policy }));
+  const outcome = await page.evaluate(`(${designOnTwoThreads})(design, ${JSON.stringify(LARGE_JOB)})`);
+  expect(outcome).toMatchObject({ threads: 2, primers: largePrimers });
 }
 
 test("a plain module script", async (context) => {
@@ -65,7 +77,9 @@ test("Vite's development server", async (context) => {
 
 test("a Vite build", async (context) => {
   await build({ root: app, logLevel: "error" });
-  await expectToWork(context, await serveFolder(context, join(app, "dist"), { isolated: true }));
+  const page = join(app, "dist/index.html");
+  writeFileSync(page, withoutImportMap(readFileSync(page, "utf8")));
+  await expectToWorkOnThreads(context, join(app, "dist"), POLICY);
 });
 
 test("a webpack build", async (context) => {
@@ -74,8 +88,40 @@ test("a webpack build", async (context) => {
   const stats = await promisify(webpack)({ mode: "production", context: app, entry, output: { path } });
   const { errors, warnings } = stats.toJson({ all: false, errors: true, warnings: true });
   expect([...errors, ...warnings].filter(({ message }) => !/size limit|performance/.test(message))).toEqual([]);
-  writeFileSync(join(path, "index.html"), html.replace('type="module" src', "src"));
-  await expectToWork(context, await serveFolder(context, path, { isolated: true }));
+  writeFileSync(join(path, "index.html"), withoutImportMap(html).replace('type="module" src', "src"));
+  await expectToWorkOnThreads(context, path, POLICY);
+});
+
+test.for([
+  ["a script", {}],
+  ["modules", { format: "esm", splitting: true, minify: true }],
+])("esbuild, to %s", async ([name, options], context) => {
+  const outdir = join(app, `esbuild ${name}`);
+  const { warnings } = await esbuild.build({ entryPoints: [join(app, "main.js")], bundle: true, outdir, ...options });
+  expect(warnings).toEqual([]);
+  writeFileSync(join(outdir, "index.html"), withoutImportMap(html));
+  await expectToWorkOnThreads(context, outdir);
+});
+
+test.for([
+  ["cjs", "app.cjs", "primercover/node"],
+  ["esm", "app.mjs", "primercover"],
+])("esbuild, to one %s file for Node", async ([format, name, entry]) => {
+  const contents = `
+    import { design } from "${entry}";
+    (async () => {
+      const [input, options] = ${JSON.stringify(LARGE_JOB)};
+      const large = await (${designOnTwoThreads})(design, [input, options]);
+      const small = await design({ ...input, targets: input.targets.slice(0, 3) }, { algorithm: "lp-rounding" });
+      console.log(JSON.stringify({ large, small }));
+    })();`;
+  // Away from the package, as on a server that is given only the bundle.
+  const outfile = join(folderWith(), name);
+  await esbuild.build({ stdin: { contents, resolveDir: app }, bundle: true, platform: "node", format, outfile });
+  expect(JSON.parse(execFileSync(process.execPath, [outfile], { encoding: "utf8" }))).toMatchObject({
+    large: { threads: 2, primers: largePrimers },
+    small: { summary: { covered: 3 }, method: { lpValue: expect.any(Number) } },
+  });
 });
 
 test("the types resolve without those of Node", () => {

@@ -1,11 +1,12 @@
 // The package as a user gets it: installed outside the checkout, from a tarball and from git.
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { folderWith } from "../support/command.js";
 import { program, ROOT } from "../support/environment.js";
+import { tarball } from "../support/package.js";
 
 const INSTALL = ["install", "--prefer-offline", "--no-audit", "--no-fund"];
 const REFERENCE = "node_modules/primercover/examples/reference.fa.gz";
@@ -61,13 +62,7 @@ async function expectToWork(specifier) {
 }
 
 test("from npm pack, the command and the library run and the types resolve", async () => {
-  // Packing the checkout itself would rebuild dist/ under the other tests, whatever the flags.
-  const folder = folderWith();
-  const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  for (const name of [...manifest.files, "LICENSE"]) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
-  writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
-  const [{ filename }] = JSON.parse(await run(folder, "npm", "pack", "--json"));
-  await expectToWork(join(folder, filename));
+  await expectToWork(tarball());
 });
 
 test("from a git URL, the last commit builds itself and does the same", { timeout: 900_000 }, async (context) => {

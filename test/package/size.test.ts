@@ -1,7 +1,8 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { openPage, serveFolder } from "../support/browser.js";
 import { ROOT } from "../support/environment.js";
 
 const read = (name) => readFileSync(join(ROOT, "dist", name), "utf8");
@@ -18,15 +19,31 @@ function withImports(...entries) {
   return [...files];
 }
 
-test.for([
-  ["the main entry", ["index.js", "kernel-worker.js"], 2],
-  ["what an isolated page loads", ["browser.js", "threaded-worker.js", "kernel-worker.js"], 1],
-  ["what any other page loads", ["browser.js", "plain-worker.js"], 1],
-])("%s is at most 150 kB gzipped, WebAssembly included", ([, entries, kernels]) => {
-  const texts = withImports(...entries).map(read);
+function expectSmall(files) {
+  const texts = [...new Set(files)].map(read);
   const wasmInBase64 = /AGFzbQEAAAA/g;
-  expect(texts.join("").replaceAll("\\\n", "").match(wasmInBase64)).toHaveLength(kernels);
+  expect(texts.join("").replaceAll("\\\n", "").match(wasmInBase64)).toHaveLength(1);
   expect(texts.reduce((sum, text) => sum + gzipSync(text).length, 0)).toBeLessThanOrEqual(150_000);
+}
+
+test("the main entry is at most 150 kB gzipped, WebAssembly included", () => {
+  const kernel = readdirSync(join(ROOT, "dist")).find((name) => name.startsWith("threaded-"));
+  expectSmall(withImports("index.js", kernel, "kernel-worker.js"));
+});
+
+test.for([true, false])("so is all that a page fetches for a design, isolated: %s", async (isolated, context) => {
+  const page = await openPage(context, `${await serveFolder(context, join(ROOT, "dist"), { isolated })}licences.txt`);
+  const fetched = isolated ? ["kernel-worker.js"] : [];
+  page.context().on("request", (request) => fetched.push(basename(request.url())));
+  const covered = await page.evaluate(`(async () => {
+    const { design } = await import("./browser.js");
+    const [reference, vcf] = await Promise.all(["reference.fa.gz", "snps.vcf"].map((name) => fetch("example-" + name)));
+    const targets = new File([(await vcf.text()).split("\\n").slice(0, 20).join("\\n") + "\\n"], "snps.vcf");
+    return (await design({ reference: await reference.blob(), targets })).summary.covered;
+  })()`);
+  expect(covered).toBeGreaterThan(10);
+  expect(fetched).toContain("job-worker.js");
+  expectSmall(fetched.filter((name) => !/^(example-|favicon)/.test(name)));
 });
 
 test("every bundled package has its licence notice", () => {

@@ -8,7 +8,13 @@ import { afterAll, expect } from "vitest";
 import { BROWSERS, ISOLATION, QUIET_FLAGS } from "./chromium.mjs";
 import { CLI, program } from "./environment.js";
 
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
+const TYPES = {
+  ".txt": "text/plain",
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".wasm": "application/wasm",
+};
 
 let launched: ReturnType<typeof chromium.launch> | undefined;
 afterAll(async () => (await launched)?.close());
@@ -42,12 +48,13 @@ export async function openPage(context, url, options = {}) {
 }
 
 /** Serves a folder as any static host would, until the test ends. Returns its address. */
-export async function serveFolder(context, folder, { isolated = false } = {}) {
+export async function serveFolder(context, folder, { isolated = false, policy = "", without = /^$/ } = {}) {
   const server = createServer(async (request, response) => {
     const path = new URL(request.url, "http://127.0.0.1").pathname.replace(/\/$/, "/index.html");
-    const body = await readFile(join(folder, path)).catch(() => undefined);
+    const body = without.test(path) ? undefined : await readFile(join(folder, path)).catch(() => undefined);
     const type = TYPES[extname(path)] ?? "application/octet-stream";
-    response.writeHead(body ? 200 : 404, { "Content-Type": type, ...(isolated && ISOLATION) }).end(body);
+    const headers = { ...(isolated && ISOLATION), ...(policy && { "Content-Security-Policy": policy }) };
+    response.writeHead(body ? 200 : 404, { "Content-Type": type, ...headers }).end(body);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   context.onTestFinished(() => void server.close());

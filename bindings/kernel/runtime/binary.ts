@@ -6,10 +6,7 @@ export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
   return Buffer ? Buffer.from(text, "base64") : Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
 }
 
-export async function instantiateKernel(
-  module: WebAssembly.Module,
-  memory: WebAssembly.Memory,
-): Promise<KernelExports> {
+export function instantiateKernel(module: WebAssembly.Module, memory: WebAssembly.Memory): KernelExports {
   // The loader's asynchronous twin looks at `Response`, which makes each thread of Node load all of fetch, HTTP and TLS.
   const { instance } = instantiateSync(module, { env: { memory } });
   // The loader's own wrappers cost a closure and a rest array a call, and the kernel takes only numbers.

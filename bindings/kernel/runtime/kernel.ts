@@ -1,12 +1,11 @@
-import { PrimercoverError } from "../../model/errors.js";
 import type { Job } from "../../model/job.js";
-import { LIMITS } from "../../model/limits.js";
 import type { Resources } from "../../model/settings.js";
+import { coreCount } from "../../threads/cores.js";
 import type { KernelExports } from "../generated/interface.js";
-import { BINARY as PLAIN } from "../generated/plain.js";
-import { BINARY as THREADED } from "../generated/threaded.js";
 import { Arena } from "./arena.js";
 import { decodeBase64, instantiateKernel } from "./binary.js";
+import { IdleStore } from "./idle-store.js";
+import { createMemory, hastenCollection, type KernelMemory } from "./memory.js";
 import { WorkerPool } from "./worker-pool.js";
 
 /** The kernel functions whose last three parameters are (from, to, thread), and what comes before those. */
@@ -32,39 +31,24 @@ export interface Binary {
 const CHUNK_COST = 200_000;
 /** Nanoseconds of work that a job must have shown for each worker it starts; a start takes about 20 ms. */
 const WORKER_COST = 30_000_000;
-/** A kernel that stayed below this size is kept for the next call. */
-const REUSABLE_BYTES = 96 * 2 ** 20;
 
 /** PAGE_BYTES in assembly/lib/pages.ts. */
 const PAGE_BYTES = 4096;
 
 const modules = new Map<string, Promise<WebAssembly.Module>>();
-let idle: Kernel | undefined;
+const idle = new IdleStore<Kernel>();
 
-function defaultBinary(): Binary {
-  const shared =
-    typeof SharedArrayBuffer === "function" &&
-    globalThis.crossOriginIsolated !== false &&
-    globalThis.process?.env?.PRIMERCOVER_KERNEL !== "plain";
-  return { base64: shared ? THREADED : PLAIN, shared };
-}
-
-function coreCount(): number {
-  const os = globalThis.process?.getBuiltinModule?.("node:os");
-  return os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
-}
-
-function createMemory(shared: boolean): WebAssembly.Memory {
-  try {
-    return new WebAssembly.Memory({ initial: 1, maximum: LIMITS.memoryBytes / 65_536, shared });
-  } catch (cause) {
-    throw new PrimercoverError(
-      "LIMIT_EXCEEDED",
-      "WebAssembly could not reserve its address space. Under a virtual memory limit (ulimit -v), " +
-        "set NODE_OPTIONS=--disable-wasm-trap-handler, or lift the limit",
-      { cause },
+/** Loads the one binary that suits this platform. */
+async function defaultBinary(job: Job, threads: number = 1): Promise<Binary> {
+  const possible = typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
+  if (!possible && threads > 1) {
+    job.warnings.push(
+      "Threads need a page that is cross-origin isolated, so this job ran on one. The result is the same.",
     );
   }
+  const shared = possible && globalThis.process?.env?.PRIMERCOVER_KERNEL !== "plain";
+  const { BINARY } = await (shared ? import("../generated/threaded.js") : import("../generated/plain.js"));
+  return { base64: BINARY, shared };
 }
 
 /** One instance of the WebAssembly kernel with its memory and threads. It serves one job at a time. */
@@ -74,46 +58,58 @@ export class Kernel extends Arena {
   job!: Job;
   private workers?: WorkerPool;
   private workSeen: number = 0;
+  readonly exports: KernelExports;
+  private readonly capacity: number;
 
   private constructor(
     private readonly binary: Binary,
     private readonly module: WebAssembly.Module,
-    memory: WebAssembly.Memory,
-    readonly exports: KernelExports,
+    { memory, capacity }: KernelMemory,
   ) {
     super(memory);
+    this.capacity = capacity;
+    this.exports = instantiateKernel(module, memory);
   }
 
-  /** Lends a kernel to `work`. Concurrent calls get separate kernels. */
+  /** Lends a kernel to `work`, and keeps it with its threads for the next call. Concurrent calls get separate kernels. */
   static async use<T>(
     job: Job,
-    { threads, maxMemory, binary = defaultBinary() }: Resources & { binary?: Binary },
+    { threads, maxMemory, binary: given }: Resources & { binary?: Binary },
     work: (kernel: Kernel) => Promise<T>,
   ): Promise<T> {
-    let kernel = idle;
-    idle = undefined;
-    if (kernel?.binary.base64 !== binary.base64) kernel = await Kernel.create(binary);
+    const binary = given ?? (await defaultBinary(job, threads));
+    const kernel = idle.take((kept) => kept.binary.base64 === binary.base64) ?? (await Kernel.create(binary));
     kernel.job = job;
     kernel.threads = binary.shared ? (threads ?? coreCount()) : 1;
-    kernel.limit = Math.min(LIMITS.memoryBytes, Math.floor((maxMemory ?? Infinity) * 16) * 65_536);
+    kernel.limit = Math.min(kernel.capacity, Math.floor((maxMemory ?? Infinity) * 16) * 65_536);
     kernel.workSeen = 0;
     job.engine.kernel = binary.shared ? "threaded" : "plain";
     try {
+      kernel.workers?.begin(job);
       const result = await work(kernel);
+      await kernel.workers?.finish();
+      if (kernel.workers?.damaged) kernel.rest();
       kernel.release();
-      if (!kernel.workers && kernel.peak <= REUSABLE_BYTES) idle = kernel;
+      idle.put(kernel);
       return result;
-    } finally {
-      kernel.workers?.stop();
+    } catch (error) {
+      // A read or a chunk of the failed job may yet write to this memory, so no other job gets it.
+      kernel.rest();
+      throw error;
     }
   }
 
   private static async create(binary: Binary): Promise<Kernel> {
     const compiled = modules.get(binary.base64) ?? WebAssembly.compile(decodeBase64(binary.base64));
     modules.set(binary.base64, compiled);
-    const module = await compiled;
-    const memory = createMemory(binary.shared);
-    return new Kernel(binary, module, memory, await instantiateKernel(module, memory));
+    return new Kernel(binary, await compiled, createMemory(binary.shared));
+  }
+
+  /** Ends the threads, which would keep the memory from being freed. */
+  rest(): void {
+    this.workers?.stop();
+    this.workers = undefined;
+    if (this.binary.shared) hastenCollection(this.peak);
   }
 
   clear(ptr: number, bytes: number): void {

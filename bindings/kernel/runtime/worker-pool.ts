@@ -1,5 +1,6 @@
 import { PrimercoverError } from "../../model/errors.js";
 import type { Job } from "../../model/job.js";
+import { startThread, type Thread } from "../../threads/thread.js";
 import type { KernelExports } from "../generated/interface.js";
 import { TaskQueue } from "./task-queue.js";
 
@@ -24,58 +25,41 @@ const CHORE_CHUNKS = 32;
 /** How long a worker may stay in its chunk after another worker has died, before it is taken to be the dead one. */
 const GRACE_MS = 5000;
 
-/** Starts one worker and returns the function that ends it. */
-function spawn(start: WorkerStart, onDeath: (cause: unknown) => void): () => void {
-  const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
-  if (threads) {
-    // The name is not a literal, or bundlers would copy the file a second time.
-    const file = "./kernel-worker.js";
-    // V8 would reserve 512 MB of address space for each thread's code.
-    const resourceLimits = { codeRangeSizeMb: 16 };
-    const worker = new threads.Worker(new URL(file, import.meta.url), {
-      workerData: start,
-      execArgv: [],
-      resourceLimits,
-    });
-    worker.on("error", onDeath).on("exit", onDeath).unref();
-    return () => void worker.terminate();
-  }
-  const worker = new Worker(new URL("./kernel-worker.js", import.meta.url), { type: "module" });
-  worker.onerror = onDeath;
-  worker.postMessage(start);
-  return () => worker.terminate();
-}
-
-/** The worker threads of one job. The calling thread is thread 0 and works beside them. */
+/** The worker threads of one kernel. The calling thread is thread 0 and works beside them. */
 export class WorkerPool {
   /** Other work for the calling thread. A call does a little, and tells whether more is left. */
   chore?: () => boolean;
   private readonly queue: TaskQueue;
-  private readonly enders: (() => void)[] = [];
+  private readonly workers: Thread<WorkerStart>[] = [];
   private occupied: boolean = false;
-  private death?: { cause: unknown };
+  private death?: { cause: string };
 
   constructor(
     private readonly module: WebAssembly.Module,
     private readonly memory: WebAssembly.Memory,
     exports: KernelExports,
-    private readonly job: Job,
+    private job: Job,
   ) {
     this.queue = new TaskQueue(exports);
   }
 
-  /** Starts workers until there are `threads` threads in all. */
-  start(threads: number): void {
-    const { module, memory, queue, enders } = this;
-    while (enders.length + 1 < threads) {
-      try {
-        const start = { module, memory, queue: queue.buffer, thread: enders.length + 1 };
-        enders.push(spawn(start, (cause) => (this.death ??= { cause })));
-      } catch {
-        // The system will give no more threads; those there are do all the work.
-        enders.push(() => {});
-      }
-    }
+  /** Whether a worker has failed to start or has died. */
+  get damaged(): boolean {
+    return this.death !== undefined;
+  }
+
+  /** Serves another job, after `finish`. */
+  begin(job: Job): void {
+    this.job = job;
+  }
+
+  /** Leaves the workers asleep, with nothing of this job to do. */
+  async finish(): Promise<void> {
+    await this.vacate();
+    this.chore = undefined;
+    if (!this.death) return;
+    const ran = `so this job ran on ${1 + this.queue.helpers} of ${1 + this.workers.length}`;
+    this.job.warnings.push(`Threads could not start (${this.death.cause}), ${ran}. The result is the same.`);
   }
 
   /** Gives the workers a task that need not be finished, until the next one is run. */
@@ -87,11 +71,7 @@ export class WorkerPool {
 
   async run(task: Task, onShare?: (share: number) => void): Promise<void> {
     const { queue, job } = this;
-    if (this.occupied) {
-      queue.close();
-      await this.drain();
-      this.occupied = false;
-    }
+    if (this.occupied) await this.vacate();
     this.post(task);
     try {
       while (queue.helpers > 0 && !queue.failed && !this.death && queue.chunksLeft > CHORE_CHUNKS && this.chore?.()) {
@@ -105,12 +85,23 @@ export class WorkerPool {
       queue.close();
     }
     await this.drain();
-    job.engine.threads = 1 + queue.helpers;
+    job.engine.threads = Math.max(job.engine.threads, Math.min(task.threads, 1 + queue.helpers));
   }
 
   private post({ name, args, count, grain, threads }: Task): void {
-    this.start(threads);
-    this.queue.post(name, args, count, grain, threads);
+    const { module, memory, queue, workers } = this;
+    while (workers.length + 1 < threads) {
+      const onDeath = (cause: string) => (this.death ??= { cause });
+      const worker = startThread<WorkerStart>("kernel-worker.js", { codeMegabytes: 16, onDeath });
+      worker.post({ module, memory, queue: queue.buffer, thread: workers.push(worker) });
+    }
+    queue.post(name, args, count, grain, threads);
+  }
+
+  private async vacate(): Promise<void> {
+    this.queue.close();
+    await this.drain();
+    this.occupied = false;
   }
 
   private async drain(): Promise<void> {
@@ -123,7 +114,7 @@ export class WorkerPool {
   }
 
   stop(): void {
-    for (const end of this.enders) end();
+    for (const worker of this.workers) worker.end();
   }
 
   private crashed(): never {

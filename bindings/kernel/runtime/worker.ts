@@ -3,10 +3,10 @@ import { instantiateKernel } from "./binary.js";
 import { TaskQueue } from "./task-queue.js";
 import type { WorkerStart } from "./worker-pool.js";
 
-async function start({ module, memory, queue, thread }: WorkerStart): Promise<void> {
-  new TaskQueue(await instantiateKernel(module, memory), queue).serve(thread);
+function start({ module, memory, queue, thread }: WorkerStart): void {
+  new TaskQueue(instantiateKernel(module, memory), queue).serve(thread);
 }
 
-const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
-if (threads) start(threads.workerData);
+const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort;
+if (port) port.once("message", start);
 else globalThis.onmessage = (event: MessageEvent<WorkerStart>) => start(event.data);
