@@ -5,6 +5,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    reporters: ["default", "./test/support/skipped.mjs"],
     testTimeout: 300_000,
     hookTimeout: 300_000,
     teardownTimeout: 60_000,
