@@ -26,3 +26,10 @@ export function program(context, ...names) {
   need(context, path, `${names.join(" or ")} on PATH`);
   return path;
 }
+
+/** The paths of other releases of Node, as .ci/run installs them. */
+export function otherNodes(context) {
+  const paths = process.env.PRIMERCOVER_NODES?.split(delimiter).filter(Boolean) ?? [];
+  need(context, paths.length > 0, "other releases of Node: set PRIMERCOVER_NODES to their paths, as .ci/run does");
+  return paths;
+}
