@@ -1,22 +1,23 @@
 // What `check` found for a person's own primers.
-import { jsonChunks } from "../bindings/formats/write/json.js";
+import { checkFiles } from "../bindings/formats/write/check-outputs.js";
 import type { CheckResult } from "../bindings/model/check.js";
 import { formatCount, plural } from "../bindings/model/text.js";
 import { type Finding, tmOf, type Verdict } from "../bindings/report/verdict.js";
 import { dimersSection } from "../bindings/report/view/dimers.js";
-import { element, present, section, withFlags } from "../bindings/report/view/dom.js";
+import { type Child, element, present, section, withFlags } from "../bindings/report/view/dom.js";
 import { downloadsSection } from "../bindings/report/view/downloads.js";
 import { verdictHeader } from "../bindings/report/view/headline.js";
 import { article } from "../bindings/report/view/results.js";
 import { type Column, numberColumn, Table, textColumn } from "../bindings/report/view/table.js";
 import { answer, capitalised, position } from "../bindings/report/words.js";
 
-function checkVerdict({ summary, settings, primers, pools, dimers }: CheckResult): Verdict {
-  const { primerCount, products, offTarget, uncovered } = summary;
+function checkVerdict({ summary, settings, primers, pools, targets, warnings }: CheckResult): Verdict {
+  const { primerCount, products, offTarget, backgroundProducts, extensibleDimers, uncovered } = summary;
   const fault = (label: string, count: number, meaning: string): Finding => {
     return { label, figure: formatCount(count), meaning, tone: count > 0 ? "caution" : "good" };
   };
   const tubes = pools ? plural(pools.length, "pool") : "one tube";
+  const elsewhere = backgroundProducts ? `, ${formatCount(backgroundProducts)} of them in the background` : "";
   const findings = present<Finding>([
     {
       label: "Products",
@@ -26,19 +27,23 @@ function checkVerdict({ summary, settings, primers, pools, dimers }: CheckResult
     },
     offTarget === undefined
       ? { label: "Off-target products", figure: "not counted", meaning: "give targets to tell them", tone: "unknown" }
-      : fault("Off-target products", offTarget, "products that hold no target"),
+      : fault("Off-target products", offTarget, `products that hold no target${elsewhere}`),
     tmOf(primers),
-    fault("Extensible dimers", dimers.length, "pairs of oligos that can prime on each other"),
+    fault("Extensible dimers", extensibleDimers, "pairs of oligos that can prime on each other"),
   ]);
-  const clean = uncovered === 0 && findings.every(({ tone }) => tone !== "caution");
+  const clean = uncovered === 0 && warnings.length === 0 && findings.every(({ tone }) => tone !== "caution");
   const made = `${plural(primerCount, "primer")} ${primerCount === 1 ? "makes" : "make"} ${plural(products, "product")}`;
   const judgement = clean ? "Nothing that was counted speaks against them." : "Some of what was found needs a look.";
-  return { answer: offTarget === undefined ? made : answer(summary), judgement, clean, findings };
+  return { answer: targets.length === 0 ? made : answer(summary), judgement, clean, findings };
 }
 
 function primersSection({ primers, summary }: CheckResult, signal: AbortSignal): HTMLElement {
   const targeted = summary.offTarget !== undefined;
-  const columns = present([
+  const nearMiss = (row: number): Child => {
+    const miss = primers[row].nearMiss;
+    return miss && withFlags(capitalised(`${miss.cause}; ${miss.advice}`));
+  };
+  const columns = present<Column>([
     textColumn("Name", (row) => primers[row].name, "name"),
     textColumn("Sequence", (row) => primers[row].sequence, "sequence"),
     numberColumn("Tm", (row) => primers[row].tm, "°C", 1),
@@ -46,6 +51,7 @@ function primersSection({ primers, summary }: CheckResult, signal: AbortSignal):
     numberColumn("Products", (row) => primers[row].products),
     targeted && numberColumn("Off target", (row) => primers[row].offTarget ?? 0),
     targeted && numberColumn("Targets", (row) => primers[row].targets),
+    primers.some(({ nearMiss }) => nearMiss) && { title: "What nearly worked", kind: "prose", cell: nearMiss },
   ]);
   const table = new Table({ noun: "primers", count: primers.length, pageSize: 10, columns, signal });
   return section("primers", "Primers", "Where each binds in the reference, and what it amplifies there.", table.root);
@@ -78,13 +84,26 @@ function targetsSection(result: CheckResult, signal: AbortSignal): HTMLElement {
   );
 }
 
+function poolsSection(pools: NonNullable<CheckResult["pools"]>, signal: AbortSignal): HTMLElement {
+  const columns = present([
+    textColumn("Pool", (row) => pools[row].name ?? String(pools[row].pool), "name"),
+    numberColumn("Primers", (row) => pools[row].primers.length),
+    numberColumn("Products", (row) => pools[row].products),
+    pools[0]?.offTarget !== undefined && numberColumn("Off target", (row) => pools[row].offTarget ?? 0),
+    numberColumn("Dimers", (row) => pools[row].dimers),
+  ]);
+  const table = new Table({ noun: "pools", count: pools.length, columns, signal });
+  return section("pools", "Pools", "Each pool was checked as a tube of its own.", table.root);
+}
+
 export function showCheck(holder: HTMLElement, result: CheckResult, signal: AbortSignal): void {
   const notes = result.notes.map((note) => element("li", {}, withFlags(capitalised(note))));
   const sections = [
     primersSection(result, signal),
     result.targets.length > 0 && targetsSection(result, signal),
+    result.pools && poolsSection(result.pools, signal),
     result.dimers.length > 0 && dimersSection(result.dimers, result, signal),
-    downloadsSection([{ name: "check.json", chunks: () => jsonChunks(result) }]),
+    downloadsSection(checkFiles(result)),
     notes.length > 0 && section("notes", "Notes", undefined, element("ul", { class: "notes" }, ...notes)),
   ];
   holder.replaceChildren(article(verdictHeader(checkVerdict(result), result.warnings), sections));

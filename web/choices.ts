@@ -48,7 +48,7 @@ export class Choices {
       if (own.length === 0) continue;
       const file = options[option] as File | undefined;
       const { readPrimers } = file ? await import("../bindings/formats/read/primers.js") : {};
-      const given = (file && (await readPrimers?.(file, option, new Job()))) ?? [];
+      const given = (file && (await readPrimers?.(file, option, new Job(), options))) ?? [];
       const known = new Set(given.map(({ sequence }) => sequence));
       // Banned primers go unnamed, as two of different designs may have had one name.
       const listed = own.map(({ name, sequence }) => (choice === "fix" ? { name, sequence } : { sequence }));

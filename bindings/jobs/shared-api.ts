@@ -3,7 +3,15 @@ import { PrimercoverError } from "../model/errors.js";
 import type { FileContent, InputNames } from "../model/input.js";
 import type { DesignResult } from "../model/result.js";
 
-export type { CheckedPrimer, CheckOptions, CheckResult, CheckSettings, CheckSummary, Product } from "../model/check.js";
+export type {
+  CheckedPrimer,
+  CheckOptions,
+  CheckResult,
+  CheckSettings,
+  CheckSummary,
+  NearMiss,
+  Product,
+} from "../model/check.js";
 export type {
   CoverOptions,
   CoverPrimer,
@@ -15,6 +23,7 @@ export type {
 export { type ErrorCode, type ErrorPlace, PrimercoverError } from "../model/errors.js";
 export type * from "../model/input.js";
 export type { JobControls, Progress, Stage } from "../model/job.js";
+export type { Contig } from "../model/loci.js";
 export type {
   Amplicon,
   Checksums,

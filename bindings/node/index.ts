@@ -19,7 +19,7 @@ export function design(input: DesignInput<FileOrPath>, options: DesignOptions<Fi
 }
 
 /** Finds what a set of primers amplifies in a whole reference. */
-export function check(input: CheckInput<FileOrPath>, options: CheckOptions = {}): Promise<CheckResult> {
+export function check(input: CheckInput<FileOrPath>, options: CheckOptions<FileOrPath> = {}): Promise<CheckResult> {
   return withPaths(input, options, JOBS.check);
 }
 

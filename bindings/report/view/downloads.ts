@@ -1,9 +1,11 @@
 // A button for each file. A file is made only when it is asked for.
-import { element, section } from "./dom.js";
+import { element, section, withFlags } from "./dom.js";
 
 export interface Download {
   name: string;
   chunks(): Iterable<string> | Promise<Iterable<string>>;
+  /** What whoever uses the file should be told. */
+  warning?(): string | undefined;
 }
 
 const PURPOSES: Record<string, string> = {
@@ -16,6 +18,7 @@ const PURPOSES: Record<string, string> = {
   "report.html": "This report, to share",
   "design.json": "Everything, to reopen later",
   "check.json": "Everything that was found",
+  "products.bed": "Each product, for a genome browser",
 };
 /** The longest that making a file keeps the page waiting. */
 const SLICE_MS = 30;
@@ -39,14 +42,17 @@ async function save({ name, chunks }: Download): Promise<void> {
 export function downloadsSection(files: readonly Download[]): HTMLElement {
   const order = Object.keys(PURPOSES);
   const error = element("p", { class: "error", role: "alert", hidden: true });
+  const caution = element("p", { class: "cautions", role: "status", hidden: true });
   const buttonFor = (file: Download): HTMLElement => {
     const words = [element("strong", {}, file.name), element("small", {}, PURPOSES[file.name])];
     const button = element("button", { type: "button" }, ...words);
     button.onclick = async () => {
       button.ariaDisabled = "true";
-      error.hidden = true;
+      error.hidden = caution.hidden = true;
       try {
         await save(file);
+        caution.replaceChildren(withFlags(file.warning?.() ?? ""));
+        caution.hidden = !caution.textContent;
       } catch (cause) {
         error.textContent = `${file.name} could not be made: ${(cause as Error).message}`;
         error.hidden = false;
@@ -57,5 +63,5 @@ export function downloadsSection(files: readonly Download[]): HTMLElement {
   };
   const buttons = [...files].sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name)).map(buttonFor);
   const title = files.length > 1 ? "Downloads" : "Download";
-  return section("downloads", title, undefined, element("div", { class: "downloads" }, ...buttons), error);
+  return section("downloads", title, undefined, element("div", { class: "downloads" }, ...buttons), caution, error);
 }
