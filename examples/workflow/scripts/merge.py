@@ -21,6 +21,8 @@ for contigs, folder in zip(snakemake.input.contigs, snakemake.input.checks):
     check = json.loads(Path(folder, "check.json").read_bytes())
     unconfirmed -= covered_places(check)
     summary.update({key: check["summary"][key] for key in SUMMARY_COUNTS})
+    # Dimers do not depend on the contigs, so every check gives the same count.
+    summary["extensibleDimers"] = check["summary"]["extensibleDimers"]
     for primer in check["primers"]:
         primers[primer["name"]].update({key: primer[key] for key in PRIMER_COUNTS})
 
