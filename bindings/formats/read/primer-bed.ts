@@ -4,10 +4,12 @@ import { reverseComplement } from "../../model/dna.js";
 import type { Region } from "../../model/input.js";
 import { LIMITS } from "../../model/limits.js";
 import { formatCount } from "../../model/text.js";
-import { isComment, type Row, type Table } from "../io/table.js";
+import type { Row, Table } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
 import { isTrackLine } from "./bed.js";
 import { basesIn } from "./oligo-text.js";
+import { parsePosition } from "./position.js";
+import { isRecord } from "./primer-columns.js";
 import { attributesOf, sideOf } from "./primer-fasta.js";
 import type { LookUp, PrimerList, WrittenPrimer } from "./primer-list.js";
 import { splitName } from "./primer-words.js";
@@ -23,17 +25,19 @@ export interface BedLayout {
 const SHORTEST_PRIMER = 4;
 const STRANDS: Record<string, "left" | "right" | undefined> = { "+": "left", "-": "right" };
 
-function isPlaced({ cells }: Row): boolean {
-  return /^\d+$/.test(cells[1]) && /^\d+$/.test(cells[2]) && cells.length > 3;
+/** Positions need not be valid, as they matter only where there is no sequence. */
+function isSchemeRow({ cells }: Row): boolean {
+  const placed = [cells[1], cells[2]].some((cell = "") => /^\p{Nd}/u.test(cell));
+  return placed && (/^[+-]$/.test(cells[5] ?? "") || /_(?:LEFT|RIGHT)(?:_|$)/i.test(cells[3] ?? ""));
 }
 
 function isRemark(row: Row): boolean {
-  return isComment(row) || isTrackLine(row.cells.join(" ")) || row.cells[0].startsWith("```");
+  return !isRecord(row) || (/^[tb]/.test(row.cells[0]) && isTrackLine(row.cells.join(" ")));
 }
 
 export function bedLayout(head: readonly Row[]): BedLayout | undefined {
   const rows = head.filter((row) => !isRemark(row));
-  const first = rows.findIndex(isPlaced);
+  const first = rows.findIndex(isSchemeRow);
   if (first < 0) return undefined;
   const { cells, line } = rows[first];
   const later = (fits: (cell: string) => unknown) => cells.findIndex((cell, column) => column > 3 && fits(cell));
@@ -41,9 +45,10 @@ export function bedLayout(head: readonly Row[]): BedLayout | undefined {
   if (cells.slice(0, 4).some((cell) => basesIn(cell).length >= 10)) return undefined;
   // Under headings, sequences are read as those of any table are.
   if (sequence >= 0 && rows.slice(0, first).some((row) => row.cells.length > sequence)) return undefined;
-  const isScheme = strand === 5 || /_(?:LEFT|RIGHT)(?:_|$)/i.test(cells[3]);
   const seventh = strand === 5 && /^[a-z/[]{4}/i.test(cells[6] ?? "") && !cells[6].includes("=") ? 6 : -1;
-  return isScheme ? { kind: "bed", firstLine: line, sequence: sequence < 0 ? seventh : sequence, strand } : undefined;
+  // A spoilt first row is still a row.
+  const top = rows.slice(0, first).find((row) => row.cells.length > 3 && row.cells[0] === cells[0]);
+  return { kind: "bed", firstLine: top?.line ?? line, sequence: sequence < 0 ? seventh : sequence, strand };
 }
 
 /** Why the fifth column cannot be pools, if it cannot. */
@@ -60,7 +65,7 @@ function notPools(rows: readonly WrittenPrimer[]): string | undefined {
     split ||= (other ?? label) !== label;
     ofAssay.set(assay, label);
   }
-  const numbers = [...labels].map(Number);
+  const numbers = [...labels].map((label) => Number(label.replace(",", ".")));
   if (labels.size < 2 || numbers.some(Number.isNaN)) return undefined;
   if (!numbers.every(Number.isInteger)) return "it holds fractions";
   const counted = numbers.every((number) => number <= labels.size);
@@ -70,7 +75,7 @@ function notPools(rows: readonly WrittenPrimer[]): string | undefined {
 
 function readRow(file: TextFile, layout: BedLayout, row: Row): WrittenPrimer {
   const { cells, line } = row;
-  if (!isPlaced(row)) file.fail(`the row ${quote(cells.join(", "))} lacks the start, end and name of a primer`, line);
+  if (cells.length < 4) file.fail(`the row ${quote(cells.join(", "))} lacks the start, end and name of a primer`, line);
   const named = splitName(cells[3]);
   const called = named.role === "p" ? undefined : named.role;
   const stranded = Object.hasOwn(STRANDS, cells[layout.strand]) ? STRANDS[cells[layout.strand]] : undefined;
@@ -89,7 +94,7 @@ function readRow(file: TextFile, layout: BedLayout, row: Row): WrittenPrimer {
   const attributes = attributesOf(cells[7]);
   const [id, tail = ""] = [attributes.get("id"), attributes.get("tail")];
   // One oligo may serve many amplicons, from either side.
-  if (id) Object.assign(primer, { name: id, assay: undefined, side: sideOf(attributes.get("side")) });
+  if (id) Object.assign(primer, { name: id, chosen: true, assay: undefined, side: sideOf(attributes.get("side")) });
   if (tail && sequence.startsWith(tail)) [primer.oligo, primer.sequence] = [sequence, sequence.slice(tail.length)];
   return primer;
 }
@@ -129,7 +134,9 @@ export async function readPrimerBed(
     }
     if (primer.sequence || primer.role === "probe") return;
     // The first schemes give a right primer's ends in the order that it is read.
-    const [start, end] = [Number(row.cells[1]), Number(row.cells[2])].sort((a, b) => a - b);
+    const [start, end] = [1, 2]
+      .map((at) => parsePosition(row.cells[at], "position", (problem) => file.fail(problem, row.line)))
+      .sort((a, b) => a - b);
     wanted.set(primer, { contig: row.cells[0], start, end });
   });
   if (wanted.size > 0) await takeFromReference(file, wanted, lookUp);

@@ -2,10 +2,10 @@
 // the bases are for.
 import { reverseComplement } from "../../model/dna.js";
 import { isComment, type Row, refuseAbove } from "../io/table.js";
-import { quote, type TextFile } from "../io/text-file.js";
+import type { TextFile } from "../io/text-file.js";
 import { headingKey } from "./columns.js";
 import { basesIn } from "./oligo-text.js";
-import { type Role, roleOf, wordsOf } from "./primer-words.js";
+import { callsPrimers, kindOf, mentionsTail, onlyCallsPrimers, type Role, roleOf } from "./primer-words.js";
 
 export interface PrimerColumn {
   at: number;
@@ -20,6 +20,8 @@ export interface TableLayout {
   headings: readonly string[];
   /** The header's line, or the one above the first record. */
   above: number;
+  /** Where there is no header, a row above the first record. */
+  title?: Row;
   /** The first few. */
   records: readonly Row[];
   primers: PrimerColumn[];
@@ -31,50 +33,35 @@ export interface TableLayout {
   chosen?: true;
 }
 
-type Kind = "primer" | "probe" | "other" | "sequence" | "unknown";
-
 /** Columns that are looked at. */
 const WIDEST = 200;
 /** Bases in a column that is believed without a heading, beside longer ones; and in the longest that is. */
 const [SHORT, LONG] = [8, 70];
-const FORM = /^(?:sequences?|seq|bases|nucleotides|dna|(?:primer|oligo)(?:seq|sequence))$/;
-const PRIMER = /^(?:primers?|oligos?|oligonucleotides?|pcrp|asp|lsp|sta|ulso|dlso|common|[fb]ip)$/;
-const NO_OLIGO =
-  /^(?:amplicons?|products?|inserts?|template|context|flank|flanks|flanking|revcomp|rc|complement|guide|sgrna|grna|pam)$/;
-const PART = /^(?:tails?|tags?|adapt[eo]rs?|overhangs?|barcodes?|index|umi|linker|pad|spacer)$/;
-const NO_PRIMER = /^(?:targets?|alleles?|ref|reference|alt|genotype|motif|repeat|gene|name|id|symbol|call)$/;
-const WHOLE = /^(?:with|without|no|full|whole|complete|tailed|tagged|plus|final|order|ordered|oligo)$/;
-
-function kindOf(heading: string): Kind {
-  const words = wordsOf(heading);
-  const has = (pattern: RegExp) => words.some((word) => pattern.test(word));
-  const role = roleOf(heading);
-  const primer = has(PRIMER);
-  if (role === "probe" || (!role && has(/^(?:ext|extend|extension)$/))) return "probe";
-  if (has(/^(?:revcomp|rc|complement|name|id)$/) || (has(NO_OLIGO) && !primer)) return "other";
-  if (has(PART) && !has(WHOLE) && !(primer && has(/^(?:and)$/)) && !heading.includes("+")) return "other";
-  if (role || primer) return "primer";
-  if (has(NO_PRIMER) && !has(/^(?:fam|hex|vic|specific)$/)) return "other";
-  return has(FORM) ? "sequence" : "unknown";
-}
 
 /** What people write in a cell that has nothing to hold. */
 export function isBlank(cell: string = ""): boolean {
-  return cell.length < 6 && /^(?:[-–—.]*|#?n\/?a|n\.a\.|nan|none|null)$/i.test(cell);
+  return cell === "" || (cell.length < 6 && /^(?:[-–—.]*|#?n\/?a|n\.a\.|nan|none|null)$/i.test(cell));
 }
 
-/** A line under a header, a fence round a table, a row of units, a footnote or a total. */
+/** A line under a header, a row of units, a footnote or a total. */
 export function isDecoration({ cells }: Row): boolean {
-  if (/^(?:```|~~~|\* |(?:total|sum)s?:?$)/i.test(cells[0]))
+  if (/^(?:\* |(?:grand )?(?:total|sum)s?(?::|$))/i.test(cells[0]))
     return !cells.some((cell) => basesIn(cell).length >= SHORT);
   return cells.every((cell) =>
     /^(?:[-:=+ ]*|[([].{0,12}[)\]]|5\W+(?:to\W*)?3\W*|bp|nt|°?C|%|[nµu]m(?:ol)?)$/i.test(cell),
   );
 }
 
+/** "#1" is a name. */
+export function isRecord(row: Row): boolean {
+  return (!isComment(row) || /^#\d/.test(row.cells[0])) && !isDecoration(row);
+}
+
 /** A cell that is meant for bases, even if a slip has spoilt it. */
 function isNearlyBases(cell: string = ""): boolean {
-  return cell.length >= SHORT && cell.replace(/[^ACGT]/gi, "").length >= 0.75 * cell.length;
+  return (
+    /^[ACGT]{4}/.test(cell) || (cell.length >= SHORT && cell.replace(/[^ACGT]/gi, "").length >= 0.75 * cell.length)
+  );
 }
 
 /** The columns in which most filled cells are bases, from the first that is, each with the first row that has them. */
@@ -95,10 +82,6 @@ function columnsOfBases(rows: readonly Row[]): Map<number, number> {
   // Genes such as GATA and alleles pass for bases too.
   const long = found.filter(({ length }) => length >= SHORT);
   return new Map((long.length > 0 ? long : found).map(({ at, first }) => [at, first]));
-}
-
-function callsPrimers(heading: string = ""): boolean {
-  return /^(?:primer|sequence)$/.test(kindOf(heading));
 }
 
 /** The header is the nearest row above the bases that has text over them, or one a little higher that names them. */
@@ -136,7 +119,7 @@ function sortColumns(columns: readonly number[], headings: readonly string[], re
     const [kind, heading] = [kinds.get(at), headings[at] ?? ""];
     const role = kind === "probe" ? kind : roleOf(heading);
     const earlier = layout.primers.filter((column) => column.role !== "probe");
-    const mayBeWhole = kind !== "primer" || wordsOf(heading).some((word) => WHOLE.test(word) || PART.test(word));
+    const mayBeWhole = kind !== "primer" || mentionsTail(heading);
     const bare = earlier.find((other) => mayBeWhole && always(records, at, other.at, (a, b) => a.endsWith(b)));
     // A product begins with one primer and ends with the other's reverse complement.
     const holds = (a: string, b: string) =>
@@ -156,21 +139,7 @@ function sortColumns(columns: readonly number[], headings: readonly string[], re
   return layout;
 }
 
-/** The columns that `--primer-columns` names, or undefined where one of them is not in this table. */
-function chosenColumns(chosen: string, headings: readonly string[], width: number): number[] | undefined {
-  const find = (name: string): number => {
-    const exact = headings.findIndex((heading) => heading.toLowerCase() === name.toLowerCase());
-    if (exact >= 0) return exact;
-    if (/^\d+$/.test(name)) return Number(name) <= width ? Number(name) - 1 : -1;
-    const alike = headings.flatMap((heading, at) => (headingKey(heading) === headingKey(name) && heading ? [at] : []));
-    return alike.length === 1 ? alike[0] : -1;
-  };
-  const columns = find(chosen) >= 0 ? [find(chosen)] : chosen.split(",").map((name) => find(name.trim()));
-  return columns.includes(-1) ? undefined : [...new Set(columns)];
-}
-
-export function tableLayout(file: TextFile, head: readonly Row[], chosen?: string): TableLayout | undefined {
-  const isRecord = (row: Row) => (!isComment(row) || /^#\d/.test(row.cells[0])) && !isDecoration(row);
+export function tableLayout(file: TextFile, head: readonly Row[]): TableLayout | undefined {
   const rows = head.filter(isRecord);
   const found = columnsOfBases(rows);
   // Only a plain "sequence" is believed without bases under it, so that the fault in them can be named.
@@ -180,7 +149,6 @@ export function tableLayout(file: TextFile, head: readonly Row[], chosen?: strin
   if (found.size === 0) return undefined;
   const columns = [...found.keys()];
   const first = rows[Math.min(...found.values())];
-  const width = Math.max(...rows.map(({ cells }) => cells.length));
   const header = findHeader(first ? head.slice(0, head.indexOf(first)) : head, columns, first?.cells.length ?? 0);
   const hasBases = ({ cells }: Row) => columns.some((at) => basesIn(cells[at]) || isNearlyBases(cells[at]));
   if (!header) {
@@ -190,34 +158,34 @@ export function tableLayout(file: TextFile, head: readonly Row[], chosen?: strin
   const above = header?.line ?? (rows.find(hasBases) as Row).line - 1;
   const records = rows.filter(({ line }) => line > above);
   const headings = header?.cells.map((cell, at) => (at === 0 ? cell.replace(/^#+\s*/, "") : cell)) ?? [];
-  // A column that is headed as primers may be short, empty so far, or spoilt.
+  // A column that is headed as primers may be short, degenerate, empty so far, or spoilt.
   for (const [at, heading] of headings.slice(0, WIDEST).entries()) {
-    if (found.has(at) || kindOf(heading) !== "primer") continue;
+    if (found.has(at) || !callsPrimers(heading)) continue;
     const filled = records.map(({ cells }) => cells[at]).filter((cell) => !isBlank(cell));
-    const empty = filled.length === 0 && roleOf(heading) && wordsOf(heading).length < 4;
-    if (empty || filled.some(isNearlyBases) || (roleOf(heading) && filled.some(basesIn))) columns.push(at);
+    const allCodes = filled.every((cell) => /^[ACGTRYSWKMBDHVN]{4,}$/.test(cell));
+    if (onlyCallsPrimers(heading) && allCodes && (filled.length > 0 || roleOf(heading))) columns.push(at);
+    else if (filled.some((cell) => cell.length >= SHORT && isNearlyBases(cell))) columns.push(at);
   }
-  if (chosen === undefined) return { ...sortColumns(columns, headings, records), above };
-  const picked = chosenColumns(chosen, headings, width);
-  if (!picked) {
-    const has = columns.map((at) => `${at + 1}${headings[at] ? ` (${quote(headings[at])})` : ""}`).join(", ");
-    file.fail(
-      `--primer-columns ${quote(chosen)} names a column that is not here; the columns of bases are ${has}`,
-      undefined,
-      "INVALID_OPTION",
-    );
-  }
-  const primers = picked
-    .map((at) => ({ at, role: roleOf(headings[at] ?? "") }))
-    .map(({ at, role }) => ({ at, role: role === "probe" ? undefined : role }));
-  return {
-    kind: "table",
-    headings,
-    above,
-    records,
-    primers,
-    others: columns.filter((at) => !picked.includes(at)),
-    doubtful: [],
-    chosen: true,
+  const title = header ? undefined : rows.findLast(({ line }) => line <= above);
+  return { ...sortColumns(columns, headings, records), above, title };
+}
+
+/** The layout with the columns that `--primer-columns` names, or undefined where one of them is not in this table. */
+export function chooseColumns(layout: TableLayout, chosen: string): TableLayout | undefined {
+  const { headings, records } = layout;
+  const find = (name: string): number => {
+    const exact = headings.findIndex((heading) => heading.toLowerCase() === name.toLowerCase());
+    if (exact >= 0 && name) return exact;
+    if (/^\d+$/.test(name)) return records.some(({ cells }) => cells.length >= Number(name)) ? Number(name) - 1 : -1;
+    const alike = headings.flatMap((heading, at) => (headingKey(heading) === headingKey(name) && heading ? [at] : []));
+    return alike.length === 1 ? alike[0] : -1;
   };
+  const picked = new Set(find(chosen) >= 0 ? [find(chosen)] : chosen.split(",").map((name) => find(name.trim())));
+  if (picked.has(-1)) return undefined;
+  const primers = [...picked].map((at) => {
+    const role = roleOf(headings[at] ?? "");
+    return { at, role: role === "probe" ? undefined : role };
+  });
+  const all = [...layout.primers.flatMap(({ at, oligo = at }) => [at, oligo]), ...layout.others];
+  return { ...layout, primers, others: [...new Set(all)].filter((at) => !picked.has(at)), doubtful: [], chosen: true };
 }

@@ -31,8 +31,8 @@ export interface Purpose {
 /** A primer as a file has it. */
 export interface WrittenPrimer extends Pick<NamedPrimer, "name" | "sequence" | "oligo" | "side">, Purpose {
   line: number;
-  /** The user says that it is a primer, whatever it is called. */
-  chosen?: true;
+  /** Its column says that it is a primer, whatever it is called. */
+  chosen?: boolean;
   /** The labels of its pools. Rows that differ only in these are one primer. */
   pools?: readonly string[];
 }
@@ -96,7 +96,7 @@ export class PrimerList {
     if (this.primers.length === LIMITS.primers || ++this.rows > 2 * LIMITS.targets + LIMITS.primers) {
       this.fail(`more than the limit of ${formatCount(LIMITS.primers)} primers`, line, "LIMIT_EXCEEDED");
     }
-    if (role === "probe" || (this.byName && !role && !written.chosen && namesProbe(name)))
+    if (role === "probe" || (this.byName && !written.chosen && namesProbe(name)))
       return void this.remark("probe", written);
     const sequence = this.bases(written.sequence, written, this.longest);
     const oligo = sequence && written.oligo ? this.bases(written.oligo, written, Infinity) : sequence;

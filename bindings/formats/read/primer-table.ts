@@ -1,171 +1,139 @@
 // Primers in CSV, TSV, columns of words or a workbook, with their names and pools.
-import { isComment, openTable, type Row, type Table } from "../io/table.js";
+import { isComment, openTable, type Recognise, type Table } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
-import { headingKey, nameColumn } from "./columns.js";
 import { type BedLayout, bedLayout, readPrimerBed } from "./primer-bed.js";
-import { isBlank, isDecoration, type TableLayout, tableLayout } from "./primer-columns.js";
+import { chooseColumns, isBlank, isDecoration, isRecord, type TableLayout, tableLayout } from "./primer-columns.js";
 import { sideOf } from "./primer-fasta.js";
 import { type LookUp, type PrimerList, poolLabels } from "./primer-list.js";
-import { ALTERNATIVES } from "./primer-reports.js";
-import { type Role, roleOf, wordsOf } from "./primer-words.js";
+import { particularsOf, roleInCell } from "./primer-particulars.js";
+import type { Role } from "./primer-words.js";
 
-/** The columns beside the sequences; -1 where there is none. */
-interface Particulars {
-  name: number;
-  pool: number;
-  /** Says of each row whether it is a forward primer, a reverse primer or a probe. */
-  role: number;
-  /** A vendor's column of 3' modifications. */
-  blocker: number;
+/** "column 2", or with headings `columns "F", "R"`. */
+function named({ headings }: TableLayout, columns: readonly number[]): string {
+  const names = columns.map((at) => (headings[at] ? quote(headings[at]) : at + 1));
+  return `column${columns.length > 1 ? "s" : ""} ${names.join(", ")}`;
 }
 
-/** Best first. */
-const POOLS = [
-  /^(?:primer|pcr|oligo|amplicon|multiplex)?pool(?:s|name|id|no|number|num)?$/,
-  /^(?:pcr|primer)?(?:multiplex|plex|mix|tube|reaction)(?:name|id|no|number|group|set)?$/,
-];
-
-function poolColumn(file: TextFile, { headings, records, primers }: TableLayout): number {
-  const keys = headings.map(headingKey);
-  // Primer-BLAST ranks its pairs, and Agena's wells are reactions, unlike a vendor's.
-  const rank = keys.some((key) => key.endsWith("selfcomplementarity")) ? keys.indexOf("primerpair") : -1;
-  if (rank >= 0 && records.length > 1) file.note(ALTERNATIVES);
-  if (rank >= 0) return rank;
-  if (keys.some((key) => key.endsWith("pcrp")) && keys.includes("well")) return keys.indexOf("well");
-  const [sure, likely] = POOLS.map((pattern) => keys.findIndex((key) => pattern.test(key)));
-  if (sure >= 0 || likely < 0) return sure;
-  // A tube for each oligo is how they are shipped.
-  const shared = new Set(records.map(({ cells }) => cells[likely])).size < records.length;
-  return shared || primers.length > 1 ? likely : -1;
+function unreadColumns({ primers, others }: TableLayout): number[] {
+  return [...others, ...primers.filter(({ role }) => role === "probe").map(({ at }) => at)].sort((a, b) => a - b);
 }
 
-function particulars(file: TextFile, layout: TableLayout): Particulars {
-  const { headings, records, primers, others } = layout;
-  const taken = new Set([...others, ...primers.flatMap(({ at, oligo }) => [at, oligo])]);
-  const width = Math.min(200, Math.max(0, ...records.map(({ cells }) => cells.length)));
-  const keys = Array.from({ length: Math.max(width, headings.length) }, (_, at) =>
-    taken.has(at) ? "" : headingKey(headings[at] ?? ""),
-  );
-  const valuesOf = (at: number) => records.map(({ cells }) => cells[at] ?? "");
-  const pool = poolColumn(file, layout);
-  const free = [...keys.keys()].filter((at) => at < width && !taken.has(at) && at !== pool);
-  const isRole = (cell: string) =>
-    roleOf(cell) && wordsOf(cell).every((word) => roleOf(word) || /^(?:primer|oligo|internal|pcr)$/.test(word));
-  const single = primers.length === 1;
-  const role =
-    free.find((at) => {
-      const cells = valuesOf(at).filter((cell) => !/^(?:primer)?$/i.test(cell));
-      return single && cells.length > 0 && cells.every(isRole) && !/name|^id$/.test(keys[at]);
-    }) ?? -1;
-  const blocker = single
-    ? keys.findIndex((key) => /^(?:3(?:prime|end)?(?:mod|label)|quencher|mod\w*3$)/.test(key))
-    : -1;
-  const known = nameColumn(keys);
-  const worded = free.filter(
-    (at) => /(?:name|id)$/.test(keys[at]) && !/^(?:plate|order|sales|well|chr)/.test(keys[at]),
-  );
-  const named = known >= 0 ? [known, ...worded] : worded;
-  const distinct = (at: number) => new Set(valuesOf(at)).size === records.length && valuesOf(at).every(Boolean);
-  const first = free.filter(
-    (at) => at !== role && valuesOf(at).some(Boolean) && (headings.length === 0 || at < primers[0].at),
-  );
-  // In our own tables, a name is repeated for each of its pools.
-  const name = (keys[known] === "name" && single ? known : named.find(distinct)) ?? named[0] ?? first[0] ?? role;
-  return { name, pool, role, blocker };
-}
-
-function describe(file: TextFile, { headings, primers, others, doubtful }: TableLayout, { pool }: Particulars): void {
-  const list = (columns: readonly number[]) =>
-    `column${columns.length > 1 ? "s" : ""} ${columns.map((at) => (headings[at] ? quote(headings[at]) : at + 1)).join(", ")}`;
+function describe(file: TextFile, layout: TableLayout, pool: number): void {
+  const { headings, primers, doubtful, title } = layout;
   const read = primers.filter(({ role }) => role !== "probe");
-  const tailed = read.flatMap(({ oligo }) => oligo ?? []);
-  const unread = [...others, ...primers.filter(({ role }) => role === "probe").map(({ at }) => at)].sort(
-    (a, b) => a - b,
-  );
-  if (read.length === 0) file.fail(`no column is headed as primers; to read ${list(unread)}, use --primer-columns`);
+  const [tailed, unread] = [read.flatMap(({ oligo }) => oligo ?? []), unreadColumns(layout)];
   const parts = [
-    `primers were read from ${list(read.map(({ at }) => at))}`,
-    ...(tailed.length > 0 ? [`whole oligos from ${list(tailed)}`] : []),
-    ...(pool >= 0 ? [`pools from ${list([pool])}`] : []),
+    `primers were read from ${named(
+      layout,
+      read.map(({ at }) => at),
+    )}`,
+    ...(tailed.length > 0 ? [`whole oligos from ${named(layout, tailed)}`] : []),
+    ...(pool >= 0 ? [`pools from ${named(layout, [pool])}`] : []),
   ];
-  const rest = unread.length > 0 ? `, but not from ${list(unread)}; --primer-columns chooses others` : "";
-  if (headings.length > 0 || primers.length + others.length > 1) file.note(parts.join(", and ") + rest);
-  if (doubtful.length > 0)
-    file.warn(`${list(doubtful)} may not hold primers; --primer-columns chooses the columns to read`);
+  const rest = unread.length > 0 ? `, but not from ${named(layout, unread)}; --primer-columns chooses others` : "";
+  if (headings.length > 0 || read.length + unread.length > 1) file.note(parts.join(", and ") + rest);
+  if (title)
+    file.warn(`line ${title.line} has no sequence, and was skipped as a title: ${quote(title.cells.join(" "))}`);
+  if (doubtful.length > 0) {
+    file.warn(`${named(layout, doubtful)} may not hold primers; --primer-columns chooses the columns to read`);
+  }
   const backwards = read.filter(({ at }) => /\b3\W*(?:to)?\W*5\b/.test(headings[at] ?? "")).map(({ at }) => at);
-  if (backwards.length > 0) file.warn(`${list(backwards)} was read from 5' to 3', in spite of its heading`);
+  if (backwards.length > 0) file.warn(`${named(layout, backwards)} was read from 5' to 3', in spite of its heading`);
+}
+
+/** A leading apostrophe keeps a name from being a formula. */
+function nameIn(cell: string = ""): string {
+  return cell[0] === "'" ? cell.replace(/^'(?=\s*[=+\-@])/, "") : cell;
 }
 
 async function readRows(file: TextFile, { layout, each }: Table<TableLayout>, list: PrimerList): Promise<void> {
-  const { headings, above } = layout;
-  if (layout.primers.length === 0) describe(file, layout, { name: -1, pool: -1, role: -1, blocker: -1 });
-  const columns = particulars(file, layout);
-  describe(file, layout, columns);
+  const { headings, above, records } = layout;
   const primers = layout.primers.filter(({ role }) => role !== "probe");
+  if (primers.length === 0) {
+    file.fail(`no column is headed as primers; to read ${named(layout, unreadColumns(layout))}, use --primer-columns`);
+  }
+  const columns = particularsOf(file, layout);
+  describe(file, layout, columns.pool);
   const several = primers.length > 1;
+  const chosen = several || layout.chosen;
   const suffixes = primers.map(({ at }, index) => headings[at] || String(index + 1));
+  const headedPools = primers.map(({ at }) => /pool[ _-]?(?:\d+|[a-z]\b)/i.exec(headings[at] ?? "")?.slice(0, 1));
   const [side, kept] = ["side", "kept"].map((heading) => headings.indexOf(heading));
-  const names = layout.records.map(({ cells }) => cells[columns.name]);
-  const byRole =
-    columns.role >= 0 && columns.role !== columns.name && columns.role !== side && new Set(names).size < names.length;
+  // An assay's name stands on each of its rows, or in a merged cell only on the first.
+  const names = records.map(({ cells }) => cells[columns.name] ?? "");
+  const byRole = ![-1, columns.name, side].includes(columns.role) && new Set(["", ...names]).size <= names.length;
   const roles = new Map<string, Role | undefined>();
   const header = headings.join();
+  let own = "";
   await each((row) => {
     const { cells, line } = row;
-    if (line <= above || (isComment(row) && !/^#\d/.test(cells[0]))) return;
-    if (cells[primers[0].at] === headings[primers[0].at] && cells.join() === header) return;
-    // A leading apostrophe keeps a name from being a formula.
-    const own = cells[columns.name]?.replace(/^'(?=\s*[=+\-@])/, "") ?? "";
-    const said = cells[columns.role] ?? "";
-    if (!roles.has(said)) roles.set(said, roleOf(said));
+    const at = (column: number = -1): string => (column < 0 ? "" : (cells[column] ?? ""));
+    const first = at(primers[0].at);
+    if (line <= above || (first === headings[primers[0].at] && cells.join() === header)) return;
+    if ((isComment(row) || first.length < 12) && !isRecord(row)) return;
+    own = nameIn(at(columns.name)) || (byRole ? own : "");
+    const said = at(columns.role);
+    if (!roles.has(said)) roles.set(said, roleInCell(said));
+    const blocked = !isBlank(at(columns.blocker)) && !/^(?:no|0|OH|unmodified|standard)$/i.test(at(columns.blocker));
     // A kept primer that no pool needs has none.
-    const pools = isBlank(cells[columns.pool])
-      ? cells[kept] === "yes"
-        ? []
-        : undefined
-      : poolLabels(cells[columns.pool]);
-    if (!(cells[primers[0].at]?.length > 12) && isDecoration(row)) return;
+    const unpooled = columns.pool >= 0 && at(kept) === "yes" ? [] : undefined;
+    const pools = isBlank(at(columns.pool)) ? unpooled : poolLabels(at(columns.pool));
     let filled = false;
-    for (const [index, { at, role, oligo = -1 }] of primers.entries()) {
-      if (isBlank(cells[at])) continue;
+    for (let index = 0; index < primers.length; index++) {
+      const { role, oligo, at: column } = primers[index];
+      if (isBlank(at(column))) continue;
       filled = true;
       const suffix = several ? suffixes[index] : byRole && said;
       list.add({
-        name: own && suffix ? `${own}_${suffix}` : own,
-        sequence: cells[at],
-        oligo: isBlank(cells[oligo]) ? undefined : cells[oligo],
-        side: oligo >= 0 ? sideOf(cells[side]) : undefined,
+        name: columns.ownNames ? nameIn(at(columns.ownNames[index])) : own && suffix ? `${own}_${suffix}` : own,
+        sequence: at(column),
+        oligo: isBlank(at(oligo)) ? undefined : at(oligo),
+        side: sideOf(oligo === undefined ? "" : at(side)),
         line,
-        chosen: layout.chosen,
-        pools,
-        role: isBlank(cells[columns.blocker]) ? (roles.get(said) ?? (several ? role : undefined)) : "probe",
-        assay: several ? `line ${line}` : byRole ? own : undefined,
+        chosen,
+        pools: pools ?? headedPools[index],
+        role: blocked ? "probe" : several ? role : roles.get(said),
+        assay: several ? (headedPools[index] ? undefined : `line ${line}`) : byRole ? own : undefined,
       });
     }
-    if (!filled && layout.primers.every(({ at }) => isBlank(cells[at]))) {
+    if (!filled && layout.primers.every((column) => isBlank(at(column.at))) && !isDecoration(row)) {
       file.fail(`the row ${quote(cells.join(", "))} has no sequence`, line);
     }
   });
 }
 
-/** Returns false where the file is no table of primers. */
+/** Returns false where the file is no table of primers. `chosen` names its columns of primers. */
 export async function readPrimerTable(
   file: TextFile,
   list: PrimerList,
   chosen?: string,
   lookUp?: LookUp,
 ): Promise<boolean> {
-  const table = await openTable<TableLayout | BedLayout>(
-    file,
-    (head: readonly Row[]) => (chosen === undefined ? bedLayout(head) : undefined),
-    // Of a workbook's sheets, one with headings comes before one with only some bases in it.
-    (head) => {
-      const layout = tableLayout(file, head, chosen);
-      return layout?.headings.length && layout.primers.length > 0 ? layout : undefined;
-    },
-    (head) => tableLayout(file, head, chosen),
-  );
+  let seen: TableLayout | undefined;
+  const anyTable: Recognise<TableLayout> = (head) => {
+    const layout = tableLayout(file, head);
+    seen ??= layout;
+    return layout && chosen !== undefined ? chooseColumns(layout, chosen) : layout;
+  };
+  // Of a workbook's sheets, one with headings comes before one with only some bases in it.
+  const headed: Recognise<TableLayout> = (head) => {
+    const layout = file.isWorkbook ? anyTable(head) : undefined;
+    return layout?.headings.length && layout.primers.length > 0 ? layout : undefined;
+  };
+  const scheme: Recognise<BedLayout> = (head) => {
+    const layout = bedLayout(head);
+    return chosen === undefined || chosen === String((layout?.sequence ?? -1) + 1) ? layout : undefined;
+  };
+  const table = await openTable<TableLayout | BedLayout>(file, scheme, headed, anyTable);
   if (table?.layout.kind === "bed") await readPrimerBed(file, table as Table<BedLayout>, list, lookUp);
   else if (table) await readRows(file, table as Table<TableLayout>, list);
+  else if (seen && chosen !== undefined) {
+    const there = named(seen, [...seen.primers.map(({ at }) => at), ...seen.others]);
+    file.fail(
+      `--primer-columns ${quote(chosen)} names a column that is not here; bases lie in ${there}`,
+      undefined,
+      "INVALID_OPTION",
+    );
+  }
   return table !== undefined;
 }

@@ -40,3 +40,45 @@ export function namesProbe(name: string): boolean {
   const { role } = splitName(name);
   return role === "probe" || (role !== "left" && role !== "right" && wordsOf(name).includes("probe"));
 }
+
+const FORM = /^(?:sequences?|seq|bases|nucleotides|dna|(?:primer|oligo)(?:seq|sequence))$/;
+const PRIMER = /^(?:primers?|oligos?|oligonucleotides?|pcrp|asp|lsp|sta|ulso|dlso|common|[fb]ip)$/;
+const PRODUCT = /^(?:amplicons?|products?|inserts?)$/;
+const CONTEXT = /^(?:template|context|flank|flanks|flanking|guide|sgrna|grna|pam)$/;
+const PART = /^(?:tails?|tags?|adapt[eo]rs?|overhangs?|barcodes?|index|umi|linker|pad|spacer)$/;
+const NO_PRIMER = /^(?:targets?|alleles?|ref|reference|alt|genotype|motif|repeat|gene|symbol|call)$/;
+const WHOLE = /^(?:with|without|and|no|full|whole|complete|tailed|tagged|plus|final|order(?:ed|ing)?|oligo)$/;
+
+/** What a heading says that the bases under it are. */
+export function kindOf(heading: string): "primer" | "probe" | "other" | "sequence" | "unknown" {
+  const words = wordsOf(heading);
+  const has = (pattern: RegExp) => words.some((word) => pattern.test(word));
+  const [role, primer] = [roleOf(heading), has(PRIMER)];
+  // "Primer tail" is a tail, but "Index primer (SEQ ID)" is a primer.
+  const subject =
+    wordsOf(heading.replace(/[([].*/, "")).findLast(
+      (word) => !FORM.test(word) && !roleOfWord(word) && !/^\d/.test(word),
+    ) ?? "";
+  if (role === "probe" || (!role && has(/^(?:ext|extend|extension)$/))) return "probe";
+  if (has(/^(?:revcomp|rc|complement)$/) || /^(?:name|id)$/.test(subject)) return "other";
+  if (!primer && (has(CONTEXT) || (has(PRODUCT) && !role))) return "other";
+  if (PART.test(subject) && !has(WHOLE) && !heading.includes("+")) return "other";
+  if (role || primer) return "primer";
+  if (has(NO_PRIMER) && !has(/^(?:fam|hex|vic|specific)$/)) return "other";
+  return has(FORM) ? "sequence" : "unknown";
+}
+
+export function callsPrimers(heading: string = ""): boolean {
+  return /^(?:primer|sequence)$/.test(kindOf(heading));
+}
+
+/** True of "Forward primer 2", but not of "Forward Tm". */
+export function onlyCallsPrimers(heading: string): boolean {
+  return wordsOf(heading).every(
+    (word) => roleOfWord(word) || FORM.test(word) || PRIMER.test(word) || /^(?:\d+|alt|to)$/.test(word),
+  );
+}
+
+export function mentionsTail(heading: string): boolean {
+  return wordsOf(heading).some((word) => WHOLE.test(word) || PART.test(word));
+}

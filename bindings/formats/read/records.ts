@@ -28,7 +28,7 @@ export async function eachFastaRecord(
       header = text.slice(1, 16 * LIMITS.nameLength).trim();
       sequence = "";
       headerLine = line;
-    } else if (!/^([;#]|```|\cZ$)/.test(text)) sequence += text;
+    } else if (!/^([;#]|\cZ$)/.test(text)) sequence += text;
     if (sequence.length > longest) {
       file.fail(`the sequence is longer than ${formatCount(longest)} characters; ${tooLong}`, headerLine);
     }

@@ -171,6 +171,14 @@ describe("primer.bed", () => {
       "version 1": bed((name, pool, strand) => [`${name}_alt1`, pool, strand]),
       "version 2": bed((name, pool, strand, bases) => [name, pool, strand, bases]),
       "version 3, with a probe": `# artic-bed-version v3.0\n# a=b\n${bed((name, pool, strand, bases) => [`${name}_1`, pool, strand, bases, "pw=1.4;gc=0.3"])}c\t40\t63\ts_1_PROBE_1\t1\t+\t${X}\n`,
+      "positions as a spreadsheet saves them": bed((name, pool, strand) => [name, `${pool}.0`, strand]).replace(
+        /^c\t\d+/gm,
+        "$&.0",
+      ),
+      "spoilt positions that are not needed": bed((name, pool, strand, bases) => [name, pool, strand, bases]).replace(
+        "c\t10",
+        "c\tNaN",
+      ),
       "pools from 0": bed((name, pool, strand) => [name, pool - 1, strand]),
       "a track line and spaces":
         `track name=x\n${bed((_, pool, strand, bases, at) => [`p${at}`, pool, strand, bases])}`.replaceAll("\t", "  "),
@@ -357,6 +365,38 @@ describe("the tables and reports of other tools", () => {
         [3, "x", "FAM", X, "BHQ1"],
       ),
     ],
+    [
+      "a name beside each primer",
+      "F R",
+      "f r",
+      csv(["Forward name", "Forward", "Reverse name", "Reverse"], ["f", F, "r", R]),
+    ],
+    ["a column for each pool", "F@1 G@2 R@1 H@2", "P1 P2 P3 P4", csv(["Pool A", "Pool B"], [F, G], [R, H])],
+    ["pools without a header", "F@1 R@2", "f r", csv(["f", "pool_1", F], ["r", "pool_2", R])],
+    [
+      "merged cells and a column of types",
+      "F R",
+      "N1_F N1_R",
+      csv(["Gene", "Primer", "Sequence (SEQ ID NO)"], ["N1", "F", F], ["", "R", R], ["", "P", X]),
+    ],
+    [
+      "a probe with a direction",
+      "F R",
+      "a b",
+      csv(["Name", "Direction", "Sequence"], ["a", "forward", F], ["b", "reverse", R], ["c probe", "forward", X]),
+    ],
+    [
+      "columns for the parts of an oligo",
+      "tail+F",
+      "a",
+      csv(["Name", "Primer tail", "Primer", "Primer with tail"], ["a", tail, F, tail + F]),
+    ],
+    [
+      "short degenerate primers beside their oligos",
+      "tail+NRYA tail+ACGT",
+      "a b",
+      csv(["name", "sequence", "oligo"], ["a", "NRYA", `${tail}NRYA`], ["b", "ACGT", `${tail}ACGT`]),
+    ],
     ["ipcress", "F R", "a_1 a_2", `a ${F} ${R} 100 900\n`],
     [
       "probes by name",
@@ -431,8 +471,20 @@ describe("the tables and reports of other tools", () => {
     expect((await read(TABLE, { primerColumns })).shown).toBe("F@1 X@1 H@2 X@2 H@1,2 X@1,2");
   });
 
+  test.each([
+    [
+      csv(["name", "set", "seq"], ...[F, R, G, H, X].map((bases, at) => [at, at % 2, bases])),
+      /if column "set" gives their pools/,
+    ],
+    [csv(...[F, R, G, H, X].map((bases, at) => [`p${at}`, at % 2, bases])), /if column 2 gives their pools/],
+    [csv(["a", ""], ["b", F]), /line 1 has no sequence, and was skipped/],
+    [csv(["name", "Sequence (3'-5')"], ["a", F]), /in spite of its heading/],
+  ])("%j gets a warning", async (content, message) => {
+    expect((await read(content)).warnings).toEqual([expect.stringMatching(message)]);
+  });
+
   test("--primer-columns is never ignored", async () => {
-    expect(await refusal(read(TABLE, { primerColumns: "Left" }))).toMatch(/INVALID_OPTION.*"Left".*2 \("Forward"\)/);
+    expect(await refusal(read(TABLE, { primerColumns: "Left" }))).toMatch(/INVALID_OPTION.*"Left".*columns "Forward"/);
     expect((await read([F], { primerColumns: "2" })).warnings.join()).toMatch(/does not apply/);
   });
 
