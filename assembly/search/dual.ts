@@ -121,7 +121,6 @@ function gather(dual: Dual, target: u32, sums: bool): usize {
   }
   let left: u32 = 0;
   for (let at: u32 = 0; at < bytes; at += 4) {
-    // Floats that are not negative order as their bits do.
     left = max(left, load<u32>(leftPtr + at));
     store<u32>(leftPtr + at, left);
   }
@@ -134,9 +133,14 @@ function gather(dual: Dual, target: u32, sums: bool): usize {
   return leftPtr;
 }
 
+/** Floats that are not negative order as their bits do, and those are compared without a branch. */
+function clamp(value: f32, least: f32, most: f32): f32 {
+  return reinterpret<f32>(min(max(reinterpret<i32>(value), reinterpret<i32>(least)), reinterpret<i32>(most)));
+}
+
 /** No step changes a value by more than a factor of 3. */
 function factor(value: f32): f32 {
-  return value > 3 ? f32(3) : value < f32(1.0 / 3) ? f32(1.0 / 3) : value;
+  return inline.always(clamp(value, 1.0 / 3, 3));
 }
 
 /** One step on y for some targets, which also adds their loads. */
@@ -151,8 +155,8 @@ function stepWeights(dual: Dual, from: u32, to: u32): void {
     const coveragePtr = gather(dual, target, true);
     for (let at: u32 = 0; at < dual.points << 2; at += 4) {
       let weight = load<f32>(weightsPtr + at);
-      if (dual.rounds > 0) weight /= factor(load<f32>(coveragePtr + at));
-      weight = min(max(weight, LEAST_SHARE * LEAST_SHARE), cap);
+      if (dual.rounds > 0) weight /= inline.always(factor(load<f32>(coveragePtr + at)));
+      weight = inline.always(clamp(weight, LEAST_SHARE * LEAST_SHARE, cap));
       store<f32>(weightsPtr + at, weight);
       store<f32>(meansPtr + at, load<f32>(meansPtr + at) + share * (weight - load<f32>(meansPtr + at)));
     }
@@ -164,8 +168,9 @@ function stepWeights(dual: Dual, from: u32, to: u32): void {
 function stepPrimers(dual: Dual): void {
   for (let ptr = dual.primersPtr, endPtr = ptr + (dual.sites.candidates << 4); ptr < endPtr; ptr += 16) {
     const load_ = load<f32>(ptr, 8);
-    const grow = dual.rounds > 0 ? factor(load_) : f32(1);
-    const x = max((dual.rounds > 0 ? load<f32>(ptr) : dual.firstShare) * grow, LEAST_SHARE);
+    const grow = dual.rounds > 0 ? inline.always(factor(load_)) : f32(1);
+    const grown = (dual.rounds > 0 ? load<f32>(ptr) : dual.firstShare) * grow;
+    const x = inline.always(clamp(grown, LEAST_SHARE, 1e9));
     store<f32>(ptr, x);
     store<f32>(ptr, x * grow, 4);
     store<f32>(ptr, 0, 8);

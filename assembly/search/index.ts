@@ -1,9 +1,10 @@
+export { linkSites, seedBeliefs, settleBeliefs, sweepBeliefs } from "./beliefs";
 export { countOf, countSites, spellSites } from "./census";
 export { certifyWeights } from "./certify";
 export { startCover } from "./cover";
 export { levelWeights, startDual } from "./dual";
 export { advanceLanes } from "./lanes";
+export { listRows, markRows, seeRows, seeWord } from "./list";
 export { listRivals, substitute } from "./polish";
 export { listColumns } from "./sites";
-export { countBoundFlanks, requireWord, tabulateRows } from "./tabulate";
 export { beginWalk } from "./walk";

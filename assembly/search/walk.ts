@@ -37,17 +37,21 @@ function randomBelow(walk: Walk, bound: u32): u32 {
   return u32((u64(x) * u64(bound)) >>> 32);
 }
 
-export function recordBest(walk: Walk): void {
-  const chosen = walk.cover.chosen;
-  walk.bestSize = chosen.size;
-  walk.bestOpen = walk.cover.open;
-  for (let at: u32 = 0; at < chosen.size; at++) store<u32>(walk.bestPtr + (at << 2), chosen.primer(at));
-  walk.cover.work += chosen.size >>> 1;
-}
-
 function drop(walk: Walk, primer: u32): void {
   dropPrimer(walk.cover, primer);
   store<u32>(walk.droppedPtr + (primer << 2), walk.steps);
+}
+
+/** Drops redundant primers, and records what is left as the best set. */
+function recordBest(walk: Walk): void {
+  const cover = walk.cover;
+  const chosen = cover.chosen;
+  // Coarse deficits can hide a loss only while a target is uncovered.
+  while (chosen.size > 0 && cover.open === 0 && chosen.loss(0) === 0) drop(walk, chosen.primer(0));
+  walk.bestSize = chosen.size;
+  walk.bestOpen = cover.open;
+  for (let at: u32 = 0; at < chosen.size; at++) store<u32>(walk.bestPtr + (at << 2), chosen.primer(at));
+  cover.work += chosen.size >>> 1;
 }
 
 /** The primer of most gain among those that bring a target nearer, and among equals the one longest out. */
@@ -94,13 +98,7 @@ function takeStep(walk: Walk): void {
     walk.lastAdded = best;
     if (best !== NONE) addPrimer(cover, best, walk.steps);
   }
-  if (cover.open < walk.bestOpen || cover.open === 0) {
-    while (chosen.size > 0 && cover.open === 0 && chosen.loss(0) === 0) {
-      // Coarse deficits can hide a loss only while a target is uncovered, so this primer is redundant.
-      drop(walk, chosen.primer(0));
-    }
-    recordBest(walk);
-  }
+  if (cover.open < walk.bestOpen || cover.open === 0) recordBest(walk);
   cover.work += 100;
   if (walk.growth === 0) return;
   cover.clock += walk.growth;
@@ -110,10 +108,14 @@ function takeStep(walk: Walk): void {
   cover.work += 25 * cover.open;
 }
 
-/** Drops redundant primers, and records what is left as the best set. */
-export function beginWalk(walk: Walk): void {
+/** Records the start as the best set. To `complete` it, it first adds primers until every target is covered. */
+export function beginWalk(walk: Walk, complete: bool): void {
   const cover = walk.cover;
-  while (cover.chosen.size > 0 && cover.open === 0 && cover.chosen.loss(0) === 0) drop(walk, cover.chosen.primer(0));
+  while (complete && cover.open > 0) {
+    const primer = bestFor(walk, cover.openTarget(0));
+    if (primer === NONE) break;
+    addPrimer(cover, primer, 0);
+  }
   recordBest(walk);
 }
 

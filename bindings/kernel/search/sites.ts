@@ -3,10 +3,10 @@ import { PrimercoverError } from "../../model/errors.js";
 import type { SiteTable } from "../../model/sites.js";
 import type { Flanks } from "../flanks/flanks.js";
 import { keptReach } from "../flanks/place.js";
-import { Band } from "../greedy/band.js";
 import type { Objective, Start } from "../greedy/goal.js";
 import { Rounds } from "../greedy/rounds.js";
-import { Shortlist } from "../greedy/shortlist.js";
+import { createWordSet } from "../lib/word-set.js";
+import type { Fields } from "../runtime/arena.js";
 
 interface Given {
   flanks: Flanks;
@@ -33,61 +33,90 @@ export async function scopeOf({ flanks, targets, kept }: Given): Promise<Scope> 
   return { flanks, targets, start: await keptReach(flanks, kept) };
 }
 
-/** Gives every site that brings a target nearer a gain. */
-const ANY_GAIN: Objective = { kind: "cost", cost: (deficit) => deficit, untouched: 0, gainsRise: false };
+/** Sites whose marks are held at once. */
+const BATCH_SITES = 2 ** 24;
+/** Of the words that occur once, about one in this many is taken for one that recurs. */
+const HASHES_PER_SITE = 64;
+const MOST_SEEN_BITS = 28;
 
-function roundsOf({ flanks, targets, start }: Scope): Rounds {
-  return new Rounds(flanks, ANY_GAIN, { budgets: flanks.budgets, reach: start, targets });
+/** Which sites are wanted, and the most sites and words that they can make. */
+interface Wanted {
+  fields: Partial<Fields<"Listing">>;
+  sites: number;
+  words: number;
 }
 
-async function tabulate(
-  { flanks, targets, start }: Scope,
-  band: Band,
-  fewestFlanks: number,
-  required: readonly bigint[] = [],
-): Promise<ListedSites> {
+/** Makes a `Listing` (assembly/search/list.ts) with no sites yet. */
+function createListing({ flanks, targets, start }: Scope): { rows: Pick<SiteTable, "budget" | "start">; ptr: number } {
   const { kernel } = flanks;
-  const out = {
-    firstPtr: kernel.alloc(8 * targets.length + 4),
-    candidatePtr: kernel.reserve(8 * band.hits),
-    reachPtr: kernel.reserve(4 * band.hits),
-  };
-  const sites = kernel.struct("Sites", out);
-  const wordsPtr = kernel.reserve(8 * band.primerCount);
-  const marksPtr = kernel.alloc(4 * band.primerCount);
-  const targetsPtr = kernel.put(targets);
-  const workPtr = kernel.struct("Tabulation", { band: band.ptr, sites, targetsPtr, marksPtr, wordsPtr, fewestFlanks });
-  const rows = { count: targets.length, cost: 10 + (5 * band.hits) / (targets.length + 1), threads: 1 };
-  if (fewestFlanks > 0) await kernel.each("countBoundFlanks", [workPtr], rows);
-  for (const word of required) kernel.exports.requireWord(workPtr, word);
-  await kernel.each("tabulateRows", [workPtr], rows);
+  const rows = { budget: new Uint16Array(targets.length), start: new Uint16Array(2 * targets.length) };
+  for (let row = 0; row < targets.length; row++) {
+    rows.budget[row] = flanks.budgets[targets[row]];
+    rows.start[2 * row] = start[2 * targets[row]];
+    rows.start[2 * row + 1] = start[2 * targets[row] + 1];
+  }
+  const sites = kernel.struct("Sites", { budgetPtr: kernel.put(rows.budget), startPtr: kernel.put(rows.start) });
+  return { rows, ptr: kernel.struct("Listing", { flanks: flanks.ptr, sites, targetsPtr: kernel.put(targets) }) };
+}
 
-  const first = kernel.u32(out.firstPtr, 2 * targets.length + 1).slice();
-  const candidateCount = kernel.read("Sites", sites).candidates;
-  const table = {
-    candidateCount,
-    budget: Uint16Array.from(targets, (target) => flanks.budgets[target]),
-    start: new Uint16Array(2 * targets.length).map((_, flank) => start[2 * targets[flank >> 1] + (flank & 1)]),
-    first,
-    candidate: kernel.u32(out.candidatePtr, first[first.length - 1]).slice(),
-    reach: kernel.u16(out.reachPtr, first[first.length - 1]).slice(),
-  };
-  return { table, words: kernel.u64(wordsPtr, candidateCount).slice() };
+/** Lists what `choose` asks for, unless there turn out to be more sites than it said. */
+function list(scope: Scope, choose: (listingPtr: number) => Promise<Wanted>): Promise<ListedSites | undefined> {
+  const { flanks, targets } = scope;
+  const { kernel, layout } = flanks;
+  return kernel.scoped(async () => {
+    const { rows, ptr } = createListing(scope);
+    const wanted = await choose(ptr);
+    const capacity = Math.ceil(Math.min(wanted.sites, countLiveSites(scope))) + 1;
+    const words = Math.min(wanted.words, capacity, 4 ** flanks.k);
+    const slotBits = Math.ceil(Math.log2(1.5 * words + 2));
+    const batch = Math.min(targets.length, Math.ceil(BATCH_SITES / 2 / layout.stride));
+    const wordsPtr = kernel.reserve(8 * words);
+    kernel.write("Listing", ptr, {
+      ...wanted.fields,
+      masksPtr: kernel.reserve((batch * layout.stride) / 4),
+      slotsPtr: kernel.alloc(4 * 2 ** slotBits),
+      slotBits,
+      wordsPtr,
+      latestPtr: kernel.reserve(4 * words),
+      capacity,
+    });
+    const { sites } = kernel.read("Listing", ptr);
+    const out = {
+      firstPtr: kernel.alloc(8 * targets.length + 4),
+      candidatePtr: kernel.reserve(4 * capacity),
+      reachPtr: kernel.reserve(2 * capacity),
+    };
+    kernel.write("Sites", sites, out);
+    for (let done = 0; done < targets.length; done += batch) {
+      const size = flanks.pass(1, Math.min(batch, targets.length - done));
+      await kernel.each("markRows", [ptr, done], size);
+      await kernel.each("listRows", [ptr, done], { ...size, threads: 1 });
+    }
+
+    const first = kernel.u32(out.firstPtr, 2 * targets.length + 1).slice();
+    const count = first[first.length - 1];
+    if (count === capacity) return undefined;
+    const candidateCount = kernel.read("Sites", sites).candidates;
+    const [candidate, reach] = [kernel.u32(out.candidatePtr, count).slice(), kernel.u16(out.reachPtr, count).slice()];
+    const table = { candidateCount, ...rows, first, candidate, reach };
+    return { table, words: kernel.u64(wordsPtr, candidateCount).slice() };
+  });
 }
 
 /** Every allowed site that brings a target nearer. `dominance` spares the `required` words. */
 export function listAllSites(scope: Scope, dominance: boolean, required: readonly bigint[] = []): Promise<ListedSites> {
-  const { flanks } = scope;
-  return flanks.kernel.scoped(async () => {
-    const rounds = roundsOf(scope);
-    await rounds.catchUp();
-    const { survey } = rounds;
-    // The survey's count is a float, rounded to 24 bits.
-    const sites = Math.ceil(survey.liveSites * (1 + 2 ** -20));
-    const list = new Shortlist(flanks.kernel, Math.min(sites, 4 ** flanks.k));
-    if (survey.open > 0) await rounds.ranking.collect(list);
-    return tabulate(scope, (await Band.ofFlanks(flanks, survey, list, sites)) as Band, dominance ? 2 : 0, required);
-  });
+  const { flanks, targets } = scope;
+  const { kernel } = flanks;
+  return list(scope, async (listingPtr) => {
+    if (!dominance) return { fields: {}, sites: Infinity, words: Infinity };
+    const hashes = HASHES_PER_SITE * (countLiveSites(scope) + 1);
+    const seenBits = Math.min(2 * flanks.k, MOST_SEEN_BITS, Math.ceil(Math.log2(hashes)));
+    kernel.write("Listing", listingPtr, { seenPtr: kernel.alloc(2 ** seenBits / 4), seenBits });
+    for (const word of [...required, ...required]) kernel.exports.seeWord(listingPtr, word);
+    await kernel.each("seeRows", [listingPtr], { ...flanks.pass(2, targets.length), threads: 1 });
+    const sites = kernel.read("Listing", listingPtr).recurring + 2 * targets.length;
+    return { fields: { withNearest: 1 }, sites, words: sites };
+  }) as Promise<ListedSites>;
 }
 
 /** How many sites can bring a target nearer, were all allowed. */
@@ -105,7 +134,10 @@ export interface Pool extends ListedSites {
   highestOutside: number;
 }
 
-/** The sites of the words that rank highest from `start`, about `hits` of them, and of `required` as well. */
+/**
+ * The sites of the words that rank highest from `start`, about `hits` of them, and of `required` as well. Each flank's
+ * nearest site is there too, so the pool holds a cover.
+ */
 export function listPool(
   scope: Scope,
   ranked: { objective: Objective; start: Start },
@@ -115,37 +147,40 @@ export function listPool(
   const { flanks } = scope;
   const { kernel } = flanks;
   return kernel.scoped(async () => {
-    const { words, gains, leastGain } = await kernel.scoped(async () => {
-      const rounds = new Rounds(flanks, ranked.objective, ranked.start);
-      await rounds.catchUp();
-      return (await rounds.shortlist(hits)).ranked();
-    });
-    for (let count = words.length; ; count >>= 1) {
-      const pool = BigUint64Array.from(new Set([...required, ...words.subarray(0, count)]));
-      const listed = await listSitesOf(scope, pool, count > 0 ? 3 * hits : kernel.spare / 64);
-      if (listed) return { ...listed, highestOutside: gains[count] ?? leastGain };
-      if (count === 0) throw new PrimercoverError("LIMIT_EXCEEDED", "the search needs more memory");
+    const rounds = new Rounds(flanks, ranked.objective, ranked.start);
+    await rounds.catchUp();
+    const top = await rounds.shortlist(hits);
+    for (let room = 2 * hits; ; top.trim(top.count >> 1, Infinity)) {
+      if (top.count <= 1) room = kernel.spare / 64;
+      const pool = new BigUint64Array(required.length + top.count);
+      pool.set(required);
+      pool.set(kernel.u64(top.wordsPtr, top.count), required.length);
+      const listed = await listSitesOf(scope, pool, room, true);
+      if (listed) return { ...listed, highestOutside: kernel.read("Shortlist", top.ptr).leastGain };
+      if (top.count <= 1) throw new PrimercoverError("LIMIT_EXCEEDED", "the search needs more memory");
     }
   });
 }
 
-/** The sites of some distinct words, unless they make more than `mostHits` pairs of a word and a target. */
-export function listSitesOf(scope: Scope, words: BigUint64Array, mostHits: number): Promise<ListedSites | undefined> {
-  const { flanks } = scope;
-  return flanks.kernel.scoped(async () => {
-    const band = await Band.ofFlanks(
-      flanks,
-      roundsOf(scope).takeSurvey(),
-      Shortlist.of(flanks.kernel, words),
-      mostHits,
-    );
-    return band && tabulate(scope, band, 0);
-  });
+/** The sites of some words, unless they make more than `mostHits` pairs of a word and a target, on both its flanks. */
+export function listSitesOf(
+  scope: Scope,
+  words: BigUint64Array,
+  mostHits: number,
+  withNearest: boolean = false,
+): Promise<ListedSites | undefined> {
+  const { kernel, k } = scope.flanks;
+  const nearest = withNearest ? 2 * scope.targets.length : 0;
+  return list(scope, async () => ({
+    fields: { onlyPtr: createWordSet(kernel, k, kernel.put(words), words.length), withNearest: Number(withNearest) },
+    sites: 2 * mostHits + nearest,
+    words: words.length + nearest,
+  }));
 }
 
 /**
- * Every allowed site of a problem. With `dominance`, a primer that binds only one flank is listed only if it is
- * that flank's nearest, which keeps the optimum.
+ * Every allowed site of a problem. With `dominance`, nearly every primer with only one site is left out, unless that
+ * is its flank's nearest, which keeps the optimum.
  */
 export async function listSites(problem: Given, { dominance }: { dominance: boolean }): Promise<ListedSites> {
   return listAllSites(await scopeOf(problem), dominance);

@@ -11,7 +11,7 @@ export interface WalkPlan {
   seed: number;
   /** No cover is smaller than this. */
   floor: number;
-  /** The start leaves targets uncovered: keep its size, and look for a set that leaves fewer. */
+  /** Keep the size of the start, and look for a set that leaves fewer targets uncovered, rather than complete it. */
   partial: boolean;
 }
 
@@ -27,7 +27,7 @@ export class Walker {
   ) {
     const { kernel, targets, sites, candidates, largestBudget } = table.withColumns();
     const coarseness = Math.max(0, Math.ceil(Math.log2(largestBudget / 128)));
-    const heap = { entriesPtr: kernel.reserve(16 * (start.length + 2)), placesPtr: kernel.reserve(4 * candidates) };
+    const heap = { entriesPtr: kernel.reserve(16 * (candidates + 2)), placesPtr: kernel.reserve(4 * candidates) };
     this.coverPtr = kernel.struct("Cover", {
       sites: table.ptr,
       chosen: kernel.struct("LossHeap", heap),
@@ -52,9 +52,9 @@ export class Walker {
       random: seed | 1,
       lastAdded: -1,
       growth: partial ? 0 : 1,
-      bestPtr: kernel.reserve(4 * start.length),
+      bestPtr: kernel.reserve(4 * candidates),
     });
-    kernel.exports.beginWalk(this.ptr);
+    kernel.exports.beginWalk(this.ptr, !partial);
   }
 
   /** The kernel memory that one walk takes, at most. */

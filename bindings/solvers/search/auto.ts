@@ -1,10 +1,10 @@
-// `auto`: the better of G-POT and the shaped greedy, improved by local search, with a proved lower bound.
-// It starts from a set no larger than G-POT's and only ever shrinks it, so G-POT's guarantee holds for it.
+// `auto`: belief propagation and local search, with a proved lower bound. G-POT runs first, and its set stands unless a
+// smaller one is found, so G-POT's guarantee holds.
 import { polish } from "../../kernel/search/polish.js";
 import { countLiveSites, listSitesOf, scopeOf } from "../../kernel/search/sites.js";
 import { sequenceOf } from "../../model/dna.js";
 import type { Problem, Solver } from "../../problem/problem.js";
-import { POTENTIAL, SHAPED } from "../greedy/objectives.js";
+import { POTENTIAL } from "../greedy/objectives.js";
 import { runGreedy } from "../greedy/paper.js";
 import { mostUsefulFirst } from "../order.js";
 import { listable } from "./bound.js";
@@ -39,13 +39,9 @@ export const auto: Solver = async (problem) => {
   const sites = countLiveSites(scope);
   if (sites === 0) return { primers: [], lowerBound: 0 };
   const effort = new Effort(job, settings, workFor(sites));
-  let best = await runGreedy(problem, POTENTIAL, scope.start, (share) => job.report("selecting", share / 2));
+  let best = await runGreedy(problem, POTENTIAL, scope.start);
   // If one primer covered every target, G-POT would have taken it.
   effort.lowerBound = Math.min(2, best.length);
-  if (best.length > 2) {
-    const shaped = await runGreedy(scope, SHAPED, scope.start, (share) => job.report("selecting", (1 + share) / 2));
-    if (shaped.length <= best.length) best = shaped;
-  }
   effort.best = best.length;
   job.secureResult();
 

@@ -7,17 +7,24 @@ export interface Core {
   original: Uint32Array;
 }
 
-/** The `required` candidates, which come first, and the `size` that score highest. */
-export function coreOf(whole: SiteTable, scores: Float32Array, size: number, required: readonly number[]): Core {
-  const stride = Math.ceil(scores.length / 20_000);
-  const sample = scores.filter((_, at) => at % stride === 0).sort();
-  const least = sample[sample.length - Math.ceil(size / stride)] ?? -Infinity;
-  const numbers = new Int32Array(whole.candidateCount).fill(-1);
-  const original = [...required];
-  for (const [number, candidate] of required.entries()) numbers[candidate] = number;
-  for (let candidate = 0; candidate < scores.length; candidate++) {
-    if (numbers[candidate] < 0 && scores[candidate] >= least) numbers[candidate] = original.push(candidate) - 1;
+/** About `count` candidates whose fields are highest, and each flank's nearest, so that they hold a cover. */
+export function likeliest({ first, candidate }: SiteTable, fields: Int32Array, count: number): number[] {
+  const stride = Math.ceil(fields.length / 10_000);
+  const sample = new Int32Array(Math.ceil(fields.length / stride)).map((_, at) => fields[at * stride]).sort();
+  const least = sample[sample.length - Math.ceil(count / stride)] ?? -Infinity;
+  const found: number[] = [];
+  for (let at = 0; at < fields.length; at++) if (fields[at] >= least) found.push(at);
+  for (let flank = 1; flank < first.length; flank++) {
+    if (first[flank - 1] < first[flank]) found.push(candidate[first[flank - 1]]);
   }
+  return found;
+}
+
+/** Numbers the `wanted` candidates in order, each where it first comes. */
+export function coreOf(whole: SiteTable, wanted: readonly number[]): Core {
+  const numbers = new Int32Array(whole.candidateCount).fill(-1);
+  const original: number[] = [];
+  for (const candidate of wanted) if (numbers[candidate] < 0) numbers[candidate] = original.push(candidate) - 1;
 
   const first = new Uint32Array(whole.first.length);
   const candidate = new Uint32Array(whole.candidate.length);

@@ -11,6 +11,8 @@ import { walk } from "./walks.js";
 import { candidatesOf } from "./word-search.js";
 
 const POOL_SITES = 500_000;
+/** Walks alone do the work here, so they get longer than in a full cover. */
+const WORK_RATIO = 8;
 
 /** Returns at most as many plain primers as `start`, which cover at least as many targets. */
 export async function coverMore(problem: Problem, start: readonly string[]): Promise<string[]> {
@@ -20,7 +22,7 @@ export async function coverMore(problem: Problem, start: readonly string[]): Pro
   const ranked = { objective: SHAPED, start: { budgets: flanks.budgets, reach: scope.start, targets } };
   const words = start.map(wordOf);
   const pool = await listPool(scope, ranked, listable(scope, POOL_SITES + 10 * targets.length), words);
-  const effort = new Effort(kernel.job, settings, workFor(pool.table.candidate.length) / 2);
+  const effort = new Effort(kernel.job, settings, WORK_RATIO * workFor(pool.table.candidate.length));
   let best = candidatesOf(pool, words);
   // A walk of a fixed size drifts, so each starts again from the best set.
   while (!effort.over) best = await walk(kernel, pool.table, best, effort, { work: effort.work / 8, partial: true });

@@ -1,22 +1,24 @@
-// The search on a table that lists every candidate. The dual weights prove the bound, and also show which candidates
-// matter: walks that are held to a core of those get much further than walks among all.
+// The search on a table that lists every candidate. Belief propagation finds a small cover, and shows which other
+// candidates matter: walks that are held to a core of those get much further than walks among all.
 import type { Kernel } from "../../kernel/runtime/kernel.js";
+import { propagateBeliefs } from "../../kernel/search/beliefs.js";
 import { Bounder, type BoundPlan } from "../../kernel/search/bounder.js";
 import { advanceLanes } from "../../kernel/search/lanes.js";
 import { LoadedTable } from "../../kernel/search/loaded-table.js";
 import type { SiteTable } from "../../model/sites.js";
-import { coreOf } from "./core.js";
+import { coreOf, likeliest } from "./core.js";
 import type { Effort } from "./effort.js";
 import { type Outing, SLICE, walk } from "./walks.js";
 
 /** About how many sites all rounds of the dual may visit. */
-const DUAL_VISITS = 1e8;
-/** Cores that the default effort walks on. */
-const EPISODES = 4;
+const DUAL_VISITS = 4e7;
 /** Candidates in the first core for each primer of the set. Later cores have from half to twice as many. */
-const CORE_RATIO = 25;
-/** Up to this is added to each load, whose most is about 1, so that later cores differ. */
-const LOAD_NOISE = 0.1;
+const CORE_RATIO = 15;
+/** Cores that the default effort walks on. */
+const EPISODES = 2;
+/** Sweeps of the first episode. Each later one has this many more, up to so many times as many. */
+const SWEEPS = 60;
+const MOST_CARE = 16;
 
 /** Runs the dual to its last round, or until the effort is cut. */
 export function solveDual(
@@ -43,27 +45,43 @@ export function planFor(table: SiteTable, size: number): BoundPlan {
   return { points, rounds: Math.max(30, Math.min(150, Math.round(DUAL_VISITS / (sites + 1)))), spread: 0, size };
 }
 
-/** Walks from `start` on one core after another. */
-export async function walkCores(
+/** One run of belief propagation, then walks from the set that it gives, or from `best` if that is smaller. */
+async function searchOnce(
   kernel: Kernel,
-  { table, loads }: { table: SiteTable; loads: Float32Array },
-  start: readonly number[],
+  table: SiteTable,
+  best: readonly number[] | undefined,
+  effort: Effort,
+  { sweeps, spread, ...outing }: Outing & { sweeps: number; spread: number },
+): Promise<number[]> {
+  const { fields, chosen } = await propagateBeliefs(kernel, table, {
+    sweeps,
+    seed: 2 ** 32 * effort.random(),
+    stop: () => (best ? effort.cut : kernel.job.stopped),
+  });
+  const start = best && (effort.cut || best.length < chosen.length) ? best : chosen;
+  const core = coreOf(table, [
+    ...start,
+    ...(best ?? []),
+    ...likeliest(table, fields, start.length * CORE_RATIO * spread),
+  ]);
+  const found = await walk(kernel, core.table, [...start.keys()], effort, outing);
+  return best && best.length < found.length ? [...best] : found.map((candidate) => core.original[candidate]);
+}
+
+/** A cover of the table, no larger than `start`. It searches until the effort is over or `work` is done. */
+export async function coverTable(
+  kernel: Kernel,
+  table: SiteTable,
+  start: readonly number[] | undefined,
   effort: Effort,
   { work, others }: Outing,
 ): Promise<number[]> {
-  let best = [...start];
   const share = effort.work / EPISODES;
-  for (let episode = 0; episode === 0 || (episode * share < work && !effort.over); episode++) {
-    const size = best.length * CORE_RATIO * 2 ** (episode && 2 * (effort.random() - 0.5));
-    const noise = episode && LOAD_NOISE;
-    const core = coreOf(
-      table,
-      loads.map((load) => load + noise * effort.random()),
-      size,
-      best,
-    );
-    const found = await walk(kernel, core.table, [...best.keys()], effort, { work: share, others });
-    best = found.map((candidate) => core.original[candidate]);
+  let best = await searchOnce(kernel, table, start, effort, { sweeps: SWEEPS, spread: 1, work: share, others });
+  for (let episode = 1; episode * share < work && !effort.over; episode++) {
+    const sweeps = SWEEPS * Math.min(episode + 1, MOST_CARE);
+    const spread = 2 ** (2 * effort.random() - 1);
+    best = await searchOnce(kernel, table, best, effort, { sweeps, spread, work: share, others });
   }
   return best;
 }
@@ -77,12 +95,12 @@ export async function searchTable(
 ): Promise<number[]> {
   effort.best = start.length;
   if (start.length === 0) return [];
-  const { lowerBound, loads } = await solveDual(kernel, table, planFor(table, start.length), effort);
+  const { lowerBound } = await solveDual(kernel, table, planFor(table, start.length), effort);
   effort.lowerBound = Math.max(effort.lowerBound, lowerBound);
-  return walkCores(kernel, { table, loads }, start, effort, { work: Infinity });
+  return effort.over ? [...start] : coverTable(kernel, table, start, effort, { work: Infinity });
 }
 
 /** The default work of a lane, for this many sites. */
 export function workFor(sites: number): number {
-  return Math.min(2000 * sites, 1.5e6 * Math.sqrt(sites), 2e9);
+  return Math.min(1000 * sites, 6e7);
 }

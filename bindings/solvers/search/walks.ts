@@ -18,7 +18,7 @@ export interface Outing {
   partial?: boolean;
 }
 
-/** Returns the best set that any lane finds from `start`: one that covers as many targets or more, and is no larger. */
+/** Returns the best set that any lane finds from `start`. Unless `partial`, that is first made a cover. */
 export function walk(
   kernel: Kernel,
   table: SiteTable,

@@ -1,23 +1,33 @@
-// The search on packed flanks. It lists the sites of the whole problem where they are few enough. In a larger one the
-// first primers each serve too many targets for any exchange to replace them, so it holds those and searches the tail.
+// The search on packed flanks. It lists the sites of the whole problem where they are few enough, and covers a larger one
+// in stages. In a problem too large even for that, the shaped greedy chooses the first primers.
 import { placePrimers } from "../../kernel/flanks/place.js";
 import { countLiveSites, type ListedSites, listAllSites, type Scope } from "../../kernel/search/sites.js";
 import { sequenceOf } from "../../model/dna.js";
+import { SHAPED } from "../greedy/objectives.js";
+import { runGreedy } from "../greedy/paper.js";
 import { orderByUse } from "../order.js";
 import { boundUnlisted, listable } from "./bound.js";
 import type { Effort } from "./effort.js";
-import { planFor, searchTable, solveDual, walkCores } from "./table-search.js";
+import { coverInStages, POOL_SHARE } from "./stages.js";
+import { planFor, searchTable, solveDual } from "./table-search.js";
 
 const WHOLE_SITES = 6e6;
-const TAIL_SITES = 3e6;
+/** The largest pool that stages begin with, and the sites of a tail that they cover anew. */
+const MOST_POOLED = 5e6;
+const TAIL_SITES = 3e7;
 /** How far a primer may stray from its place in the order of use, as a share of the tail, in each further tail. */
 const JITTER = 1;
 
 export function candidatesOf({ words }: Pick<ListedSites, "words">, chosen: readonly bigint[]): number[] {
   const wanted = new Set(chosen);
+  // Making a bigint of every word is slow, so their last bases turn most away.
+  const endings = new Uint8Array(2 ** 16);
+  for (const word of chosen) endings[Number(word & 0xffffn)] = 1;
+  const quarters = new Uint16Array(words.buffer, words.byteOffset, 4 * words.length);
   const candidates: number[] = [];
-  for (let candidate = 0; candidate < words.length; candidate++)
-    if (wanted.has(words[candidate])) candidates.push(candidate);
+  for (let candidate = 0; candidate < words.length; candidate++) {
+    if (endings[quarters[4 * candidate]] && wanted.has(words[candidate])) candidates.push(candidate);
+  }
   return candidates;
 }
 
@@ -25,12 +35,13 @@ function isSmall(scope: Scope): boolean {
   return countLiveSites(scope) <= listable(scope, WHOLE_SITES);
 }
 
-/** Splits a cover into the primers to hold, and a tail whose targets have few enough sites to list. */
-async function splitTail(
+/** The primers of a cover that are most used, as many as leave about `most` sites that can help, and what they leave. */
+async function headOf(
   scope: Scope,
   cover: readonly bigint[],
+  most: number,
   jitter: () => number,
-): Promise<{ held: bigint[]; tail: bigint[]; rest: Scope }> {
+): Promise<{ held: bigint[]; rest: Scope }> {
   const { flanks, targets, start } = scope;
   const { budgets } = flanks;
   const place = (words: readonly bigint[]): ReturnType<typeof placePrimers> =>
@@ -46,28 +57,30 @@ async function splitTail(
   // The sites of the targets that each primer completes. An open target has some 1.25 budgets' worth that still help.
   const completed = new Float64Array(cover.length + 1);
   for (const target of targets) completed[needs[target]] += 1.25 * budgets[target];
-  for (let most = listable(scope, TAIL_SITES); ; most *= 0.7) {
-    let count = cover.length;
-    for (let sites = completed[count]; count > 0 && sites <= most; sites += completed[count]) count--;
-    const reach = (await place(ordered.slice(0, count))).reach.map((own, flank) => Math.min(own, start[flank]));
-    const open = targets.filter((target) => reach[2 * target] + reach[2 * target + 1] > budgets[target]);
-    const rest = { flanks, targets: open, start: reach };
-    if (isSmall(rest)) return { held: ordered.slice(0, count), tail: ordered.slice(count), rest };
-  }
+  let count = cover.length;
+  for (let sites = completed[count]; count > 0 && sites <= most; sites += completed[count]) count--;
+  const reach = (await place(ordered.slice(0, count))).reach.map((own, flank) => Math.min(own, start[flank]));
+  const open = targets.filter((target) => reach[2 * target] + reach[2 * target + 1] > budgets[target]);
+  return { held: ordered.slice(0, count), rest: { flanks, targets: open, start: reach } };
 }
 
-async function searchTails(scope: Scope, start: readonly bigint[], effort: Effort): Promise<bigint[]> {
-  const { kernel } = scope.flanks;
+async function searchLarge(scope: Scope, start: readonly bigint[], effort: Effort): Promise<bigint[]> {
+  const { job } = scope.flanks.kernel;
   let best = [...start];
+  const offer = (cover?: bigint[]): void => {
+    if (cover && cover.length <= best.length) best = cover;
+    effort.best = best.length;
+  };
+  const staged = POOL_SHARE * countLiveSites(scope) <= listable(scope, MOST_POOLED);
+  // A time limit does not cut the first set short: G-POT's is a tenth larger.
+  if (staged) offer(await coverInStages(scope, effort, { others: 0, care: 1, stop: () => job.stopped }));
+  else offer(await runGreedy(scope, SHAPED, scope.start, () => effort.report("searching")));
+  const most = Math.min(TAIL_SITES, countLiveSites(scope) / 2, listable(scope, MOST_POOLED) / POOL_SHARE);
   for (let stray = 0; !effort.over; ) {
-    const { held, tail, rest } = await splitTail(scope, best, () => stray * effort.random());
-    if (rest.targets.length === 0) return held;
-    const listed = await listAllSites(rest, true, tail);
-    const { loads } = await solveDual(kernel, listed.table, planFor(listed.table, tail.length), effort);
-    const outing = { work: effort.timed ? 2 * effort.work : effort.work, others: held.length };
-    const found = await walkCores(kernel, { ...listed, loads }, candidatesOf(listed, tail), effort, outing);
-    best = [...held, ...found.map((candidate) => listed.words[candidate])];
-    stray = JITTER * tail.length;
+    const { held, rest } = await headOf(scope, best, most, () => stray * effort.random());
+    const tail = await coverInStages(rest, effort, { others: held.length, care: 2, stop: () => effort.cut });
+    offer(tail && [...new Set([...held, ...tail])]);
+    stray = JITTER * (best.length - held.length);
   }
   return best;
 }
@@ -76,7 +89,7 @@ async function searchTails(scope: Scope, start: readonly bigint[], effort: Effor
 export async function searchWords(scope: Scope, start: readonly bigint[], effort: Effort): Promise<bigint[]> {
   if (!isSmall(scope)) {
     effort.lowerBound = Math.max(effort.lowerBound, await boundUnlisted(scope, start.length, effort));
-    return searchTails(scope, start, effort);
+    return searchLarge(scope, start, effort);
   }
   const listed = await listAllSites(scope, true, start);
   const found = await searchTable(scope.flanks.kernel, listed.table, candidatesOf(listed, start), effort);

@@ -70,15 +70,16 @@ test.each([0, 100])("a job too large to list gets a bound close below a planted 
   expect(summary.lowerBound).toBeGreaterThan(0.9 * (300 - kept));
 });
 
-test("a job too large to list gains from the shaped greedy, and again from the search", async () => {
-  const input = plainProblem(3, 2000, 400);
-  const options = { primerLength: 10, maxAmplicon: 200, filters: false, maxMemory: 64 };
+test.each([
+  ["in stages", 2000, 64],
+  ["from the shaped greedy's first primers", 15_000, 16],
+])("a job too large to list is covered %s, with far fewer primers than by G-POT", async (_, count, maxMemory) => {
+  const input = plainProblem(3, count, 400);
+  const options = { primerLength: 11, maxAmplicon: 200, filters: false };
   const greedy = await runDesign(input, { ...options, algorithm: "g-pot" });
-  const sizes = [];
-  const { summary } = await runDesign(input, { ...options, onProgress: ({ best }) => best && sizes.push(best) });
-  expect(summary.covered).toBe(2000);
-  expect(sizes[0]).toBeLessThan(greedy.summary.primerCount);
-  expect(summary.primerCount).toBeLessThan(sizes[0]);
+  const { summary } = await runDesign(input, { ...options, maxMemory });
+  expect(summary.covered).toBe(count);
+  expect(summary.primerCount).toBeLessThan(0.9 * greedy.summary.primerCount);
   expect(summary.lowerBound).toBeGreaterThan(summary.primerCount / 2);
 });
 

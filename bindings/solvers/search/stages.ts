@@ -1,0 +1,88 @@
+// Covers a problem whose sites are too many to list, in stages. A stage lists a pool of the words of most gain, covers
+// it by belief propagation, and holds the most used primers of that set. Fewer sites can then help, so the next pool
+// goes deeper, until all that is left can be listed.
+import { propagateBeliefs } from "../../kernel/search/beliefs.js";
+import { countLiveSites, listAllSites, listPool, type Pool, type Scope } from "../../kernel/search/sites.js";
+import { SHAPED } from "../greedy/objectives.js";
+import { byCandidate } from "../table/by-candidate.js";
+import { listable } from "./bound.js";
+import { coreOf } from "./core.js";
+import type { Effort } from "./effort.js";
+import { coverTable } from "./table-search.js";
+
+/** A pool has this share of the sites that can help, and no fewer than so many. */
+export const POOL_SHARE = 0.02;
+const FEWEST_POOLED = 1e6;
+const LAST_STAGE_SITES = 2e6;
+const SWEEPS = 30;
+/** A stage holds primers for up to this share of the flanks that its set serves. */
+const HELD_SHARE = 0.5;
+/** A primer is held only if it gains this share of what a word outside the pool might. */
+const LEAST_GAIN = 0.8;
+
+/** Holds the most used of `chosen`. Returns their words, and what is left to cover. */
+function hold(scope: Scope, pool: Pool, chosen: readonly number[]): { held: bigint[]; rest: Scope } {
+  const { table } = coreOf(pool.table, chosen);
+  const { budget } = table;
+  const uses = new Uint32Array(chosen.length);
+  for (let flank = 0; flank < table.start.length; flank++) {
+    if (table.first[flank] < table.first[flank + 1]) uses[table.candidate[table.first[flank]]]++;
+  }
+  const { cost, untouched } = SHAPED as Extract<typeof SHAPED, { kind: "cost" }>;
+  const longest = scope.flanks.budgets.reduce((a, b) => Math.max(a, b));
+  const costs = new Float32Array(longest + 1).map((_, deficit) => deficit && cost(deficit, longest));
+  const now = table.start.slice();
+  const sites = byCandidate(table);
+  const held: bigint[] = [];
+  let unserved = HELD_SHARE * uses.reduce((a, b) => a + b, 0);
+  for (const primer of [...chosen.keys()].sort((a, b) => uses[b] - uses[a])) {
+    const [first, end] = [sites.first[primer], sites.first[primer + 1]];
+    let gain = 0;
+    for (let at = first; at < end; at++) {
+      const flank = sites.flank[at];
+      const room = budget[flank >> 1] - now[flank ^ 1];
+      gain += Math.max(0, costs[Math.max(0, now[flank] - room)] - costs[Math.max(0, sites.reach[at] - room)]);
+      if (room === 0 && now[flank] === budget[flank >> 1]) gain += untouched;
+    }
+    if (held.length > 0 && gain < LEAST_GAIN * pool.highestOutside) continue;
+    for (let at = first; at < end; at++) now[sites.flank[at]] = Math.min(now[sites.flank[at]], sites.reach[at]);
+    held.push(pool.words[chosen[primer]]);
+    unserved -= uses[primer];
+    if (unserved < 0) break;
+  }
+  const start = scope.start.slice();
+  for (let flank = 0; flank < now.length; flank++) start[2 * scope.targets[flank >> 1] + (flank & 1)] = now[flank];
+  const targets = scope.targets.filter((_, row) => now[2 * row] + now[2 * row + 1] > budget[row]);
+  return { held, rest: { flanks: scope.flanks, targets, start } };
+}
+
+/**
+ * A cover of the scope, or nothing if the job is stopped. `others` are the primers of the whole set that lie outside
+ * the scope. More `care`, from 1 up, takes that much longer.
+ */
+export async function coverInStages(
+  scope: Scope,
+  effort: Effort,
+  { others, care, stop }: { others: number; care: number; stop: () => boolean },
+): Promise<bigint[] | undefined> {
+  const { kernel, budgets } = scope.flanks;
+  const words = new Set<bigint>();
+  let rest = scope;
+  for (let sites = countLiveSites(rest); sites > listable(rest, LAST_STAGE_SITES); sites = countLiveSites(rest)) {
+    effort.report("searching");
+    const ranked = { objective: SHAPED, start: { budgets, reach: rest.start, targets: rest.targets } };
+    const pool = await listPool(rest, ranked, listable(rest, Math.max(FEWEST_POOLED, POOL_SHARE * sites)));
+    const plan = { sweeps: Math.round(care * SWEEPS), seed: 2 ** 32 * effort.random(), stop };
+    const { chosen, fields } = await propagateBeliefs(kernel, pool.table, plan);
+    if (stop()) return undefined;
+    if (chosen.length === 0) chosen.push(fields.indexOf(fields.reduce((a, b) => Math.max(a, b))));
+    const stage = hold(rest, pool, chosen);
+    for (const word of stage.held) words.add(word);
+    rest = stage.rest;
+  }
+  const last = await listAllSites(rest, true);
+  const outing = { work: effort.work, others: others + words.size };
+  for (const candidate of await coverTable(kernel, last.table, undefined, effort, outing))
+    words.add(last.words[candidate]);
+  return [...words];
+}
