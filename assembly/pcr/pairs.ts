@@ -1,7 +1,7 @@
 // What each pair of primers would make in one pool. All sites are kept in one list, in order. A primer's row comes from
 // a walk ahead of each of its sites, so the cost follows the products.
 import { MINUS, PrimerSet, primerOf } from "./primer-set";
-import { beyondTarget, SiteStretch } from "./stretch";
+import { SiteStretch, targetAhead } from "./stretch";
 
 /**
  * A kept site is its code, with these flags in place of the mismatches; its position, which may wrap round; and two
@@ -21,7 +21,7 @@ export function keepSites(stretch: SiteStretch, answered: i32, shift: u32, backg
     const flags = (u32(site - stretch.first) < u32(answered) ? ANSWERED : 0) | (background ? BACKGROUND : 0);
     store<u32>(outPtr, (code & ~3) | flags);
     store<u32>(outPtr, shift + stretch.position(site, 1), 4);
-    store<u16>(outPtr, min<u32>(MOST, beyondTarget(stretch, position, step) - position), 8);
+    store<u16>(outPtr, min<u32>(MOST, stretch.edge(targetAhead(stretch, position, step), step, 1) - position), 8);
     store<u16>(outPtr, min<u32>(MOST, stretch.longest), 10);
   }
 }

@@ -1,7 +1,7 @@
 // Each primer has one window of the same length, and its seeds are all the words that can lie under that window when
 // it binds, on either strand. So no site is missed or found twice. A window may overhang a short anchor's 5' end.
 import { setBit } from "../lib/bits";
-import { MINUS, PrimerSet } from "./primer-set";
+import { MINUS, PrimerSet, primerOf } from "./primer-set";
 
 const LONGEST_SEED: u32 = 16;
 /** The window that decides where a degenerate primer's seeds lie. */
@@ -32,6 +32,11 @@ export class SeedIndex {
   bucketShift: u32;
   /** Where the next seed goes. It is three u32: its word, its code as a site, and the address of the next in its bucket. */
   seedsPtr: usize;
+  /**
+   * u32 for each primer, where sites are only counted. Primers then share the seeds that are whole anchors, since a
+   * repeat gives many the same anchor, and such a seed counts its hits in place of a code.
+   */
+  countsPtr: usize;
 }
 
 /** Adds to `totalsPtr`, if given, the words under a window for each length up to `length`. Returns the last. */
@@ -83,14 +88,23 @@ export function weighSeeds(index: SeedIndex, longest: u32, totalsPtr: usize, fro
   }
 }
 
-function enter(index: SeedIndex, word: u32, code: u32): void {
+function enter(index: SeedIndex, word: u32, code: u32, collect: bool): void {
+  const bucketPtr = index.bucketsPtr + (((word * HASH) >>> index.bucketShift) << 2);
+  if (index.countsPtr !== 0 && (code & PARTIAL) === 0) {
+    for (let ptr = load<u32>(bucketPtr); ptr !== 0; ptr = load<u32>(ptr, 8)) {
+      if (load<u32>(ptr) !== word || load<u32>(ptr, 4) & PARTIAL) continue;
+      const countPtr = index.countsPtr + (primerOf(code) << 2);
+      if (collect) store<u32>(countPtr, load<u32>(countPtr) + load<u32>(ptr, 4));
+      return;
+    }
+    code = 0;
+  }
   for (let shift: u32 = 0; shift <= 6; shift += 2) {
     const core = (word >>> shift) & index.coreMask;
     if (index.coreBits) setBit(index.coresPtr, core);
     else store<u8>(index.coresPtr + core, 1);
   }
   setBit(index.bitsPtr, (word * index.bitFactor) >>> index.bitShift);
-  const bucketPtr = index.bucketsPtr + (((word * HASH) >>> index.bucketShift) << 2);
   const seedPtr = index.seedsPtr;
   store<u32>(seedPtr, word);
   store<u32>(seedPtr, code, 4);
@@ -100,7 +114,7 @@ function enter(index: SeedIndex, word: u32, code: u32): void {
 }
 
 /** `plus` and `minus` are the first `done` bases of a window, from its 3' end, as the plus strand has them at a site. */
-function extend(index: SeedIndex, primer: u32, code: u32, done: u32, plus: u32, minus: u32): void {
+function extend(index: SeedIndex, primer: u32, code: u32, done: u32, plus: u32, minus: u32, collect: bool): void {
   const set = index.primers;
   const skip = u32(load<u8>(index.skipsPtr + primer));
   for (; done < index.seedLength; done++) {
@@ -110,21 +124,21 @@ function extend(index: SeedIndex, primer: u32, code: u32, done: u32, plus: u32, 
     for (let others = (loose ? 15 : column) ^ (1 << first); others !== 0; others &= others - 1) {
       const base = ctz(others);
       const wrong = ~(column >>> base) & 1;
-      extend(index, primer, code + wrong, done + 1, (plus << 2) | base, minus | ((3 - base) << (2 * done)));
+      extend(index, primer, code + wrong, done + 1, (plus << 2) | base, minus | ((3 - base) << (2 * done)), collect);
     }
     plus = (plus << 2) | first;
     minus |= (3 - first) << (2 * done);
   }
-  enter(index, plus, code);
-  enter(index, minus, code | MINUS);
+  enter(index, plus, code, collect);
+  enter(index, minus, code | MINUS, collect);
 }
 
-/** For one thread. */
-export function enterSeeds(index: SeedIndex, from: u32, to: u32, _thread: u32): void {
+/** Enters the seeds, on one thread; or once a count is over, has each primer `collect` the hits of those it shares. */
+export function visitSeeds(index: SeedIndex, collect: u32, from: u32, to: u32, _thread: u32): void {
   for (let primer = from; primer < to; primer++) {
     const length = index.primers.anchorLength(primer);
     if (length <= index.longerThan) continue;
     const whole = length === index.seedLength && load<u8>(index.skipsPtr + primer) === 0;
-    extend(index, primer, (primer << 2) | (whole ? 0 : PARTIAL), 0, 0, 0);
+    if (whole || !collect) extend(index, primer, (primer << 2) | (whole ? 0 : PARTIAL), 0, 0, 0, collect > 0);
   }
 }

@@ -1,5 +1,5 @@
 /** Farther than any site. */
-export const FAR: i32 = 0x60000000;
+const FAR: i32 = 0x60000000;
 
 /**
  * The sites on a stretch of one contig, in order, and the targets near them. A `step` of 1 looks to the right, as a
@@ -26,17 +26,22 @@ export class SiteStretch {
   @inline position(site: i32, step: i32): i32 {
     return step * i32(load<u32>(this.sitesPtr + (site << 3), 4) - this.base);
   }
+
+  /** Targets are numbered the way of `step`. Returns the end that is met first, or with `far` the other, or `FAR`. */
+  @inline edge(target: i32, step: i32, far: i32): i32 {
+    if (target === this.targets) return FAR;
+    const at = 2 * target + far;
+    return step * load<i32>(this.targetsPtr + ((step > 0 ? at : 2 * this.targets - 1 - at) << 2));
+  }
 }
 
-/** The nearest position with a whole target between `position` and itself, or `FAR`. */
-export function beyondTarget(stretch: SiteStretch, position: i32, step: i32): i32 {
-  const last = stretch.targets - 1;
-  const nearPtr = stretch.targetsPtr + (step > 0 ? 0 : 8 * last + 4);
+/** The first target that lies wholly ahead of `position`. */
+export function targetAhead(stretch: SiteStretch, position: i32, step: i32): i32 {
   let low = 0;
-  for (let high = last + 1; low < high; ) {
+  for (let high = stretch.targets; low < high; ) {
     const middle = (low + high) >>> 1;
-    if (step * load<i32>(nearPtr + 8 * step * middle) < position) low = middle + 1;
+    if (stretch.edge(middle, step, 0) < position) low = middle + 1;
     else high = middle;
   }
-  return low > last ? FAR : step * load<i32>(nearPtr + 8 * step * low + 4 * step);
+  return low;
 }

@@ -28,7 +28,7 @@ function joinPairs(a: v128, b: v128, shift: i32, lowByte: v128): v128 {
 }
 
 /** Writes the 16 bytes of 64 letters' codes, and returns which of the letters are not A, C, G or T. */
-function packStep(lettersPtr: usize, outPtr: usize): u64 {
+export function packStep(lettersPtr: usize, outPtr: usize): u64 {
   if (ASC_FEATURE_SIMD) {
     const lowNibble = v128.load(LOW_NIBBLE);
     const a = v128.and(v128.load(lettersPtr), lowNibble);
@@ -63,7 +63,7 @@ function packStep(lettersPtr: usize, outPtr: usize): u64 {
   return unknown;
 }
 
-function lowercaseStep(lettersPtr: usize): u64 {
+export function lowercaseStep(lettersPtr: usize): u64 {
   let bits: u64 = 0;
   if (ASC_FEATURE_SIMD) {
     for (let at: u32 = 0; at < 64; at += 16)

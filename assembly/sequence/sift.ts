@@ -12,10 +12,11 @@ const NEWLINE: u32 = 10;
 
 /**
  * Stops at the first byte that is neither a base nor white space, or at `endPtr`, and returns its address.
- * U is copied as T, and a gap as N. `tallyPtr` gets two u32: the letters written and the newlines passed.
- * The byte at `endPtr` is overwritten, and so are up to 16 after the last letter.
+ * U is copied as T, and a gap as -. `tallyPtr` gets two u32: the letters written and the newlines passed.
+ * The byte at `endPtr` is borrowed meanwhile, and up to 16 after the last letter are overwritten.
  */
 export function siftLetters(textPtr: usize, endPtr: usize, lettersPtr: usize, tallyPtr: usize): usize {
+  const borrowed = load<u8>(endPtr);
   store<u8>(endPtr, 0);
   let outPtr = lettersPtr;
   let newlines = 0;
@@ -46,9 +47,10 @@ export function siftLetters(textPtr: usize, endPtr: usize, lettersPtr: usize, ta
     if (letter < 26 && (CODES >>> letter) & 1) store<u8>(outPtr++, byte);
     else if (byte === NEWLINE) newlines++;
     else if (letter === U) store<u8>(outPtr++, byte - 1);
-    else if (byte === 45 || byte === 46) store<u8>(outPtr++, 78);
+    else if (byte === 45 || byte === 46) store<u8>(outPtr++, 45);
     else if (byte !== 32 && byte - 9 > 4) break;
   }
+  store<u8>(endPtr, borrowed);
   store<u32>(tallyPtr, outPtr - lettersPtr);
   store<u32>(tallyPtr, newlines, 4);
   return textPtr;

@@ -32,15 +32,16 @@ function markedEncoding([first, second]: Uint8Array): string | undefined {
 
 /** Fills the scanner with one piece of text after another, and yields the size of each. */
 async function* textPieces(source: Source, gzip: boolean, scanner: FastaScanner, job: Job): AsyncIterable<number> {
+  let total = 0;
   if (!gzip && !markedEncoding(await source.read(0, 2))) {
-    for (let offset = 0; offset < source.size; offset += scanner.capacity) {
-      job.report("reading", offset / source.size);
-      yield await source.readInto(scanner.text, offset);
+    for await (const size of scanner.read(source)) {
+      job.report("reading", total / source.size);
+      total += size;
+      yield size;
     }
     return;
   }
   let decoder: TextDecoder | undefined;
-  let total = 0;
   for await (let chunk of byteChunks(source)) {
     const encoding = total === 0 && markedEncoding(chunk);
     if (encoding) decoder = new TextDecoder(encoding);
@@ -81,6 +82,12 @@ class FastaParser {
         continue;
       }
       const { contig } = this;
+      if (contig && sink.packed && this.markBytes === 0) {
+        at = scanner.pack(at, size, sink.cased ?? false);
+        const busy = scanner.count > 0 && sink.packed(scanner.piece, 0, contig.length, scanner.count);
+        contig.length += scanner.count;
+        if (busy) await busy;
+      }
       const from = at;
       at = scanner.sift(from, size);
       const mark = at < size ? scanner.text[at] : undefined;

@@ -14,6 +14,8 @@ interface Held {
 /** Packs what passes on its way to another sink, for as long as nothing has been left out. */
 class Holder implements Sink {
   readonly demand: number;
+  readonly cased: boolean = true;
+  readonly packed?: Sink["packed"];
   private writer?: BlockWriter;
   private contigs: Contig[] = [];
   private contig: Contig = { name: "", length: 0 };
@@ -24,6 +26,11 @@ class Holder implements Sink {
     private readonly eager: boolean,
   ) {
     this.demand = eager ? Infinity : sink.demand;
+    if (!sink.packed) return;
+    this.packed = (piece, from, position, count) => {
+      this.hold(position, count, (writer, done, taken) => writer.packed(piece, from + done, taken));
+      return sink.packed?.(piece, from, position, count);
+    };
   }
 
   start(contigs?: readonly Contig[]): void {
@@ -43,19 +50,8 @@ class Holder implements Sink {
   }
 
   letters(lettersPtr: number, position: number, count: number): void | Promise<void> {
-    if (position !== this.contig.length) this.writer = undefined;
-    const { writer, sink } = this;
-    if (!writer) return sink.letters(lettersPtr, position, count);
-    const taken = Math.min(count, writer.room);
-    const from = writer.pack(lettersPtr, taken);
-    this.contig.length += taken;
-    const busy = sink.packed
-      ? sink.packed(writer.piece, from, position, taken)
-      : sink.letters(lettersPtr, position, taken);
-    if (taken < count) {
-      return Promise.resolve(busy).then(() => this.letters(lettersPtr + taken, position + taken, count - taken));
-    }
-    return busy;
+    this.hold(position, count, (writer, done, taken) => writer.letters(lettersPtr + done, taken));
+    return this.sink.letters(lettersPtr, position, count);
   }
 
   close(length: number): void | Promise<void> {
@@ -71,19 +67,34 @@ class Holder implements Sink {
   finish(): Held | undefined {
     return this.writer && { contigs: this.contigs, blocks: this.writer.finish() };
   }
+
+  private hold(
+    position: number,
+    count: number,
+    write: (writer: BlockWriter, done: number, taken: number) => void,
+  ): void {
+    if (position !== this.contig.length) this.writer = undefined;
+    this.contig.length += count;
+    for (let done = 0; this.writer && done < count; ) {
+      const taken = Math.min(count - done, this.writer.room);
+      write(this.writer, done, taken);
+      done += taken;
+    }
+  }
 }
 
 async function scanHeld({ contigs, blocks }: Held, kernel: Kernel, sink: Sink): Promise<void> {
-  const reader = new BlockReader(kernel, blocks);
+  const reader = new BlockReader(kernel);
   let origin = 0;
   sink.start(contigs);
   for (const { name, length } of contigs) {
     sink.open(name);
     for (const [start, end] of planReads(sink.wanted(length), length, Infinity)) {
       for (let position = start; position < end; ) {
-        const [block, from] = [Math.floor((origin + position) / BLOCK), (origin + position) % BLOCK];
+        const [block, from] = [blocks[Math.floor((origin + position) / BLOCK)], (origin + position) % BLOCK];
         const count = Math.min(end - position, BLOCK - from);
-        if (sink.packed) await sink.packed(reader.packed(block), from, position, count);
+        if (sink.packed)
+          await sink.packed(reader.packed(block, from, count, sink.cased ?? false), from % 64, position, count);
         else await sink.letters(reader.letters(block, from, count), position, count);
         position += count;
         await kernel.job.yield();
@@ -96,6 +107,8 @@ async function scanHeld({ contigs, blocks }: Held, kernel: Kernel, sink: Sink): 
 
 export class HeldReference implements Reference {
   readonly name: string;
+  /** Set where it outlives a job. */
+  sample?: Reference["sample"];
   private content: Reference | Held;
 
   constructor(
@@ -120,8 +133,8 @@ export class HeldReference implements Reference {
 
   /** Makes sure that nothing more will be read. */
   async load(kernel: Kernel): Promise<void> {
-    if (!("blocks" in this.content))
-      await this.scan(kernel, { ...IDLE_SINK, demand: Infinity, wanted: (length) => [[0, length]] });
+    if ("blocks" in this.content) return;
+    await this.scan(kernel, { ...IDLE_SINK, demand: Infinity, wanted: (length) => [[0, length]], packed() {} });
   }
 }
 

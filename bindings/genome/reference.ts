@@ -4,13 +4,14 @@ import { isGzip } from "../formats/io/bytes.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import { FastaScanner } from "../kernel/sequence/fasta-scanner.js";
 import { PrimercoverError } from "../model/errors.js";
-import type { ReferenceInput } from "../model/input.js";
+import type { OpenReference, ReferenceInput } from "../model/input.js";
 import type { Job } from "../model/job.js";
-import type { Contig } from "../model/loci.js";
+import type { Contig, ReferenceSample } from "../model/loci.js";
 import { type AnyFile, isFile, type Source, toSource } from "../model/source.js";
 import { streamFasta } from "./fasta.js";
 import { strayByte } from "./fasta-faults.js";
 import { FastaIndex, StaleIndex } from "./fasta-index.js";
+import { KeptReference } from "./kept.js";
 import { IDLE_SINK, type Sink } from "./sink.js";
 
 export interface Reference {
@@ -20,10 +21,18 @@ export interface Reference {
   contigs(kernel: Kernel): Promise<readonly Contig[]>;
   /** Makes one pass. Kernel memory that the sink allocates during it is freed at its end. */
   scan(kernel: Kernel, sink: Sink): Promise<void>;
+  /** Where its sample has been kept, copies that to the kernel. */
+  sample?(kernel: Kernel): ReferenceSample;
+  /** Whether a job that will read all of it had better hold it from the first: inflating it twice costs more. */
+  readonly worthHolding?: boolean;
 }
 
 /** An index of this size takes no time to read, so it is checked even where it is not needed. */
 const SMALL_INDEX = 2 ** 13;
+/** Up to this size, the sample alone takes a good share of the blocks of an indexed, compressed file. */
+const SMALL_GZIP = 2 ** 26;
+/** A compressed file is about as large as its bases are when held. */
+const MOST_HELD = 2 ** 30;
 
 function expectSequence(contigs: readonly Contig[], file: string): void {
   if (contigs.some(({ length }) => length > 0)) return;
@@ -42,6 +51,7 @@ class FastaReference implements Reference {
     private readonly file: { source: Source; gzip: boolean },
     private fai: Source | undefined,
     private readonly job: Job,
+    readonly worthHolding: boolean,
   ) {
     this.name = file.source.name;
   }
@@ -144,9 +154,15 @@ class StringReference implements Reference {
 }
 
 /** Reads no more than a header. `role`, such as "reference", names content that has no name of its own. */
-export async function openReference(input: ReferenceInput<AnyFile>, role: string, job: Job): Promise<Reference> {
+export async function openReference(
+  input: ReferenceInput<AnyFile> | OpenReference,
+  role: string,
+  job: Job,
+): Promise<Reference> {
+  if (input instanceof KeptReference) return input.lend(job);
   if (!isFile(input)) {
-    if (typeof input === "object" && input !== null && !Array.isArray(input)) return new StringReference(role, input);
+    if (typeof input === "object" && input !== null && !Array.isArray(input))
+      return new StringReference(role, input as Record<string, string>);
     const hint = typeof input === "string" ? '. For a path, import from "primercover/node"' : "";
     const problem = `expected sequences by name, such as { chr1: "ACGT" }, or the content of a file${hint}`;
     throw new PrimercoverError("INVALID_INPUT", problem, { file: role });
@@ -156,11 +172,13 @@ export async function openReference(input: ReferenceInput<AnyFile>, role: string
   if (signature === "67,39,65,26" || signature === "26,65,39,67") {
     return (await import("./two-bit.js")).openTwoBit(source);
   }
-  return new FastaReference({ source, gzip: await isGzip(source) }, await source.companion(".fai"), job);
+  const [gzip, fai] = [await isGzip(source), await source.companion(".fai")];
+  const indexed = gzip && fai && (await source.companion(".gzi"));
+  return new FastaReference({ source, gzip }, fai, job, gzip && source.size <= (indexed ? SMALL_GZIP : MOST_HELD));
 }
 
 /**
- * Gives `visit` each contig whole, as the ASCII of its IUPAC codes in either case. Memory follows the longest contig.
+ * Gives `visit` each contig whole, as the ASCII of the letters that a sink gets. Memory follows the longest contig.
  * Kernel memory that `visit` allocates is freed when this returns.
  */
 export function eachContig(

@@ -3,7 +3,7 @@
 // and an index give the same bits. A reference that fits is kept whole and unbroken.
 
 import type { Kernel } from "../kernel/runtime/kernel.js";
-import { Packer } from "../kernel/sequence/packer.js";
+import { type PackedPiece, Packer, type WritePart } from "../kernel/sequence/packer.js";
 import type { Contig, ReferenceSample } from "../model/loci.js";
 import { seededRandom } from "../model/random.js";
 import type { Sink, Span } from "./sink.js";
@@ -63,13 +63,11 @@ export class Sampler implements Sink {
   }
 
   letters(lettersPtr: number, position: number, count: number): void {
-    for (let done = 0; done < count; ) {
-      const joined = this.origin + position + done;
-      const taken = Math.min(count - done, BLOCK - (joined % BLOCK));
-      const at = this.place(joined);
-      if (at >= 0) this.packer.pack(lettersPtr + done, taken, at);
-      done += taken;
-    }
+    this.fill(position, count, (done, taken, at) => this.packer.pack(lettersPtr + done, taken, at));
+  }
+
+  packed(piece: PackedPiece, from: number, position: number, count: number): void {
+    this.fill(position, count, (done, taken, at) => this.packer.copy(piece, from + done, taken, at));
   }
 
   close(length: number): void {
@@ -84,6 +82,16 @@ export class Sampler implements Sink {
     if (last >= 0) packer.markUnknown(last, (this.slot + 1) * BLOCK);
     if (origin > SLOTS * BLOCK) for (let at = 0; at < SLOTS * BLOCK; at += BLOCK) packer.markUnknown(at, at + 1);
     return { sequence: { ...packer.sequence, length: Math.min(origin, SLOTS * BLOCK) } };
+  }
+
+  private fill(position: number, count: number, write: WritePart): void {
+    for (let done = 0; done < count; ) {
+      const joined = this.origin + position + done;
+      const taken = Math.min(count - done, BLOCK - (joined % BLOCK));
+      const at = this.place(joined);
+      if (at >= 0) write(done, taken, at);
+      done += taken;
+    }
   }
 
   /** Where a position of the joined sequence goes in the sample, or -1. Positions come in order. */

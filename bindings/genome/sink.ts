@@ -13,10 +13,12 @@ export interface Sink {
   open(name: string): void;
   /** What is needed of the open contig, in any order. Only asked where the contigs are known; more may be delivered. */
   wanted(length: number): Span[];
-  /** The next letters of the open contig, in kernel memory: IUPAC codes in either case. */
+  /** The next letters of the open contig, in kernel memory: IUPAC codes in either case, or - for a gap. */
   letters(lettersPtr: number, position: number, count: number): void | Promise<void>;
-  /** Where there is this, a reference that has its bases packed calls it in place of `letters`. They start at `from`. */
+  /** Where there is this, it may be called in place of `letters`, with bases that start at `from` of a piece. */
   packed?(piece: PackedPiece, from: number, position: number, count: number): void | Promise<void>;
+  /** Whether `packed` needs the mask of lower case. */
+  readonly cased?: boolean;
   close(length: number): void | Promise<void>;
   /** Whether it looked for a contig in vain, in which case an index is trusted only after a look at every name. */
   lacking?(): boolean;
@@ -42,8 +44,10 @@ export function planReads(spans: Span[], length: number, most: number): Span[] {
 /** A sink that wants nothing, to build others on. */
 export const IDLE_SINK: Sink = { demand: 0, start() {}, open() {}, wanted: () => [], letters() {}, close() {} };
 
+type PackedSink = Sink & Required<Pick<Sink, "packed">>;
+
 /** Feeds two sinks from one pass. Only the first may make it wait. */
-export function bothSinks(first: Sink, second: Sink): Sink {
+export function bothSinks(first: PackedSink, second: PackedSink): Sink {
   return {
     demand: first.demand + second.demand,
     start(contigs) {
@@ -59,6 +63,11 @@ export function bothSinks(first: Sink, second: Sink): Sink {
       second.letters(lettersPtr, position, count);
       return first.letters(lettersPtr, position, count);
     },
+    packed(piece, from, position, count) {
+      second.packed(piece, from, position, count);
+      return first.packed(piece, from, position, count);
+    },
+    cased: first.cased || second.cased,
     close(length) {
       second.close(length);
       return first.close(length);

@@ -42,4 +42,6 @@ export interface Loci {
 /** A bounded, repeatable sample of a reference: blocks with an unknown base between each and the next. */
 export interface ReferenceSample {
   sequence: PackedSequence;
+  /** Where it outlives a job, what `sampleTable` has worked out from it. */
+  tables?: Map<string, Uint8Array>;
 }

@@ -24,7 +24,8 @@ export async function loadLoci(
   const unplaced = unusableTargets(targets, settings.maxAmplicon);
   const layout = layOut(targets, unplaced, reach);
   const filler = new WindowFiller(kernel, layout, targets.contigNames, settings, want.lowercase);
-  const sampler = want.sample ? new Sampler(kernel) : undefined;
+  const kept = want.sample ? reference.sample?.(kernel) : undefined;
+  const sampler = want.sample && !kept ? new Sampler(kernel) : undefined;
   const sink: Sink = sampler ? bothSinks(filler, sampler) : filler;
   await reference.scan(kernel, sink);
   // A window wraps only round a contig whose length is known when it is opened, and now all are.
@@ -33,10 +34,11 @@ export async function loadLoci(
   const contigs = placeTargets(targets, unplaced, filler.matcher, seen, kernel.job);
   const loci = { targets, contigs, sequence: filler.packer.sequence, offset: layout.offset, unplaced };
   checkRefAlleles(loci, baseReader(kernel, loci.sequence), { ...settings, reach }, kernel.job);
-  return { loci, sample: sampler?.finish() };
+  return { loci, sample: kept ?? sampler?.finish() };
 }
 
 export async function sampleReference(kernel: Kernel, reference: Reference): Promise<ReferenceSample> {
+  if (reference.sample) return reference.sample(kernel);
   const sampler = new Sampler(kernel);
   await reference.scan(kernel, sampler);
   return sampler.finish();

@@ -3,7 +3,7 @@
 
 import type { Sink, Span } from "../genome/sink.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
-import { Packer, roundToStep } from "../kernel/sequence/packer.js";
+import { type PackedPiece, Packer, roundToStep, type WritePart } from "../kernel/sequence/packer.js";
 import { ContigMatcher } from "../model/contig-names.js";
 import { PrimercoverError } from "../model/errors.js";
 import { type Contig, LOCUS_MARGIN } from "../model/loci.js";
@@ -122,10 +122,10 @@ export class WindowFiller implements Sink {
     private readonly layout: Layout,
     contigNames: readonly string[],
     private readonly settings: Pick<Settings, "alias" | "circular">,
-    lowercase: boolean,
+    readonly cased: boolean,
   ) {
     this.demand = layout.length;
-    this.packer = new Packer(kernel, layout.length, lowercase);
+    this.packer = new Packer(kernel, layout.length, cased);
     this.matcher = new ContigMatcher(contigNames, settings.alias);
     this.written = new Uint8Array(contigNames.length);
   }
@@ -166,12 +166,20 @@ export class WindowFiller implements Sink {
   }
 
   letters(lettersPtr: number, position: number, count: number): void {
+    this.fill(position, count, (done, taken, at) => this.packer.pack(lettersPtr + done, taken, at));
+  }
+
+  packed(piece: PackedPiece, from: number, position: number, count: number): void {
+    this.fill(position, count, (done, taken, at) => this.packer.copy(piece, from + done, taken, at));
+  }
+
+  private fill(position: number, count: number, write: WritePart): void {
     for (const cursor of this.cursors) {
       const { start, end, at } = cursor.windows;
       for (let w = cursor.next; w < cursor.stop && start[w] < position + count; w++) {
         const from = Math.max(start[w], position);
         const to = Math.min(end[w], position + count);
-        if (from < to) this.packer.pack(lettersPtr + from - position, to - from, at[w] + from - start[w]);
+        if (from < to) write(from - position, to - from, at[w] + from - start[w]);
         if (w === cursor.next && to === end[w]) cursor.next++;
       }
     }

@@ -1,6 +1,6 @@
 import type { PackedSequence } from "../../model/loci.js";
 import type { Kernel } from "../runtime/kernel.js";
-import { type PackedPiece, Packer } from "../sequence/packer.js";
+import { type PackedPiece, Packer, type WritePart } from "../sequence/packer.js";
 
 /** Positions that are worked on at a time. */
 export const BATCH: number = 2 ** 22;
@@ -54,11 +54,7 @@ export class Batches {
     await this.take(MARGIN, stop, this.origin);
   }
 
-  private append(
-    done: number,
-    count: number,
-    write: (done: number, taken: number, at: number) => void,
-  ): void | Promise<void> {
+  private append(done: number, count: number, write: WritePart): void | Promise<void> {
     const at = this.length - this.origin;
     const taken = Math.min(count - done, ROOM - at);
     write(done, taken, at);

@@ -50,7 +50,7 @@ export class ProductCounter {
       primers: primers.ptr,
       shortestPrimer: primers.shortest,
       longestPrimer: primers.longest,
-      poolsPtr: kernel.put(addresses),
+      poolsPtr: this.groups === count + 1 && pools.length === count ? 0 : kernel.put(addresses),
       ...{ groups, scratchPtr, scratchBytes },
       ...limits,
     });

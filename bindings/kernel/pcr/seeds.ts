@@ -13,6 +13,7 @@ const LONGEST_CORE = 12;
 
 export interface Seeds {
   ptr: number;
+  counting: boolean;
   /** Nanoseconds for the search of one position. */
   cost: number;
 }
@@ -40,8 +41,16 @@ function bestLength(totals: Float64Array): number {
   return best;
 }
 
-/** Indexes the primers whose anchors have more than `longerThan` bases. */
-export async function indexSeeds(kernel: Kernel, primers: PrimerSet, longerThan: number = 0): Promise<Seeds> {
+/**
+ * Indexes the primers whose anchors have more than `longerThan` bases. With `countsPtr`, a search only counts their
+ * sites, and `collectCounts` completes the u32 there.
+ */
+export async function indexSeeds(
+  kernel: Kernel,
+  primers: PrimerSet,
+  longerThan: number = 0,
+  countsPtr: number = 0,
+): Promise<Seeds> {
   const { ptr, totals } = await weighSeeds(kernel, primers, longerThan, primers.anchor);
   const seedLength = bestLength(totals);
   const count = totals[seedLength];
@@ -62,8 +71,17 @@ export async function indexSeeds(kernel: Kernel, primers: PrimerSet, longerThan:
     bucketsPtr: kernel.alloc(4 * 2 ** countBits),
     bucketShift: 32 - countBits,
     seedsPtr: kernel.reserve(12 * count),
+    countsPtr,
   });
   const cost = 20 + (30 * count) / (primers.count + 1);
-  await kernel.each("enterSeeds", [ptr], { count: primers.count, cost, threads: 1 });
-  return { ptr, cost: 0.15 + Math.min(1, (4 * count) / 4 ** core) + (20 * count) / 4 ** seedLength };
+  await kernel.each("visitSeeds", [ptr, 0], { count: primers.count, cost, threads: 1 });
+  return {
+    ptr,
+    counting: countsPtr > 0,
+    cost: 0.15 + Math.min(1, (4 * count) / 4 ** core) + (20 * count) / 4 ** seedLength,
+  };
+}
+
+export function collectCounts(kernel: Kernel, { ptr }: Seeds, { count }: PrimerSet): Promise<void> {
+  return kernel.each("visitSeeds", [ptr, 1], { count, cost: 100 });
 }

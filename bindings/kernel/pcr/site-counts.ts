@@ -2,7 +2,7 @@
 import type { PackedSequence } from "../../model/loci.js";
 import type { Kernel } from "../runtime/kernel.js";
 import type { PrimerSet } from "./primer-set.js";
-import { indexSeeds, weighSeeds } from "./seeds.js";
+import { collectCounts, indexSeeds, weighSeeds } from "./seeds.js";
 import { SiteSearch } from "./site-search.js";
 
 const LONGEST_WORD = 12;
@@ -10,6 +10,8 @@ const LONGEST_WORD = 12;
 const CROWDED = 0.04;
 /** Each takes a byte for every word. */
 const MOST_THREADS = 8;
+/** The buckets of assembly/pcr/words.ts, with their counts. */
+const BUCKET_BYTES = 256 * (4 + 16_384 + 64);
 
 interface SiteCounter {
   /** Adds a batch. Its first position is a multiple of 16. */
@@ -27,13 +29,14 @@ function wordCounter(
 ): { add: SiteCounter["add"]; finish(): Promise<void> } {
   const words = 4 ** length;
   const threads = Math.min(kernel.threads, MOST_THREADS);
-  const [bytesPtr, tablesPtr] = [kernel.alloc(threads * words), kernel.alloc(8 * words)];
-  const ptr = kernel.struct("WordCounts", { basesPtr, unknownPtr, length, bytesPtr, tablesPtr });
+  const scratchBytes = BUCKET_BYTES + words;
+  const [scratchPtr, tablesPtr] = [kernel.alloc(threads * scratchBytes), kernel.alloc(8 * words)];
+  const ptr = kernel.struct("WordCounts", { basesPtr, unknownPtr, length, scratchPtr, scratchBytes, tablesPtr });
   return {
     add: (first, stop) =>
       kernel.each("countWords", [ptr, first / 16], { count: Math.ceil((stop - first) / 16), cost: 30, threads }),
     async finish() {
-      await kernel.each("gatherWords", [ptr, threads], { count: words, cost: threads });
+      await kernel.each("gatherWords", [ptr, threads], { count: Math.ceil(words / 2 ** 16), cost: threads * 2 ** 16 });
       for (let shorter = length - 1; shorter >= Math.min(primers.shortest, primers.anchor); shorter--) {
         await kernel.each("foldWords", [ptr, shorter], { count: 4 ** shorter, cost: 3 });
       }
@@ -48,8 +51,10 @@ export async function siteCounter(kernel: Kernel, primers: PrimerSet, batch: Pac
   const crowded = (await weighSeeds(kernel, primers, 0, length)).totals[length] > CROWDED * 4 ** length;
   const words = crowded ? wordCounter(kernel, primers, batch, length, countsPtr) : undefined;
   const seeds =
-    !crowded || primers.anchor > length ? await indexSeeds(kernel, primers, crowded ? length : 0) : undefined;
-  const search = seeds && new SiteSearch(kernel, seeds, batch, countsPtr);
+    !crowded || primers.anchor > length
+      ? await indexSeeds(kernel, primers, crowded ? length : 0, countsPtr)
+      : undefined;
+  const search = seeds && new SiteSearch(kernel, seeds, batch);
   return {
     async add(first, stop) {
       await words?.add(first, stop);
@@ -57,6 +62,7 @@ export async function siteCounter(kernel: Kernel, primers: PrimerSet, batch: Pac
     },
     async finish() {
       await words?.finish();
+      if (seeds) await collectCounts(kernel, seeds, primers);
       return kernel.u32(countsPtr, primers.count).slice();
     },
   };

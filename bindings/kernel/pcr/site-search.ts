@@ -8,12 +8,12 @@ const CAPACITY = 2 ** 19;
 /** Positions that one thread searches at a time, and the fewest where sites are dense. */
 const SEGMENT = 2 ** 15;
 const SHORTEST_SEGMENT = 2 ** 10;
-/** The lists of assembly/pcr/find.ts. */
-const LIST_BYTES = 36 * 512 + 64;
+/** As in assembly/pcr/hits.ts. */
+const STRIP_BYTES = 37 * 1024 + 64;
 /** More threads than this would only wait for the one that reads. */
 const MOST_THREADS = 16;
 
-/** Finds the sites in batches of sequence, and either lists them or adds them to the u32 at `countsPtr`. */
+/** Finds the sites in batches of sequence, and either lists them or has the seeds count them. */
 export class SiteSearch {
   private readonly ptr: number;
   private readonly sitesPtr: number;
@@ -26,16 +26,15 @@ export class SiteSearch {
     private readonly kernel: Kernel,
     private readonly seeds: Seeds,
     { basesPtr, unknownPtr }: PackedSequence,
-    countsPtr: number = 0,
   ) {
-    const capacity = countsPtr ? 0 : CAPACITY;
-    const scratchBytes = LIST_BYTES + 8 * capacity;
+    const capacity = seeds.counting ? 0 : CAPACITY;
+    const scratchBytes = STRIP_BYTES + 8 * capacity;
     this.threads = Math.min(kernel.threads, MOST_THREADS);
     this.sitesPtr = kernel.reserve(8 * capacity);
     this.segmentsPtr = kernel.reserve((8 * BATCH) / SHORTEST_SEGMENT + 8);
     const { sitesPtr, segmentsPtr } = this;
     const scratchPtr = kernel.reserve(this.threads * scratchBytes);
-    const places = { basesPtr, unknownPtr, scratchPtr, countsPtr, sitesPtr, segmentsPtr };
+    const places = { basesPtr, unknownPtr, scratchPtr, sitesPtr, segmentsPtr };
     this.ptr = kernel.struct("SiteSearch", { ...places, seeds: seeds.ptr, scratchBytes, capacity });
   }
 

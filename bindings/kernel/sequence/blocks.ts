@@ -31,30 +31,22 @@ export class BlockWriter {
     this.ambiguousPtr = kernel.reserve(4 * BLOCK);
   }
 
-  /** The block that the last letters went to. */
-  get piece(): PackedPiece {
-    return this.packer.sequence;
-  }
-
   /** The most letters that can be packed next. */
   get room(): number {
     return BLOCK - (this.filled % BLOCK);
   }
 
-  /** Returns where in their block the letters start. */
-  pack(lettersPtr: number, count: number): number {
+  letters(lettersPtr: number, count: number): void {
     const { kernel, packer } = this;
-    if (this.filled === BLOCK) {
-      this.finish();
-      packer.clear(0, BLOCK);
-      this.filled = this.ambiguous = 0;
-    }
-    const at = this.filled;
+    const at = this.advance(count);
     packer.pack(lettersPtr, count, at);
     const outPtr = this.ambiguousPtr + 4 * this.ambiguous;
     this.ambiguous += kernel.exports.listAmbiguous(lettersPtr, count, packer.sequence.unknownPtr, at, outPtr);
-    this.filled += count;
-    return at;
+  }
+
+  /** Its unknown bases are taken to be N. */
+  packed(piece: PackedPiece, from: number, count: number): void {
+    this.packer.copy(piece, from, count, this.advance(count));
   }
 
   /** Puts the open block with the others, and returns them all. */
@@ -72,6 +64,17 @@ export class BlockWriter {
     });
     return this.blocks;
   }
+
+  /** Returns where the next `count` bases go. */
+  private advance(count: number): number {
+    if (this.filled === BLOCK) {
+      this.finish();
+      this.packer.clear(0, BLOCK);
+      this.filled = this.ambiguous = 0;
+    }
+    this.filled += count;
+    return this.filled - count;
+  }
 }
 
 /** Calls `visit` with the part of each run that lies from `from` to `to - 1`. */
@@ -83,39 +86,37 @@ function eachRun(runs: Uint32Array, from: number, to: number, visit: (start: num
 
 /** What it returns is valid until its next call. */
 export class BlockReader {
-  private readonly packer: Packer;
+  private readonly basesPtr: number;
+  private readonly unknownPtr: number;
+  private readonly lowercasePtr: number;
   private readonly lettersPtr: number;
-  private loaded: number = -1;
 
-  constructor(
-    private readonly kernel: Kernel,
-    private readonly blocks: readonly Block[],
-  ) {
-    this.packer = new Packer(kernel, BLOCK);
+  constructor(private readonly kernel: Kernel) {
+    [this.basesPtr, this.unknownPtr, this.lowercasePtr] = [4, 8, 8].map((inByte) => kernel.reserve(BLOCK / inByte));
     this.lettersPtr = kernel.reserve(BLOCK);
   }
 
-  packed(block: number): PackedPiece {
-    const { kernel, packer } = this;
-    const { bases, unknown } = this.blocks[block];
-    const { basesPtr, unknownPtr } = packer.sequence;
-    if (block !== this.loaded) {
-      kernel.u8(basesPtr, bases.length).set(bases);
-      if (unknown.length > 0) kernel.clear(unknownPtr, BLOCK / 8);
-      eachRun(unknown, 0, BLOCK, (start, end) => packer.markUnknown(start, end));
-      this.loaded = block;
-    }
-    return unknown.length > 0 ? packer.sequence : { basesPtr };
+  /** Returns a piece that starts at the multiple of 64 at or before `from`. */
+  packed(block: Block, from: number, count: number, cased: boolean): PackedPiece {
+    const { kernel, basesPtr } = this;
+    const [start, end] = [from & ~63, from + count];
+    const mask = (runs: Uint32Array, ptr: number): number => {
+      if (runs.length === 0) return 0;
+      kernel.clear(ptr, roundToStep(end - start) / 8);
+      eachRun(runs, from, end, (first, stop) => kernel.exports.markUnknown(ptr, first - start, stop - first));
+      return ptr;
+    };
+    const bytes = block.bases.subarray(start / 4, roundToStep(end) / 4);
+    kernel.u8(basesPtr, bytes.length).set(bytes);
+    const lowercasePtr = cased ? mask(block.lowercase, this.lowercasePtr) : 0;
+    return { basesPtr, unknownPtr: mask(block.unknown, this.unknownPtr), lowercasePtr };
   }
 
   /** Returns the address of some letters. */
-  letters(block: number, from: number, count: number): number {
-    const { kernel, lettersPtr } = this;
-    const { bases, unknown, lowercase, ambiguous } = this.blocks[block];
-    const { basesPtr } = this.packer.sequence;
+  letters({ bases, unknown, lowercase, ambiguous }: Block, from: number, count: number): number {
+    const { kernel, basesPtr, lettersPtr } = this;
     const to = from + count;
     const bytes = bases.subarray(from >>> 2, (to + 3) >>> 2);
-    this.loaded = -1;
     kernel.u8(basesPtr, bytes.length).set(bytes);
     kernel.exports.unpackBases(basesPtr, bytes.length, lettersPtr);
     const zeroPtr = lettersPtr - (from & ~3);

@@ -8,11 +8,15 @@ export function roundToStep(positions: number): number {
   return Math.ceil(positions / PACK_STEP) * PACK_STEP;
 }
 
-/** Packed sequence to copy from. Without `unknownPtr`, every base is known. */
+/** Packed sequence to copy from. A mask that is left out has no bit set. */
 export interface PackedPiece {
   basesPtr: number;
   unknownPtr?: number;
+  lowercasePtr?: number;
 }
+
+/** Writes `count` of the letters or bases at hand, from the one at `done` on, to position `at`. */
+export type WritePart = (done: number, count: number, at: number) => void;
 
 /** A packed sequence that is being filled. Each position is written once, unless it is cleared in between. */
 export class Packer {
@@ -33,11 +37,19 @@ export class Packer {
     this.kernel.exports.packLetters(lettersPtr, count, basesPtr, unknownPtr, lowercasePtr, at);
   }
 
-  /** Copies no lower case. */
-  copy({ basesPtr, unknownPtr }: PackedPiece, from: number, count: number, at: number): void {
+  copy(piece: PackedPiece, from: number, count: number, at: number): void {
     const { exports } = this.kernel;
-    exports.copyBits(basesPtr, 2 * from, this.sequence.basesPtr, 2 * at, 2 * count);
-    if (unknownPtr) exports.copyBits(unknownPtr, from, this.sequence.unknownPtr, at, count);
+    const { basesPtr, unknownPtr, lowercasePtr } = this.sequence;
+    // Twice a position may not fit in 32 bits.
+    exports.copyBits(
+      piece.basesPtr + (from >>> 2),
+      2 * (from & 3),
+      basesPtr + 8 * (at >>> 5),
+      2 * (at & 31),
+      2 * count,
+    );
+    if (piece.unknownPtr) exports.copyBits(piece.unknownPtr, from, unknownPtr, at, count);
+    if (piece.lowercasePtr && lowercasePtr) exports.copyBits(piece.lowercasePtr, from, lowercasePtr, at, count);
   }
 
   markUnknown(from: number, to: number): void {
