@@ -1,4 +1,5 @@
-// The twin of bindings/thermo/aligner.ts, which has the method. It gives the same energies, and keeps no structure.
+// The twin of bindings/thermo/aligner.ts, which has the method. It keeps no structure, and leaves out each cell whose
+// duplex would fall short of a dimer even if it went on to gain all that the screen allows it.
 import { INERT, lengthOf, Oligos, startOf } from "./oligos";
 
 /** Where each table of DuplexTerms starts. What cannot form is 2^56, so that a few such terms can be added. */
@@ -13,6 +14,21 @@ const WORTH_BULGE = 16424;
 const WORTH_LOOP = 16432;
 const NEVER: i64 = 1 << 56;
 const LONGEST_LOOP = 30;
+const NO_GAIN = -(1 << 29);
+export const KEEP_ALL = 1 << 29;
+
+/** Which cells to keep. */
+@unmanaged
+export class Guide {
+  /** The screen's byte for cell (i, j) is at `boundsPtr + i × down + j × along`. */
+  boundsPtr: usize;
+  down: i32;
+  along: i32;
+  /** A cell is kept if its gain and its bound together come within this of a dimer's gain. */
+  margin: i32;
+  /** Unless 0, the structure is chosen by ΔG alone, salt included. No structure has a lower energy than that one. */
+  lowest: u32;
+}
 
 /** A cell from which a loop may pay: its duplex with its half of a bulge, and of an internal loop. */
 @unmanaged
@@ -32,14 +48,18 @@ function enthalpyOf(term: i64): i64 {
   return (term << 35) >> 44;
 }
 
+function meltsAbove(a: i64, b: i64, dilution: i64): bool {
+  return enthalpyOf(b) * (energyOf(a) + dilution) > enthalpyOf(a) * (energyOf(b) + dilution);
+}
+
 function context(termsPtr: usize, x: u32, p: u32, q: u32): usize {
   return termsPtr + ((x << 9) | (p << 6) | (q << 3));
 }
 
 /** Lists, for each base, the columns that pair with it, as u16s ending in 0. Lists are `stride` bytes apart. */
-function listColumns(columnsPtr: usize, m: i32, listsPtr: usize, stride: usize): void {
+function listColumns(columnsPtr: usize, m: i32, listsPtr: usize, stride: u32): void {
   for (let x: u32 = 0; x < 4; x++) {
-    let at = listsPtr + usize(x) * stride;
+    let at = listsPtr + x * stride;
     for (let j = 1; j <= m; j++) {
       store<u16>(at, j);
       at += usize(load<u8>(columnsPtr - j) === 3 - x) << 1;
@@ -48,93 +68,119 @@ function listColumns(columnsPtr: usize, m: i32, listsPtr: usize, stride: usize):
   }
 }
 
+/** The best duplex that comes to cell (i, j) from a Strong, by a loop of two bases or more that is no single mismatch. */
+function acrossLoop(termsPtr: usize, from: usize, to: usize, i: i32, j: i32, closing: i64, mismatch: i64): i64 {
+  let best = NEVER;
+  for (let at = from; at < to; at += STRONG_BYTES) {
+    const strong = changetype<Strong>(at);
+    const up = u32(i - 1 - strong.i);
+    const across = min<u32>(j - 1 - strong.j, 31);
+    const sides = select<i64>(strong.opened + mismatch, strong.bulged + closing, up * across);
+    const loop = load<i64>(termsPtr + (((up << 5) + across) << 3), LOOP);
+    best = min(best, sides + select<i64>(loop, NEVER, up + across > 1));
+  }
+  return best;
+}
+
+/**
+ * The same by a bulge of one base or a single mismatch. `rowPtr` and `columnPtr` point to the cell's bases, and the
+ * other two to the duplexes two columns back in the rows above. Where that is no cell, the duplex is NEVER.
+ */
+function acrossOne(termsPtr: usize, rowPtr: usize, columnPtr: usize, abovePtr: usize, twoAbovePtr: usize): i64 {
+  const y: u32 = load<u8>(columnPtr);
+  const up: u32 = load<u8>(rowPtr - 1);
+  const left: u32 = load<u8>(columnPtr + 1);
+  const twoUp: u32 = load<u8>(rowPtr - 2) & 7;
+  const twoLeft: u32 = load<u8>(columnPtr + 2) & 7;
+  const bulge = min(
+    load<i64>(abovePtr) + load<i64>(context(termsPtr, y, twoLeft, up), STACK),
+    load<i64>(twoAbovePtr, 8) + load<i64>(context(termsPtr, y, left, twoUp), STACK),
+  );
+  const halves =
+    load<i64>(context(termsPtr, twoUp & 3, up, left), SINGLE) + load<i64>(context(termsPtr, y, left, up), SINGLE);
+  return min(bulge + load<i64>(termsPtr, LOOP + 8), load<i64>(twoAbovePtr) + halves + 1);
+}
+
 /**
  * The free energy of the best duplex in which member `a` can be extended along member `b`, or 0.
- * Scratch holds four lists of columns, three rows of duplexes, and at most one Strong a cell.
+ * Scratch holds four lists of columns, a row of what a loop may bring, three rows of duplexes, and the Strongs.
  */
-export function extensibleEnergy(oligos: Oligos, a: u32, b: u32, scratchPtr: usize): i32 {
+export function extensibleEnergy(oligos: Oligos, a: u32, b: u32, guide: Guide, scratchPtr: usize): i32 {
   const termsPtr = oligos.termsPtr;
   const n = lengthOf(oligos, a);
   const m = lengthOf(oligos, b);
   const rowsPtr = startOf(oligos, a);
   const columnsPtr = startOf(oligos, b + 1);
-  const dilution = i64(oligos.dilution);
-  const initiation = load<i64>(termsPtr, INITIATION);
-  const stride = usize(m + 3) << 3;
+  const decay = oligos.decay * oligos.unit;
+  const charge = guide.lowest ? oligos.salt : 0;
+  const toll = i64(charge) << 29;
+  const stride = u32(m + 3) << 3;
   listColumns(columnsPtr, m, scratchPtr, stride >> 2);
-  // Cells that are no pair keep stale values, or zeros. Only terms that cannot form are ever added to them.
-  let herePtr = scratchPtr + stride + 16;
+  // By column, the most that a duplex can have gained on coming to it by a loop, plus `decay` × (i + j).
+  const loopingPtr = scratchPtr + stride;
+  for (let j = 0; j <= m; j++) store<i32>(loopingPtr + (j << 2), NO_GAIN);
+  // Rows start at column -1.
+  let herePtr = loopingPtr + stride;
   let abovePtr = herePtr + stride;
   let twoAbovePtr = abovePtr + stride;
-  memory.fill(herePtr - 16, 0, 3 * stride);
   let oldest = twoAbovePtr + stride;
   let next = oldest;
+  for (let at = herePtr; at < oldest; at += 8) store<i64>(at, NEVER);
   let least = NEVER;
+  // A bit a row, the latest lowest. Few rows keep a cell, and only those need clearing.
+  let keptRows = 0;
   for (let i = 1; i <= n; i++) {
-    const freePtr = twoAbovePtr;
     const x: u32 = load<u8>(rowsPtr + i);
-    const before: u32 = load<u8>(rowsPtr + i - 1);
-    const twoBefore: u32 = i > 1 ? load<u8>(rowsPtr + i - 2) : INERT;
-    const after: u32 = load<u8>(rowsPtr + i + 1);
-    const closing = load<i64>(termsPtr + ((x & 3) << 3), CLOSING);
+    const boundsPtr = guide.boundsPtr + i * guide.down;
     const earlier = next;
+    keptRows <<= 1;
     while (oldest < earlier && i - changetype<Strong>(oldest).i > LONGEST_LOOP + 1) oldest += STRONG_BYTES;
-    for (
-      let listPtr = scratchPtr + usize(x & 3) * (stride >> 2);
-      x !== INERT && load<u16>(listPtr) !== 0;
-      listPtr += 2
-    ) {
+    for (let listPtr = scratchPtr + (x & 3) * (stride >> 2); x !== INERT && load<u16>(listPtr) !== 0; listPtr += 2) {
       const j: i32 = load<u16>(listPtr);
-      const left: u32 = load<u8>(columnsPtr - j + 1);
-      const twoLeft: u32 = j > 1 ? load<u8>(columnsPtr - j + 2) : INERT;
-      const behind = context(termsPtr, 3 - x, left, before);
-      const ahead = context(termsPtr, x, after, load<u8>(columnsPtr - j - 1));
-      const cell = usize(j - 2) << 3;
+      const twoBack = usize(j - 1) << 3;
+      const diagonal = load<i64>(abovePtr + twoBack, 8);
+      const missing = (oligos.enough - load<i8>(boundsPtr + j * guide.along)) * oligos.unit - guide.margin;
+      const reach = max(oligos.fresh, load<i32>(loopingPtr + (j << 2)) - decay * (i + j));
+      if (u32(missing > reach) & u32(diagonal + load<i64>(twoAbovePtr + twoBack) === 2 * NEVER)) continue;
 
-      const rest = load<i64>(ahead, END) + initiation;
-      const fresh = load<i64>(behind, END);
-      const stacked = load<i64>(abovePtr + cell, 8) + load<i64>(behind, STACK);
-      const meltsAbove =
-        enthalpyOf(fresh + rest) * (energyOf(stacked + rest) + dilution) >
-        enthalpyOf(stacked + rest) * (energyOf(fresh + rest) + dilution);
-      let best = select<i64>(stacked, fresh, u32(meltsAbove) & u32(before + left === 3));
-
-      const bulge = min(
-        load<i64>(abovePtr + cell) + load<i64>(context(termsPtr, 3 - x, twoLeft, before), STACK),
-        load<i64>(twoAbovePtr + cell, 8) + load<i64>(context(termsPtr, 3 - x, left, twoBefore), STACK),
+      const behind = context(termsPtr, 3 - x, load<u8>(columnsPtr - j + 1), load<u8>(rowsPtr + i - 1));
+      const ahead = context(termsPtr, x, load<u8>(rowsPtr + i + 1), load<u8>(columnsPtr - j - 1));
+      const rest = load<i64>(ahead, END) + load<i64>(termsPtr, INITIATION);
+      const closing = load<i64>(termsPtr + (x << 3), CLOSING);
+      const stacked = diagonal + load<i64>(behind, STACK) + toll;
+      let best = load<i64>(behind, END);
+      if (guide.lowest) best = min(best, stacked);
+      else if (diagonal !== NEVER && meltsAbove(stacked + rest, best + rest, oligos.dilution)) best = stacked;
+      best = min(
+        best,
+        toll + acrossOne(termsPtr, rowsPtr + i, columnsPtr - j, abovePtr + twoBack, twoAbovePtr + twoBack),
       );
-      const single =
-        load<i64>(twoAbovePtr + cell) +
-        load<i64>(context(termsPtr, twoBefore & 3, before, left), SINGLE) +
-        load<i64>(behind, SINGLE) +
-        select<i64>(1, NEVER, twoBefore + twoLeft === 3);
-      best = min(best, min(bulge + load<i64>(termsPtr, LOOP + 8), single));
+      best = min(best, toll + acrossLoop(termsPtr, oldest, earlier, i, j, closing, load<i64>(behind, MISMATCH)));
+      const gain = -i32(energyOf(best));
+      if (gain < missing) continue;
 
-      const mismatch = load<i64>(behind, MISMATCH);
-      for (let at = oldest; at < earlier; at += STRONG_BYTES) {
-        const strong = changetype<Strong>(at);
-        const up = u32(i - 1 - strong.i);
-        const across = min<u32>(j - 1 - strong.j, 31);
-        const sides = select<i64>(strong.opened + mismatch, strong.bulged + closing, up * across);
-        const loop = load<i64>(termsPtr + (((up << 5) + across) << 3), LOOP);
-        best = min(best, sides + select<i64>(loop, NEVER, up + across > 1));
+      keptRows |= 1;
+      store<i64>(herePtr + twoBack, best, 16);
+      if (i === n) least = min(least, best + rest);
+      const opening = load<i64>(ahead, MISMATCH);
+      const looping = gain - i32(energyOf(min(0, opening))) + oligos.jump + decay * (i + j + 2);
+      for (let at = j + 1; at <= m && load<i32>(loopingPtr + (at << 2)) < looping; at++) {
+        store<i32>(loopingPtr + (at << 2), looping);
       }
-
-      store<i64>(herePtr + cell, best, 16);
+      const worthBulge = best + toll + closing < load<i64>(termsPtr, WORTH_BULGE);
+      if (!worthBulge && best + toll + opening >= load<i64>(termsPtr, WORTH_LOOP)) continue;
       const strong = changetype<Strong>(next);
-      const bulged = best + closing;
-      const opened = best + load<i64>(ahead, MISMATCH);
-      strong.bulged = bulged;
-      strong.opened = opened;
+      strong.bulged = best + closing;
+      strong.opened = best + opening;
       strong.i = i;
       strong.j = j;
-      next +=
-        STRONG_BYTES * (u32(bulged < load<i64>(termsPtr, WORTH_BULGE)) | u32(opened < load<i64>(termsPtr, WORTH_LOOP)));
-      if (i === n) least = min(least, best + rest);
+      next += STRONG_BYTES;
     }
+    const freePtr = twoAbovePtr;
     twoAbovePtr = abovePtr;
     abovePtr = herePtr;
     herePtr = freePtr;
+    if (keptRows & 4) for (let at: u32 = 0; at < stride; at += 8) store<i64>(herePtr + at, NEVER);
   }
-  return least === NEVER ? 0 : min(0, i32(energyOf(least)) + oligos.salt * (i32(least & 511) - 1));
+  return least === NEVER ? 0 : min(0, i32(energyOf(least)) + (oligos.salt - charge) * (i32(least & 511) - 1));
 }

@@ -1,2 +1,2 @@
-export { Oligos } from "./oligos";
 export { findPartners } from "./partners";
+export { pairRows } from "./pools";

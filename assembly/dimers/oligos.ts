@@ -7,14 +7,22 @@ export class Oligos {
   membersPtr: usize;
   /** u32 a member, and one more: a pointer to the inert byte before it. */
   startsPtr: usize;
-  /** Bases in the longest. */
-  longest: u32;
   /** i64 terms, laid out as in align.ts. */
   termsPtr: usize;
   /** Free energies in 0.1 cal/mol: see bindings/thermo/duplex-terms.ts. A dimer is at or below `limit`. */
   salt: i32;
   dilution: i32;
   limit: i32;
+  /** The Bounds of bindings/kernel/dimers/bounds.ts. */
+  boundsPtr: usize;
+  unit: i32;
+  enough: i32;
+  decay: i32;
+  fresh: i32;
+  jump: i32;
+  /** Where the screen's matrix and the alignment's part start in a thread's scratch. */
+  matrixAt: u32;
+  alignAt: u32;
 }
 
 export function firstMember(oligos: Oligos, oligo: u32): u32 {

@@ -1,16 +1,11 @@
 // The strongest extensible duplex of two oligos, over both orders and their members.
 import { Aligner } from "./aligner.js";
 import { kcalOf } from "./duplex-terms.js";
-import {
-  type DimerSettings,
-  ENOUGH_PAIRS,
-  limitOf,
-  membersOf,
-  type Oligo,
-  scoredTails,
-  tailOfOligo,
-} from "./members.js";
+import { type DimerSettings, limitOf, membersOf, type Oligo, scoredTails, tailOfOligo } from "./members.js";
 import type { Conditions } from "./nearest-neighbour.js";
+
+/** ENOUGH_PAIRS in assembly/dimers/partners.ts. */
+const ENOUGH_PAIRS = 1024;
 
 export interface Duplex {
   /** kcal/mol; 0, with no pairs, where no duplex is stable. */

@@ -15,12 +15,6 @@ export interface Oligo {
   oligo?: string;
 }
 
-/**
- * Whether two degenerate oligos form a dimer is settled over all their members. Once they do, the search for their
- * strongest stops at the first member of the first oligo that takes it to this many pairs of members.
- */
-export const ENOUGH_PAIRS = 1024;
-
 /** `dimerLimit` in the units of duplex-terms.ts. A duplex that is not stable at all is no dimer. */
 export const limitOf = ({ dimerLimit }: DimerSettings): number => Math.min(-1, Math.round(KCAL * dimerLimit));
 

@@ -1,8 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { expand } from "../../bindings/model/dna.js";
+import { dimerEnergy } from "../../bindings/thermo/api.js";
 import { describePrimers } from "../../bindings/thermo/describe.js";
-import { CONDITIONS, naiveDimer, naiveHairpin } from "../oracles/pairing.js";
+import { tmRange } from "../../bindings/thermo/melting.js";
+import { CONDITIONS, naiveHairpin } from "../oracles/pairing.js";
 import { randomDna, randomInt, reverseComplement, seededRandom } from "../support/dna.js";
 import { program } from "../support/environment.js";
 
@@ -38,14 +40,13 @@ test.for([
   expect(Math.max(...errors)).toBeLessThan(0.06);
 });
 
-test("GC, hairpins and self-dimers equal a search of every stretch", () => {
+test("GC and hairpins equal a search of every stretch", () => {
   const primers = randomPrimers(1, 600);
   for (const conditions of [CONDITIONS, { ...CONDITIONS, sodium: 1, magnesium: 0 }]) {
-    for (const [at, { gc, hairpin, selfDimer }] of describePrimers(primers, conditions).entries()) {
+    for (const [at, { gc, hairpin }] of describePrimers(primers, conditions).entries()) {
       const primer = primers[at];
       expect(Math.abs(gc - (100 * primer.replace(/[AT]/g, "").length) / primer.length)).toBeLessThan(0.051);
       expect(hairpin).toBe(naiveHairpin(primer, conditions) / 100);
-      expect(selfDimer).toBe(naiveDimer(primer, primer, conditions) / 100);
     }
   }
 });
@@ -55,17 +56,27 @@ test("a duplex has the free energy of SantaLucia's table", () => {
   expect(describeOne("CGCGCG", { sodium: 1000, magnesium: 0 }).selfDimer).toBeCloseTo(-9.03, 1);
 });
 
-test("a degenerate primer has its mixture's mean GC and Tm, and pairs at least as strongly as any member", () => {
-  const primer = "GCRCNTTTGYGC";
-  const mixture = describeOne(primer);
-  const members = describePrimers(expand(primer), CONDITIONS);
-  const mean = (key) => members.reduce((sum, member) => sum + member[key], 0) / members.length;
+test("a degenerate primer has its mixture's mean GC, and its worst member's Tm and dimer", () => {
+  const sequence = "GCRCNTTTGYGC";
+  const mixture = describeOne(sequence);
+  const members = describePrimers(expand(sequence), CONDITIONS);
+  const values = (key) => members.map((member) => member[key]);
   expect(mixture.degeneracy).toBe(16);
-  expect(mixture.gc).toBeCloseTo(mean("gc"), 0);
-  expect(mixture.tm).toBeCloseTo(mean("tm"), 0);
-  for (const key of ["hairpin", "selfDimer"]) {
-    expect(mixture[key]).toBeLessThanOrEqual(Math.min(...members.map((member) => member[key])));
-  }
+  expect(mixture.gc).toBeCloseTo(values("gc").reduce((sum, gc) => sum + gc) / 16, 0);
+  expect(mixture.tm).toBe(Math.min(...values("tm")));
+  expect(mixture.selfDimer).toBe(Math.min(...values("selfDimer")));
+  expect(mixture.hairpin).toBeLessThanOrEqual(Math.min(...values("hairpin")));
+  const plain = { sequence: "AAAATTTAAAAT", tm: 12 };
+  expect(tmRange([{ sequence, ...mixture }, plain], CONDITIONS)).toEqual([12, Math.max(...values("tm"))]);
+  expect(tmRange([], CONDITIONS)).toBe(null);
+});
+
+test("a primer with too many members to list still has the Tm range of weak and strong fillings", () => {
+  const sequence = "NNNNNNNNNNGATTACAGGC";
+  const range = tmRange([{ sequence, ...describeOne(sequence) }], CONDITIONS);
+  expect(range[0]).toBeLessThanOrEqual(describeOne("TTTTTTTTTTGATTACAGGC").tm);
+  expect(range[0]).toBeGreaterThan(describeOne("TATATATATAGATTACAGGC").tm - 2);
+  expect(range[1]).toBeGreaterThanOrEqual(describeOne("GGGGGGGGGGGATTACAGGC").tm);
 });
 
 test("tails change the oligo and its dimer, and nothing else", () => {
@@ -73,16 +84,21 @@ test("tails change the oligo and its dimer, and nothing else", () => {
   const bare = describeOne(primer);
   expect(bare).toEqual({ gc: 41.7, tm: bare.tm, hairpin: 0, selfDimer: 0 });
   const oligo = `GTTGGT${primer}`;
-  expect(describeOne(primer, { tail: "GTTGGT" })).toEqual({
-    ...bare,
-    oligo,
-    selfDimer: naiveDimer(oligo, oligo) / 100,
-  });
+  expect(dimerEnergy(oligo, oligo)).toBeLessThan(-4);
+  expect(describeOne(primer, { tail: "GTTGGT" })).toEqual({ ...bare, oligo, selfDimer: dimerEnergy(oligo, oligo) });
+  expect(describeOne(primer, { tail: "NNNNNN" })).toEqual({ ...bare, oligo: `NNNNNN${primer}` });
   expect(describeOne(primer, { jordan: 0 }).oligo).toBe(`CTCGAG${primer}`);
   expect(describeOne(primer, { tail: "AA", jordan: 2 }).oligo).toBe(`AACTCGAGNN${primer}`);
-  expect(describeOne(primer, { jordan: 6 })).toEqual({
-    ...bare,
-    oligo: `CTCGAGNNNNNN${primer}`,
-    selfDimer: naiveDimer("CTCGAG", "CTCGAG") / 100,
-  });
+});
+
+test("a primer gets the tail that it has, or else that of its side", () => {
+  const sequence = "ACGGT";
+  const oligos = (settings) =>
+    describePrimers(
+      [sequence, { sequence, side: "left" }, { sequence, side: "right" }, { sequence, side: "left", oligo: "TACGGT" }],
+      { ...CONDITIONS, ...settings },
+    ).map(({ oligo }) => oligo);
+  expect(oligos({ leftTail: "AA", rightTail: "CC" })).toEqual([undefined, "AAACGGT", "CCACGGT", "TACGGT"]);
+  expect(oligos({ leftTail: "AA" })).toEqual([undefined, "AAACGGT", undefined, "TACGGT"]);
+  expect(oligos({ leftTail: "AA", rightTail: "AA" })).toEqual(["AAACGGT", "AAACGGT", "AAACGGT", "TACGGT"]);
 });

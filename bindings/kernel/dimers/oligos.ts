@@ -3,6 +3,10 @@ import { BASE_CODES } from "../../thermo/aligner.js";
 import { type DuplexTerms, duplexTerms, INERT } from "../../thermo/duplex-terms.js";
 import { type DimerSettings, limitOf, membersOf, type Oligo, scoredTails, tailOfOligo } from "../../thermo/members.js";
 import type { Kernel } from "../runtime/kernel.js";
+import { boundsOf } from "./bounds.js";
+
+/** CODES in assembly/dimers/partners.ts. */
+const FIXED_SCRATCH = 768;
 
 export interface LoadedOligos {
   /** An `Oligos`. */
@@ -39,14 +43,17 @@ export function loadOligos(kernel: Kernel, oligos: readonly Oligo[], settings: D
     longest = Math.max(longest, length);
   }
   const terms = duplexTerms(settings);
+  const limit = limitOf(settings);
+  const { tables, ...bounds } = boundsOf(terms, limit);
+  const lines = (bytes: number): number => 64 * Math.ceil(bytes / 64);
+  const matrixAt = lines(FIXED_SCRATCH + 16 * (longest + 16));
+  const alignAt = matrixAt + lines(16 * (longest + 3) ** 2);
   const ptr = kernel.struct("Oligos", {
     membersPtr: kernel.put(firstMembers),
     startsPtr: kernel.put(starts),
-    longest,
     termsPtr: kernel.put(packTerms(terms)),
-    salt: terms.salt,
-    dilution: terms.dilution,
-    limit: limitOf(settings),
+    boundsPtr: kernel.put(tables),
+    ...{ salt: terms.salt, dilution: terms.dilution, limit, ...bounds, matrixAt, alignAt },
   });
-  return { ptr, scratchBytes: 64 * Math.ceil((24 * (longest + 3) ** 2) / 64) };
+  return { ptr, scratchBytes: alignAt + lines(24 * (longest + 3) ** 2) };
 }

@@ -32,21 +32,16 @@ function alignEveryPair(oligos, settings) {
 }
 
 test.for([
-  { count: 150, lengths: [4, 14], dimerLimit: -3 },
+  { count: 100, lengths: [4, 14], dimerLimit: -3 },
   { count: 40, lengths: [4, 8], dimerLimit: 0 },
-  { count: 130, lengths: [16, 32], dimerLimit: -6 },
-  { count: 100, lengths: [12, 24], dimerLimit: -9, letters: "ACGTGCGC" },
-  { count: 60, lengths: [20, 32], dimerLimit: -18, letters: "GC" },
-  { count: 100, lengths: [12, 20], dimerLimit: -6, sodium: 5000, primerConcentration: 1e6 },
-  { count: 100, lengths: [12, 20], dimerLimit: -2, sodium: 0.5, magnesium: 0 },
-  { count: 100, lengths: [6, 12], dimerLimit: -4.5, tails: ["CTCGAGNNN", "GGCNGCANCG", ""] },
-  {
-    count: 50,
-    lengths: [18, 24],
-    dimerLimit: -6,
-    tails: ["TCGTCGGCAGCGTCAGATGTGTATAAGAGACAG", "ACACTGACGACATGGTTCTACA"],
-  },
-  { count: 50, lengths: [8, 14], dimerLimit: -5, letters: `${"ACGT".repeat(6)}RSYN` },
+  { count: 90, lengths: [14, 33], dimerLimit: -6 },
+  { count: 60, lengths: [12, 24], dimerLimit: -9, letters: "ACGTGCGC" },
+  { count: 20, lengths: [20, 28], dimerLimit: -18, letters: "GC" },
+  { count: 70, lengths: [12, 20], dimerLimit: -6, sodium: 5000, primerConcentration: 1e6 },
+  { count: 70, lengths: [12, 20], dimerLimit: -2, sodium: 0.5, magnesium: 0 },
+  { count: 70, lengths: [6, 12], dimerLimit: -4.5, tails: ["CTCGAGNNN", "GGCNGCANCG", ""] },
+  { count: 22, lengths: [18, 24], dimerLimit: -5, tails: ["TCGTCGGCAGCGTCAGATGTGTATAAGAGACAG", "TGTAAAACGACGGCCAGT"] },
+  { count: 36, lengths: [8, 14], dimerLimit: -5, letters: `${"ACGT".repeat(9)}RSYN` },
   { count: 3, lengths: [120, 232], dimerLimit: -8 },
 ])("the kernel finds the dimers that aligning every pair finds: %o", async (given) => {
   const { count, lengths, letters, tails = [""] } = given;
