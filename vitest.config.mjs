@@ -5,6 +5,8 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    // The default leaves a core free, which on two cores is half of them.
+    maxWorkers: "100%",
     reporters: ["default", "./test/support/skipped.mjs"],
     testTimeout: 300_000,
     hookTimeout: 300_000,
