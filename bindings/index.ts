@@ -1,11 +1,12 @@
 // The public API. Under Node a job runs on the calling thread, which it never holds for long; in a browser, in a worker.
-import { runInWorker } from "./browser/client.js";
+import { openInWorker, runInWorker } from "./browser/client.js";
 import { JOBS } from "./jobs/index.js";
 import type { CheckOptions, CheckResult } from "./model/check.js";
 import type { CoverOptions, CoverResult } from "./model/cover.js";
-import type { CheckInput, CoverInput, DesignInput } from "./model/input.js";
+import type { CheckInput, CoverInput, DesignInput, OpenReference, ReferenceInput } from "./model/input.js";
+import type { JobControls } from "./model/job.js";
 import type { DesignResult } from "./model/result.js";
-import type { DesignOptions } from "./model/settings.js";
+import type { DesignOptions, Resources } from "./model/settings.js";
 
 export * from "./jobs/shared-api.js";
 
@@ -27,4 +28,12 @@ export function check(input: CheckInput, options: CheckOptions = {}): Promise<Ch
 /** Chooses the fewest primers such that every sequence has a site. */
 export function cover(input: CoverInput, options: CoverOptions = {}): Promise<CoverResult> {
   return IN_NODE ? JOBS.cover(input, options) : runInWorker("cover", input, options);
+}
+
+/** Reads, packs and surveys a reference once, for any number of calls. Close it to free its memory. */
+export function openReference(
+  reference: ReferenceInput,
+  options: Resources & JobControls = {},
+): Promise<OpenReference> {
+  return IN_NODE ? JOBS.open({ reference }, options) : openInWorker(reference, options);
 }

@@ -48,7 +48,7 @@ class Keeper {
   }
 }
 
-class KeptReference implements OpenReference {
+class WorkerReference implements OpenReference {
   /** Absent once it is closed. */
   release?: () => void;
 
@@ -70,16 +70,16 @@ class KeptReference implements OpenReference {
 
 /** Takes out the open references, which the worker knows by number. */
 function splitReferences(given: unknown): { fields: unknown; numbers: Record<string, number>; keeper?: Keeper } {
-  const open = Object.entries(given ?? {}).filter(([, value]) => value instanceof KeptReference);
+  const open = Object.entries(given ?? {}).filter(([, value]) => value instanceof WorkerReference);
   if (open.length === 0) return { fields: given, numbers: {} };
   const fields: Record<string, unknown> = { ...(given as object) };
   const numbers: Record<string, number> = {};
-  for (const [field, { name, id, release }] of open as [string, KeptReference][]) {
+  for (const [field, { name, id, release }] of open as [string, WorkerReference][]) {
     if (!release) throw new PrimercoverError("INVALID_INPUT", "this reference has been closed", { file: name });
     fields[field] = undefined;
     numbers[field] = id;
   }
-  return { fields, numbers, keeper: (open[0][1] as KeptReference).keeper };
+  return { fields, numbers, keeper: (open[0][1] as WorkerReference).keeper };
 }
 
 /** Takes out the controls, which stay on this thread. Anything malformed goes on, for the worker to refuse. */
@@ -133,8 +133,8 @@ export async function openInWorker(reference: unknown, options: unknown = {}): P
   const release = keeper.use();
   try {
     const opened = await send({ command: "open", indexes: [] }, { reference }, options, keeper);
-    const { name, id } = opened as Pick<KeptReference, "name" | "id">;
-    return new KeptReference(name, id, keeper);
+    const { name, id } = opened as Pick<WorkerReference, "name" | "id">;
+    return new WorkerReference(name, id, keeper);
   } finally {
     release();
   }

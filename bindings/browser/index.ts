@@ -1,10 +1,11 @@
 // What bundlers get for a browser: the API of ../index.ts, without a second copy of the engine on the main thread.
 import type { CheckOptions, CheckResult } from "../model/check.js";
 import type { CoverOptions, CoverResult } from "../model/cover.js";
-import type { CheckInput, CoverInput, DesignInput } from "../model/input.js";
+import type { CheckInput, CoverInput, DesignInput, OpenReference, ReferenceInput } from "../model/input.js";
+import type { JobControls } from "../model/job.js";
 import type { DesignResult } from "../model/result.js";
-import type { DesignOptions } from "../model/settings.js";
-import { runInWorker } from "./client.js";
+import type { DesignOptions, Resources } from "../model/settings.js";
+import { openInWorker, runInWorker } from "./client.js";
 
 export * from "../jobs/shared-api.js";
 
@@ -14,3 +15,5 @@ export const check = (input: CheckInput, options?: CheckOptions): Promise<CheckR
   runInWorker("check", input, options);
 export const cover = (input: CoverInput, options?: CoverOptions): Promise<CoverResult> =>
   runInWorker("cover", input, options);
+export const openReference = (reference: ReferenceInput, options?: Resources & JobControls): Promise<OpenReference> =>
+  openInWorker(reference, options);

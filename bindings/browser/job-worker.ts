@@ -64,7 +64,10 @@ async function run({ id, command, input, options, indexes, open }: JobRequest, s
     if (controls.signal === undefined) controls.signal = signal;
     if (controls.onProgress === undefined) controls.onProgress = progressReporter(id);
   }
-  return JOBS[command as keyof typeof JOBS](input as never, options as never);
+  if (command !== "open") return JOBS[command](input as never, options as never);
+  const reference = await JOBS.open(input as never, options as never);
+  references.set(id, reference);
+  return { id, name: reference.name };
 }
 
 globalThis.onmessage = async ({ data }: MessageEvent<ToWorker>) => {

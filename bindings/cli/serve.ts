@@ -10,7 +10,7 @@ const HOST = "127.0.0.1";
 const USUAL_PORT = 8420;
 /** The files of the page, among those that stand beside the command. */
 const PAGE_FILE =
-  /^(index\.html|(page|job)[.-].*|example-.*|(\w+-worker|read-excel|report-assets)\.js|highs\.wasm|licences\.txt)$/;
+  /^(index\.html|(page|job)[.-].*|example-.*|(\w+-worker|report-assets)\.js|highs\.wasm|licences\.txt)$/;
 const TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",

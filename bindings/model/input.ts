@@ -29,8 +29,8 @@ export interface OpenReference {
   close(): Promise<void>;
 }
 
-/** Sequences by contig name, or a FASTA or .2bit file. */
-export type ReferenceInput<File = FileContent> = Record<string, string> | File;
+/** Sequences by contig name, a FASTA or .2bit file, or either of them opened. */
+export type ReferenceInput<File = FileContent> = Record<string, string> | File | OpenReference;
 /** Strings in the list are typed regions, such as `chr20:1,234,567`. */
 export type TargetsInput<File = FileContent> = readonly (Target | string)[] | File;
 /** Sequences, 5' to 3'; a FASTA file, a table or a design.json; or a result, which is as good as its design.json. */

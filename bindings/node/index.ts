@@ -2,9 +2,17 @@
 import { JOBS } from "../jobs/index.js";
 import type { CheckOptions, CheckResult } from "../model/check.js";
 import type { CoverOptions, CoverResult } from "../model/cover.js";
-import type { CheckInput, CoverInput, DesignInput, FileContent } from "../model/input.js";
+import type {
+  CheckInput,
+  CoverInput,
+  DesignInput,
+  FileContent,
+  OpenReference,
+  ReferenceInput,
+} from "../model/input.js";
+import type { JobControls } from "../model/job.js";
 import type { DesignResult } from "../model/result.js";
-import type { DesignOptions } from "../model/settings.js";
+import type { DesignOptions, Resources } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import { withPaths } from "./paths.js";
 
@@ -26,6 +34,14 @@ export function check(input: CheckInput<FileOrPath>, options: CheckOptions<FileO
 /** Chooses the fewest primers such that every sequence has a site. */
 export function cover(input: CoverInput<FileOrPath>, options: CoverOptions<FileOrPath> = {}): Promise<CoverResult> {
   return withPaths(input, options, JOBS.cover);
+}
+
+/** Reads, packs and surveys a reference once, for any number of calls. Close it to free its memory. */
+export function openReference(
+  reference: ReferenceInput<FileOrPath>,
+  options: Resources & JobControls = {},
+): Promise<OpenReference> {
+  return withPaths({ reference }, options, JOBS.open);
 }
 
 /** Reads and validates a stored design.json. */

@@ -59,12 +59,12 @@ test("a crashed worker is reported as a bug, and leaves earlier results", async 
   const crash = `
     const threads = require("node:worker_threads");
     threads.Worker = class extends threads.Worker {
-      constructor(url, options) {
+      constructor(script, options) {
         const trap = () => { throw new WebAssembly.RuntimeError("unreachable"); };
         super(\`const Real = WebAssembly.Instance;
           WebAssembly.Instance = function (...given) { return { exports: Object.fromEntries(
             Object.entries(new Real(...given).exports).map(([name, f]) => [name, typeof f === "function" && !name.startsWith("_") ? \${trap} : f])) }; };
-          import("\${url}");\`, { ...options, eval: true, env: {} });
+          \${script}\`, { ...options, eval: true, env: {} });
       }
     };`;
   writeFileSync(join(folder, "crash.cjs"), crash);
