@@ -166,3 +166,31 @@ describe("the verifier of covers", () => {
     expect(() => verifyCover(result, windows)).toThrow(fault);
   });
 });
+
+describe("aligned templates", () => {
+  test("need the primers of their bases alone, and their sites count columns", async () => {
+    const random = seededRandom(4);
+    for (const strand of ["forward", "reverse", "both"]) {
+      const plain = family(strand.length, 12, 60, 0.1);
+      const gapped = (bases) => bases.replace(/./g, (base) => "-.-".slice(0, randomInt(random, 0, 9) - 6 > 0 ? 2 : 0) + base);
+      const aligned = Object.fromEntries(Object.entries(plain).map(([name, bases]) => [name, `${gapped(bases)}--`]));
+      const options = { primerLength: 10, filters: false, strand };
+      const result = await cover(aligned, options);
+      expect(result.primers).toEqual((await cover(plain, options)).primers);
+      for (const { name, site } of result.templates) {
+        const columns = aligned[name].slice(site.start, site.end);
+        const bases = columns.replace(/[-.]/g, "");
+        const { sequence } = result.primers.find((primer) => primer.name === site.primer);
+        expect(columns).toMatch(/^\w.*\w$/);
+        expect(site.strand === "forward" ? bases : reverseComplement(bases)).toBe(sequence);
+      }
+    }
+  });
+
+  test("have a window of columns, in which N is still a base", async () => {
+    const templates = { a: "TT..ACG-TCAGGG", b: "TTGGAC--GTCAGG", c: "TTGGACNGTC-AGG" };
+    const result = await cover(templates, { primerLength: 6, filters: false, window: "5:12" });
+    expect(result.primers.map(({ sequence }) => sequence)).toEqual(["ACGTCA"]);
+    expect(result.templates.map(({ site }) => site && [site.start, site.end])).toEqual([[4, 11], [4, 12], undefined]);
+  });
+});

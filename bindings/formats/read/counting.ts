@@ -39,9 +39,9 @@ export class Evidence {
     this.rows++;
     if (first === 0) this.see("zero", line);
     if (width === last - first + 1) this.see("widthFromOne", line);
-    if (first > last) this.see("reversed", line);
-    else if (ref === "-") return;
-    else if (ref !== "" && ref.length === last - first + 1) this.see("refFromOne", line);
+    if (ref === "-") {
+      if (first > last) this.see("reversed", line);
+    } else if (ref !== "" && ref.length === last - first + 1) this.see("refFromOne", line);
     else if (ref !== "" && ref.length === last - first) this.see("refFromZero", line);
     else if (last === first) this.see("single", line);
     else if (last === first + 1) this.see("pair", line);

@@ -130,6 +130,7 @@ test.each([
   ["BED's headings over single bases", csv("chrom|chromStart|chromEnd / 7|5|5 / 7|9|9"), /From 0: the heading "chromStart".*From 1: line 2/],
   ["a heading that the rows belie", csv("chr|start (0-based)|end|ref / 7|5|5|A"), /From 0: the heading .* says so.*From 1: line 2/],
   ["a BED of mostly single bases", tsv("7|5|5 / 7|9|9 / 7|12|14 / 7|20|20"), /3 of 4 rows start where they end.*--coordinates/],
+  ["one of BED's SNPs the wrong way round", csv("chr|start|end / 7|9|10 / 7|20|19"), /line 3: the end, 19, lies before/],
   ["genes and exons at once", tsv("Chromosome/scaffold name|Gene start (bp)|Gene end (bp)|Exon region start (bp) / 7|1|9|2"), /could each be the position/],
   ["megabases", csv("chr|Position (Mb) / 7|12"), /"Position \(Mb\)" is not in bases/],
   ["a row of units in kb", csv("chr|pos / |kb / 7|12"), /line 2/],
