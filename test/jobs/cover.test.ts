@@ -172,7 +172,8 @@ describe("aligned templates", () => {
     const random = seededRandom(4);
     for (const strand of ["forward", "reverse", "both"]) {
       const plain = family(strand.length, 12, 60, 0.1);
-      const gapped = (bases) => bases.replace(/./g, (base) => "-.-".slice(0, randomInt(random, 0, 9) - 6 > 0 ? 2 : 0) + base);
+      const gapped = (bases) =>
+        bases.replace(/./g, (base) => "-.-".slice(0, randomInt(random, 0, 9) - 6 > 0 ? 2 : 0) + base);
       const aligned = Object.fromEntries(Object.entries(plain).map(([name, bases]) => [name, `${gapped(bases)}--`]));
       const options = { primerLength: 10, filters: false, strand };
       const result = await cover(aligned, options);
