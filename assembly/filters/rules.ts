@@ -53,7 +53,7 @@ export class FilterRules {
   padding: i32;
   kept: WordSet;
   excluded: WordSet;
-  /** As `repeatsPtr`, for the 3' ends of words that lie on a variant of the panel in some flank. */
+  /** The bits of `repeatsPtr`, and those for the 3' ends of words that lie on a variant of the panel in some flank. */
   panelWordsPtr: usize;
   /** A pointer for each fault from `Mask` to `Lowercase`, to one bit a base of the packed sequence. */
   masksPtr: usize;

@@ -52,6 +52,17 @@ function repeatsAt(repeatsPtr: usize, mask: u32, basesPtr: usize): u64 {
   return found;
 }
 
+function repeatsAmong(repeatsPtr: usize, mask: u32, basesPtr: usize, sites: u64): u64 {
+  if (repeatsPtr === 0) return 0;
+  let found: u64 = 0;
+  for (let rest = sites; rest !== 0; rest &= rest - 1) {
+    const site = u32(ctz(rest));
+    const word = (load<u32>(basesPtr + (site >>> 2)) >>> ((site & 3) << 1)) & mask;
+    found |= u64(inline.always(bitOf(repeatsPtr, word))) << u64(site);
+  }
+  return found;
+}
+
 function masked(rules: FilterRules, bitsPtr: usize, flank: u32, at: i32): u64 {
   const right = (flank & 1) !== 0;
   const start = siteStart(rules, flank, right ? at : at + 63);
@@ -81,6 +92,7 @@ function filterFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: u
   const maxRun = rules.maxRun;
   const maxAlternation = rules.maxAlternation;
   const repeatsPtr = rules.repeatsPtr;
+  const widerPtr = rules.panelWordsPtr !== 0 ? rules.panelWordsPtr : repeatsPtr;
   const places = rules.padding !== 0 || rules.edgesPtr !== 0 || isOn(rules.excluded);
   // The low bits (x) and high bits (y) of 128 bases. A base is G or C where the two differ.
   let x1: u64 = 0;
@@ -113,8 +125,12 @@ function filterFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: u
       const runs = inline.always(hasStretch(turn0, turn1, maxAlternation - 1, k - maxAlternation));
       alive = inline.always(drop(tallyPtr, Fault.DinucleotideRun, alive, runs));
     }
-    if (repeatsPtr !== 0 && alive !== 0) {
-      alive = drop(tallyPtr, Fault.Repeat, alive, repeatsAt(repeatsPtr, rules.repeatMask, basesPtr));
+    // A look-up misses the cache, so where there are two tables only the sites that are in the wider try the other.
+    let listed: u64 = 0;
+    if (widerPtr !== 0 && alive !== 0) {
+      listed = alive & repeatsAt(widerPtr, rules.repeatMask, basesPtr);
+      const repeats = widerPtr === repeatsPtr ? listed : repeatsAmong(repeatsPtr, rules.repeatMask, basesPtr, listed);
+      alive = drop(tallyPtr, Fault.Repeat, alive, repeats);
     }
     if (rules.tmRangePtr !== 0 && alive !== 0) {
       const range = rules.tmRangePtr;
@@ -133,9 +149,7 @@ function filterFlank(rules: FilterRules, flanks: Flanks, flank: u32, tallyPtr: u
     }
     alive |= kept;
     if (places && alive !== 0) alive = filterPlaces(rules, flanks, flank, at, alive, tallyPtr);
-    if (rules.panelWordsPtr !== 0 && alive !== 0) {
-      alive = drop(tallyPtr, FAULT_BITS + 1, alive, repeatsAt(rules.panelWordsPtr, rules.repeatMask, basesPtr) & ~kept);
-    }
+    if ((alive & listed) !== 0) alive = drop(tallyPtr, FAULT_BITS + 1, alive, listed);
     store<u64>(flanks.allowed(flank) + (at >>> 3), alive);
   }
 }

@@ -13,7 +13,7 @@ import type { Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import { formatCount, plural } from "../model/text.js";
 import { filterOf, reasonOf } from "./lost-targets.js";
-import { MaskReader, panelVariantRanges } from "./masks.js";
+import { panelVariantRanges } from "./panel-variants.js";
 import type { UncoveredReason } from "./problem.js";
 
 export interface CandidateInput {
@@ -83,7 +83,8 @@ async function addMasks(
   { flanks, loci, settings, mask, avoidVariants }: CandidateInput,
 ): Promise<void> {
   if (!loci) return;
-  const reader = mask || avoidVariants ? new MaskReader(loci, settings, flanks.kernel) : undefined;
+  const { MaskReader } = mask || avoidVariants ? await import("./masks.js") : {};
+  const reader = MaskReader && new MaskReader(loci, settings, flanks.kernel);
   const panel = settings.filters ? panelVariantRanges(loci, settings) : [];
   siteFilter.useMasks(loci, {
     mask: mask && (await reader?.regions(mask)),

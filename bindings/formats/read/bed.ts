@@ -1,7 +1,7 @@
 import type { TextFile } from "../io/text-file.js";
-import { mostlyPoints } from "./counting.js";
 import { Cursor } from "./cursor.js";
 import { PlainRun } from "./plain-run.js";
+import { mostlyPoints } from "./row-shapes.js";
 import type { Coordinates, TargetBuilder } from "./target-builder.js";
 import { Totals } from "./totals.js";
 

@@ -1,5 +1,6 @@
 // Decides whether a table's starts and ends count from 0, with the end left out, or from 1, with it included.
 import { quote, type TextFile } from "../io/text-file.js";
+import { mostlyPoints } from "./row-shapes.js";
 import type { Coordinates } from "./target-builder.js";
 import type { Layout } from "./target-layout.js";
 
@@ -19,11 +20,6 @@ const PROOFS: Record<Coordinates, readonly Sign[]> = {
   "0-based": ["refFromZero", "zero"],
   "1-based": ["refFromOne", "widthFromOne", "reversed"],
 };
-
-/** Where points outnumber the other rows this far, they are no insertions but single bases counted from 1. */
-export function mostlyPoints(points: number, rows: number): boolean {
-  return points === rows || (points >= 3 && points > 2 * (rows - points));
-}
 
 export class Evidence {
   private rows: number = 0;

@@ -3,22 +3,11 @@ import { listNames } from "../../model/contig-names.js";
 import { plural } from "../../model/text.js";
 import type { TextFile } from "../io/text-file.js";
 import { parsePosition } from "./position.js";
+import { featureColumns } from "./row-shapes.js";
 import { detached, type TargetBuilder } from "./target-builder.js";
 
 /** Features that stand for a whole sequence. NCBI's "region" does where it starts at the first base. */
 const WHOLE = /^(?:region|chromosome|(?:super)?contig|scaffold|source|databank_entry)$/;
-
-/** The nine columns, of which the last may be absent. */
-function columnsOf(text: string): string[] {
-  if (text.includes("\t")) return text.split("\t", 9);
-  return /^(\S+) +(\S+) +(\S+) +(\S+) +(\S+) +(\S+) +(\S+) +(\S+) *(.*)$/.exec(text)?.slice(1) ?? [];
-}
-
-export function isFeatureLine(text: string): boolean {
-  const [, , type, start, end, , strand, phase] = columnsOf(text).map((cell) => cell.trim());
-  const placed = /^\d[\d,.]*$/.test(start) && /^\d[\d,.]*$/.test(end);
-  return placed && !/^\d+$/.test(type) && /^[-+.?]$/.test(strand) && /^[012.]$/.test(phase);
-}
 
 function unescaped(text: string): string {
   try {
@@ -53,7 +42,7 @@ export async function readGff(file: TextFile, rows: TargetBuilder, isMask: boole
     if (text.startsWith("##FASTA") || text.startsWith(">")) return true;
     if (/^(?:"?#|track\s+\w+=|browser\s|\cZ$)/.test(text)) return false;
     rows.line = line;
-    const columns = columnsOf(text);
+    const columns = featureColumns(text);
     if (columns.length < 8) rows.fail("a feature has nine columns, and this has fewer; is the file cut off?");
     const type = columns[2].trim();
     const key = type.toLowerCase();

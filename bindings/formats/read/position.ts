@@ -61,16 +61,3 @@ export function splitVariantId(text: string): { contig: string; position: string
   const [, contig, position, first = "", second = "", bare] = VARIANT_ID.exec(text) ?? [];
   return contig ? { contig, position: position ?? bare, length: Math.max(1, first.length, second.length) } : undefined;
 }
-
-/** ANNOVAR's and VEP's input look like BED, but a REF follows the end, and its length shows that they count from 1. */
-export function annotatedKind([, start, end, alleles = "", alt = ""]: readonly string[]):
-  | "annovar"
-  | "vep"
-  | undefined {
-  const span = Number(end) - Number(start) + 1;
-  const [ref, ...others] = alleles.split("/", 100);
-  const isAllele = (allele: string) => /^(?:[ACGTN]+|-)$/i.test(allele);
-  if (!isAllele(ref)) return undefined;
-  if (others.length > 0) return others.every(isAllele) && span === (ref === "-" ? 0 : ref.length) ? "vep" : undefined;
-  return isAllele(alt) && ref + alt !== "--" && span === ref.length ? "annovar" : undefined;
-}

@@ -4,9 +4,9 @@ import type { TextFile } from "../io/text-file.js";
 import { isTrackLine } from "./bed.js";
 import { isBimLine } from "./bim.js";
 import { columnsOf, headingKey, isTargetHeader } from "./columns.js";
-import { isFeatureLine } from "./gff.js";
 import { isSamHeader } from "./interval-list.js";
-import { annotatedKind, looksNumeric, splitRegion } from "./position.js";
+import { looksNumeric, splitRegion } from "./position.js";
+import { annotatedKind, isFeatureLine } from "./row-shapes.js";
 
 export type Format = "vcf" | "bed" | "bim" | "gff" | "intervals" | "regions" | "table" | "fasta" | "json" | "empty";
 

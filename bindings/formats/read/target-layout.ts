@@ -3,7 +3,8 @@
 import { isComment, type Recognise, type Row, refuseAbove } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
 import { columnsOf, headingKey, isTargetHeader, nameColumn, placeColumns } from "./columns.js";
-import { annotatedKind, looksNumeric, splitRegion, splitVariantId } from "./position.js";
+import { looksNumeric, splitRegion, splitVariantId } from "./position.js";
+import { annotatedKind } from "./row-shapes.js";
 import type { Coordinates } from "./target-builder.js";
 
 /** Column numbers. Without `contig`, `start` holds typed regions, or with `ids` names such as 20:91508:G:A. */

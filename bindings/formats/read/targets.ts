@@ -9,7 +9,6 @@ import { eachItem, requireList } from "../io/list.js";
 import { quote, TextFile } from "../io/text-file.js";
 import { readBed } from "./bed.js";
 import { readBim } from "./bim.js";
-import { readGff } from "./gff.js";
 import { isSamHeader, readIntervalList } from "./interval-list.js";
 import { LAST_POSITION } from "./position.js";
 import { type Format, sniff, splitRegionLine } from "./sniff.js";
@@ -84,7 +83,7 @@ async function readFile(file: TextFile, rows: TargetBuilder, isMask: boolean, ch
       file.note("read as a PLINK file, counting from 1");
       return readBim(file, rows, record);
     case "gff":
-      return readGff(file, rows, isMask, feature);
+      return (await import("./gff.js")).readGff(file, rows, isMask, feature);
     case "intervals":
       file.note("read as an interval_list, counting from 1");
       return readIntervalList(file, rows);

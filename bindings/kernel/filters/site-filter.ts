@@ -135,7 +135,10 @@ export class SiteFilter {
     const words = 4 ** Math.min(flanks.k, REPEAT_LENGTH);
     // A variant lies under k words of each strand. With more of those than there are words, most would be dropped.
     if (this.panelVariants > 0 && 2 * flanks.k * this.panelVariants <= words) {
-      kernel.write("FilterRules", this.ptr, { panelWordsPtr: kernel.alloc(words / 8) });
+      const { repeatsPtr } = kernel.read("FilterRules", this.ptr);
+      const panelWordsPtr = kernel.alloc(words / 8);
+      if (repeatsPtr) kernel.u8(panelWordsPtr, words / 8).set(kernel.u8(repeatsPtr, words / 8));
+      kernel.write("FilterRules", this.ptr, { panelWordsPtr });
       await kernel.each("markPanelWords", [this.ptr, flanks.ptr], flanks.pass(0.5));
     }
     let totals = await this.tally(flanks);
