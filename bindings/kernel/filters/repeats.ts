@@ -1,5 +1,6 @@
-import type { PackedSequence } from "../../model/loci.js";
+import type { PackedSequence, ReferenceSample } from "../../model/loci.js";
 import type { Kernel } from "../runtime/kernel.js";
+import { sampleTable } from "../sequence/sample-tables.js";
 
 /** The most bases of a primer's 3' end that are counted. */
 export const REPEAT_LENGTH = 12;
@@ -12,7 +13,17 @@ const PIECE_WORDS = 65_536;
  * Marks the words of `length` bases that `sample` holds, on either strand, more than `maxRepeat` times as often as
  * the mean word. Returns a pointer to one bit a word, or 0 where there is no such word.
  */
-export async function findRepeats(
+export function findRepeats(
+  kernel: Kernel,
+  sample: ReferenceSample,
+  length: number,
+  maxRepeat: number,
+): Promise<number> {
+  const count = () => countRepeats(kernel, sample.sequence, length, maxRepeat);
+  return sampleTable(kernel, sample, `repeats ${length} ${maxRepeat}`, 4 ** length / 8, count);
+}
+
+async function countRepeats(
   kernel: Kernel,
   sample: PackedSequence,
   length: number,

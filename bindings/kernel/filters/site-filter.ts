@@ -87,7 +87,7 @@ export class SiteFilter {
     const { sample, kept = [], excluded = [] } = input;
     const { primerLength: k, maxRepeat, minTm, maxTm, hairpinLimit } = settings;
     const repeatLength = Math.min(k, REPEAT_LENGTH);
-    const repeatsPtr = sample && maxRepeat ? await findRepeats(kernel, sample.sequence, repeatLength, maxRepeat) : 0;
+    const repeatsPtr = sample && maxRepeat ? await findRepeats(kernel, sample, repeatLength, maxRepeat) : 0;
     const ptr = putRules(kernel, settings, {
       repeatsPtr,
       repeatMask: 4 ** repeatLength - 1,
