@@ -1,4 +1,4 @@
-/** Past these a job is refused before its memory is taken. docs/inputs.md states them for users. */
+/** Past these a job is refused before its memory is taken. The manual states them for users. */
 export const LIMITS = {
   targets: 4_000_000,
   /** Targets times the longest product. It keeps every sum of gains within 32 bits. */

@@ -31,10 +31,12 @@ export interface Layout {
   usual?: Coordinates;
 }
 
-/** Headings of MAF, ANNOVAR and array manifests, which all count from 1. */
-const FROM_ONE =
-  /^(?:hugosymbol|tumorseqallele2|variantclassification|func(?:ref|ens|known)gene\w*|ilmnid|probesetid)$/;
+/** Headings of ANNOVAR and of array manifests, which count from 1. */
+const FROM_ONE = /^(?:func(?:ref|ens|known)gene\w*|ilmnid|probesetid)$/;
+/** So does a MAF, but its other headings are borrowed by tables that have a start of their own. */
+const MAF = /^(?:hugosymbol|tumorseqallele2|variantclassification)$/;
 const BIOMART_CONTIG = /^(?:chr|chromosome|chromosomescaffold)name$/;
+const BIOMART_START = /^(?:chrom_start|start_position|transcript_start|exon_chrom_start)$|\w start \(bp\)$/i;
 /** Best first, for a table with no plainer column of names. */
 const TOOL_NAMES =
   /^(?:probesetid|exonstableid|ensemblexonid|genename|externalgenename|hgncsymbol|genestableid|ensemblgeneid)$/;
@@ -73,12 +75,12 @@ function headed(file: TextFile, header: Row, head: readonly Row[]): Layout {
   const contig = only(columnsOf("contig", keys), "contig") as number;
   const typed = head.find(({ line }) => line > header.line)?.cells[start]?.includes(":");
   const end = typed ? undefined : only(places.ends, "end");
-  const fromBiomart = BIOMART_CONTIG.test(keys[contig]) && /_|\(bp\)/.test(headings[start]);
+  const fromBiomart = BIOMART_CONTIG.test(keys[contig]) && BIOMART_START.test(headings[start]);
   const fromOne =
     end === undefined ||
     fromBiomart ||
     columnsOf("position", keys).includes(start) ||
-    keys.some((key) => FROM_ONE.test(key)) ||
+    keys.some((key) => FROM_ONE.test(key) || (MAF.test(key) && keys[start] === "startposition")) ||
     head.some((row) => row.line < header.line && isSection(row));
   const fromZero =
     /^(?:chrom|tx|geno)start$/i.test(headings[start]) || (keys[start] === "chromstart" && end === undefined);

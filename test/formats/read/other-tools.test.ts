@@ -55,6 +55,8 @@ const FILES = {
   "VEP's input": [spaced("7|100|100|A/G|+|rs1 / 7|201|200|-/C|+ / 7|300|302|ACG/-|-|d"), "7 99 100 rs1; 7 199 201; 7 299 302 d"],
   "VEP's output": [tsv("## ENSEMBL VARIANT EFFECT PREDICTOR", "#Uploaded_variation|Location|Allele / 7:99|7:100-102|-"), "7 99 102"],
   "ClinVar's summary": [tsv("#AlleleID|Chromosome|Start|Stop|ReferenceAllele / 1|7|100|100|na / 2|7|200|202|na / 3|na|-1|-1|na"), "7 99 100; 7 199 202; 0 0 0"],
+  "a heading borrowed from a MAF": [csv("Hugo_Symbol|chr|start|end / A|7|99|190"), "7 99 190"],
+  "a heading borrowed from biomaRt": [csv("chr_name|start_pos|end_pos / 7|99|190"), "7 99 190"],
   "0-based rows with REF": [csv("chr|start|end|ref / 7|99|102|ACG / 7|200|200|-"), "7 99 102; 7 200 200"],
   "BED's headings over 1-based rows with REF": [csv("chrom|chromStart|chromEnd|ref / 7|100|100|A"), "7 99 100"],
   "an Illumina manifest": [csv("Illumina| Inc. / [Heading]|| / Loci Count|3 / [Assay]|| / IlmnID|Name|Chr|MapInfo / a|rs1|7|100 / b|rs2|7|200 / c|m|XY|0", "[Controls]|| / 1:2|Staining|7|5"), `${SNPS}; XY 0 0 m`],
