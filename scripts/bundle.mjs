@@ -47,6 +47,16 @@ const filesFromLoader = {
     })),
 };
 
+/** Base64 hides a binary's patterns from gzip. With a character for each byte, a page downloads a fifth less of it. */
+const compressibleKernels = {
+  name: "compressible-kernels",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /generated.(threaded|plain)\.ts$/ }, ({ path }) => {
+      const [, base64] = readFileSync(path, "utf8").split('"');
+      return { contents: `export const BINARY = btoa(${JSON.stringify(atob(base64))});` };
+    }),
+};
+
 /** HiGHS runs as a plain script, which has no import() or import.meta. It is handed its binary, and opens no file. */
 const portableHighs = {
   name: "portable-highs",
@@ -95,7 +105,8 @@ const [command, job, threads, ...others] = await Promise.all([
     entryPoints: ["bindings/browser/job-worker.ts"],
     chunkNames: "job-[name]-[hash]",
     lineLimit: 0,
-    plugins: [filesFromLoader],
+    charset: "utf8",
+    plugins: [filesFromLoader, compressibleKernels],
   }),
   build({
     ...common,

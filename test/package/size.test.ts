@@ -21,8 +21,9 @@ function withImports(...entries) {
 
 function expectSmall(files) {
   const texts = [...new Set(files)].map(read);
-  const wasmInBase64 = /AGFzbQEAAAA/g;
-  expect(texts.join("").replaceAll("\\\n", "").match(wasmInBase64)).toHaveLength(1);
+  // How a binary begins, in base64 or as characters.
+  const wasm = /AGFzbQEAAAA|\\0asm/g;
+  expect(texts.join("").replaceAll("\\\n", "").match(wasm)).toHaveLength(1);
   expect(texts.reduce((sum, text) => sum + gzipSync(text).length, 0)).toBeLessThanOrEqual(150_000);
 }
 
