@@ -2,7 +2,7 @@
 // chunk and the folder is a whole static site. All packages are bundled: users install nothing else.
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, relative } from "node:path";
 import { build } from "esbuild";
 import { licenceNotices } from "./licences.mjs";
 import { commandText, jobScripts, partsOf } from "./parts.mjs";
@@ -46,6 +46,24 @@ const filesFromLoader = {
       contents: "export const locate = (name) => $host.locate(name);",
     })),
 };
+
+/**
+ * esbuild would cut what is always loaded into dozens of chunks, by which on-demand modules share each piece, and their
+ * lists of imports gzip badly. If every on-demand module imports all of `core`, that stays in one piece.
+ */
+const keepWhole = (core) => ({
+  name: "keep-whole",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+      if (kind !== "dynamic-import") return null;
+      return { namespace: "on-demand", path: relative(".", join(resolveDir, path)) };
+    });
+    onLoad({ namespace: "on-demand", filter: /./ }, ({ path }) => ({
+      contents: `import "./${core}"; export * from ${JSON.stringify(`./${path}`)};`,
+      resolveDir: ".",
+    }));
+  },
+});
 
 /** Base64 hides a binary's patterns from gzip. With a character for each byte, a page downloads a fifth less of it. */
 const compressibleKernels = {
@@ -106,7 +124,7 @@ const [command, job, threads, ...others] = await Promise.all([
     chunkNames: "job-[name]-[hash]",
     lineLimit: 0,
     charset: "utf8",
-    plugins: [filesFromLoader, compressibleKernels],
+    plugins: [filesFromLoader, compressibleKernels, keepWhole("bindings/browser/job-worker.ts")],
   }),
   build({
     ...common,
@@ -128,7 +146,7 @@ const [command, job, threads, ...others] = await Promise.all([
     },
     splitting: true,
     external: ["node:*"],
-    plugins: [sharedAssets, bundledFiles],
+    plugins: [sharedAssets, bundledFiles, keepWhole("bindings/jobs/index.ts")],
   }),
   build({
     ...common,
