@@ -1,6 +1,6 @@
 // Finds where a list of primers binds each target: one pass over its sites, with no index.
 import { Flanks } from "../lib/flanks";
-import { sift, WordSet } from "../lib/word-set";
+import { siftSites, WordSet } from "../lib/word-set";
 
 @unmanaged
 export class Placing {
@@ -14,7 +14,7 @@ export class Placing {
   reachPtr: usize;
   /** u32 a target: the fewest leading primers that cover it, or 0. */
   needsPtr: usize;
-  /** 16 bytes a site of one flank, for each thread. */
+  /** 20 bytes a site of one flank, for each thread. */
   scratchPtr: usize;
 }
 
@@ -24,19 +24,18 @@ function listSteps(placing: Placing, flank: u32, stepsPtr: usize): usize {
   const primers = placing.primers;
   const maskPtr = placing.maskPtr + flank * (flanks.stride >>> 3);
   const sites = flanks.budget(flank >>> 1) - 2 * flanks.k + 1;
+  const listPtr = stepsPtr + 8 * flanks.stride;
+  const lastPtr = siftSites(primers, flanks.bases(flank), maskPtr, sites, listPtr);
   let endPtr = stepsPtr;
   let earliest = u32.MAX_VALUE;
-  for (let at = 0; at < sites; at += 64) {
-    let bits = load<u64>(maskPtr + (at >>> 3)) & sift(primers, flanks.bases(flank) + (at >>> 2), sites - at);
-    for (; bits !== 0; bits &= bits - 1) {
-      const site = at + i32(ctz(bits));
-      const primer = u32(primers.find(flanks.word(flank, site)));
-      if (primer >= earliest) continue;
-      earliest = primer;
-      store<i32>(endPtr, site + flanks.k);
-      store<u32>(endPtr, primer, 4);
-      endPtr += 8;
-    }
+  for (let ptr = listPtr; ptr < lastPtr; ptr += 2) {
+    const site = i32(load<u16>(ptr));
+    const primer = u32(primers.find(flanks.word(flank, site)));
+    if (primer >= earliest) continue;
+    earliest = primer;
+    store<i32>(endPtr, site + flanks.k);
+    store<u32>(endPtr, primer, 4);
+    endPtr += 8;
   }
   const bound = endPtr !== stepsPtr;
   store<u16>(placing.reachPtr + (flank << 1), bound ? load<i32>(stepsPtr) : flanks.budget(flank >>> 1));
@@ -45,7 +44,7 @@ function listSteps(placing: Placing, flank: u32, stepsPtr: usize): usize {
 }
 
 export function placeWords(placing: Placing, from: u32, to: u32, thread: u32): void {
-  const leftPtr = placing.scratchPtr + thread * placing.flanks.stride * 16;
+  const leftPtr = placing.scratchPtr + thread * placing.flanks.stride * 20;
   for (let target = from; target < to; target++) {
     const rightPtr = listSteps(placing, 2 * target, leftPtr);
     let right = listSteps(placing, 2 * target + 1, rightPtr) - 8;

@@ -3,8 +3,8 @@
 import { fetchAdd } from "../lib/atomics";
 import { loadBases, lowBits } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
-import { sift, WordSet } from "../lib/word-set";
-import { ABSENT, Goal } from "./goal";
+import { siftSites, WordSet } from "../lib/word-set";
+import { ABSENT, costAfter, Goal } from "./goal";
 import { liveSites } from "./profile";
 
 export const HIT_BYTES = 16;
@@ -33,7 +33,7 @@ export class Band {
   lanesPtr: usize;
   laneBytes: u32;
   lanes: u32;
-  /** For each thread, SIFTED_BYTES a site of one target. */
+  /** For each thread, SIFTED_BYTES and 2 more a site of one target. */
   siftedPtr: usize;
   poolPtr: usize;
   /** Hits in the pool, and in a block that a thread takes from it. A block holds the longest row and one more. */
@@ -79,56 +79,82 @@ function closeRow(band: Band, lane: u32, target: u32, rowPtr: usize, endPtr: usi
   const state = goal.state(target);
   state.rowPtr = rowPtr;
   changetype<Hit>(endPtr).target = NO_TARGET;
-  for (let ptr = rowPtr; ptr < endPtr; ptr += HIT_BYTES) {
+  if (endPtr === rowPtr) return;
+  const left = i32(state.left);
+  const right = i32(state.right);
+  const budget = i32(state.budget);
+  const countsFlanks = goal.countsFlanks;
+  const cost = goal.cost(left + right - budget, budget);
+  const costPtr = goal.costPtr - (budget << 1);
+  const gainsPtr = band.entry(lane, 0) + 4;
+  let ptr = rowPtr;
+  do {
     const hit = changetype<Hit>(ptr);
-    const gain = goal.gain(state.left, state.right, state.budget, hit.left, hit.right);
-    store<u32>(band.entry(lane, hit.primer), load<u32>(band.entry(lane, hit.primer), 4) + gain, 4);
-  }
+    const gain = countsFlanks
+      ? goal.gain(left, right, budget, hit.left, hit.right)
+      : cost - costAfter(costPtr, left, right, hit.left, hit.right);
+    store<u32>(gainsPtr + (hit.primer << 3), load<u32>(gainsPtr + (hit.primer << 3)) + gain);
+    ptr += HIT_BYTES;
+  } while (ptr < endPtr);
 }
 
-/** Lists the live sites of a flank that pass the sieve: a u64 word, then a u32 that is twice the reach plus the side. */
-function siftFlank(band: Band, flanks: Flanks, flank: u32, startPtr: usize): usize {
+/**
+ * Lists the live sites of a flank that pass the sieve: a u64 word, a u32 that is twice the reach plus the side, and a
+ * u32 guess at the primer.
+ */
+function siftFlank(band: Band, flanks: Flanks, flank: u32, sitesPtr: usize, startPtr: usize): usize {
   const primers = band.primers;
   const k = flanks.k;
-  const sites = liveSites(band.goal.state(flank >>> 1), flank, k);
   const basesPtr = flanks.bases(flank);
-  const allowedPtr = flanks.allowed(flank);
+  const sites = liveSites(band.goal.state(flank >>> 1), flank, k);
+  const lastPtr = siftSites(primers, basesPtr, flanks.allowed(flank), sites, sitesPtr);
+  if (lastPtr === sitesPtr) return startPtr;
   const mask = lowBits(2 * k);
   let endPtr = startPtr;
-  for (let at = 0; at < sites; at += 64) {
-    let bits = load<u64>(allowedPtr + (at >>> 3)) & inline.always(lowBits(sites - at));
-    if (bits === 0) continue;
-    bits &= inline.always(sift(primers, basesPtr + (at >>> 2), sites - at));
-    for (; bits !== 0; bits &= bits - 1, endPtr += SIFTED_BYTES) {
-      const site = at + i32(ctz(bits));
-      store<u64>(endPtr, inline.always(loadBases(basesPtr, site)) & mask);
-      store<u32>(endPtr, 2 * (site + k) + (flank & 1), 8);
-    }
-  }
+  let ptr = sitesPtr;
+  do {
+    const site = u32(load<u16>(ptr));
+    const word = inline.always(loadBases(basesPtr, site)) & mask;
+    store<u64>(endPtr, word);
+    store<u32>(endPtr, primers.guess(word), 12);
+    store<u32>(endPtr, 2 * (site + k) + (flank & 1), 8);
+    endPtr += SIFTED_BYTES;
+    ptr += 2;
+  } while (ptr < lastPtr);
   return endPtr;
 }
 
 /** Writes a target's row, and returns its end. */
 function writeRow(band: Band, flanks: Flanks, lane: u32, target: u32, rowPtr: usize): usize {
   const primers = band.primers;
-  const firstPtr = band.siftedPtr + lane * flanks.stride * 2 * SIFTED_BYTES;
-  const lastPtr = siftFlank(band, flanks, 2 * target + 1, siftFlank(band, flanks, 2 * target, firstPtr));
+  const firstPtr = band.siftedPtr + lane * flanks.stride * (2 * SIFTED_BYTES + 4);
+  const sitesPtr = firstPtr + flanks.stride * 2 * SIFTED_BYTES;
+  const middlePtr = siftFlank(band, flanks, 2 * target, sitesPtr, firstPtr);
+  const lastPtr = siftFlank(band, flanks, 2 * target + 1, sitesPtr, middlePtr);
+  if (lastPtr === firstPtr) return rowPtr;
   // Each look-up misses the cache three times. In loops without branches those misses overlap.
   const entriesPtr = band.entry(lane, 0);
-  for (let ptr = firstPtr; ptr < lastPtr; ptr += SIFTED_BYTES) store<u32>(ptr, primers.guess(load<u64>(ptr)), 12);
-  for (let ptr = firstPtr; ptr < lastPtr; ptr += SIFTED_BYTES) {
-    const guess = load<u32>(ptr, 12);
-    store<u32>(ptr, u32(primers.word(guess)) ^ load<u32>(entriesPtr + (guess << 3)), 12);
-  }
+  let ptr = firstPtr;
+  let seen: u32 = 0;
+  do {
+    const guess = max(load<i32>(ptr, 12), 0);
+    seen ^= u32(primers.word(guess)) ^ load<u32>(entriesPtr + (guess << 3));
+    ptr += SIFTED_BYTES;
+  } while (ptr < lastPtr);
+  store<u32>(sitesPtr, seen);
   let endPtr = rowPtr;
-  for (let ptr = firstPtr; ptr < lastPtr; ptr += SIFTED_BYTES) {
-    const primer = primers.find(load<u64>(ptr));
-    if (primer < 0) continue;
+  ptr = firstPtr;
+  do {
+    let primer = load<i32>(ptr, 12);
+    if (primer >= 0 && primers.word(primer) !== load<u64>(ptr)) primer = primers.find(load<u64>(ptr));
     const place = load<i32>(ptr, 8);
-    endPtr = inline.always(
-      addSite(entriesPtr + (primer << 3), rowPtr, endPtr, target, primer, (place & 1) !== 0, place >> 1),
-    );
-  }
+    if (primer >= 0) {
+      endPtr = inline.always(
+        addSite(entriesPtr + (primer << 3), rowPtr, endPtr, target, primer, (place & 1) !== 0, place >> 1),
+      );
+    }
+    ptr += SIFTED_BYTES;
+  } while (ptr < lastPtr);
   return endPtr;
 }
 

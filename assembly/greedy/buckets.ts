@@ -41,18 +41,20 @@ export class Buckets {
 /** Which of the 16 sites at `basesPtr` have a key in range. A key is the xor of a word's first three whole bytes. */
 function inRange(basesPtr: usize, k: i32, firstKey: u32, keys: u32): u64 {
   const bases = load<u64>(basesPtr);
-  const mixed = bases ^ (k >= 8 ? bases >>> 8 : 0) ^ (k >= 12 ? bases >>> 16 : 0);
+  const mixed = bases ^ ((bases >>> 8) & -u64(k >= 8)) ^ ((bases >>> 16) & -u64(k >= 12));
   if (ASC_FEATURE_SIMD) {
     // A multiplication lifts each site's key to the top of its lane.
     const bytes = i64x2.splat(mixed);
     const lift = i16x8(256, 64, 16, 4, 256, 64, 16, 4);
     const start = i16x8.splat(i16((firstKey << 8) ^ 0x8000));
-    const end = i16x8.splat(i16((keys << 8) ^ 0x8000));
+    const last = i16x8.splat(i16(((keys << 8) - 1) ^ 0x8000));
     const low = i16x8.mul(i8x16.shuffle(bytes, bytes, 0, 1, 0, 1, 0, 1, 0, 1, 1, 2, 1, 2, 1, 2, 1, 2), lift);
     const high = i16x8.mul(i8x16.shuffle(bytes, bytes, 2, 3, 2, 3, 2, 3, 2, 3, 3, 4, 3, 4, 3, 4, 3, 4), lift);
-    return i8x16.bitmask(
-      i8x16.narrow_i16x8_s(i16x8.gt_s(end, i16x8.sub(low, start)), i16x8.gt_s(end, i16x8.sub(high, start))),
+    const past = i8x16.narrow_i16x8_s(
+      i16x8.gt_s(i16x8.sub(low, start), last),
+      i16x8.gt_s(i16x8.sub(high, start), last),
     );
+    return i8x16.bitmask(past) ^ 0xffff;
   }
   let bits: u64 = 0;
   for (let site: u64 = 0; site < 16; site++)
@@ -70,25 +72,24 @@ function listSites(buckets: Buckets, flank: u32, listPtr: usize): usize {
   const keys = buckets.keys;
   let basesPtr = flanks.bases(flank);
   let endPtr = listPtr;
-  for (let at = 0; at < sites; at += 64, basesPtr += 16) {
-    let bits = load<u64>(allowedPtr + (at >>> 3)) & inline.always(lowBits(sites - at));
-    if (bits === 0) continue;
-    if (keys < 256) {
-      bits &=
-        inline.always(inRange(basesPtr, k, firstKey, keys)) |
-        (inline.always(inRange(basesPtr + 4, k, firstKey, keys)) << 16) |
-        (inline.always(inRange(basesPtr + 8, k, firstKey, keys)) << 32) |
-        (inline.always(inRange(basesPtr + 12, k, firstKey, keys)) << 48);
-    }
-    endPtr = inline.always(listBits(bits, at, endPtr));
-  }
+  let at = 0;
+  do {
+    const bits = load<u64>(allowedPtr + (at >>> 3)) & inline.always(lowBits(sites - at));
+    const found =
+      inline.always(inRange(basesPtr, k, firstKey, keys)) |
+      (inline.always(inRange(basesPtr + 4, k, firstKey, keys)) << 16) |
+      (inline.always(inRange(basesPtr + 8, k, firstKey, keys)) << 32) |
+      (inline.always(inRange(basesPtr + 12, k, firstKey, keys)) << 48);
+    endPtr = inline.always(listBits(bits & found, at, endPtr));
+    basesPtr += 16;
+    at += 64;
+  } while (at < sites);
   return endPtr;
 }
 
-/** Gives a bucket one more block, and returns its first entry, or 0 if the pool is used up. */
+/** Gives a bucket one more block, and returns its first entry. Once the pool is used up, all get the one past it. */
 function addBlock(buckets: Buckets, endsPtr: usize): usize {
-  const block = fetchAdd(buckets.takenPtr, 1);
-  if (block >= buckets.blocks) return 0;
+  const block = min(fetchAdd(buckets.takenPtr, 1), buckets.blocks);
   const blockPtr = buckets.poolPtr + usize(block) * BLOCK_BYTES;
   const lastPtr = load<usize>(endsPtr, 4);
   store<usize>(lastPtr === 0 ? endsPtr : lastPtr - BLOCK_BYTES, blockPtr);
@@ -100,6 +101,7 @@ function addFlank(buckets: Buckets, lane: u32, flank: u32): void {
   const flanks = tally.flanks;
   const listPtr = buckets.ends(lane, 1 << buckets.bits);
   const endPtr = listSites(buckets, flank, listPtr);
+  if (endPtr === listPtr) return;
   const state = tally.goal.state(flank >>> 1);
   const top = topGain(tally.goal, state.left, state.right, state.budget);
   const restPtr = restsOf(tally.goal, flanks.k, flank & 1 ? state.left : state.right, state.budget);
@@ -107,15 +109,16 @@ function addFlank(buckets: Buckets, lane: u32, flank: u32): void {
   const mask = lowBits(2 * flanks.k);
   const firstPtr = buckets.ends(lane, 0);
   const shift = 32 - buckets.bits;
-  for (let ptr = listPtr; ptr < endPtr; ptr += 2) {
+  let ptr = listPtr;
+  do {
     const site = u32(load<u16>(ptr));
+    ptr += 2;
     const word = inline.always(loadBases(basesPtr, site)) & mask;
     const hash = hashWord(word);
     const endsPtr = firstPtr + ((hash >>> shift) << 4);
     let entryPtr = load<usize>(endsPtr, 4);
     if ((entryPtr & (BLOCK_BYTES - 1)) === 0) {
       entryPtr = addBlock(buckets, endsPtr);
-      if (entryPtr === 0) return;
     } else if (load<u32>(endsPtr, 8) === hash + flank) {
       // Only a word's nearest site counts, and a long repeat would flood its bucket.
       const last = changetype<Entry>(entryPtr - ENTRY_BYTES);
@@ -126,7 +129,7 @@ function addFlank(buckets: Buckets, lane: u32, flank: u32): void {
     store<u64>(entryPtr, u64(flank) | (u64(site | (gain << 16)) << 32), 8);
     store<u32>(endsPtr, hash + flank, 8);
     store<usize>(endsPtr, entryPtr + ENTRY_BYTES, 4);
-  }
+  } while (ptr < endPtr);
 }
 
 /** A lane also has room for a list of one flank's sites, with 16 to spare. */

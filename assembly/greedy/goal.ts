@@ -53,6 +53,14 @@ export class Goal {
   }
 }
 
+/**
+ * What a target that has a site, and stands at `left` and `right`, costs once it has sites at l and r too.
+ * `costPtr` is the goal's, less the budget. A loop over hits is far quicker with this than with `Goal.gain`.
+ */
+export function costAfter(costPtr: usize, left: i32, right: i32, l: i32, r: i32): i32 {
+  return load<i16>(costPtr + ((min(left, l) + min(right, r)) << 1));
+}
+
 /** Moves a target on by a chosen primer whose nearest sites have reaches l and r. */
 export function advance(goal: Goal, state: TargetState, l: i32, r: i32): void {
   const budget = i32(state.budget);

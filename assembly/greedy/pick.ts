@@ -2,7 +2,7 @@
 // every primer in the band exact. The heap is lazy: a key is mended when it reaches the top. It holds only the
 // primers within a few per cent of the best, so the many that fall behind are never sifted at all.
 import { Band, HIT_BYTES, Hit } from "./band";
-import { advance, Goal } from "./goal";
+import { advance, costAfter, Goal } from "./goal";
 import { Heap } from "./heap";
 import { Shortlist } from "./shortlist";
 import { blockAtLeast, largestCounter } from "./table";
@@ -37,10 +37,20 @@ function refill(picker: Picker): void {
   }
 }
 
+/** If the heap is full it starts afresh, with nothing above its level. */
+function raise(picker: Picker, primer: u32, gain: u32): void {
+  const heap = picker.heap;
+  if (heap.size < heap.capacity) {
+    heap.push(picker.band.primers.word(primer), gain, primer);
+  } else {
+    heap.size = 0;
+    picker.level = u32.MAX_VALUE;
+  }
+}
+
 function move(picker: Picker, taken: Hit): void {
   const band = picker.band;
   const goal = band.goal;
-  const heap = picker.heap;
   const state = goal.state(taken.target);
   const wasLeft = i32(state.left);
   const wasRight = i32(state.right);
@@ -51,21 +61,24 @@ function move(picker: Picker, taken: Hit): void {
   picker.moves++;
   const budget = i32(state.budget);
   const gainsPtr = band.gainsPtr;
-  for (let ptr = state.rowPtr; changetype<Hit>(ptr).target === taken.target; ptr += HIT_BYTES) {
-    const hit = changetype<Hit>(ptr);
-    const change =
-      goal.gain(left, right, budget, hit.left, hit.right) - goal.gain(wasLeft, wasRight, budget, hit.left, hit.right);
-    const gain = load<u32>(gainsPtr + (hit.primer << 2)) + change;
-    store<u32>(gainsPtr + (hit.primer << 2), gain);
-    // Only a shaped cost lets gains rise. If the heap is full it starts afresh, with nothing above this level.
-    if ((i32(gain >= picker.level) & i32(change > 0)) === 0) continue;
-    if (heap.size < heap.capacity) {
-      heap.push(band.primers.word(hit.primer), gain, hit.primer);
-    } else {
-      heap.size = 0;
-      picker.level = u32.MAX_VALUE;
-    }
-  }
+  const countsFlanks = goal.countsFlanks;
+  const costPtr = goal.costPtr - (budget << 1);
+  const fall = goal.cost(wasLeft + wasRight - budget, budget) - goal.cost(left + right - budget, budget);
+  const target = taken.target;
+  let ptr = state.rowPtr;
+  do {
+    const l = i32(changetype<Hit>(ptr).left);
+    const r = i32(changetype<Hit>(ptr).right);
+    const primer = changetype<Hit>(ptr).primer;
+    const change = countsFlanks
+      ? goal.gain(left, right, budget, l, r) - goal.gain(wasLeft, wasRight, budget, l, r)
+      : costAfter(costPtr, wasLeft, wasRight, l, r) - costAfter(costPtr, left, right, l, r) - fall;
+    const gain = load<u32>(gainsPtr + (primer << 2)) + change;
+    store<u32>(gainsPtr + (primer << 2), gain);
+    // Only a shaped cost lets gains rise.
+    if (i32(gain >= picker.level) & i32(change > 0)) raise(picker, primer, gain);
+    ptr += HIT_BYTES;
+  } while (changetype<Hit>(ptr).target === target);
 }
 
 function fetchRow(goal: Goal, hitPtr: usize): u32 {

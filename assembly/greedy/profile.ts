@@ -14,6 +14,8 @@ export class Tally {
   /** The table's own memory for each thread. */
   lanesPtr: usize;
   laneBytes: u32;
+  /** Set once a sum has reached 2^31, after which the table is not to be trusted. */
+  overflowed: u32;
 
   @inline target(at: u32): u32 {
     return load<u32>(this.targetsPtr + (at << 2));
@@ -60,6 +62,7 @@ export function fillProfile(tally: Tally, flank: u32, outPtr: usize): i32 {
   const oldOwn = tally.incremental ? i32(right ? state.talliedRight : state.talliedLeft) : 0;
   const oldOther = tally.incremental ? i32(right ? state.talliedLeft : state.talliedRight) : 0;
   const sites = min(max(own, oldOwn), budget - k + 1) - k;
+  if (sites <= 0) return 0;
 
   const top = topGain(goal, own, other, budget);
   const oldTop = topGain(goal, oldOwn, oldOther, budget);
@@ -73,13 +76,15 @@ export function fillProfile(tally: Tally, flank: u32, outPtr: usize): i32 {
     const owns = i16x8.splat(i16(own - k));
     const oldOwns = i16x8.splat(i16(oldOwn - k));
     let site = i16x8(0, 1, 2, 3, 4, 5, 6, 7);
-    for (let at = 0; at < sites; at += 8) {
+    let at = 0;
+    do {
       const gain = v128.and(i16x8.sub(tops, v128.load(restPtr + (at << 1))), i16x8.lt_s(site, owns));
       const old = v128.and(i16x8.sub(oldTops, v128.load(oldRestPtr + (at << 1))), i16x8.lt_s(site, oldOwns));
       const allowed = i16x8.eq(v128.and(v128.load8_splat(allowedPtr + (at >>> 3)), bits), bits);
       v128.store(outPtr + (at << 1), v128.and(i16x8.sub(gain, old), allowed));
       site = i16x8.add(site, i16x8.splat(8));
-    }
+      at += 8;
+    } while (at < sites);
   } else {
     for (let at = 0; at < ((sites + 7) & ~7); at++) {
       const gain = at + k < own ? top - load<i16>(restPtr + (at << 1)) : 0;

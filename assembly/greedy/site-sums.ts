@@ -4,7 +4,7 @@ import { hasBit } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
 import { fillProfile, markTallied, Tally } from "./profile";
 
-/** The head of a thread's sums. Two profiles follow it, each 2 bytes a site and 16 more: the sums, and a spare one. */
+/** The head of a thread's sums. The sums follow it, with room for two flanks, and then a spare profile. */
 @unmanaged
 class Handover {
   /** The sums from site `from` to site `to` belong to the next flank. */
@@ -18,7 +18,7 @@ const HEAD_BYTES = 32;
 
 /** The bytes that a thread's sums take. */
 export function sumsBytes(flanks: Flanks): u32 {
-  return 64 + 4 * flanks.stride;
+  return 64 + 6 * flanks.stride;
 }
 
 export function firstSum(sumsPtr: usize): usize {
@@ -59,7 +59,11 @@ function muteRepeats(flanks: Flanks, flank: u32, profilePtr: usize, sites: i32):
 
 /** Fills a profile, and returns how many of its sites, a multiple of 8, come before the zeros at its end. */
 function ownGains(tally: Tally, flank: u32, profilePtr: usize): i32 {
-  let sites = (max(fillProfile(tally, flank, profilePtr), 0) + 7) & ~7;
+  // Reading some bases first lets their cache misses overlap with the mask's.
+  const basesPtr = tally.flanks.bases(flank);
+  const lastPtr = basesPtr + (tally.flanks.stride >>> 2) - 1;
+  store<u8>(profilePtr, load<u8>(basesPtr) | load<u8>(basesPtr, 64) | load<u8>(lastPtr - 64) | load<u8>(lastPtr));
+  let sites = (fillProfile(tally, flank, profilePtr) + 7) & ~7;
   while (sites > 0 && (load<u64>(profilePtr + (sites << 1) - 16) | load<u64>(profilePtr + (sites << 1) - 8)) === 0) {
     sites -= 8;
   }
@@ -72,19 +76,19 @@ function clearEight(ptr: usize): void {
   store<u64>(ptr, 0, 8);
 }
 
-/** Writes the sums of two runs of i16, 8 a step. `outPtr` may trail `bPtr` in the same run. */
-function addRuns(outPtr: usize, aPtr: usize, aCount: i32, bPtr: usize, bCount: i32): void {
-  for (let at = 0; at < 2 * max(aCount, bCount); at += ASC_FEATURE_SIMD ? 16 : 2) {
-    if (ASC_FEATURE_SIMD) {
-      let sum = i16x8.splat(0);
-      if (at < 2 * aCount) sum = v128.load(aPtr + at);
-      if (at < 2 * bCount) sum = i16x8.add(sum, v128.load(bPtr + at));
-      v128.store(outPtr + at, sum);
-    } else {
-      const a = at < 2 * aCount ? i32(load<i16>(aPtr + at)) : 0;
-      store<i16>(outPtr + at, a + (at < 2 * bCount ? i32(load<i16>(bPtr + at)) : 0));
-    }
-  }
+/** Adds two runs of i16 into a third, which may trail either in the same memory. */
+function addRuns(outPtr: usize, aPtr: usize, bPtr: usize, count: i32): void {
+  let at = 0;
+  do {
+    if (ASC_FEATURE_SIMD) v128.store(outPtr + at, i16x8.add(v128.load(aPtr + at), v128.load(bPtr + at)));
+    else store<i16>(outPtr + at, load<i16>(aPtr + at) + load<i16>(bPtr + at));
+    at += ASC_FEATURE_SIMD ? 16 : 2;
+  } while (at < 2 * count);
+}
+
+/** Pads a run of i16 with zeros, 8 at a time. */
+function pad(ptr: usize, from: i32, to: i32): void {
+  for (let at = from; at < to; at += 8) clearEight(ptr + (at << 1));
 }
 
 /** The flank of each step from 0 to twice the number of targets: the right ones forward, then the left ones back. */
@@ -107,14 +111,14 @@ export function sumSites(tally: Tally, sumsPtr: usize, from: u32, to: u32, step:
     handover.bound = goal.mostGain(flanks.budget(flank >>> 1));
     sites = ownGains(tally, flank, outPtr);
   } else {
-    const sparePtr = outPtr + 2 * flanks.stride + 16;
+    const sparePtr = outPtr + 4 * flanks.stride + 16;
     const own = ownGains(tally, flank, sparePtr);
-    const handed = handover.to - handover.from;
+    sites = (max(own, handover.to - handover.from) + 7) & ~7;
     // The sites up to the next multiple of 8 have been added already.
     clearEight(outPtr + (((handover.from + 7) & ~7) << 1) - 16);
-    clearEight(outPtr + (handover.to << 1));
-    addRuns(outPtr, sparePtr, own, outPtr + (handover.from << 1), (handed + 7) & ~7);
-    sites = max(own, (handed + 7) & ~7);
+    pad(outPtr, handover.to, handover.from + sites);
+    pad(sparePtr, own, sites);
+    addRuns(outPtr, sparePtr, outPtr + (handover.from << 1), sites);
   }
   if ((flank & 1) === 0) markTallied(goal.state(flank >>> 1));
   handover.to = 0;

@@ -62,7 +62,9 @@ function addEntries(table: BucketTable, marksPtr: usize, startPtr: usize, endPtr
   if (usedPtr + BLOCK_BYTES > slotsPtr) unreachable();
   let nextPtr = usedPtr;
   let markPtr = marksPtr;
-  for (let ptr = startPtr; ptr < endPtr; ptr += ENTRY_BYTES) {
+  let ptr = startPtr - ENTRY_BYTES;
+  do {
+    ptr += ENTRY_BYTES;
     const entry = changetype<Entry>(ptr);
     const word = entry.word;
     let slot = (hashWord(word) >>> shift) & lastSlot;
@@ -85,7 +87,7 @@ function addEntries(table: BucketTable, marksPtr: usize, startPtr: usize, endPtr
       markPtr += 8;
     }
     store<usize>(slotPtr, ptr);
-  }
+  } while (ptr + ENTRY_BYTES < endPtr);
   if (table.thinnedPtr !== 0) allowSites(changetype<Flanks>(table.thinnedPtr), marksPtr, markPtr);
   return nextPtr;
 }

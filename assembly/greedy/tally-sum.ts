@@ -1,48 +1,74 @@
 // Sums over sites, where a table of 4^k counters for each thread is small enough to stay in the outer cache.
 // A sum may count a primer more than once in a target, so it is an upper bound on its gain.
-// A thread's counters are 16 bits wide and carry into the common table: wider ones push each other out of a shared cache.
-// A lane holds a flag that a sum has grown too large (64 bytes), its sums of sites, then an i16 a word.
-import { fetchAdd } from "../lib/atomics";
+// A lane holds its sums of sites, a pointer to the counter of each site of one flank, then an i32 a word.
 import { Tally } from "./profile";
 import { firstSum, flankAt, sumSites, sumsBytes } from "./site-sums";
 
-/** Below this, a sum has room for what all lanes still hold. */
-const LARGEST_SUM = 1 << 30;
-
 function countersOf(tally: Tally, lane: u32): usize {
-  return tally.lane(lane) + 64 + sumsBytes(tally.flanks);
+  return tally.lane(lane) + sumsBytes(tally.flanks) + 4 * tally.flanks.stride;
 }
 
-/** `offset` is twice the word. */
-function add(countersPtr: usize, offset: u32, gain: i32, tablePtr: usize, flagPtr: usize): void {
-  const sum = i32(load<i16>(countersPtr + offset)) + gain;
-  store<i16>(countersPtr + offset, sum);
-  if (sum !== i32(i16(sum))) {
-    const before = i32(inline.always(fetchAdd(tablePtr + (offset << 1), sum - i32(i16(sum)))));
-    if (before >= LARGEST_SUM) store<u32>(flagPtr, 1);
-  }
-}
-
-export function tallySum(tally: Tally, tablePtr: usize, from: u32, to: u32, thread: u32): void {
-  const flanks = tally.flanks;
-  const flagPtr = tally.lane(thread);
-  const sumsPtr = flagPtr + 64;
-  const countersPtr = countersOf(tally, thread);
-  const mask = ((u32(1) << (2 * flanks.k)) - 1) << 1;
-  for (let step: u32 = 0; step < 2 * (to - from); step++) {
-    const endPtr = firstSum(sumsPtr) + (sumSites(tally, sumsPtr, from, to, step) << 1);
-    let basesPtr = flanks.bases(flankAt(tally, from, to, step));
-    for (let ptr = firstSum(sumsPtr); ptr < endPtr; ptr += 16, basesPtr += 2) {
-      const bases = load<u64>(basesPtr);
-      inline.always(add(countersPtr, u32(bases << 1) & mask, load<i16>(ptr), tablePtr, flagPtr));
-      inline.always(add(countersPtr, u32(bases >>> 1) & mask, load<i16>(ptr, 2), tablePtr, flagPtr));
-      inline.always(add(countersPtr, u32(bases >>> 3) & mask, load<i16>(ptr, 4), tablePtr, flagPtr));
-      inline.always(add(countersPtr, u32(bases >>> 5) & mask, load<i16>(ptr, 6), tablePtr, flagPtr));
-      inline.always(add(countersPtr, u32(bases >>> 7) & mask, load<i16>(ptr, 8), tablePtr, flagPtr));
-      inline.always(add(countersPtr, u32(bases >>> 9) & mask, load<i16>(ptr, 10), tablePtr, flagPtr));
-      inline.always(add(countersPtr, u32(bases >>> 11) & mask, load<i16>(ptr, 12), tablePtr, flagPtr));
-      inline.always(add(countersPtr, u32(bases >>> 13) & mask, load<i16>(ptr, 14), tablePtr, flagPtr));
+/** Writes the pointers apart from the additions: the fewer steps those take, the more cache misses overlap. */
+function findCounters(countersPtr: usize, k: i32, firstPtr: usize, sites: i32, outPtr: usize): void {
+  const mask = ((u32(1) << (2 * k)) - 1) << 2;
+  const endPtr = outPtr + (sites << 2);
+  let basesPtr = firstPtr;
+  let ptr = outPtr;
+  do {
+    if (ASC_FEATURE_SIMD) {
+      // There is no shift by lane, but a multiplication lines up the words of four sites.
+      const lift = i32x4(64, 16, 4, 1);
+      const near = i32x4.shr_u(i32x4.mul(v128.load32_splat(basesPtr), lift), 4);
+      const far = i32x4.shr_u(i32x4.mul(v128.load32_splat(basesPtr, 1), lift), 4);
+      v128.store(ptr, i32x4.add(v128.and(near, i32x4.splat(mask)), i32x4.splat(i32(countersPtr))));
+      v128.store(ptr, i32x4.add(v128.and(far, i32x4.splat(mask)), i32x4.splat(i32(countersPtr))), 16);
+    } else {
+      for (let site = 0; site < 8; site++) {
+        store<usize>(ptr + (site << 2), countersPtr + (u32((load<u64>(basesPtr) >>> u64(site << 1)) << 2) & mask));
+      }
     }
+    basesPtr += 2;
+    ptr += 32;
+  } while (ptr < endPtr);
+}
+
+function add(counterPtr: usize, gain: i32): i32 {
+  const sum = load<i32>(counterPtr) + gain;
+  store<i32>(counterPtr, sum);
+  return sum;
+}
+
+/** Returns a negative number if any sum is. */
+function addAll(firstPtr: usize, gainsPtr: usize, sites: i32): i32 {
+  const endPtr = firstPtr + (sites << 2);
+  let ptr = firstPtr;
+  let gainPtr = gainsPtr;
+  let seen = 0;
+  do {
+    seen |= add(load<usize>(ptr), load<i16>(gainPtr));
+    seen |= add(load<usize>(ptr, 4), load<i16>(gainPtr, 2));
+    seen |= add(load<usize>(ptr, 8), load<i16>(gainPtr, 4));
+    seen |= add(load<usize>(ptr, 12), load<i16>(gainPtr, 6));
+    seen |= add(load<usize>(ptr, 16), load<i16>(gainPtr, 8));
+    seen |= add(load<usize>(ptr, 20), load<i16>(gainPtr, 10));
+    seen |= add(load<usize>(ptr, 24), load<i16>(gainPtr, 12));
+    seen |= add(load<usize>(ptr, 28), load<i16>(gainPtr, 14));
+    ptr += 32;
+    gainPtr += 16;
+  } while (ptr < endPtr);
+  return seen;
+}
+
+export function tallySum(tally: Tally, from: u32, to: u32, thread: u32): void {
+  const flanks = tally.flanks;
+  const sumsPtr = tally.lane(thread);
+  const stagePtr = sumsPtr + sumsBytes(flanks);
+  for (let step: u32 = 0; step < 2 * (to - from); step++) {
+    const sites = sumSites(tally, sumsPtr, from, to, step);
+    if (sites === 0) continue;
+    findCounters(countersOf(tally, thread), flanks.k, flanks.bases(flankAt(tally, from, to, step)), sites, stagePtr);
+    // A change may well be negative, and the merge checks the sum that it leads to.
+    if (addAll(stagePtr, firstSum(sumsPtr), sites) < 0 && !tally.incremental) tally.overflowed = 1;
   }
 }
 
@@ -50,12 +76,17 @@ export function tallySum(tally: Tally, tablePtr: usize, from: u32, to: u32, thre
 export function mergeSums(tally: Tally, lanes: u32, tablePtr: usize, from: u32, to: u32, _thread: u32): void {
   for (let lane: u32 = 0; lane < lanes; lane++) {
     const countersPtr = countersOf(tally, lane);
-    for (let word = from << 4; word < to << 4; word += ASC_FEATURE_SIMD ? 4 : 1) {
-      const sumPtr = tablePtr + (word << 2);
-      const counterPtr = countersPtr + (word << 1);
-      if (ASC_FEATURE_SIMD) v128.store(sumPtr, i32x4.add(v128.load(sumPtr), v128.load16x4_s(counterPtr)));
-      else store<i32>(sumPtr, load<i32>(sumPtr) + load<i16>(counterPtr));
+    let negative = 0;
+    for (let at = from << 6; at < to << 6; at += ASC_FEATURE_SIMD ? 16 : 4) {
+      if (ASC_FEATURE_SIMD) {
+        const sums = i32x4.add(v128.load(tablePtr + at), v128.load(countersPtr + at));
+        v128.store(tablePtr + at, sums);
+        negative |= i32x4.bitmask(sums);
+      } else {
+        negative |= add(tablePtr + at, load<i32>(countersPtr + at)) >>> 31;
+      }
     }
-    memory.fill(countersPtr + (from << 5), 0, (to - from) << 5);
+    if (negative && (!tally.incremental || lane + 1 === lanes)) tally.overflowed = 1;
+    memory.fill(countersPtr + (from << 6), 0, (to - from) << 6);
   }
 }

@@ -1,4 +1,4 @@
-import { hashWord, loadBases, setBit } from "./bits";
+import { hashWord, listBits, loadBases, lowBits, setBit } from "./bits";
 
 /**
  * A fixed list of distinct words, with a lookup from word to index. In front of the hash table stands a sieve
@@ -18,14 +18,16 @@ export class WordSet {
   pairsPtr: usize;
   /** At most 12. */
   sieveLength: i32;
+  /** One less than the number of middles. */
+  sieveMask: u32;
 
   @inline word(index: u32): u64 {
     return load<u64>(this.wordsPtr + (index << 3));
   }
 
-  /** The index that `find` tries first, or 0. */
-  @inline guess(word: u64): u32 {
-    return max(load<i32>(this.slotsPtr + ((hashWord(word) >>> (32 - this.slotBits)) << 2)) - 1, 0);
+  /** The index that `find` tries first, or -1. */
+  @inline guess(word: u64): i32 {
+    return load<i32>(this.slotsPtr + ((hashWord(word) >>> (32 - this.slotBits)) << 2)) - 1;
   }
 
   /** The index of a word, or -1. */
@@ -93,25 +95,40 @@ function siftHalf(pairsPtr: usize, length: i32, mask: u32, basesPtr: usize): u32
   return i8x16.bitmask(low) | (i8x16.bitmask(high) << 16);
 }
 
-/**
- * Which of the first `count` sites at `basesPtr`, at most 64, may be in the set. No branch depends on the data.
- * Bits past `count` may be set.
- */
-export function sift(set: WordSet, basesPtr: usize, count: i32): u64 {
-  const pairsPtr = set.pairsPtr;
-  const length = set.sieveLength;
-  const mask = (u32(1) << (2 * length - 2)) - 1;
-  let found: u64 = 0;
+function siftBlock(pairsPtr: usize, length: i32, mask: u32, basesPtr: usize): u64 {
   if (ASC_FEATURE_SIMD) {
-    found = inline.always(siftHalf(pairsPtr, length, mask, basesPtr));
-    if (count > 32) found |= u64(inline.always(siftHalf(pairsPtr, length, mask, basesPtr + 8))) << 32;
-  } else {
-    for (let site = 0; site < min(count, 64); site += 2) {
-      const bases = load<u32>(basesPtr + (site >>> 2)) >>> ((site & 2) << 1);
-      const pair = u32(load<u8>(pairsPtr + ((bases >>> 2) & mask)));
-      const both = ((pair >>> (bases & 3)) & 1) | ((pair >>> (3 + ((bases >>> (2 * length)) & 3))) & 2);
-      found |= u64(both) << u64(site);
-    }
+    const near = inline.always(siftHalf(pairsPtr, length, mask, basesPtr));
+    return u64(near) | (u64(inline.always(siftHalf(pairsPtr, length, mask, basesPtr + 8))) << 32);
+  }
+  let found: u64 = 0;
+  for (let site = 0; site < 64; site += 2) {
+    const bases = load<u32>(basesPtr + (site >>> 2)) >>> ((site & 2) << 1);
+    const pair = u32(load<u8>(pairsPtr + ((bases >>> 2) & mask)));
+    const both = ((pair >>> (bases & 3)) & 1) | ((pair >>> (3 + ((bases >>> (2 * length)) & 3))) & 2);
+    found |= u64(both) << u64(site);
   }
   return found;
+}
+
+/** Which of the 64 sites at `basesPtr` may be in the set. No branch depends on the data. */
+export function sift(set: WordSet, basesPtr: usize, _count: i32 = 64): u64 {
+  return siftBlock(set.pairsPtr, set.sieveLength, set.sieveMask, basesPtr);
+}
+
+/**
+ * Lists as u16 those of the first `sites` sites that are in a mask and may be in the set. Returns the end of the list,
+ * past which it may have written 8 bytes.
+ */
+export function siftSites(set: WordSet, basesPtr: usize, maskPtr: usize, sites: i32, listPtr: usize): usize {
+  const pairsPtr = set.pairsPtr;
+  const length = set.sieveLength;
+  const mask = set.sieveMask;
+  let endPtr = listPtr;
+  for (let at = 0; at < sites; at += 64) {
+    const bits = load<u64>(maskPtr + (at >>> 3)) & inline.always(lowBits(sites - at));
+    if (bits === 0) continue;
+    const found = inline.always(siftBlock(pairsPtr, length, mask, basesPtr + (at >>> 2)));
+    endPtr = inline.always(listBits(bits & found, at, endPtr));
+  }
+  return endPtr;
 }

@@ -21,7 +21,7 @@ export function placePrimers(
       flanks: flanks.ptr,
       primers: createWordSet(kernel, flanks.k, kernel.put(BigUint64Array.from(primers, wordOf)), primers.length),
       maskPtr: layout[`${sites}Ptr`],
-      scratchPtr: kernel.reserve(16 * layout.stride * kernel.threads),
+      scratchPtr: kernel.reserve(20 * layout.stride * kernel.threads),
     });
     await kernel.each("placeWords", [placingPtr], flanks.pass(0.7));
     return {

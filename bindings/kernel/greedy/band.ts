@@ -53,7 +53,7 @@ export class Band {
     const blockSize = 8 * (Math.min(2 * flanks.layout.stride, count) + 64);
     const poolSize = Math.ceil((mostHits * 8) / 7) + (lanes + 1) * blockSize;
     const primers = createWordSet(kernel, flanks.k, list.wordsPtr, count);
-    const siftedPtr = kernel.reserve(32 * flanks.layout.stride * lanes);
+    const siftedPtr = kernel.reserve(36 * flanks.layout.stride * lanes);
     const band = new Band(kernel, survey.goal, list, count, { primers, lanes, poolSize, blockSize, siftedPtr });
     await kernel.each("indexBand", [band.ptr, flanksPtr, survey.openPtr], {
       count: survey.open,

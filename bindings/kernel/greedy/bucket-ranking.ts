@@ -137,7 +137,7 @@ export class BucketRanking implements Ranking {
     const scratchPtr = kernel.alloc(lanes * scratchBytes);
     const takenPtr = kernel.alloc(4);
     const blocks = Math.ceil(entries / BLOCK_ENTRIES) + lanes * bucketCount;
-    const poolPtr = BLOCK_BYTES * Math.ceil(kernel.reserve(BLOCK_BYTES * (blocks + 1)) / BLOCK_BYTES);
+    const poolPtr = BLOCK_BYTES * Math.ceil(kernel.reserve(BLOCK_BYTES * (blocks + 2)) / BLOCK_BYTES);
     const buckets = kernel.struct("Buckets", { ...range, tally, lanes, poolPtr, blocks, takenPtr });
     await kernel.each("fillBuckets", [buckets], { count: survey.open, cost: 20 + work / survey.open, threads: lanes });
     if (kernel.u32(takenPtr, 1)[0] > blocks) return false;

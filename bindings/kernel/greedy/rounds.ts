@@ -119,7 +119,9 @@ export class Rounds {
     const words = 4 ** k;
     const direct = this.needsExactGains || words <= DIRECT_WORDS_PER_SITE * layout.stride;
     const fits = (direct ? 12 : 5) * words < this.kernel.limit / 4;
-    if (k > 13 || !fits || this.survey.liveSites < words / 8) return BucketRanking;
+    // Most of what a table costs is the first touch of its pages.
+    const fewestSites = words / (this.ranking && !(this.ranking instanceof BucketRanking) ? 32 : 6);
+    if (k > 13 || !fits || this.survey.liveSites < fewestSites) return BucketRanking;
     if (direct) return DirectRanking;
     return k <= LONGEST_SUMMED ? SumRanking : ScatterRanking;
   }

@@ -9,7 +9,10 @@ import type { Shortlist } from "./shortlist.js";
 const BLOCK = 16;
 
 /** As in assembly/greedy/site-sums.ts. */
-const sumsBytes = ({ layout }: Flanks): number => 64 + 4 * layout.stride;
+const sumsBytes = ({ layout }: Flanks): number => 64 + 6 * layout.stride;
+
+/** RUN in assembly/greedy/tally-scatter.ts. */
+const RUN = 512;
 
 abstract class TableRanking implements Ranking {
   abstract readonly exact: boolean;
@@ -30,11 +33,11 @@ abstract class TableRanking implements Ranking {
 
   protected abstract clear(): Promise<void>;
   /** Runs the tally over `count` targets with `sites` sites in all. */
-  protected abstract add(count: number, sites: number): Promise<boolean>;
+  protected abstract add(count: number, sites: number): Promise<void>;
 
-  /** Hits cost more once a band has outgrown the cache. */
+  /** Hits cost more once a band has outgrown the cache, and a round costs more where the table is large. */
   bandHits(liveSites: number): number {
-    return Math.min(0.02 * liveSites, 700_000 + 0.005 * liveSites);
+    return Math.min(0.02 * liveSites, 700_000 + 0.005 * liveSites) + Math.min(0.1 * liveSites, this.words / 128);
   }
 
   /** Adds what has changed, or counts afresh if that visits fewer sites. */
@@ -43,9 +46,9 @@ abstract class TableRanking implements Ranking {
     this.liveSites = survey.liveSites;
     const targetsPtr = incremental ? survey.movedPtr : survey.openPtr;
     this.kernel.write("Tally", this.tallyPtr, { targetsPtr, incremental: Number(incremental) });
-    if (incremental) return this.add(survey.moved, survey.movedSites);
-    await this.clear();
-    return this.add(survey.open, survey.liveSites);
+    if (!incremental) await this.clear();
+    await (incremental ? this.add(survey.moved, survey.movedSites) : this.add(survey.open, survey.liveSites));
+    return this.kernel.read("Tally", this.tallyPtr).overflowed === 0;
   }
 
   async sample(list: Shortlist): Promise<number> {
@@ -100,11 +103,10 @@ export class DirectRanking extends TableRanking {
     return this.clearLanes(this.lanes);
   }
 
-  protected async add(count: number, sites: number): Promise<boolean> {
+  protected async add(count: number, sites: number): Promise<void> {
     const { kernel, lanes } = this;
     await kernel.each("tallyDirect", [this.tallyPtr], { count, cost: 50 + sites / (count + 1), threads: lanes });
     await kernel.each("mergeDirect", [this.tallyPtr, lanes, this.tablePtr], { count: this.words, cost: lanes });
-    return true;
   }
 }
 
@@ -115,7 +117,7 @@ export class SumRanking extends TableRanking {
 
   constructor(flanks: Flanks, goalPtr: number, sites: number) {
     super(flanks, goalPtr);
-    this.lanes = this.addLanes(64 + sumsBytes(flanks) + 2 * this.words, sites);
+    this.lanes = this.addLanes(sumsBytes(flanks) + 4 * flanks.layout.stride + 4 * this.words, sites);
   }
 
   protected async clear(): Promise<void> {
@@ -123,15 +125,11 @@ export class SumRanking extends TableRanking {
     await this.clearLanes(this.lanes);
   }
 
-  protected async add(count: number, sites: number): Promise<boolean> {
+  protected async add(count: number, sites: number): Promise<void> {
     const { kernel, lanes } = this;
     const size = { count, cost: 50 + sites / (count + 1), threads: lanes };
-    await kernel.each("tallySum", [this.tallyPtr, this.tablePtr], size);
+    await kernel.each("tallySum", [this.tallyPtr], size);
     await kernel.each("mergeSums", [this.tallyPtr, lanes, this.tablePtr], this.blocks);
-    const { lanesPtr, laneBytes } = kernel.read("Tally", this.tallyPtr);
-    return Array.from({ length: lanes }, (_, lane) => kernel.u32(lanesPtr + lane * laneBytes, 1)[0]).every(
-      (flag) => !flag,
-    );
   }
 }
 
@@ -147,14 +145,15 @@ export class ScatterRanking extends TableRanking {
     const { kernel } = this;
     const placeBits = Math.min(16, 2 * flanks.k - 6);
     const slices = this.words / 2 ** placeBits;
+    const spare = 8 * slices;
+    const entries = spare + Math.min(2 ** placeBits / 2, sites / slices / 12);
     // An odd number of cache lines, so that the cursors do not all fall into one cache set.
-    const entries = Math.min(2 ** placeBits / 4, sites / slices / 4);
-    const bufferBytes = 64 * (2 * Math.ceil(entries / 32) + 1);
+    const bufferBytes = 64 * (2 * Math.ceil(entries / 32) + 3);
     this.slices = slices;
-    this.lanes = this.addLanes(sumsBytes(flanks) + 8 * flanks.layout.stride + slices * (8 + bufferBytes), sites);
+    this.lanes = this.addLanes(sumsBytes(flanks) + 64 + 8 * RUN + slices * (4 + bufferBytes), sites);
     const { tallyPtr: tally, tablePtr } = this;
     const locksPtr = kernel.alloc(64 * slices);
-    this.scatterPtr = kernel.struct("Scatter", { tally, tablePtr, placeBits, bufferBytes, locksPtr });
+    this.scatterPtr = kernel.struct("Scatter", { tally, tablePtr, placeBits, slices, bufferBytes, spare, locksPtr });
     for (let lane = 0; lane < this.lanes; lane++) kernel.exports.prepareScatter(this.scatterPtr, lane);
   }
 
@@ -162,10 +161,9 @@ export class ScatterRanking extends TableRanking {
     return this.clearTable();
   }
 
-  protected async add(count: number, sites: number): Promise<boolean> {
+  protected async add(count: number, sites: number): Promise<void> {
     const { kernel, lanes, slices, scatterPtr } = this;
     await kernel.each("tallyScatter", [scatterPtr], { count, cost: 50 + (2 * sites) / (count + 1), threads: lanes });
     await kernel.each("drainScatter", [scatterPtr, lanes], { count: slices, cost: this.words / slices });
-    return kernel.read("Scatter", scatterPtr).overflowed === 0;
   }
 }

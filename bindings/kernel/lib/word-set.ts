@@ -6,7 +6,8 @@ const SIEVE_RATIO = 256;
 /** Makes a `WordSet` (assembly/lib/word-set.ts) of `count` distinct words of k bases that are in kernel memory. */
 export function createWordSet(kernel: Kernel, k: number, wordsPtr: number, count: number): number {
   const bitsFor = (size: number): number => Math.max(5, Math.ceil(Math.log2(size + 1)));
-  const slotBits = bitsFor(2 * count);
+  // Where the slots stay in cache anyway, fewer clashes are worth more of them.
+  const slotBits = bitsFor(Math.max(2 * count, Math.min(8 * count, 2 ** 16 - 1)));
   const sieveLength = Math.min(k, 12, Math.ceil(bitsFor(SIEVE_RATIO * count) / 2));
   const setPtr = kernel.struct("WordSet", {
     wordsPtr,
@@ -14,6 +15,7 @@ export function createWordSet(kernel: Kernel, k: number, wordsPtr: number, count
     slotBits,
     pairsPtr: kernel.alloc(4 ** (sieveLength - 1)),
     sieveLength,
+    sieveMask: 4 ** (sieveLength - 1) - 1,
   });
   kernel.exports.fillWordSet(setPtr, count);
   return setPtr;
