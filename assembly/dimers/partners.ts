@@ -10,7 +10,8 @@ const GUIDE = 192;
 const WORK = 256;
 const CODES = 768;
 /** How many pairs' worth of salt a rival may be short by, and the matrix that is cheap to fill whole. */
-const RIVAL_PAIRS = 4;
+const NEAR_RIVAL = 4;
+const FAR_RIVAL = 10;
 const FEW_CELLS = 1024;
 /** Of members: once two oligos are known to be partners, this is enough to look for their strongest dimer in. */
 const ENOUGH_PAIRS: u32 = 1024;
@@ -18,22 +19,23 @@ const ENOUGH_PAIRS: u32 = 1024;
 /**
  * The energy of member `a` extended along `b` where that is a dimer, and otherwise something above the limit.
  * Most suspects are cleared because no structure at all is strong enough. But the one that counts is chosen before salt
- * is charged, and may lose to a longer rival that is no dimer. Rivals close to the limit nearly always settle that,
- * and only a whole alignment may clear a pair against them, so no dimer is missed.
+ * is charged, and may be a longer rival that is no dimer. Near rivals nearly always settle that. A pair that they would
+ * clear is aligned again: whole, or with far rivals too where the oligos are long.
  */
 function suspectEnergy(oligos: Oligos, a: u32, b: u32, guide: Guide, strongest: bool, scratchPtr: usize): i32 {
+  const small = lengthOf(oligos, a) * lengthOf(oligos, b) <= FEW_CELLS;
   if (ASC_FEATURE_SIMD) {
     guide.lowest = 1;
     guide.margin = 0;
     if (extensibleEnergy(oligos, a, b, guide, scratchPtr) > oligos.limit) return 0;
   }
   guide.lowest = 0;
-  if (ASC_FEATURE_SIMD && (!strongest || lengthOf(oligos, a) * lengthOf(oligos, b) > FEW_CELLS)) {
-    guide.margin = RIVAL_PAIRS * abs(oligos.salt);
+  if (ASC_FEATURE_SIMD && !strongest) {
+    guide.margin = NEAR_RIVAL * abs(oligos.salt);
     const energy = extensibleEnergy(oligos, a, b, guide, scratchPtr);
     if (energy <= oligos.limit) return energy;
   }
-  guide.margin = KEEP_ALL;
+  guide.margin = ASC_FEATURE_SIMD && !small ? FAR_RIVAL * abs(oligos.salt) : KEEP_ALL;
   return extensibleEnergy(oligos, a, b, guide, scratchPtr);
 }
 

@@ -12,7 +12,8 @@ const ENTER = 16;
 const LEAVE = 32;
 const END = 48;
 const ANCHOR = 64;
-const BACKWARD = 80;
+const DECAY = 80;
+const BACKWARD = 96;
 const NOTHING: i8 = -128;
 
 /** Turns 16 rows of 16 bytes at `ptr` into columns, by way of the 256 bytes after them. */
@@ -72,26 +73,32 @@ function sweepRow(
   loopsPtr: usize,
   m: i32,
   way: i32,
-  decay: v128,
   best: v128,
 ): v128 {
   const steps = v128.load(tablesPtr, STEP);
   const enters = v128.load(tablesPtr, ENTER);
   const leaves = v128.load(tablesPtr, LEAVE);
   const ends = v128.load(tablesPtr, END);
-  const nextPtr = cellsPtr + ((way * (m + 3)) << 4);
+  const decay = v128.load(tablesPtr, DECAY);
+  let nextPtr = cellsPtr + ((way * (m + 3)) << 4);
   let loop = i8x16.splat(NOTHING);
-  for (let at = 0, end = (way * m) << 4; at !== end; at += way << 4) {
-    const code = v128.load(codesPtr + at);
-    const duplex = v128.load(cellsPtr + at);
+  // V8 works out again in each turn whatever is not loaded or carried, so each pointer is stepped by itself.
+  const endPtr = codesPtr + ((way * m) << 4);
+  do {
+    const code = v128.load(codesPtr);
+    const duplex = v128.load(cellsPtr);
     const left = i8x16.add_sat_s(duplex, i8x16.swizzle(leaves, code));
     best = i8x16.max_s(best, i8x16.add_sat_s(duplex, i8x16.swizzle(ends, code)));
-    const here = i8x16.max_s(i8x16.max_s(v128.load(loopsPtr + at), left), loop);
+    const here = i8x16.max_s(i8x16.max_s(v128.load(loopsPtr), left), loop);
     loop = i8x16.sub_sat_s(here, decay);
-    v128.store(loopsPtr + at, loop);
+    v128.store(loopsPtr, loop);
     const stepped = i8x16.add_sat_s(duplex, i8x16.swizzle(steps, code));
-    v128.store(nextPtr + at, i8x16.max_s(stepped, i8x16.add_sat_s(here, i8x16.swizzle(enters, code))));
-  }
+    v128.store(nextPtr, i8x16.max_s(stepped, i8x16.add_sat_s(here, i8x16.swizzle(enters, code))));
+    codesPtr += way << 4;
+    cellsPtr += way << 4;
+    loopsPtr += way << 4;
+    nextPtr += way << 4;
+  } while (codesPtr !== endPtr);
   return best;
 }
 
@@ -108,7 +115,6 @@ export function screenLanes(oligos: Oligos, a: u32, codesPtr: usize, m: i32, mat
   const basesPtr = startOf(oligos, a);
   const rowBytes = (m + 2) << 4;
   const loopsPtr = matrixPtr + (n + 2) * rowBytes;
-  const decay = i8x16.splat(i8(oligos.decay));
   let best = i8x16.splat(NOTHING);
   for (let at = 16; at < rowBytes; at += 16) {
     v128.store(matrixPtr + rowBytes + at, best);
@@ -118,7 +124,7 @@ export function screenLanes(oligos: Oligos, a: u32, codesPtr: usize, m: i32, mat
     const cellsPtr = matrixPtr + i * rowBytes + 16;
     v128.store(cellsPtr, i8x16.swizzle(v128.load(tablesAt(oligos, basesPtr + i - 1), ANCHOR), v128.load(codesPtr)));
     const tablesPtr = tablesAt(oligos, basesPtr + i);
-    best = inline.always(sweepRow(tablesPtr, codesPtr + 16, cellsPtr, loopsPtr + 16, m, 1, decay, best));
+    best = inline.always(sweepRow(tablesPtr, codesPtr + 16, cellsPtr, loopsPtr + 16, m, 1, best));
   }
   return reaching(oligos, best);
 }
@@ -129,7 +135,6 @@ export function screenOwn(oligos: Oligos, a: u32, codesPtr: usize, m: i32, matri
   const basesPtr = startOf(oligos, a);
   const rowBytes = (m + 2) << 4;
   const loopsPtr = matrixPtr + (n + 2) * rowBytes;
-  const decay = i8x16.splat(i8(oligos.decay));
   const anchors = v128.load(tablesAt(oligos, basesPtr + n), BACKWARD + ANCHOR);
   const last = m << 4;
   let best = i8x16.splat(NOTHING);
@@ -141,7 +146,7 @@ export function screenOwn(oligos: Oligos, a: u32, codesPtr: usize, m: i32, matri
     const cellsPtr = matrixPtr + i * rowBytes + last;
     if (i < n) v128.store(cellsPtr, i8x16.splat(NOTHING));
     const tablesPtr = tablesAt(oligos, basesPtr + i - 1) + BACKWARD;
-    best = inline.always(sweepRow(tablesPtr, codesPtr + last - 16, cellsPtr, loopsPtr + last, m, -1, decay, best));
+    best = inline.always(sweepRow(tablesPtr, codesPtr + last - 16, cellsPtr, loopsPtr + last, m, -1, best));
   }
   return reaching(oligos, best);
 }

@@ -11,7 +11,7 @@ const ABOVE = 0.5 * KCAL;
 const SLOPE = 0.107 * KCAL;
 
 export interface Bounds {
-  /** 256 bytes for each 8 × base + next base of the single oligo: five tables by lane code, for each direction. */
+  /** 256 bytes for each 8 × base + next base of the single oligo: six tables by lane code for each direction. */
   tables: Int8Array;
   /** Gain in one step of a byte, the byte of a dimer's gain, and the decay in steps. */
   unit: number;
@@ -67,8 +67,8 @@ export function boundsOf(terms: DuplexTerms, limit: number): Bounds {
         else if (first || second) step = gainOf(single[first ? context(x, p, q) : context(q, y, x)]) - salt / 2;
         const laneEnd = second ? gainOf(end[context(q, INERT, x)]) : -Infinity;
         const ownEnd = first ? orInert(q, (base) => gainOf(end[context(x, INERT, base)])) : -Infinity;
-        const forward = [byte(step), byte(behind - internal - salt), byte(ahead), byte(endAhead), byte(laneEnd, zero)];
-        const backward = [byte(step), byte(ahead - internal - salt), byte(behind), byte(endBehind), byte(ownEnd, zero)];
+        const forward = [byte(step), byte(behind - internal - salt), byte(ahead), byte(endAhead), byte(laneEnd, zero), decay];
+        const backward = [byte(step), byte(ahead - internal - salt), byte(behind), byte(endBehind), byte(ownEnd, zero), decay];
         for (const [table, value] of [...forward, ...backward].entries()) {
           tables[256 * (8 * x + p) + 16 * table + code] = value;
         }
