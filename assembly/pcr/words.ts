@@ -33,6 +33,8 @@ function empty(counts: WordCounts, scratchPtr: usize, bucket: u32): void {
   const bytesPtr = bytesOf(scratchPtr) + (bucket << 16);
   const bucketPtr = scratchPtr + 4 * BUCKETS + bucket * BUCKET_BYTES;
   const endPtr = bucketPtr + load<u32>(scratchPtr + (bucket << 2));
+  // Reading its part of the table in order is the quickest way to bring that into the cache.
+  if (counts.length > 8) for (let ptr = bytesPtr; ptr < bytesPtr + 65_536; ptr += 64) load<u8>(ptr);
   for (let ptr = bucketPtr; ptr < endPtr; ptr += 2) {
     const low = u32(load<u16>(ptr));
     const count = u32(load<u8>(bytesPtr + low)) + 1;
