@@ -20,6 +20,7 @@ export interface Oligo {
 export const LONGEST_WRITTEN = 4 * LIMITS.primerBases;
 
 const PLAIN = /^[ACGTRYSWKMBDHVN]+$/;
+const LOWER_CASE = /^[acgtryswkmbdhvn]+$/;
 const STRAY = /[^ACGTURYSWKMBDHVNIacgturyswkmbdhvni]/u;
 const PRIME = "['′’´`ʹ]";
 const SIDE = /^(?:f|r|fw|rv|fwd|rev|for|forward|reverse|sense|antisense)\s?[:=]\s*/i;
@@ -64,6 +65,7 @@ function withoutModifications(text: string, oligo: Oligo & { marks: Set<Mark> })
 
 export function parseOligo(written: string): Oligo {
   if (PLAIN.test(written) || written.length > LONGEST_WRITTEN) return { bases: written };
+  if (LOWER_CASE.test(written)) return { bases: written.toUpperCase() };
   const oligo = { bases: "", marks: new Set<Mark>() } as Oligo & { marks: Set<Mark> };
   let text = written
     .trim()

@@ -12,7 +12,7 @@ import { parsePosition } from "./position.js";
 import { isRecord } from "./primer-columns.js";
 import { attributesOf, sideOf } from "./primer-fasta.js";
 import type { LookUp, PrimerList, WrittenPrimer } from "./primer-list.js";
-import { splitName } from "./primer-words.js";
+import { namesProbe, type Role, splitName } from "./primer-words.js";
 
 export interface BedLayout {
   kind: "bed";
@@ -23,7 +23,6 @@ export interface BedLayout {
 }
 
 const SHORTEST_PRIMER = 4;
-const STRANDS: Record<string, "left" | "right" | undefined> = { "+": "left", "-": "right" };
 
 /** Positions need not be valid, as they matter only where there is no sequence. */
 function isSchemeRow({ cells }: Row): boolean {
@@ -54,47 +53,50 @@ export function bedLayout(head: readonly Row[]): BedLayout | undefined {
 /** Why the fifth column cannot be pools, if it cannot. */
 function notPools(rows: readonly WrittenPrimer[]): string | undefined {
   const labels = new Set<string>();
-  const ofAssay = new Map<string | undefined, string>();
-  let [paired, split] = [false, false];
-  for (const { pools: [label] = [], assay, role } of rows) {
-    if (label === undefined || role === "probe") continue;
-    labels.add(label);
-    if (assay === undefined) continue;
-    const other = ofAssay.get(assay);
-    paired ||= other !== undefined;
-    split ||= (other ?? label) !== label;
-    ofAssay.set(assay, label);
-  }
+  for (const { pools } of rows) if (pools) labels.add(pools[0]);
   const numbers = [...labels].map((label) => Number(label.replace(",", ".")));
   if (labels.size < 2 || numbers.some(Number.isNaN)) return undefined;
   if (!numbers.every(Number.isInteger)) return "it holds fractions";
   const counted = numbers.every((number) => number <= labels.size);
-  if (split && !(counted && 2 * labels.size < rows.length)) return "it differs within a pair";
+  if (counted && 2 * labels.size < rows.length) return undefined;
+  const ofAssay = new Map<string, string>();
+  let paired = false;
+  for (const { name, pools } of rows) {
+    const { assay, role } = splitName(name);
+    if (!pools || (role !== "left" && role !== "right")) continue;
+    if ((ofAssay.get(assay) ?? pools[0]) !== pools[0]) return "it differs within a pair";
+    paired ||= ofAssay.has(assay);
+    ofAssay.set(assay, pools[0]);
+  }
   return paired || counted ? undefined : "its numbers do not count from 1";
+}
+
+/** Which way a primer without a sequence is read off the reference. */
+function roleOfPlace(file: TextFile, { cells, line }: Row, strand: string): Role {
+  const named = splitName(cells[3]).role;
+  if (named === "probe" || namesProbe(cells[3])) return "probe";
+  const called = named === "p" ? undefined : named;
+  const role = strand === "+" ? "left" : strand === "-" ? "right" : called;
+  if (role && role === (called ?? role)) return role;
+  return file.fail(
+    `the primer ${quote(cells[3])} has no sequence, and ${role ? "its name contradicts its" : "no"} strand`,
+    line,
+  );
 }
 
 function readRow(file: TextFile, layout: BedLayout, row: Row): WrittenPrimer {
   const { cells, line } = row;
   if (cells.length < 4) file.fail(`the row ${quote(cells.join(", "))} lacks the start, end and name of a primer`, line);
-  const named = splitName(cells[3]);
-  const called = named.role === "p" ? undefined : named.role;
-  const stranded = Object.hasOwn(STRANDS, cells[layout.strand]) ? STRANDS[cells[layout.strand]] : undefined;
   const sequence = cells[layout.sequence] ?? "";
-  const role = called === "probe" ? called : (stranded ?? called);
-  if (!sequence && role !== "probe" && (!role || role !== (called ?? role))) {
-    file.fail(
-      `the primer ${quote(cells[3])} has no sequence, and ${role ? "its name contradicts its" : "no"} strand`,
-      line,
-    );
-  }
-  const primer: WrittenPrimer = { name: cells[3], sequence, line, role, assay: called && `${cells[0]} ${named.assay}` };
+  const role = sequence ? undefined : roleOfPlace(file, row, cells[layout.strand]);
+  const primer: WrittenPrimer = { name: cells[3], sequence, line, role, pools: undefined };
   const fifth = layout.strand !== 4 && layout.sequence !== 4 && cells[4];
   if (fifth && fifth !== ".") primer.pools = [fifth];
   if (layout.sequence !== 6 || !cells[7]) return primer;
   const attributes = attributesOf(cells[7]);
   const [id, tail = ""] = [attributes.get("id"), attributes.get("tail")];
   // One oligo may serve many amplicons, from either side.
-  if (id) Object.assign(primer, { name: id, chosen: true, assay: undefined, side: sideOf(attributes.get("side")) });
+  if (id) Object.assign(primer, { name: id, chosen: true, side: sideOf(attributes.get("side")) });
   if (tail && sequence.startsWith(tail)) [primer.oligo, primer.sequence] = [sequence, sequence.slice(tail.length)];
   return primer;
 }

@@ -27,14 +27,14 @@ export function readPrimerFasta(file: TextFile, list: PrimerList): Promise<void>
     let tail = tags.get(name.slice(-1));
     const fixed = name[0] === "@" && /^@(\d+):(.*)/.exec(name);
     if (fixed) [primer.pools, primer.name] = [[fixed[1]], fixed[2]];
-    if (description) {
+    if (description?.includes("=")) {
       const attributes = attributesOf(description);
       const pools = attributes.get("pools") ?? attributes.get("pool");
       if (pools !== undefined) primer.pools = poolLabels(pools);
       if (/^[ACGTRYSWKMBDHVN]+$/.test(attributes.get("tail") ?? "")) tail = attributes.get("tail");
       primer.side = sideOf(attributes.get("side"));
-      if (/^(?:\w+ )?probe$/i.test(description)) primer.role = "probe";
     }
+    if (description && /^(?:\w+ )?probe$/i.test(description)) primer.role = "probe";
     if (tail) primer.oligo = tail + sequence;
     list.add(primer);
   });

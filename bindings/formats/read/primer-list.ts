@@ -64,8 +64,9 @@ export class PrimerList {
   readonly purposes: Map<NamedPrimer, Purpose> = new Map();
   /** By pool number, where the input does not number its pools from 1. */
   readonly poolNames: Map<number, string> = new Map();
-  private readonly labels: Map<NamedPrimer, readonly string[]> = new Map();
-  private readonly pooledByName: Map<string, NamedPrimer> = new Map();
+  /** For each primer, the labels of its pools. */
+  private labels: (readonly string[] | undefined)[] = [];
+  private readonly pooledByName: Map<string, number> = new Map();
   private readonly remarked: Map<keyof typeof REMARKS, string[]> = new Map();
   private textLength: number = 0;
   private rows: number = 0;
@@ -103,10 +104,14 @@ export class PrimerList {
     if (!sequence || !oligo) return void this.remark("probe", written);
     if (!oligo.endsWith(sequence)) this.fail(`the oligo of ${quote(name)} does not end with its sequence`, line);
     const twin = pools && name ? this.pooledByName.get(name) : undefined;
-    if (twin?.sequence === sequence && (twin.oligo ?? sequence) === oligo) {
-      const earlier = this.labels.get(twin) ?? [];
+    if (
+      twin !== undefined &&
+      this.primers[twin].sequence === sequence &&
+      (this.primers[twin].oligo ?? sequence) === oligo
+    ) {
+      const earlier = this.labels[twin] ?? [];
       const added = pools?.filter((label) => !earlier.includes(label)) ?? [];
-      if (added.length > 0) this.labels.set(twin, [...earlier, ...added]);
+      if (added.length > 0) this.labels[twin] = [...earlier, ...added];
       return;
     }
     const primer: NamedPrimer = { name: detached(name), sequence };
@@ -114,9 +119,8 @@ export class PrimerList {
     if (written.side) primer.side = written.side;
     this.primers.push(primer);
     if (role || assay) this.purposes.set(primer, { role, assay });
-    if (!pools) return;
-    this.labels.set(primer, pools);
-    this.pooledByName.set(primer.name, primer);
+    this.labels.push(pools);
+    if (pools) this.pooledByName.set(primer.name, this.primers.length - 1);
   }
 
   /** Settles names and pools, and tells the job. */
@@ -162,10 +166,13 @@ export class PrimerList {
       ["left", "right"].every((role) => roles.has(`${splitName(name).assay}\n${role}`));
     const probes = new Set(lettered.filter(isProbe));
     for (const probe of probes) this.remark("probe", probe);
+    this.labels = this.labels.filter((_, at) => !probes.has(this.primers[at]));
     this.primers = this.primers.filter((primer) => !probes.has(primer));
   }
 
   private nameAll(): void {
+    const given = new Set(this.primers.map(({ name }) => name));
+    if (given.size === this.primers.length && !given.has("")) return;
     const unique = uniqueNamer();
     let renamed = 0;
     for (const primer of this.primers.filter(({ name }) => name)) {
@@ -186,7 +193,7 @@ export class PrimerList {
         .replace(/[\s_-]/g, "")
         .replace(/^pool(?=.)|(?<=\d)\.0+$/g, "");
     const distinct = new Set<string>();
-    for (const labels of this.labels.values()) for (const label of labels) distinct.add(label);
+    for (const labels of this.labels) if (labels) for (const label of labels) distinct.add(label);
     const spellings = new Map([...distinct].map((label) => [keyOf(label), label]));
     // A single pool is no different from none.
     if (spellings.size < 2) return;
@@ -197,8 +204,8 @@ export class PrimerList {
     if (!numbered) for (const [key, pool] of numbers) this.poolNames.set(pool, spellings.get(key) as string);
     const numberOf = new Map([...distinct].map((label) => [label, numbers.get(keyOf(label)) as number]));
     const all = [...numbers.values()];
-    for (const primer of this.primers) {
-      const own = this.labels.get(primer)?.map((label) => numberOf.get(label) as number);
+    for (const [at, primer] of this.primers.entries()) {
+      const own = this.labels[at]?.map((label) => numberOf.get(label) as number);
       if (!own) this.remark("unpooled", primer);
       primer.pools = !own ? all : own.length < 2 ? own : [...new Set(own)].sort((a, b) => a - b);
     }

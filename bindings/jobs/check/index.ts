@@ -1,4 +1,4 @@
-import { readPrimerSet } from "../../formats/read/primers.js";
+import { readPrimerSet } from "../../formats/read/primer-set.js";
 import { openReference } from "../../genome/reference.js";
 import { Kernel } from "../../kernel/runtime/kernel.js";
 import { CHECK_OPTIONS, type CheckOptions, type CheckResult, type CheckSettings } from "../../model/check.js";

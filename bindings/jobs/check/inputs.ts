@@ -1,9 +1,9 @@
 // What `check` works on: primers, and from a design.json also their pools, their targets and their settings.
 
 import { someNames } from "../../formats/read/primer-list.js";
+import type { PrimerSet } from "../../formats/read/primer-set.js";
 import { tailsOf } from "../../formats/read/primer-tails.js";
 import { splitName } from "../../formats/read/primer-words.js";
-import type { PrimerSet } from "../../formats/read/primers.js";
 import { readTargets } from "../../formats/read/targets.js";
 import type { Reference } from "../../genome/reference.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";

@@ -28,7 +28,7 @@ interface Piece {
 type Trial = Site & Fit;
 
 /** Only this many are looked into, as the search for mismatches slows with each. */
-export const MOST_EXAMINED = 100;
+const MOST_EXAMINED = 100;
 const MOST_MISMATCHES = 2;
 const MOST_AMBIGUOUS = 3;
 /** Bases that primers must share at their 5' ends to suggest a tail, and that must be left after it. */

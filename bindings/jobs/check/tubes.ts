@@ -1,6 +1,7 @@
 // Which primers share a tube. Two names for one sequence would make every product of it count twice, so a sequence
 // counts once, in each pool that has it under any name.
-import type { NamedPrimer, PrimerSet } from "../../formats/read/primers.js";
+import type { NamedPrimer } from "../../formats/read/primer-list.js";
+import type { PrimerSet } from "../../formats/read/primer-set.js";
 import type { Job } from "../../model/job.js";
 
 export class Tubes {
