@@ -69,7 +69,7 @@ function summary(result: CheckResult): string[] {
   const pairs = firstFew(dimers, ({ a, b, deltaG }) => `${a} with ${b} (${deltaG.toFixed(1)})`);
   if (tmRange) lines.push(`The primers melt from ${tmRange[0].toFixed(1)} to ${tmRange[1].toFixed(1)} °C.`);
   lines.push(
-    `${plural(extensibleDimers, "extensible dimer")} at or below ${settings.dimerLimit} kcal/mol${pairs && `: ${pairs}`}.`,
+    `${extensibleDimers === null ? "Too many dimers to count" : plural(extensibleDimers, "extensible dimer")} at or below ${settings.dimerLimit} kcal/mol${pairs && `: ${pairs}`}.`,
   );
   return lines;
 }

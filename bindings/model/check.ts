@@ -112,8 +112,8 @@ export interface CheckSummary {
   backgroundProducts?: number;
   /** The lowest and highest melting temperature, in °C. */
   tmRange: [lowest: number, highest: number] | null;
-  /** Pairs of oligos in one pool that the polymerase can extend, summed over pools. */
-  extensibleDimers: number;
+  /** Pairs of oligos in one pool that the polymerase can extend, summed over pools; null where there are too many to count. */
+  extensibleDimers: number | null;
 }
 
 export interface CheckResult {

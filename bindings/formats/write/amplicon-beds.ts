@@ -1,32 +1,39 @@
 // The two BED files of a design: one line a covered target, and the ARTIC v3 scheme with two lines an amplicon.
-import type { CoveredTarget, DesignResult, Primer } from "../../model/result.js";
+import type { DesignResult, Primer } from "../../model/result.js";
 import { uniqueNamer } from "../../model/unique-names.js";
 import { BedRows, onCircle } from "./bed-rows.js";
-import { ByteText } from "./byte-text.js";
+import { ByteText, Texts } from "./byte-text.js";
 import { contigField, tailAttributes, word } from "./fields.js";
+import { inOrder } from "./sorting.js";
 
 /** What ARTIC's specification does not allow in the name of a contig. */
 const NOT_ARTIC = /[^A-Za-z0-9._]/g;
 
-/** BED6 with the target as the thick part, which genome browsers draw. */
-export function* ampliconBed({ targets, contigs }: DesignResult): Iterable<Uint8Array> {
-  const rows = new BedRows(targets.length, contigs);
-  for (let at = 0; at < targets.length; at++) {
+function ampliconLines({ targets }: DesignResult, rows: BedRows): Texts {
+  const lines = new Texts(rows.item.length);
+  for (let at = 0, row = 0; at < targets.length; at++) {
     const target = targets[at];
-    if (target.status === "covered") rows.add(at, target.contig, target.amplicon.start, target.amplicon.end);
+    if (target.status !== "covered") continue;
+    for (rows.add(at, target.contig, target.amplicon.start, target.amplicon.end); row < rows.count; row++) {
+      const start = rows.start[row];
+      const end = rows.end[row];
+      lines.text(rows.fields[rows.contig[row]]).tab().number(start).tab().number(end).tab();
+      lines.text(word(target.name)).text("\t0\t+\t");
+      // Only one part of an amplicon that crosses an origin holds the target.
+      if (target.start < start || target.end > end) lines.number(start).tab().number(start).newline();
+      else lines.number(target.start).tab().number(target.end).newline();
+    }
   }
+  return lines;
+}
+
+/** BED6 with the target as the thick part, which genome browsers draw. */
+export function* ampliconBed(result: DesignResult): Iterable<Uint8Array> {
+  const rows = new BedRows(result.targets.length, result.contigs);
+  const lines = ampliconLines(result, rows);
   const order = rows.sorted();
   const out = new ByteText();
-  for (let at = 0; at < order.length; at++) {
-    const row = order[at];
-    const [target, start, end] = [targets[rows.item[row]], rows.start[row], rows.end[row]];
-    out.text(rows.fields[rows.contig[row]]).tab().number(start).tab().number(end).tab();
-    out.text(word(target.name)).text("\t0\t+\t");
-    // Only one part of an amplicon that crosses an origin holds the target.
-    if (target.start < start || target.end > end) out.number(start).tab().number(start).newline();
-    else out.number(target.start).tab().number(target.end).newline();
-    if (out.full) yield out.take();
-  }
+  for (let at = 0; at < order.length; at++) if (out.copy(lines, order[at]).full) yield out.take();
   yield out.take();
 }
 
@@ -57,11 +64,42 @@ export function articWarning({ targets }: DesignResult): string | undefined {
   return undefined;
 }
 
-/** The last two columns: the oligo, and the attributes that lead back to the primer. */
-function lastColumns(primer: Primer): string {
-  const id = `id=${primer.name.replace(/[^\w.-]/g, "_")}`;
-  if (!primer.oligo && !primer.side) return `${primer.sequence}\t${id}`;
-  return `${primer.oligo ?? primer.sequence}\t${[id, ...tailAttributes(primer)].join(";")}`;
+/** Each primer's last two columns: its oligo, and the attributes that lead back to it. */
+function lastColumns(primers: readonly Primer[]): Texts {
+  const columns = new Texts(primers.length);
+  for (const primer of primers) {
+    columns
+      .text(primer.oligo ?? primer.sequence)
+      .text("\tid=")
+      .text(primer.name.replace(/[^\w.-]/g, "_"));
+    if (primer.oligo || primer.side) columns.text(`;${tailAttributes(primer).join(";")}`);
+    columns.newline();
+  }
+  return columns;
+}
+
+/** The amplicons in order, by column, with their primers by number. */
+function sortedAmplicons({ targets, primers, contigs }: DesignResult) {
+  const unique = uniqueNamer();
+  const rows = new BedRows(targets.length, contigs, (contig, item) =>
+    isMarker(targets[item]) ? unique(contig.replace(NOT_ARTIC, "_")) || "_" : contigField(contig),
+  );
+  const indexOf = new Map<string, number>();
+  for (let at = 0; at < primers.length; at++) indexOf.set(primers[at].name, at);
+  const own = [0, 1, 2].map(() => new Uint32Array(targets.length));
+  for (let at = 0; at < targets.length; at++) {
+    const target = targets[at];
+    if (target.status !== "covered") continue;
+    const { start, end, left, right } = target.amplicon;
+    own[0][rows.count] = target.pool ?? 1;
+    own[1][rows.count] = indexOf.get(left) as number;
+    own[2][rows.count] = indexOf.get(right) as number;
+    rows.addWhole(at, target.contig, start, end);
+  }
+  const order = rows.sorted(own[0]);
+  const [pools, lefts, rights, contig] = [...own, rows.contig].map((column) => inOrder(column, order));
+  const [starts, ends] = [rows.start, rows.end].map((column) => inOrder(column, order));
+  return { fields: rows.fields, circles: rows.circles, contig, starts, ends, pools, lefts, rights };
 }
 
 /**
@@ -69,56 +107,29 @@ function lastColumns(primer: Primer): string {
  * pairs them. There is no comment line, as iVar takes one for a primer.
  */
 export function* articBed(result: DesignResult): Iterable<Uint8Array> {
-  const { targets, primers, contigs } = result;
-  const unique = uniqueNamer();
-  const rows = new BedRows(targets.length, contigs, (contig, item) =>
-    isMarker(targets[item]) ? unique(contig.replace(NOT_ARTIC, "_")) || "_" : contigField(contig),
-  );
-  const indexOf = new Map<string, number>();
-  for (let at = 0; at < primers.length; at++) indexOf.set(primers[at].name, at);
-  const [pools, lefts, rights] = [0, 1, 2].map(() => new Uint32Array(targets.length));
-  for (let at = 0; at < targets.length; at++) {
-    const { contig, amplicon, pool = 1 } = targets[at] as CoveredTarget;
-    if (targets[at].status !== "covered") continue;
-    pools[rows.count] = pool;
-    lefts[rows.count] = indexOf.get(amplicon.left) as number;
-    rights[rows.count] = indexOf.get(amplicon.right) as number;
-    rows.addWhole(at, contig, amplicon.start, amplicon.end);
-  }
-  const [id, columns, sizes] = [
-    schemeId(result),
-    primers.map(lastColumns),
-    primers.map(({ sequence }) => sequence.length),
-  ];
+  const { fields, circles, contig, starts, ends, pools, lefts, rights } = sortedAmplicons(result);
+  const [id, columns] = [schemeId(result), lastColumns(result.primers)];
+  const sizes = Uint8Array.from(result.primers.map(({ sequence }) => sequence.length));
   const out = new ByteText();
-  let [contigNumber, number, prefix, previous] = [0, 0, "", -1];
+  let [contigNumber, number, prefix] = [0, 0, ""];
   const line = (row: number, start: number, end: number, left: boolean, part: number): void => {
-    out.text(rows.fields[rows.contig[row]]).tab().number(start).tab().number(end).text(prefix).number(number);
-    out
-      .text(left ? "_LEFT_" : "_RIGHT_")
-      .number(part)
-      .tab()
-      .number(pools[row])
-      .text(left ? "\t+\t" : "\t-\t");
-    out.text(columns[left ? lefts[row] : rights[row]]).newline();
+    out.text(fields[contig[row]]).tab().number(start).tab().number(end).text(prefix).number(number);
+    out.text(left ? "_LEFT_" : "_RIGHT_").number(part);
+    out.tab().number(pools[row]);
+    out.text(left ? "\t+\t" : "\t-\t").copy(columns, left ? lefts[row] : rights[row]);
   };
   const site = (row: number, start: number, end: number, left: boolean): void => {
-    const circle = rows.circles[rows.contig[row]];
+    const circle = circles[contig[row]];
     if (end <= circle) line(row, start, end, left, 1);
     else for (const [part, [from, to]] of onCircle(start, end, circle).entries()) line(row, from, to, left, part + 1);
   };
-  const order = rows.sorted(pools);
-  for (let at = 0; at < order.length; at++) {
-    const row = order[at];
-    const [start, end] = [rows.start[row], rows.end[row]];
-    if (rows.contig[row] !== rows.contig[previous]) [prefix, number] = [`\t${id}-${++contigNumber}_`, 0];
-    else if (start === rows.start[previous] && end === rows.end[previous] && pools[row] === pools[previous]) {
-      if (lefts[row] === lefts[previous] && rights[row] === rights[previous]) continue;
-    }
-    previous = row;
+  for (let row = 0; row < starts.length; row++) {
+    if (row === 0 || contig[row] !== contig[row - 1]) [prefix, number] = [`\t${id}-${++contigNumber}_`, 0];
+    else if (starts[row] === starts[row - 1] && [ends, pools, lefts, rights].every((own) => own[row] === own[row - 1]))
+      continue;
     number++;
-    site(row, start, start + sizes[lefts[row]], true);
-    site(row, end - sizes[rights[row]], end, false);
+    site(row, starts[row], starts[row] + sizes[lefts[row]], true);
+    site(row, ends[row] - sizes[rights[row]], ends[row], false);
     if (out.full) yield out.take();
   }
   yield out.take();

@@ -26,9 +26,15 @@ export function* asText(pieces: Iterable<string | Uint8Array>): Iterable<string>
 }
 
 export class ByteText {
-  private bytes: Uint8Array = new Uint8Array(2 * CHUNK_BYTES);
-  private length: number = 0;
+  protected bytes: Uint8Array;
+  protected view: DataView;
+  protected length: number = 0;
   private readonly encoder: TextEncoder = new TextEncoder();
+
+  constructor(expected: number = 2 * CHUNK_BYTES) {
+    this.bytes = new Uint8Array(expected);
+    this.view = new DataView(this.bytes.buffer);
+  }
 
   /** Whether there is enough for a chunk. */
   get full(): boolean {
@@ -54,6 +60,18 @@ export class ByteText {
     return this;
   }
 
+  /** Adds one of `texts`, four bytes at a time. The slack of both takes what runs over. */
+  copy(texts: Texts, index: number): this {
+    const from = texts.offsets[index];
+    const size = texts.offsets[index + 1] - from;
+    this.room(size);
+    const source = (texts as ByteText).view;
+    const { view, length } = this;
+    for (let at = 0; at < size; at += 4) view.setInt32(length + at, source.getInt32(from + at, true), true);
+    this.length += size;
+    return this;
+  }
+
   tab(): this {
     this.room(0)[this.length++] = TAB;
     return this;
@@ -75,7 +93,25 @@ export class ByteText {
       const larger = new Uint8Array(2 * (this.length + size + SLACK));
       larger.set(this.bytes);
       this.bytes = larger;
+      this.view = new DataView(larger.buffer);
     }
     return this.bytes;
+  }
+}
+
+/** Lines laid end to end. To fetch them in another order costs far fewer cache misses than to fetch their strings. */
+export class Texts extends ByteText {
+  readonly offsets: Uint32Array;
+  private count: number = 0;
+
+  /** Room that is never written takes no real memory. */
+  constructor(most: number) {
+    super(1024 + 64 * most);
+    this.offsets = new Uint32Array(most + 1);
+  }
+
+  override newline(): void {
+    super.newline();
+    this.offsets[++this.count] = this.length;
   }
 }

@@ -1,5 +1,6 @@
 import { readPrimerSet } from "../../formats/read/primer-set.js";
 import { openReference } from "../../genome/reference.js";
+import { dimersInPools } from "../../kernel/dimers/pools.js";
 import { Kernel } from "../../kernel/runtime/kernel.js";
 import { CHECK_OPTIONS, type CheckOptions, type CheckResult, type CheckSettings } from "../../model/check.js";
 import { PrimercoverError } from "../../model/errors.js";
@@ -12,7 +13,6 @@ import type { Settings } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import { countProducts } from "../../pcr/index.js";
 import { basesFrom } from "../../problem/primer-bases.js";
-import { dimersInPools } from "../../thermo/dimers.js";
 import { chosenContigs, locateTargets, putTailsOn } from "./inputs.js";
 import { addNearMisses } from "./near-misses.js";
 import { Assay } from "./result.js";
@@ -109,12 +109,12 @@ export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions
       countsOnly: !experiment.list,
     };
     const foreign = background && (await countProducts(kernel, background, untargeted, settings));
-    const { counts, strongest } = await dimersInPools(tubes.members, settings, job);
+    const { counts, strongest, complete } = await dimersInPools(kernel, tubes.members, settings);
     const reported = REPORTED.filter((name) => settings[name] !== undefined).map((name) => [name, settings[name]]);
     const result: CheckResult = {
       formatVersion: FORMAT_VERSION,
       settings: Object.fromEntries(reported),
-      ...assay.result({ reference: tally, background: foreign, dimers: counts }),
+      ...assay.result({ reference: tally, background: foreign, dimers: counts, allDimers: complete }),
       dimers: strongest,
       warnings: job.warnings,
       notes: job.notes,

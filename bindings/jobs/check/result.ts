@@ -15,6 +15,8 @@ export interface Counts {
   background?: Tally;
   /** For each tube. */
   dimers: number[];
+  /** False where the search for dimers reached its limit. */
+  allDimers: boolean;
 }
 
 function total(counts: readonly number[]): number {
@@ -67,7 +69,7 @@ export class Assay {
       ...(judged && { onTarget: reference.allOnTarget, offTarget: total(offTarget) }),
       ...(background && { backgroundProducts: total(background.poolOffTarget) }),
       tmRange: primers.length > 0 ? [bound(Math.min), bound(Math.max)] : null,
-      extensibleDimers: total(dimers),
+      extensibleDimers: counts.allDimers ? total(dimers) : null,
     };
     const pools = tubes.pools.map((pool, tube) => ({
       pool,
