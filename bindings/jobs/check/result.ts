@@ -8,6 +8,7 @@ import { formatCount } from "../../model/text.js";
 import type { Pairing } from "../../pcr/products.js";
 import type { Experiment, PcrTarget, Tally } from "../../pcr/tally.js";
 import { describePrimers } from "../../thermo/describe.js";
+import { tmRange } from "../../thermo/melting.js";
 import type { Tubes } from "./tubes.js";
 
 export interface Counts {
@@ -59,8 +60,6 @@ export class Assay {
     const offTarget = tubes.members.map(
       (_, tube) => (reference.poolOffTarget[tube] ?? 0) + (background?.poolOffTarget[tube] ?? 0),
     );
-    const bound = (pick: (a: number, b: number) => number) =>
-      primers.reduce((best, { tm }) => pick(best, tm), primers[0].tm);
     const summary: CheckSummary = {
       primerCount: primers.length,
       covered,
@@ -68,7 +67,7 @@ export class Assay {
       products: total(reference.poolProducts),
       ...(judged && { onTarget: reference.allOnTarget, offTarget: total(offTarget) }),
       ...(background && { backgroundProducts: total(background.poolOffTarget) }),
-      tmRange: primers.length > 0 ? [bound(Math.min), bound(Math.max)] : null,
+      tmRange: tmRange(primers, this.settings),
       extensibleDimers: counts.allDimers ? total(dimers) : null,
     };
     const pools = tubes.pools.map((pool, tube) => ({
