@@ -112,7 +112,7 @@ export class FastaIndex {
       const inStep = lineEnd >= size || scanner.text[lineEnd] <= 32;
       if (!inStep || scanner.sift(0, size) < size || scanner.count !== end - start) throw new StaleIndex();
       await sink.letters(scanner.lettersPtr, start, scanner.count);
-      job.report("reading", to / text.size);
+      job.report(sink.stage ?? "reading", to / text.size);
       await job.yield();
     }
   }

@@ -31,11 +31,16 @@ function markedEncoding([first, second]: Uint8Array): string | undefined {
 }
 
 /** Fills the scanner with one piece of text after another, and yields the size of each. */
-async function* textPieces(source: Source, gzip: boolean, scanner: FastaScanner, job: Job): AsyncIterable<number> {
+async function* textPieces(
+  source: Source,
+  gzip: boolean,
+  scanner: FastaScanner,
+  report: (share: number) => void,
+): AsyncIterable<number> {
   let total = 0;
   if (!gzip && !markedEncoding(await source.read(0, 2))) {
     for await (const size of scanner.read(source)) {
-      job.report("reading", total / source.size);
+      report(total / source.size);
       total += size;
       yield size;
     }
@@ -47,7 +52,7 @@ async function* textPieces(source: Source, gzip: boolean, scanner: FastaScanner,
     if (encoding) decoder = new TextDecoder(encoding);
     total += chunk.length;
     // DNA deflates to a little over a quarter.
-    job.report("reading", total / source.size / (gzip ? 3.5 : 1));
+    report(total / source.size / (gzip ? 3.5 : 1));
     if (decoder) chunk = new TextEncoder().encode(decoder.decode(chunk, { stream: true }));
     for (let at = 0; at < chunk.length; at += scanner.capacity) {
       const piece = chunk.subarray(at, at + scanner.capacity);
@@ -176,7 +181,8 @@ export async function streamFasta(
 ): Promise<Contig[]> {
   const parser = new FastaParser(source.name, scanner, sink);
   scanner.newlines = 0;
-  for await (const size of textPieces(source, gzip, scanner, job)) {
+  const report = (share: number): void => job.report(sink.stage ?? "reading", share);
+  for await (const size of textPieces(source, gzip, scanner, report)) {
     await parser.feed(size);
     await job.yield();
   }

@@ -2,6 +2,7 @@
 // Its contigs are laid end to end and cut into blocks. Nothing is lost: it gives back the same letters.
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import { BLOCK, type Block, BlockReader, BlockWriter } from "../kernel/sequence/blocks.js";
+import type { Stage } from "../model/job.js";
 import type { Contig } from "../model/loci.js";
 import type { Reference } from "./reference.js";
 import { IDLE_SINK, planReads, type Sink, type Span } from "./sink.js";
@@ -14,6 +15,7 @@ interface Held {
 /** Packs what passes on its way to another sink, for as long as nothing has been left out. */
 class Holder implements Sink {
   readonly demand: number;
+  readonly stage?: Stage;
   readonly cased: boolean = true;
   readonly packed?: Sink["packed"];
   private writer?: BlockWriter;
@@ -26,6 +28,7 @@ class Holder implements Sink {
     private readonly eager: boolean,
   ) {
     this.demand = eager ? Infinity : sink.demand;
+    this.stage = sink.stage;
     if (!sink.packed) return;
     this.packed = (piece, from, position, count) => {
       this.hold(position, count, (writer, done, taken) => writer.packed(piece, from + done, taken));
@@ -97,6 +100,7 @@ async function scanHeld({ contigs, blocks }: Held, kernel: Kernel, sink: Sink): 
           await sink.packed(reader.packed(block, from, count, sink.cased ?? false), from % 64, position, count);
         else await sink.letters(reader.letters(block, from, count), position, count);
         position += count;
+        kernel.job.report(sink.stage ?? "reading", (origin + position) / (blocks.length * BLOCK));
         await kernel.job.yield();
       }
     }

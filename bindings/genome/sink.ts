@@ -1,4 +1,5 @@
 import type { PackedPiece } from "../kernel/sequence/packer.js";
+import type { Stage } from "../model/job.js";
 import type { Contig } from "../model/loci.js";
 
 /** A stretch of one contig, 0-based and half-open. */
@@ -8,6 +9,8 @@ export type Span = readonly [start: number, end: number];
 export interface Sink {
   /** About how many bases are wanted. It decides whether an index is worth using. */
   readonly demand: number;
+  /** What the pass is reported as, if not as reading. */
+  readonly stage?: Stage;
   /** Begins a pass, with the contigs where they are known. An index that proves stale causes a second call. */
   start(contigs?: readonly Contig[]): void;
   open(name: string): void;

@@ -126,7 +126,7 @@ class TwoBitReference implements Reference {
             const firstPtr = lettersPtr + (start & 3);
             for (const paint of [paintUnknown, paintLowercase]) paint(kernel.u8(firstPtr, end - start), start);
             await sink.letters(firstPtr, start, end - start);
-            kernel.job.report("reading", (contig + end / length) / list.length);
+            kernel.job.report(sink.stage ?? "reading", (contig + end / length) / list.length);
             await kernel.job.yield();
           }
         }

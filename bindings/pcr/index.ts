@@ -30,7 +30,7 @@ export function countProducts(
   kernel: Kernel,
   reference: Reference,
   experiment: Experiment,
-  rules: BindingRules & Pick<SearchRules, "only">,
+  rules: BindingRules & Pick<SearchRules, "only" | "stage">,
 ): Promise<Tally> {
   const { primers, poolsOf, maxAmplicon, offTargetLength = maxAmplicon, circular, countsOnly } = experiment;
   const reach = Math.max(maxAmplicon, offTargetLength);
@@ -42,7 +42,7 @@ export function countProducts(
     const search = await siteSearch(kernel, set);
     await search(
       reference,
-      { reach, circular, only: rules.only },
+      { reach, circular, only: rules.only, stage: rules.stage },
       {
         start() {
           counter.reset();

@@ -42,7 +42,7 @@ export function pairProducts(
         const targets = inBackground ? new Map() : targetsByContig(loci);
         return search(
           template,
-          { reach, circular },
+          { reach, circular, stage: "checking" },
           {
             // A pass that wants everything uses no index, so it never starts again.
             start() {},

@@ -12,6 +12,7 @@ import { SiteSearch } from "../kernel/pcr/site-search.js";
 import { edgeOf, type Stretch } from "../kernel/pcr/stretch.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import { type PackedPiece, Packer, roundToStep } from "../kernel/sequence/packer.js";
+import type { Stage } from "../model/job.js";
 
 /** Sites that gather before they are handed over, and the most positions that they may be spread over. */
 const BACKLOG = 2 ** 16;
@@ -23,6 +24,7 @@ export interface SearchRules {
   circular: boolean;
   /** The contigs to search, where not all. */
   only?: { names: ReadonlySet<string>; bases: number };
+  stage?: Stage;
 }
 
 export interface SiteReceiver {
@@ -56,6 +58,7 @@ function siteAt(sites: Pick<Stretch, "sites" | "base" | "origin">, position: num
 
 class SiteSink implements Sink {
   readonly demand: number;
+  readonly stage?: Stage;
   readonly batches: Batches;
   private waiting: Searched[] = [];
   private current?: Searched;
@@ -74,6 +77,7 @@ class SiteSink implements Sink {
   ) {
     // Even a large share of the file is cheaper read by itself than with the rest.
     this.demand = rules.only ? rules.only.bases / 2 : Infinity;
+    this.stage = rules.stage;
     this.batches = new Batches(kernel);
     this.head = new Packer(kernel, rules.circular ? 2 * (rules.reach + longestPrimer) + 1 : 0);
     const search = new SiteSearch(kernel, seeds, this.batches.sequence);

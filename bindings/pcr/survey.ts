@@ -24,6 +24,7 @@ export function countSites(
     const sink: Sink = {
       // A pass that wants everything uses no index, so it never starts again.
       demand: Infinity,
+      stage: "checking",
       start() {},
       open() {},
       wanted: (length) => [[0, length]],

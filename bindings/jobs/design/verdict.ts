@@ -32,9 +32,10 @@ async function addOffTarget(result: DesignResult, kernel: Kernel, templates: Tem
     list: false,
     countsOnly: true,
   };
-  const tallies = [await countProducts(kernel, templates.reference, experiment, settings)];
+  const rules = { ...settings, stage: "verifying" as const };
+  const tallies = [await countProducts(kernel, templates.reference, experiment, rules)];
   if (templates.background) {
-    tallies.push(await countProducts(kernel, templates.background, { ...experiment, targets: new Map() }, settings));
+    tallies.push(await countProducts(kernel, templates.background, { ...experiment, targets: new Map() }, rules));
   }
   summary.offTarget = total(tallies.map(({ poolOffTarget }) => total(poolOffTarget)));
   if (templates.background) summary.backgroundProducts = total(tallies[1].poolOffTarget);
