@@ -3,8 +3,8 @@ const IDLE_MS = 2000;
 
 interface Entry<Item extends object> {
   item: WeakRef<Item>;
-  /** Its callback holds the item until it fires. */
-  timer: ReturnType<typeof setTimeout>;
+  /** Its callback holds the item, so it is dropped when it fires. */
+  timer?: ReturnType<typeof setTimeout>;
 }
 
 /**
@@ -15,9 +15,13 @@ export class IdleStore<Item extends { rest(): void }> {
   private entries: Entry<Item>[] = [];
 
   put(item: Item): void {
-    const timer = setTimeout(() => item.rest(), IDLE_MS);
-    timer.unref?.();
-    this.entries.push({ item: new WeakRef(item), timer });
+    const entry: Entry<Item> = { item: new WeakRef(item) };
+    entry.timer = setTimeout(() => {
+      entry.timer = undefined;
+      item.rest();
+    }, IDLE_MS);
+    entry.timer.unref?.();
+    this.entries.push(entry);
   }
 
   /** The last that was put, of those that fit. */

@@ -31,6 +31,8 @@ export interface Binary {
 const CHUNK_COST = 200_000;
 /** Nanoseconds of work that a job must have shown for each worker it starts; a start takes about 20 ms. */
 const WORKER_COST = 30_000_000;
+/** Time enough for a thread to end. */
+const ENDING_MS = 500;
 
 /** PAGE_BYTES in assembly/lib/pages.ts. */
 const PAGE_BYTES = 4096;
@@ -88,13 +90,14 @@ export class Kernel extends Arena {
       kernel.workers?.begin(job);
       const result = await work(kernel);
       await kernel.workers?.finish();
-      if (kernel.workers?.damaged) kernel.rest();
+      if (kernel.workers?.damaged) kernel.stopWorkers();
       kernel.release();
       idle.put(kernel);
       return result;
     } catch (error) {
       // A read or a chunk of the failed job may yet write to this memory, so no other job gets it.
-      kernel.rest();
+      kernel.stopWorkers();
+      if (binary.shared) hastenCollection(kernel.peak);
       throw error;
     }
   }
@@ -105,11 +108,10 @@ export class Kernel extends Arena {
     return new Kernel(binary, await compiled, createMemory(binary.shared));
   }
 
-  /** Ends the threads, which would keep the memory from being freed. */
+  /** Ends the threads, which would keep the memory from being freed, and asks for that once they are gone. */
   rest(): void {
-    this.workers?.stop();
-    this.workers = undefined;
-    if (this.binary.shared) hastenCollection(this.peak);
+    this.stopWorkers();
+    if (this.binary.shared) setTimeout(hastenCollection, ENDING_MS, this.peak).unref?.();
   }
 
   clear(ptr: number, bytes: number): void {
@@ -171,6 +173,11 @@ export class Kernel extends Arena {
       onShare?.(Math.min(1, (from + grain) / count));
       await this.job.yield();
     }
+  }
+
+  private stopWorkers(): void {
+    this.workers?.stop();
+    this.workers = undefined;
   }
 
   private workerPool(): WorkerPool {

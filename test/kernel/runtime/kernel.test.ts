@@ -20,7 +20,7 @@ async function inProcess(body) {
     process.on("worker", () => started++);
     const value = await (async () => { ${body} })();
     console.log(JSON.stringify({ value, started, peak: 1024 * process.resourceUsage().maxRSS }));`;
-  const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", program]);
+  const { stdout } = await promisify(execFile)(process.execPath, ["--expose-gc", "--input-type=module", "-e", program]);
   return JSON.parse(stdout);
 }
 
@@ -58,6 +58,26 @@ test("a kept kernel gives the results of a new one, for calls in turn and at onc
     return [large.threads, threads, ...[large, small, ...together].map(({ primers }) => primers)];`);
   const [small, large] = [(await design(...SMALL_JOB)).primers, (await design(...LARGE_JOB)).primers];
   expect(value).toEqual([2, 1, large, small, small, large]);
+});
+
+test("a process that lives on ends its idle thread and lets go of the memory", async () => {
+  const { value } = await inProcess(`
+    const { Memory } = WebAssembly;
+    const state = { ended: false, freed: false };
+    const registry = new FinalizationRegistry(() => (state.freed = true));
+    WebAssembly.Memory = function (limits) {
+      const memory = new Memory(limits);
+      registry.register(memory);
+      return memory;
+    };
+    process.on("worker", (worker) => worker.on("exit", () => (state.ended = true)));
+    await design(...SMALL_JOB);
+    for (let polls = 0; polls < 120 && !(state.ended && state.freed); polls++) {
+      await new Promise((resolve) => setTimeout(resolve, 500));
+      gc();
+    }
+    return state;`);
+  expect(value).toEqual({ ended: true, freed: true });
 });
 
 test("threads that cannot start are a warning, and are tried again in the next call", async () => {
