@@ -1,47 +1,54 @@
-// What `check` found for a person's own primers.
+// What `check` found for a person's own primers. Its messages may start with their names, so none is capitalised.
 import { checkFiles } from "../bindings/formats/write/check-outputs.js";
 import type { CheckResult } from "../bindings/model/check.js";
 import { formatCount, plural } from "../bindings/model/text.js";
-import { type Finding, tmOf, type Verdict } from "../bindings/report/verdict.js";
+import { type Finding, judge, notCounted, tmOf, type Verdict } from "../bindings/report/verdict.js";
 import { dimersSection } from "../bindings/report/view/dimers.js";
 import { type Child, element, present, section, withFlags } from "../bindings/report/view/dom.js";
 import { downloadsSection } from "../bindings/report/view/downloads.js";
 import { verdictHeader } from "../bindings/report/view/headline.js";
 import { article } from "../bindings/report/view/results.js";
 import { type Column, numberColumn, Table, textColumn } from "../bindings/report/view/table.js";
-import { answer, capitalised, position } from "../bindings/report/words.js";
+import { answer, position } from "../bindings/report/words.js";
 
-function checkVerdict({ summary, settings, primers, pools, targets, warnings }: CheckResult): Verdict {
+function counted(label: string, count: number, meaning: string): Finding {
+  return { label, figure: formatCount(count), meaning, tone: count > 0 ? "caution" : "good" };
+}
+
+function checkVerdict({ summary, settings, primers, pools, targets }: CheckResult): Verdict {
   const { primerCount, products, offTarget, backgroundProducts, extensibleDimers, uncovered } = summary;
-  const fault = (label: string, count: number, meaning: string): Finding => {
-    return { label, figure: formatCount(count), meaning, tone: count > 0 ? "caution" : "good" };
-  };
-  const tubes = pools ? plural(pools.length, "pool") : "one tube";
+  const idle = primers.filter((primer) => primer.products === 0).length;
   const elsewhere = backgroundProducts ? `, ${formatCount(backgroundProducts)} of them in the background` : "";
-  const findings = present<Finding>([
-    {
+  const findings: Record<string, Finding> = {
+    [`${plural(idle, "primer")} with no product`]: {
       label: "Products",
       figure: formatCount(products),
-      meaning: `of up to ${plural(settings.maxAmplicon, "base")}, in ${tubes}`,
-      tone: products === 0 ? "caution" : undefined,
+      meaning: `of up to ${plural(settings.maxAmplicon, "base")}, in ${pools ? plural(pools.length, "pool") : "one tube"}`,
+      tone: idle > 0 ? "caution" : undefined,
     },
-    offTarget === undefined
-      ? { label: "Off-target products", figure: "not counted", meaning: "give targets to tell them", tone: "unknown" }
-      : fault("Off-target products", offTarget, `products that hold no target${elsewhere}`),
-    tmOf(primers),
-    fault("Extensible dimers", extensibleDimers, "pairs of oligos that can prime on each other"),
-  ]);
-  const clean = uncovered === 0 && warnings.length === 0 && findings.every(({ tone }) => tone !== "caution");
+    "off-target products":
+      offTarget === undefined
+        ? notCounted("Off-target products", "Give targets to tell them from the rest")
+        : counted("Off-target products", offTarget, `products that hold no target${elsewhere}`),
+    "range of Tm": tmOf(primers),
+    dimers:
+      extensibleDimers === null
+        ? notCounted("Extensible dimers", "There are too many primers in one tube")
+        : counted("Extensible dimers", extensibleDimers, "pairs of oligos that can prime on each other"),
+  };
   const made = `${plural(primerCount, "primer")} ${primerCount === 1 ? "makes" : "make"} ${plural(products, "product")}`;
-  const judgement = clean ? "Nothing that was counted speaks against them." : "Some of what was found needs a look.";
-  return { answer: targets.length === 0 ? made : answer(summary), judgement, clean, findings };
+  return {
+    answer: targets.length === 0 ? made : answer(summary),
+    ...judge(findings, uncovered),
+    findings: Object.values(findings),
+  };
 }
 
 function primersSection({ primers, summary }: CheckResult, signal: AbortSignal): HTMLElement {
   const targeted = summary.offTarget !== undefined;
   const nearMiss = (row: number): Child => {
     const miss = primers[row].nearMiss;
-    return miss && withFlags(capitalised(`${miss.cause}; ${miss.advice}`));
+    return miss && withFlags(`${miss.cause}; ${miss.advice}`);
   };
   const columns = present<Column>([
     textColumn("Name", (row) => primers[row].name, "name"),
@@ -62,7 +69,7 @@ function targetsSection(result: CheckResult, signal: AbortSignal): HTMLElement {
   const outcome = (row: number): HTMLElement => {
     const target = targets[row];
     if (target.status === "uncovered") {
-      return withFlags(capitalised([target.reason, target.advice].filter(Boolean).join("; ")));
+      return withFlags([target.reason, target.advice].filter(Boolean).join("; "));
     }
     const { start, end, left, right } = target.amplicon;
     const others = (target.products ?? 1) - 1;
@@ -97,7 +104,7 @@ function poolsSection(pools: NonNullable<CheckResult["pools"]>, signal: AbortSig
 }
 
 export function showCheck(holder: HTMLElement, result: CheckResult, signal: AbortSignal): void {
-  const notes = result.notes.map((note) => element("li", {}, withFlags(capitalised(note))));
+  const notes = result.notes.map((note) => element("li", {}, withFlags(note)));
   const sections = [
     primersSection(result, signal),
     result.targets.length > 0 && targetsSection(result, signal),

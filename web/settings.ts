@@ -21,7 +21,7 @@ const PLAIN: Record<string, [label: string, hint: string]> = {
   tm: ["Melting temperature", "In °C. Primers melt from 1 below this to 2 above"],
   minAmplicon: ["Shortest product", "In bases, primers included"],
   maxAmplicon: ["Longest product", "In bases, primers included"],
-  maxOffTarget: ["Most off-target products", "Allowing fewer takes more primers"],
+  maxOffTarget: ["Most off-target products", "Fewer take more primers. Empty is no limit, or 0 for ordinary PCR"],
   maxPoolSize: ["Most targets in a tube", "Leave it empty for one tube"],
   filters: ["Filter out poor primers", "Skip repeats, long runs of a base and extreme GC content"],
   mismatches: ["Mismatches", "Wrong bases that a site may have"],

@@ -39,7 +39,7 @@ function morePools({ maxPoolSize, pools }: Settings): string {
   return maxPoolSize ? "a lower --max-pool-size" : pools ? "more --pools" : "--pools 2";
 }
 
-function notCounted(label: string, advice: string): Finding {
+export function notCounted(label: string, advice: string): Finding {
   return { label, figure: "not counted", meaning: "there may be any number", tone: "unknown", advice };
 }
 
@@ -139,7 +139,8 @@ function boundFinding({ lowerBound, optimal, newPrimerCount }: Summary, settings
   return { label, figure: plural(lowerBound, noun), meaning };
 }
 
-function judge(findings: Record<string, Finding>, { uncovered }: Summary): Pick<Verdict, "judgement" | "clean"> {
+/** `findings` are keyed by what a sentence calls them. */
+export function judge(findings: Record<string, Finding>, uncovered: number): Pick<Verdict, "judgement" | "clean"> {
   const toned = (wanted: Finding["tone"]): string[] =>
     Object.keys(findings).filter((subject) => findings[subject].tone === wanted);
   const faults = [...(uncovered > 0 ? [plural(uncovered, "uncovered target")] : []), ...toned("caution")];
@@ -162,7 +163,7 @@ export function verdictOf(result: Judged): Verdict {
   };
   return {
     answer: answer(summary),
-    ...judge(findings, summary),
+    ...judge(findings, summary.uncovered),
     findings: [...Object.values(findings), boundFinding(summary, settings)],
   };
 }

@@ -18,7 +18,7 @@ export function verdictHeader(
   { answer, judgement, clean, findings }: Verdict,
   warnings: readonly string[],
 ): HTMLElement {
-  const cautions = warnings.map((warning) => element("li", {}, withFlags(capitalised(warning))));
+  const cautions = warnings.map((warning) => element("li", {}, withFlags(warning)));
   return element(
     "header",
     {},
@@ -31,5 +31,8 @@ export function verdictHeader(
 
 export function headline(data: ReportData): HTMLElement {
   const stopped = "the search was stopped early. This set is verified, but a full run may find a smaller one";
-  return verdictHeader(verdictOf(data), [...(data.method.interrupted ? [stopped] : []), ...data.warnings]);
+  return verdictHeader(
+    verdictOf(data),
+    [...(data.method.interrupted ? [stopped] : []), ...data.warnings].map(capitalised),
+  );
 }
