@@ -6,6 +6,7 @@ export * from "./filters";
 export * from "./flanks";
 export * from "./greedy";
 export { clearBytes, touchPages } from "./lib/pages";
+export * from "./multiplex";
 export * from "./patterns";
 export * from "./pcr";
 export * from "./search";

@@ -1,4 +1,3 @@
-export { banStretches } from "./ban";
 export { markRepeats, sortSample } from "./repeats";
 export { rescueTargets } from "./rescue";
 export { acceptsWord, siteFaults, wordFaults } from "./rules";

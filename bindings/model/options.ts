@@ -1,5 +1,13 @@
 import { PrimercoverError } from "./errors.js";
-import { appliesTo, type Command, labelOf, MOST_DEGENERATE, type OptionRow, optionRows } from "./option-table.js";
+import {
+  appliesTo,
+  type Command,
+  flagOf,
+  labelOf,
+  MOST_DEGENERATE,
+  type OptionRow,
+  optionRows,
+} from "./option-table.js";
 import type { DesignOptions, Settings } from "./settings.js";
 import { type AnyFile, isFile } from "./source.js";
 import { either, refuseUnsupported } from "./support.js";
@@ -84,10 +92,17 @@ function refuseUnknown(name: string, rows: readonly OptionRow[]): never {
   invalid(`there is no option ${shown(name)}${meant ? `; did you mean ${meant.name}?` : ""}`);
 }
 
+/** A question for a GC limit that looks like a share of 1, or nothing. */
+export function asShare(name: "minGc" | "maxGc", value: number = 0): string {
+  return value > 0 && value < 1 ? `. ${flagOf(name)} is in per cent: did you mean ${Math.round(100 * value)}?` : "";
+}
+
 function checkRelations(settings: Settings, command: Command): void {
   const ordered = (low: keyof Settings, high: keyof Settings) => {
     if ((settings[low] as number) > (settings[high] as number)) {
-      invalid(`${labelOf(low)} is ${settings[low]}, which is above ${labelOf(high)}, ${settings[high]}`);
+      invalid(
+        `${labelOf(low)} is ${settings[low]}, which is above ${labelOf(high)}, ${settings[high]}${high === "maxGc" ? asShare("maxGc", settings.maxGc) : ""}`,
+      );
     }
   };
   ordered("minGc", "maxGc");
@@ -98,6 +113,8 @@ function checkRelations(settings: Settings, command: Command): void {
   if (command === "check") return;
   const { primerLength, maxAmplicon, mismatches, exactEnd } = settings;
   ordered("minAmplicon", "maxAmplicon");
+  if (settings.tile && settings.pools === 1)
+    invalid("--tile needs --pools 2 or more, since neighbouring amplicons overlap");
   if (settings.tm !== undefined) return;
   ordered("gcClamp", "primerLength");
   if (mismatches > 0 && exactEnd >= primerLength) {
@@ -151,9 +168,12 @@ export function resolveOptions<Extra extends object = object>(
     settings.avoidDimers = (given.avoidDimers as boolean | undefined) ?? true;
     settings.maxOffTarget ??= 0;
     settings.anchor ??= TM_ANCHOR;
+    // Every site in the genome is counted, which does better than the repeat filter and loses no target.
+    if (given.maxRepeat === undefined) delete settings.maxRepeat;
     settings.offTargetLength ??= Math.max(settings.maxAmplicon, TM_OFF_TARGET_LENGTH);
   }
   if (settings.maxOffTarget !== undefined || settings.tradeOff) settings.countProducts ??= true;
+  if (settings.tile && settings.maxPoolSize === undefined) settings.pools ??= 2;
   checkRelations(settings, command);
   refuseUnsupported(command, settings.algorithm, (name) => {
     const value = values[name] ?? given[name];

@@ -35,13 +35,6 @@ const CONFLICTS: readonly [Name, Name][] = [
   ["tm", "degeneracy"],
   ["tail", "leftTail"],
   ["tail", "rightTail"],
-  ["unique", "totalDegeneracy"],
-  ["unique", "degeneracy"],
-  ["unique", "mismatches"],
-  ["avoidDimers", "totalDegeneracy"],
-  ["avoidDimers", "degeneracy"],
-  ["avoidDimers", "mismatches"],
-  ["relax", "mismatches"],
   ["pools", "maxPoolSize"],
 ];
 
@@ -102,4 +95,4 @@ export function refusePlacing(settings: Settings, why: string, names: readonly (
   for (const name of names) if (settings[name]) refuse(`${labelOf(name)} has no effect ${why}`);
 }
 
-const PLACING = ["circular", "alias", "coordinates", "allowRefMismatch"] as const;
+const PLACING = ["circular", "alias", "coordinates", "feature", "allowRefMismatch"] as const;

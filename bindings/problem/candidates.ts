@@ -8,6 +8,7 @@ import { PrimercoverError } from "../model/errors.js";
 import type { TargetsInput } from "../model/input.js";
 import type { Job } from "../model/job.js";
 import type { Loci, ReferenceSample } from "../model/loci.js";
+import { asShare } from "../model/options.js";
 import type { DesignResult, FilterName } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
@@ -128,6 +129,9 @@ export async function chooseCandidates(input: CandidateInput): Promise<Candidate
   if (active.length === 0) return unfiltered;
 
   kernel.job.report("filtering", 0);
+  const doubt = asShare("minGc", settings.minGc);
+  const warning = `--min-gc ${settings.minGc} asks for next to no GC${doubt}`;
+  if (doubt && !kernel.job.warnings.includes(warning)) kernel.job.warnings.push(warning);
   if (settings.tm !== undefined) {
     const siteFilter = await SiteFilter.create(kernel, { ...settings, primerLength: REPEAT_LENGTH }, { sample });
     await addMasks(siteFilter, input);
@@ -151,7 +155,14 @@ export async function chooseCandidates(input: CandidateInput): Promise<Candidate
   const reasons = new Map<Fault[], UncoveredReason>();
   for (const [at, faults] of (await siteFilter.rescue(flanks, stranded, settings.relax)).entries()) {
     if (settings.relax && !faults.includes("excluded")) continue;
-    if (!reasons.has(faults)) reasons.set(faults, reasonOf(faults.filter((fault) => fault !== "panelVariant")));
+    if (!reasons.has(faults))
+      reasons.set(
+        faults,
+        reasonOf(
+          faults.filter((fault) => fault !== "panelVariant"),
+          input.loci && settings,
+        ),
+      );
     lost.set(stranded[at], reasons.get(faults) as UncoveredReason);
   }
   return {

@@ -1,6 +1,8 @@
 // What to tell the user about filters: their names in a result, and the words for a target that they cost.
+
 import type { Fault } from "../kernel/filters/site-filter.js";
 import type { FilterName } from "../model/result.js";
+import type { Settings } from "../model/settings.js";
 import type { UncoveredReason } from "./problem.js";
 
 const WORDS: Record<Fault, { filter: FilterName; fault: string; remedy: string }> = {
@@ -29,13 +31,26 @@ function listed(words: readonly string[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
 }
 
-/** `faults` are those of the target's least bad pair of sites, so following the advice does cover it. */
-export function reasonOf(faults: readonly Fault[]): UncoveredReason {
+/** `faults` are those of the target's least bad pair of sites, so following the advice does cover it. The limits on Tm are for a design with one primer length, where --tm may be what was wanted. */
+export function reasonOf(
+  faults: readonly Fault[],
+  { minTm, maxTm }: Pick<Settings, "minTm" | "maxTm"> = {},
+): UncoveredReason {
   const filters = [...new Set(faults.map(filterOf))];
   const named = `the ${listed(filters)} filter${filters.length > 1 ? "s" : ""}`;
   const remedy = listed(faults.map((fault) => WORDS[fault].remedy));
+  const wanted =
+    faults.includes("lowTm") && minTm !== undefined
+      ? minTm + 1
+      : faults.includes("highTm") && maxTm !== undefined
+        ? maxTm - 2
+        : 0;
+  const instead =
+    wanted >= 20 && wanted <= 80
+      ? `use --tm ${wanted} in place of -k, so that each primer is as long as it needs; or `
+      : "";
   return {
     reason: `lost to ${named}: the best pair of sites has ${listed(faults.map((fault) => WORDS[fault].fault))}`,
-    advice: faults.includes("excluded") ? remedy : `${remedy}, or use --relax`,
+    advice: instead + (faults.includes("excluded") ? remedy : `${remedy}, or use --relax`),
   };
 }

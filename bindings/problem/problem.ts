@@ -1,9 +1,11 @@
+import type { NamedPrimer } from "../formats/read/primers.js";
 import type { Reference } from "../genome/reference.js";
 import type { Flanks } from "../kernel/flanks/flanks.js";
 import type { Loci, ReferenceSample } from "../model/loci.js";
-import type { Method } from "../model/result.js";
+import type { Method, Primer, TradeOffPoint } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import type { Candidates } from "./candidates.js";
+import type { MatchedSites } from "./matched.js";
 
 /** What every solver is given. Filters and masks have already decided which sites are allowed. */
 export interface Problem {
@@ -15,9 +17,13 @@ export interface Problem {
   /** Present where repeats are filtered, and for `auto`. */
   sample?: ReferenceSample;
   candidates: Candidates;
+  /** Under `tm`, the candidates and their sites. The flanks then say nothing of which are allowed. */
+  matched?: MatchedSites;
   /** The targets to cover, ascending. Each has a pair of allowed sites that fits. */
   targets: Uint32Array;
-  /** Primers that are in the tube already and cost nothing. */
+  /** Primers that are owned already and cost nothing, as they were given. */
+  owned: readonly NamedPrimer[];
+  /** Those of them that have the length of the flanks' words, as plain primers. */
   kept: readonly string[];
 }
 
@@ -34,6 +40,13 @@ export interface Solution {
   /** Why the solver left targets uncovered. */
   uncovered?: Map<number, UncoveredReason>;
   method?: Method;
+  /** For each new primer, where the sides have different tails. */
+  sides?: Primer["side"][];
+  /** Numbered from 0: each target's, or -1, and those of each owned and then each new primer. */
+  pools?: { count: number; poolOf: Int32Array; ofPrimer: number[][] };
+  /** Degenerate primers that the search came across, best first, for one that has more constraints. */
+  alternatives?: string[];
+  tradeOff?: TradeOffPoint[];
 }
 
 /** A solver frees the kernel memory that it takes, and reaches its job through `problem.flanks.kernel.job`. */

@@ -26,17 +26,18 @@ export async function findUnreachable(
   const nearest = await flanks.nearest("clean");
   const longer = (length: number): string => `raise --max-amplicon from ${maxAmplicon} to at least ${length}`;
 
+  const longerOrTiled = (length: number): string => `use --tile, or ${longer(length)}`;
   const explain = (target: number, budget: number): UncoveredReason => {
     const unplaced = loci.unplaced[target];
     const length = targets.end[target] - targets.start[target];
     const contigLength = loci.contigs[targets.contig[target]]?.length ?? 0;
     if (unplaced !== undefined) {
       const onlyTooLong = length > maxAmplicon && targets.end[target] <= contigLength;
-      return { reason: unplaced, ...(onlyTooLong && { advice: longer(length + 2 * k) }) };
+      return { reason: unplaced, ...(onlyTooLong && { advice: longerOrTiled(length + 2 * k) }) };
     }
     if (length + 2 * k > maxAmplicon) {
       const reason = `the target is ${plural(length, "base")} long, which leaves no room for two primers in a product`;
-      return { reason, advice: longer(length + 2 * k) };
+      return { reason, advice: longerOrTiled(length + 2 * k) };
     }
     if (budget === 0) return { reason: "the contig is too short for the target and two primers" };
     const [left, right] = nearest.subarray(2 * target, 2 * target + 2);

@@ -14,16 +14,20 @@ async function mostUseful({ flanks, kept, settings }: Problem, primers: string[]
 }
 
 /** Whether a set may be exchanged for any other plain primers of the same number. */
-function searches({ algorithm, unique, avoidDimers, degeneracy, totalDegeneracy, mismatches }: Settings): boolean {
+function searches({ algorithm, degeneracy, totalDegeneracy, mismatches }: Settings): boolean {
   const plain = degeneracy === 1 && totalDegeneracy === undefined && mismatches === 0;
-  return (algorithm === "auto" || algorithm === "exact") && plain && !unique && !avoidDimers;
+  return (algorithm === "auto" || algorithm === "exact") && plain;
 }
 
-export function withinBudget(solver: Solver, maxPrimers: number): Solver {
-  const why: UncoveredReason = {
+export function outOfBudget(maxPrimers: number): UncoveredReason {
+  return {
     reason: `the best ${plural(maxPrimers, "new primer")} found ${maxPrimers === 1 ? "does" : "do"} not cover it`,
     advice: "raise --max-primers",
   };
+}
+
+export function withinBudget(solver: Solver, maxPrimers: number): Solver {
+  const why = outOfBudget(maxPrimers);
   return async (whole) => {
     const { flanks, kept, settings, targets } = whole;
     const searching = searches(settings);

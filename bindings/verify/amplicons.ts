@@ -11,13 +11,13 @@ export interface SequenceBytes {
 }
 
 /** By character code: the bases that an IUPAC code admits, as bits for A, C, G and T. */
-const ADMITS = new Uint8Array(128);
+export const ADMITS = new Uint8Array(128);
 for (const entry of "AA CC GG TT RAG YCT SCG WAT KGT MAC BCGT DAGT HACT VACG NACGT".split(" ")) {
   for (const base of entry.slice(1)) ADMITS[entry.charCodeAt(0)] |= 1 << "ACGT".indexOf(base);
 }
 
 /** Mismatches of a primer whose 5' base is at `at` and which runs along `step`; Infinity where it cannot bind at all. */
-function mismatchesAt(
+export function mismatchesAt(
   { bases, unknown }: SequenceBytes,
   primer: string,
   at: number,
@@ -35,17 +35,29 @@ function mismatchesAt(
   return mismatches;
 }
 
-function reject(problem: string): never {
+export function reject(problem: string): never {
   throw new PrimercoverError("INTERNAL", `the verifier rejected the result: ${problem}`);
 }
 
 /** Throws unless every reported amplicon is a real product that holds its target, within the limits asked for. */
 export function verifyAmplicons(result: DesignResult, loci: Loci, sequence: SequenceBytes): void {
-  const { primerLength: k, maxAmplicon, mismatches: allowed, exactEnd, circular } = result.settings;
+  const {
+    primerLength: k,
+    tm,
+    maxAmplicon,
+    minAmplicon = 0,
+    mismatches: allowed,
+    exactEnd,
+    circular,
+  } = result.settings;
   const primers = new Map<string, Primer>();
   for (const primer of result.primers) primers.set(primer.name, primer);
   if (primers.size !== result.summary.primerCount) reject("the primers' names or their count are wrong");
-  if (result.primers.some(({ sequence }) => sequence.length !== k)) reject("a primer has the wrong length");
+  const fresh = result.primers.filter(({ kept }) => !kept);
+  if (tm === undefined && fresh.some(({ sequence }) => sequence.length !== k)) reject("a primer has the wrong length");
+  // A primer's Tm is rounded to a tenth.
+  if (tm !== undefined && fresh.some((primer) => primer.tm < tm - 1.051 || primer.tm > tm + 2.051))
+    reject("a primer has the wrong Tm");
 
   const faultOf = ({ start, end, amplicon, pool }: CoveredTarget, index: number): string | undefined => {
     const contig = loci.contigs[loci.targets.contig[index]];
@@ -53,14 +65,17 @@ export function verifyAmplicons(result: DesignResult, loci: Loci, sequence: Sequ
     if (start !== loci.targets.start[index] || end !== loci.targets.end[index]) return "it has moved";
     const length = amplicon.end - amplicon.start;
     if (length > Math.min(maxAmplicon, contig.length)) return "its product is too long";
+    if (length < minAmplicon) return "its product is too short";
     if (amplicon.start < 0 || (circular ? amplicon.start : amplicon.end - 1) >= contig.length) {
       return "its product is off the contig";
     }
     const before = start - amplicon.start + (circular && amplicon.start > start ? contig.length : 0);
-    if (before < k || length - before - (end - start) < k) return "it does not lie between its primers";
     const left = primers.get(amplicon.left);
     const right = primers.get(amplicon.right);
     if (!left || !right) return "it names a primer that is not in the set";
+    if (before < left.sequence.length || length - before - (end - start) < right.sequence.length)
+      return "it does not lie between its primers";
+    if (left.side === "right" || right.side === "left") return "a primer has the tail of the other side";
     if (result.pools && !(left.pools?.includes(pool ?? 0) && right.pools?.includes(pool ?? 0))) {
       return "its pool lacks one of its primers";
     }

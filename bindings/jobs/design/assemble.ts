@@ -1,6 +1,6 @@
 // Turns a solver's primers into the result that callers see.
 import type { NamedPrimer } from "../../formats/read/primers.js";
-import { placeAny } from "../../kernel/flanks/place-any.js";
+import type { Oligo } from "../../model/panel.js";
 import {
   type Checksums,
   type CoveredTarget,
@@ -14,7 +14,9 @@ import { VERSION } from "../../model/version.js";
 import type { Prepared } from "../../problem/prepare.js";
 import type { Solution, UncoveredReason } from "../../problem/problem.js";
 import { describePrimers } from "../../thermo/describe.js";
-import { addPoolsAndDimers } from "./pools.js";
+import { placeSet } from "./placing.js";
+import { addPools } from "./pools.js";
+import { addRegions } from "./regions.js";
 import { describeTargets } from "./targets.js";
 
 const STEP_PRIMERS = 1024;
@@ -22,7 +24,7 @@ const STEP_PRIMERS = 1024;
 /** Kept primers come first and keep their names. New ones are P1, P2 and so on, skipping names that are taken. */
 function* namePrimers(
   kept: readonly NamedPrimer[],
-  sequences: readonly string[],
+  oligos: readonly Oligo[],
   settings: Settings,
 ): Generator<void, Primer[]> {
   const keptNames = kept.map(({ name }) => name).map(uniqueNamer());
@@ -33,10 +35,11 @@ function* namePrimers(
     return `P${serial}`;
   };
   const primers: Primer[] = [];
-  for (let from = 0; from < sequences.length; from += STEP_PRIMERS) {
-    for (const description of describePrimers(sequences.slice(from, from + STEP_PRIMERS), settings)) {
+  for (let from = 0; from < oligos.length; from += STEP_PRIMERS) {
+    for (const description of describePrimers(oligos.slice(from, from + STEP_PRIMERS), settings)) {
       const at = primers.length;
-      primers.push({ name: keptNames[at] ?? nextName(), sequence: sequences[at], targets: 0, ...description });
+      primers.push({ name: keptNames[at] ?? nextName(), sequence: oligos[at].sequence, targets: 0, ...description });
+      if (oligos[at].side) primers[at].side = oligos[at].side;
       if (at < kept.length) primers[at].kept = true;
     }
     yield;
@@ -57,16 +60,18 @@ export async function assemble(
   checksums: Checksums,
   blanks: CoveredTarget[],
 ): Promise<DesignResult> {
-  const { problem, kept } = prepared;
-  const { settings, flanks, candidates } = problem;
+  const { problem } = prepared;
+  const { settings, flanks, candidates, matched, owned: kept } = problem;
   const { job } = flanks.kernel;
-  const sequences = [...kept.map(({ sequence }) => sequence), ...solution.primers];
-  const named = flanks.kernel.meanwhile(namePrimers(kept, sequences, settings));
-  const placements = await placeAny(flanks, sequences, settings);
+  const oligos = [...kept, ...solution.primers.map((sequence, at) => ({ sequence, side: solution.sides?.[at] }))];
+  const filters = matched ? matched.stats : candidates.stats;
+  const named = flanks.kernel.meanwhile(namePrimers(kept, oligos, settings));
+  const placements = await placeSet(problem, oligos, solution.pools);
   const primers = await named();
   const reasons = new Map([...prepared.reasons, ...(solution.uncovered ?? [])]);
   const targets = describeTargets(problem, blanks, primers, placements, reasons);
-  const lowerBound = solution.lowerBound ?? null;
+  // A bound for these tiles would say nothing of other ways to cut the regions.
+  const lowerBound = prepared.regions?.length ? null : (solution.lowerBound ?? null);
   const result: DesignResult = {
     formatVersion: FORMAT_VERSION,
     version: VERSION,
@@ -84,11 +89,12 @@ export async function assemble(
     targets,
     coverage: coverageOf(placements.needs, primers.length, reasons),
     method: solution.method ?? {},
-    ...(candidates.stats && { filters: candidates.stats }),
+    ...(filters && { filters }),
     ...(settings.circular && { contigs: [...new Set(problem.loci.contigs.flatMap((contig) => contig ?? []))] }),
     warnings: job.warnings,
     notes: job.notes,
   };
-  await addPoolsAndDimers(result, problem, placements);
+  if (solution.pools && result.summary.covered > 0) addPools(result, solution.pools);
+  if (prepared.regions) addRegions(result, prepared.regions, job);
   return result;
 }

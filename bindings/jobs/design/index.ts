@@ -5,16 +5,19 @@ import type { DesignInput } from "../../model/input.js";
 import { Job } from "../../model/job.js";
 import type { Loci } from "../../model/loci.js";
 import { resolveOptions } from "../../model/options.js";
-import type { DesignResult } from "../../model/result.js";
-import type { DesignOptions } from "../../model/settings.js";
+import type { DesignResult, TradeOffPoint } from "../../model/result.js";
+import type { DesignOptions, Settings } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import { targetName } from "../../model/targets.js";
 import { prepare } from "../../problem/prepare.js";
-import type { UncoveredReason } from "../../problem/problem.js";
-import { solverFor } from "../../solvers/index.js";
+import type { Problem, UncoveredReason } from "../../problem/problem.js";
+import { solve } from "../../solvers/index.js";
+import { isMultiplex } from "../../solvers/multiplex/wanted.js";
 import { verifyAmplicons } from "../../verify/amplicons.js";
 import { assemble } from "./assemble.js";
 import { checksumsOf } from "./checksums.js";
+import { addConcerns } from "./concerns.js";
+import { addDimers } from "./dimers.js";
 import { blankTargets } from "./targets.js";
 import { addVerdict } from "./verdict.js";
 
@@ -24,12 +27,48 @@ function nothingCoverable({ targets }: Loci, { reason, advice }: UncoveredReason
   return new PrimercoverError("NOTHING_COVERABLE", problem, { file: targets.file, line: targets.line[0] || undefined });
 }
 
+async function verify(result: DesignResult, problem: Problem): Promise<void> {
+  const { flanks, loci, settings, reference } = problem;
+  const { kernel } = flanks;
+  const { basesPtr, unknownPtr, length } = loci.sequence;
+  const sequence = {
+    bases: kernel.u8(basesPtr, Math.ceil(length / 4)),
+    unknown: kernel.u8(unknownPtr, Math.ceil(length / 8)),
+  };
+  verifyAmplicons(result, loci, sequence);
+  if (!isMultiplex(problem)) return;
+  const { verifyPairs, verifyProducts } = await import("../../verify/products.js");
+  await verifyProducts(result, loci, sequence, () => kernel.job.yield());
+  if (settings.unique === "genome") await verifyPairs(result, reference, kernel);
+}
+
+function withOwnPoint(others: readonly TradeOffPoint[], { settings, summary }: DesignResult): TradeOffPoint[] {
+  const { primerCount, covered, offTarget, extensibleDimers = null } = summary;
+  const own = {
+    maxOffTarget: settings.maxOffTarget ?? null,
+    primerCount,
+    covered,
+    offTarget: offTarget ?? 0,
+    extensibleDimers,
+  };
+  return [own, ...others].sort((a, b) => a.primerCount - b.primerCount || b.offTarget - a.offTarget);
+}
+
+/** Flanks are no genome: a count of 0 in them alone would mislead. */
+function allowForFlanks(settings: Settings, options: DesignOptions<AnyFile>, job: Job): void {
+  if (!settings.countProducts || options.background !== undefined) return;
+  if (options.countProducts === undefined && settings.maxOffTarget === undefined && !settings.tradeOff)
+    settings.countProducts = false;
+  else job.warnings.push("Off-target products were sought in the given flanks alone. Give the genome as --background.");
+}
+
 export async function runDesign(
   input: DesignInput<AnyFile>,
   options: DesignOptions<AnyFile> = {},
 ): Promise<DesignResult> {
   const settings = resolveOptions(options, "design");
   const job = new Job(options);
+  if (input?.flanks !== undefined) allowForFlanks(settings, options, job);
   await job.yield();
   return Kernel.use(job, { threads: options.threads, maxMemory: options.maxMemory }, async (kernel) => {
     const prepared = await prepare(kernel, input, options, settings);
@@ -39,19 +78,17 @@ export async function runDesign(
     const checksums = await checksumsOf(loci, problem.flanks);
     const blanks = kernel.meanwhile(blankTargets(loci));
     job.report("selecting", 0);
-    const solve = await solverFor(settings);
     const solution = await solve(problem);
 
     job.report("verifying", 0);
     const result = await assemble(prepared, solution, checksums, await blanks());
     const [first] = result.targets;
     if (result.summary.covered === 0 && first.status === "uncovered") throw nothingCoverable(loci, first);
-    const { basesPtr, unknownPtr, length } = loci.sequence;
-    const bases = kernel.u8(basesPtr, Math.ceil(length / 4));
-    verifyAmplicons(result, loci, { bases, unknown: kernel.u8(unknownPtr, Math.ceil(length / 8)) });
-    if (settings.unique)
-      await (await import("../../verify/unique.js")).verifyUnique(result, loci, problem.reference, kernel);
+    await verify(result, problem);
+    await addDimers(result, kernel);
     await addVerdict(result, kernel, problem);
+    addConcerns(result, job);
+    if (solution.tradeOff) result.tradeOff = withOwnPoint(solution.tradeOff, result);
     job.report("verifying", 1, { best: result.summary.primerCount });
     return result;
   });

@@ -4,6 +4,7 @@ import type { CoveredTarget, Primer, TargetResult } from "../../model/result.js"
 import type { Placements } from "../../model/sites.js";
 import { targetName } from "../../model/targets.js";
 import type { Problem, UncoveredReason } from "../../problem/problem.js";
+import { brokenFilters } from "../../problem/site-rules.js";
 
 const STEP_TARGETS = 1024;
 
@@ -36,15 +37,17 @@ export function* blankTargets({ targets, contigs }: Loci): Generator<void, Cover
 
 /**
  * Fills in each target's shortest product, or why it has none. Counts the targets of each of `primers`.
- * A target that has no why must be covered.
+ * A target that has no reason must be covered.
  */
 export function describeTargets(
-  { loci, candidates }: Problem,
+  problem: Problem,
   blanks: CoveredTarget[],
   primers: readonly Primer[],
   { primer, reach, needs, mismatches }: Placements,
   reasons: ReadonlyMap<number, UncoveredReason>,
 ): TargetResult[] {
+  const { loci, candidates, matched, flanks } = problem;
+  const plainSites = !matched && !mismatches && primers.every(({ sequence }) => sequence.length === flanks.k);
   const described: TargetResult[] = blanks;
   for (let target = 0; target < blanks.length; target++) {
     const covered = blanks[target];
@@ -67,7 +70,12 @@ export function describeTargets(
     amplicon.left = left.name;
     amplicon.right = right.name;
     if (mismatches) amplicon.mismatches = { left: mismatches[flank], right: mismatches[flank + 1] };
-    const relaxed = candidates.relaxed(target, reach[flank], reach[flank + 1]);
+    const relaxed = plainSites
+      ? candidates.relaxed(target, reach[flank], reach[flank + 1])
+      : brokenFilters(problem, target, [
+          [reach[flank], left],
+          [reach[flank + 1], right],
+        ]);
     if (relaxed.length > 0) covered.relaxed = relaxed;
   }
   return described;

@@ -67,8 +67,22 @@ export function boundsOf(terms: DuplexTerms, limit: number): Bounds {
         else if (first || second) step = gainOf(single[first ? context(x, p, q) : context(q, y, x)]) - salt / 2;
         const laneEnd = second ? gainOf(end[context(q, INERT, x)]) : -Infinity;
         const ownEnd = first ? orInert(q, (base) => gainOf(end[context(x, INERT, base)])) : -Infinity;
-        const forward = [byte(step), byte(behind - internal - salt), byte(ahead), byte(endAhead), byte(laneEnd, zero), decay];
-        const backward = [byte(step), byte(ahead - internal - salt), byte(behind), byte(endBehind), byte(ownEnd, zero), decay];
+        const forward = [
+          byte(step),
+          byte(behind - internal - salt),
+          byte(ahead),
+          byte(endAhead),
+          byte(laneEnd, zero),
+          decay,
+        ];
+        const backward = [
+          byte(step),
+          byte(ahead - internal - salt),
+          byte(behind),
+          byte(endBehind),
+          byte(ownEnd, zero),
+          decay,
+        ];
         for (const [table, value] of [...forward, ...backward].entries()) {
           tables[256 * (8 * x + p) + 16 * table + code] = value;
         }

@@ -14,6 +14,8 @@ export interface Choice {
   /** Most useful first. */
   primers: Candidate[];
   lowerBound?: number;
+  /** The other primers that were found. */
+  others?: Iterable<Candidate>;
 }
 
 function explore(explorer: Explorer): Promise<Candidate[]> {
@@ -41,7 +43,7 @@ export async function chooseBySearch(space: Space, settings: Settings): Promise<
   const { complete, kernel } = space;
   if (!complete) {
     const explorer = new Explorer(space, settings.seed);
-    return { primers: await improve(explorer, await explore(explorer), settings) };
+    return { primers: await improve(explorer, await explore(explorer), settings), others: explorer.pool.values() };
   }
   const whole = space.table(complete);
   // Most primers do no more than a wider one, and would crowd the useful ones out of the search.
@@ -56,5 +58,9 @@ export async function chooseBySearch(space: Space, settings: Settings): Promise<
     best = { chosen: solved.chosen, lowerBound: Math.max(solved.lowerBound, best.lowerBound) };
   }
   const cover = best.chosen.map((index) => complete[original[index]]);
-  return { primers: await finish(space, cover), lowerBound: best.lowerBound };
+  return {
+    primers: await finish(space, cover),
+    lowerBound: best.lowerBound,
+    others: Array.from(original, (index) => complete[index]),
+  };
 }

@@ -1,6 +1,5 @@
 import { prune } from "../../graph/cover.js";
 import { placePrimers } from "../../kernel/flanks/place.js";
-import { siteCeiling } from "../../kernel/search/clean-sites.js";
 import { listSites } from "../../kernel/search/sites.js";
 import { sequenceOf } from "../../model/dna.js";
 import { PrimercoverError } from "../../model/errors.js";
@@ -21,7 +20,7 @@ export function checkListable(
   advice: string,
   most: number = MOST_LISTED,
 ): void {
-  const sites = siteCeiling(flanks, targets);
+  const sites = targets.reduce((sum, target) => sum + 2 * (flanks.budgets[target] - 2 * flanks.k + 1), 0);
   if (sites <= most) return;
   const size = `${plural(targets.length, "target")} have up to ${formatCount(sites)} sites`;
   throw new PrimercoverError("LIMIT_EXCEEDED", `${size}, and ${what} takes at most ${formatCount(most)}. ${advice}`);

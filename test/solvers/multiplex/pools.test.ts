@@ -1,11 +1,11 @@
 // Pools and dimer avoidance, judged by trying every pair of primers and by a naive PCR of each tube.
 import { describe, expect, test } from "vitest";
-import { ALGORITHMS } from "../../bindings/model/settings.js";
-import { check, design } from "../../dist/index.js";
-import { naiveDimer } from "../oracles/pairing.js";
-import { naivePcr } from "../oracles/pcr.js";
-import { randomDna, reverseComplement, seededRandom } from "../support/dna.js";
-import { plainProblem } from "../support/problems.js";
+import { ALGORITHMS } from "../../../bindings/model/settings.js";
+import { dimerEnergy } from "../../../bindings/thermo/api.js";
+import { check, design } from "../../../dist/index.js";
+import { naivePcr } from "../../oracles/pcr.js";
+import { randomDna, reverseComplement, seededRandom } from "../../support/dna.js";
+import { plainProblem } from "../../support/problems.js";
 
 const SMALL = { primerLength: 7, maxAmplicon: 150, algorithm: "g-pot", dimerLimit: -4 };
 const input = plainProblem(1, 40, 160);
@@ -13,7 +13,7 @@ const sum = (counts) => counts.reduce((total, count) => total + count, 0);
 
 function dimersAmong(primers, limit = SMALL.dimerLimit) {
   const pairs = primers.flatMap((a, at) => primers.slice(at).map((b) => [a, b]));
-  return pairs.filter(([a, b]) => naiveDimer(a.oligo ?? a.sequence, b.oligo ?? b.sequence) <= 100 * limit);
+  return pairs.filter(([a, b]) => dimerEnergy(...[a, b].map(({ oligo, sequence }) => oligo ?? sequence)) <= limit);
 }
 
 /** Targets whose only sites are these pairs of primers. */

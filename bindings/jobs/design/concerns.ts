@@ -1,0 +1,116 @@
+// Names what was asked for and could not be had: on each covered target that it touches, and once as a warning.
+// It reads the finished result, so it tells what the verdict found and not what the search believed.
+import type { Job } from "../../model/job.js";
+import type { Concern, CoveredTarget, DesignResult, Primer } from "../../model/result.js";
+import { formatCount, plural } from "../../model/text.js";
+
+/** What is wrong with a target, if anything, and what to say of all such targets. */
+interface Finding {
+  causeOf(target: CoveredTarget, primers: Primer[]): string | undefined;
+  advice: string;
+  warning(targets: string): string;
+}
+
+function offTarget({ settings, summary, pools }: DesignResult): Finding | undefined {
+  const { maxOffTarget = Infinity, tm } = settings;
+  const count = summary.offTarget ?? 0;
+  if (count <= maxOffTarget) return undefined;
+  const wider =
+    tm === undefined ? "longer primers (-k or --tm)" : "a longer --max-amplicon, which may reach past a repeat";
+  return {
+    causeOf({ pool }, primers) {
+      const guilty = primers.filter((primer) => primer.offTarget && (pools?.[(pool as number) - 1].offTarget ?? 1) > 0);
+      return (
+        guilty
+          .map(({ name, offTarget = 0 }) => `${name} is in ${plural(offTarget, "off-target product")}`)
+          .join(", and ") || undefined
+      );
+    },
+    advice: `try ${wider}, or ${pools ? "more pools" : "--pools"}`,
+    warning: (targets) =>
+      `--max-off-target is ${formatCount(maxOffTarget)}, but the best set found makes ${plural(count, "off-target product")}, through the primers of ${targets}`,
+  };
+}
+
+function dimers({ settings, summary, dimers: listed = [], primers, pools }: DesignResult): Finding | undefined {
+  if (!settings.avoidDimers || !summary.extensibleDimers) return undefined;
+  const poolsOf = new Map(primers.map(({ name, pools }) => [name, pools]));
+  const byPrimer = new Map<string, typeof listed>();
+  for (const dimer of listed)
+    for (const name of new Set([dimer.a, dimer.b])) if (!byPrimer.get(name)?.push(dimer)) byPrimer.set(name, [dimer]);
+  return {
+    causeOf({ pool = 0 }, own) {
+      const shared = (name: string): boolean => poolsOf.get(name)?.includes(pool) ?? true;
+      const dimer = own.flatMap(({ name }) => byPrimer.get(name) ?? []).find(({ a, b }) => shared(a) && shared(b));
+      return (
+        dimer &&
+        `${dimer.a} forms an extensible dimer with ${dimer.a === dimer.b ? "itself" : dimer.b} (${dimer.deltaG} kcal/mol)`
+      );
+    },
+    advice: `try ${pools ? "more pools" : "--pools"}, a longer --max-amplicon, or a lower --dimer-limit`,
+    warning: (targets) =>
+      `The best set found has ${plural(summary.extensibleDimers as number, "extensible dimer")}, among the primers of ${targets}`,
+  };
+}
+
+function overlaps({ settings, targets, pools = [] }: DesignResult): Finding | undefined {
+  if (pools.length < 2 && settings.tm === undefined) return undefined;
+  const partners = new Map<CoveredTarget, CoveredTarget>();
+  const covered = targets.filter((target) => target.status === "covered");
+  // For each pool and contig, the targets of the amplicon so far that ends last.
+  const furthest = new Map<string, CoveredTarget[]>();
+  for (const target of covered.sort((a, b) => a.amplicon.start - b.amplicon.start || a.amplicon.end - b.amplicon.end)) {
+    const key = `${target.pool} ${target.contig}`;
+    const group = furthest.get(key) ?? [];
+    const { start, end } = group[0]?.amplicon ?? { start: -1, end: 0 };
+    if (start === target.amplicon.start && end === target.amplicon.end) {
+      if (partners.has(group[0])) partners.set(target, partners.get(group[0]) as CoveredTarget);
+      group.push(target);
+      continue;
+    }
+    if (target.amplicon.start < end) {
+      partners.set(target, group[0]);
+      if (!partners.has(group[0])) for (const member of group) partners.set(member, target);
+    }
+    if (target.amplicon.end > end) furthest.set(key, [target]);
+  }
+  return {
+    causeOf: (target) =>
+      partners.has(target) ? `its amplicon overlaps that of ${partners.get(target)?.name} in the same pool` : undefined,
+    advice: `try ${pools.length > 0 ? "more pools" : "--pools 2"}, or a longer --max-amplicon so that they can share one`,
+    warning: (count) => `Different amplicons of one pool overlap, and so make a third, shorter product, at ${count}`,
+  };
+}
+
+const VARIANTS: Finding = {
+  causeOf: ({ relaxed }) =>
+    relaxed?.includes("panelVariant") ? "a primer of its amplicon lies on another variant of the panel" : undefined,
+  advice: "try a longer --max-amplicon, or design the nearby variants apart",
+  warning: (targets) => `A primer lies on another variant of the panel, which may cost an allele, at ${targets}`,
+};
+
+export function addConcerns(result: DesignResult, job: Job): void {
+  const findings = {
+    offTarget: offTarget(result),
+    dimer: dimers(result),
+    overlap: overlaps(result),
+    variant: VARIANTS,
+  };
+  const named = new Map(result.primers.map((primer) => [primer.name, primer]));
+  for (const [kind, finding] of Object.entries(findings) as [Concern["kind"], Finding | undefined][]) {
+    if (!finding) continue;
+    let count = 0;
+    for (const target of result.targets) {
+      if (target.status !== "covered" || (kind === "variant" && !target.relaxed)) continue;
+      const primers = [...new Set([target.amplicon.left, target.amplicon.right])].map(
+        (name) => named.get(name) as Primer,
+      );
+      const cause = finding.causeOf(target, primers);
+      if (cause === undefined) continue;
+      target.concerns = [...(target.concerns ?? []), { kind, cause, advice: finding.advice }];
+      count++;
+    }
+    if (count > 0 || kind === "offTarget" || kind === "dimer")
+      job.warnings.push(`${finding.warning(plural(count, "target"))}; ${finding.advice}.`);
+  }
+}

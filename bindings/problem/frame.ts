@@ -1,0 +1,108 @@
+// From targets and opened inputs to a problem: packs the flanks, and decides which sites and targets a solver gets.
+import type { NamedPrimer } from "../formats/read/primers.js";
+import type { Reference } from "../genome/reference.js";
+import { Flanks } from "../kernel/flanks/flanks.js";
+import type { Kernel } from "../kernel/runtime/kernel.js";
+import { expand } from "../model/dna.js";
+import { PrimercoverError } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import type { FileOptions, Settings } from "../model/settings.js";
+import type { AnyFile } from "../model/source.js";
+import type { TargetTable } from "../model/targets.js";
+import { formatCount, plural } from "../model/text.js";
+import { chooseCandidates } from "./candidates.js";
+import { loadLoci, sampleReference } from "./loci.js";
+import type { Problem, UncoveredReason } from "./problem.js";
+import { findUnreachable } from "./reachable.js";
+
+/** Roughly the nanoseconds that a job takes for each base of product length and target. */
+const JOB_COST = 25;
+/** And about the bytes: the flanks, and either the sequence that they are cut from or the bands. */
+const JOB_BYTES = 1.5;
+/** Under `tm`, flanks are cut for the shortest word that can be a candidate. */
+const SHORTEST_MATCHED = 4;
+
+export interface Opened extends Pick<FileOptions<AnyFile>, "mask" | "avoidVariants"> {
+  reference: Reference;
+  background?: Reference;
+  /** The kept primers as they were given, each oligo once. */
+  owned: NamedPrimer[];
+  /** Plain primers. */
+  excluded: string[];
+}
+
+export interface Framed {
+  problem: Problem;
+  /** The targets that no solver is asked to cover, and why. */
+  reasons: Map<number, UncoveredReason>;
+}
+
+function allExcept(count: number, reasons: ReadonlyMap<number, UncoveredReason>): Uint32Array {
+  const targets = new Uint32Array(count - reasons.size);
+  for (let target = 0, at = 0; target < count; target++) if (!reasons.has(target)) targets[at++] = target;
+  return targets;
+}
+
+/** Refuses a job whose flanks cannot fit, before any sequence is read. */
+function checkSize(kernel: Kernel, { count, file }: TargetTable, { maxAmplicon }: Settings): void {
+  const job = `${plural(count, "target")} with products of up to ${formatCount(maxAmplicon)} bases`;
+  const advice = "Split the targets, or lower --max-amplicon";
+  if (count * maxAmplicon > LIMITS.targetBases) {
+    const limit = `the limit of ${formatCount(LIMITS.targetBases)} for the two multiplied`;
+    throw new PrimercoverError("LIMIT_EXCEEDED", `${job} are past ${limit}. ${advice}`, { file });
+  }
+  const flankBytes = 0.75 * count * maxAmplicon;
+  if (flankBytes > kernel.limit) {
+    const need = `more than ${formatCount(Math.floor(flankBytes / 2 ** 20))} MB`;
+    throw new PrimercoverError("LIMIT_EXCEEDED", `${job} need ${need}. Raise --max-memory. ${advice}`, { file });
+  }
+}
+
+export async function frame(kernel: Kernel, opened: Opened, targets: TargetTable, settings: Settings): Promise<Framed> {
+  const { reference, background, owned, excluded, mask, avoidVariants } = opened;
+  checkSize(kernel, targets, settings);
+  const bases = targets.count * settings.maxAmplicon;
+  kernel.expect(JOB_COST * bases, JOB_BYTES * bases);
+
+  const matching = settings.tm !== undefined;
+  const countsWords = settings.maxRepeat !== undefined || (settings.algorithm === "auto" && !matching);
+  const wanted = { lowercase: settings.maskLowercase, sample: countsWords && !background };
+  let { loci, sample } = await loadLoci(kernel, reference, targets, settings, wanted);
+  if (background && countsWords) sample = await sampleReference(kernel, background);
+  const cutting = matching ? { ...settings, primerLength: SHORTEST_MATCHED } : settings;
+  const flanks = await Flanks.cut(kernel, loci, cutting);
+  const reasons = await findUnreachable(flanks, loci, cutting);
+
+  const kept = [
+    ...new Set(owned.flatMap(({ sequence }) => (!matching && sequence.length === flanks.k ? expand(sequence) : []))),
+  ];
+  const candidates = await chooseCandidates({ flanks, loci, settings, sample, kept, excluded, mask, avoidVariants });
+  for (const [target, why] of candidates.lost) reasons.set(target, why);
+  const matched = matching
+    ? await (await import("./matched.js")).listMatchedSites({
+        flanks,
+        loci,
+        settings,
+        candidates,
+        excluded: new Set(excluded),
+        reasons,
+      })
+    : undefined;
+  const coverable = allExcept(targets.count, reasons);
+  return {
+    problem: {
+      settings,
+      flanks,
+      loci,
+      reference,
+      background,
+      sample,
+      candidates,
+      matched,
+      targets: coverable,
+      kept,
+      owned,
+    },
+    reasons,
+  };
+}
