@@ -78,22 +78,35 @@ function lastColumns(primers: readonly Primer[]): Texts {
   return columns;
 }
 
+/** Finds a primer by its name. Most are P and their place after the kept ones, which is quicker to try than a map. */
+function primerFinder(primers: readonly Primer[]): (name: string) => number {
+  const names = primers.map(({ name }) => name);
+  const before = names.indexOf("P1") - 1;
+  let byName: Map<string, number> | undefined;
+  return (name) => {
+    let serial = 0;
+    for (let at = 1; at < name.length && at < 9; at++) serial = 10 * serial + (name.charCodeAt(at) & 15);
+    if (names[before + serial] === name) return before + serial;
+    byName ??= new Map(names.map((own, at) => [own, at]));
+    return byName.get(name) as number;
+  };
+}
+
 /** The amplicons in order, by column, with their primers by number. */
 function sortedAmplicons({ targets, primers, contigs }: DesignResult) {
   const unique = uniqueNamer();
   const rows = new BedRows(targets.length, contigs, (contig, item) =>
     isMarker(targets[item]) ? unique(contig.replace(NOT_ARTIC, "_")) || "_" : contigField(contig),
   );
-  const indexOf = new Map<string, number>();
-  for (let at = 0; at < primers.length; at++) indexOf.set(primers[at].name, at);
+  const indexOf = primerFinder(primers);
   const own = [0, 1, 2].map(() => new Uint32Array(targets.length));
   for (let at = 0; at < targets.length; at++) {
     const target = targets[at];
     if (target.status !== "covered") continue;
     const { start, end, left, right } = target.amplicon;
     own[0][rows.count] = target.pool ?? 1;
-    own[1][rows.count] = indexOf.get(left) as number;
-    own[2][rows.count] = indexOf.get(right) as number;
+    own[1][rows.count] = indexOf(left);
+    own[2][rows.count] = indexOf(right);
     rows.addWhole(at, target.contig, start, end);
   }
   const order = rows.sorted(own[0]);
