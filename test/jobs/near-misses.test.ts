@@ -47,6 +47,16 @@ describe("a primer or a pair that makes nothing is told what nearly worked", () 
     expect((await check([F, R], {}, { reference })).primers[0].nearMiss.kind).toBe("ambiguity");
   });
 
+  test("primers of another genome are seldom given a cause that is chance", async () => {
+    const random = seededRandom(9);
+    const foreign = Array.from({ length: 50 }, () => randomDna(random, 22)).flatMap((bases) => [
+      bases,
+      changed(bases, 9),
+    ]);
+    const { primers } = await check(foreign);
+    expect(primers.filter(({ nearMiss }) => nearMiss.kind === "absent").length).toBeGreaterThanOrEqual(96);
+  });
+
   test("a pair in two pools", async () => {
     expect((await check(`name,pool,seq\nf,1,${F}\nr,2,${R}\n`)).warnings.join()).toMatch(/400 bases.*share no pool/);
   });

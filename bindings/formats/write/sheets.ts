@@ -28,34 +28,11 @@ export function* primerFasta({ primers }: PrimerList): Iterable<string> {
 export function* primerTable({ primers }: DesignResult): Iterable<string> {
   const sided = primers.some(({ side }) => side);
   yield `name\tsequence\ttargets\tgc\ttm\thairpin\tself_dimer\tdegeneracy\toligo\tkept\tpools${sided ? "\tside" : ""}`;
-  for (const {
-    name,
-    sequence,
-    targets,
-    gc,
-    tm,
-    hairpin,
-    selfDimer,
-    degeneracy = 1,
-    oligo = sequence,
-    kept,
-    pools,
-    side,
-  } of primers) {
-    const cells = [
-      name,
-      sequence,
-      targets,
-      gc,
-      tm,
-      hairpin,
-      selfDimer,
-      degeneracy,
-      oligo,
-      kept ? "yes" : "no",
-      pools?.join(" ") ?? 1,
-    ];
-    yield row(sided ? [...cells, side] : cells, "\t");
+  for (const primer of primers) {
+    const { name, sequence, targets, gc, tm, hairpin, selfDimer, degeneracy = 1, oligo = sequence } = primer;
+    const [kept, pools] = [primer.kept ? "yes" : "no", primer.pools?.join(" ") ?? 1];
+    const cells = [name, sequence, targets, gc, tm, hairpin, selfDimer, degeneracy, oligo, kept, pools];
+    yield row(sided ? [...cells, primer.side] : cells, "\t");
   }
 }
 

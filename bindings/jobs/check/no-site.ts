@@ -24,6 +24,11 @@ interface Piece {
   bases: string;
 }
 
+interface Shared {
+  length: number;
+  among: number;
+}
+
 /** A primer, or the same written the wrong way, at a place. */
 type Trial = Site & Fit;
 
@@ -31,6 +36,7 @@ type Trial = Site & Fit;
 const MOST_EXAMINED = 100;
 const MOST_MISMATCHES = 2;
 const MOST_AMBIGUOUS = 3;
+const LONG_OLIGO = 28;
 /** Bases that primers must share at their 5' ends to suggest a tail, and that must be left after it. */
 const SHARED = 6;
 /** Each primer is tried as it is, backwards, and complemented. */
@@ -41,17 +47,22 @@ export function placeOf({ contig, start, end }: Pick<Site, "contig" | "start" | 
 }
 
 /** For each primer, the 5' bases that it shares with all that begin like it, and how many those are. */
-function sharedStarts(lost: readonly Lost[]): { length: number; among: number }[] {
-  const groups = new Map<string, { start: string; among: number }>();
+function sharedStarts(lost: readonly Lost[]): Shared[] {
+  const groups = new Map<string, { start: string; ends: Set<string> }>();
   for (const { sequence } of lost) {
-    const group = groups.get(sequence.slice(0, SHARED)) ?? { start: sequence, among: 0 };
+    const { start, ends } = groups.get(sequence.slice(0, SHARED)) ?? { start: sequence, ends: new Set<string>() };
     let length = 0;
-    while (length < group.start.length && sequence[length] === group.start[length]) length++;
-    groups.set(sequence.slice(0, SHARED), { start: sequence.slice(0, length), among: group.among + 1 });
+    while (length < start.length && sequence[length] === start[length]) length++;
+    // Variants of one primer begin alike too, but they also end alike.
+    groups.set(sequence.slice(0, SHARED), {
+      start: sequence.slice(0, length),
+      ends: ends.add(sequence.slice(-SHARED)),
+    });
   }
   return lost.map(({ sequence }) => {
-    const { start = "", among = 0 } = groups.get(sequence.slice(0, SHARED)) ?? {};
-    return { length: among > 1 && sequence.length - start.length >= SHARED ? start.length : 0, among };
+    const { start, ends } = groups.get(sequence.slice(0, SHARED)) as { start: string; ends: Set<string> };
+    const length = ends.size > 1 && sequence.length - start.length >= SHARED ? start.length : 0;
+    return { length, among: length > 0 ? ends.size : 1 };
   });
 }
 
@@ -65,7 +76,7 @@ function piecesOf(forms: readonly string[], at: number, shared: number, rare: nu
     { primer, offset: 0, bases: sequence.slice(0, half) },
     ...[...ends].map((size) => ({ primer, offset: length - size, bases: sequence.slice(-size) })),
     ...[1, 2].flatMap((form) =>
-      length > rare + 1 ? { primer: primer + form, offset: 0, bases: forms[primer + form] } : [],
+      length > rare + 3 ? { primer: primer + form, offset: 0, bases: forms[primer + form] } : [],
     ),
   ];
 }
@@ -84,7 +95,7 @@ function mismatched({ name }: Lost, trial: Trial, exactEnd: number): NearMiss {
 function judge(
   lost: Lost,
   trials: readonly Trial[],
-  shared: { length: number; among: number },
+  shared: Shared,
   rare: number,
   exactEnd: number,
 ): NearMiss | undefined {
@@ -115,13 +126,12 @@ function judge(
     Math.min(mismatches[0] ?? Infinity, ambiguous[0] ?? Infinity, sequence.length + 1) - 1;
   const anchored = least(own, (trial) => -runOf(trial));
   const run = anchored ? runOf(anchored) : 0;
+  // A run must be too long for chance, though less is asked of an oligo that is longer than primers are.
+  const telling = run >= (sequence.length < LONG_OLIGO ? rare + 4 : Math.min(rare + 4, Math.max(rare + 2, 15)));
   // A tail's last bases may match by chance, and so may the first bases of a few primers match each other.
   const isShared = shared.length > 0 && sequence.length - run <= shared.length;
-  const tail = sequence.slice(
-    0,
-    isShared && (shared.among >= 4 || run < rare + 2) ? shared.length : sequence.length - run,
-  );
-  if (anchored && tail && (isShared || (run >= rare + 2 && (near?.mismatches.length ?? 0) > MOST_MISMATCHES))) {
+  const tail = sequence.slice(0, isShared && (shared.among >= 4 || !telling) ? shared.length : sequence.length - run);
+  if (anchored && tail && (isShared || (telling && (near?.mismatches.length ?? 0) > MOST_MISMATCHES))) {
     const size = sequence.length - tail.length;
     const start = anchored.minus ? anchored.start : anchored.end - size;
     const place = placeOf({ contig: anchored.contig, start, end: start + size });

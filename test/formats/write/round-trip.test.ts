@@ -37,10 +37,16 @@ async function randomDesign(random, round) {
 
 test("every file that holds primers checks as its design does, with tails and pools", async () => {
   const random = seededRandom(14);
+  const seen = new Set();
   for (let round = 0; round < 12; round++) {
     const { reference, targets, tails, shared, design } = await randomDesign(random, round);
     const files = textsOf(outputFiles(design));
     const { anchor, offTargetLength } = design.settings;
+    for (const { sequence, side, pools = [] } of design.primers) {
+      if (sequence.length !== design.primers[0].sequence.length) seen.add("mixed lengths");
+      if (pools.length > 1) seen.add("shared by pools");
+      if (side) seen.add(side);
+    }
     const check = (primers, more) =>
       runCheck({ reference, primers, targets }, { ...shared, anchor, offTargetLength, ...more });
     const oligos = ({ primers }) =>
@@ -73,6 +79,7 @@ test("every file that holds primers checks as its design does, with tails and po
     });
     expect((await read("amplicons.bed")).sort()).toEqual(spans.sort());
   }
+  expect([...seen].sort()).toEqual(["left", "mixed lengths", "right", "shared by pools"]);
 });
 
 test("bedtools, samtools and iVar accept the BED files of circles", async (context) => {
