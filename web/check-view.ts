@@ -39,7 +39,7 @@ function checkVerdict({ summary, settings, primers, pools, targets }: CheckResul
   const made = `${plural(primerCount, "primer")} ${primerCount === 1 ? "makes" : "make"} ${plural(products, "product")}`;
   return {
     answer: targets.length === 0 ? made : answer(summary),
-    ...judge(findings, uncovered),
+    ...judge(findings, { "uncovered target": uncovered }),
     findings: Object.values(findings),
   };
 }

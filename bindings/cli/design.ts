@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { runDesign } from "../jobs/design/index.js";
 import { PrimercoverError } from "../model/errors.js";
-import { missesOffTargetLimit } from "../report/verdict.js";
+import { gapCount, missesOffTargetLimit } from "../report/verdict.js";
 import { addJobCommand } from "./job-command.js";
 import { designSummary, primerRows } from "./summary.js";
 
@@ -50,7 +50,7 @@ export function addDesign(program: Command): void {
     },
     table: ({ primers }) => primerRows(primers),
     summary: designSummary,
-    uncovered: ({ summary }) => summary.uncovered,
+    uncovered: (result) => result.summary.uncovered + gapCount(result),
     alsoStrict: { help: ", or --max-off-target is missed", fails: (result) => missesOffTargetLimit(result) },
   });
 }

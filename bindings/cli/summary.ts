@@ -1,8 +1,8 @@
 // What the design command says about its result.
-import type { CoveredTarget, DesignResult, FilterName, Primer, TiledRegion, UncoveredTarget } from "../model/result.js";
+import type { DesignResult, FilterName, Primer, TiledRegion, UncoveredTarget } from "../model/result.js";
 import { formatCount, plural } from "../model/text.js";
 import { tradeOffFlag, verdictOf } from "../report/verdict.js";
-import { concernsOf, position } from "../report/words.js";
+import { concernsOf, hasConcerns, position } from "../report/words.js";
 import { linedUp } from "./terminal.js";
 
 type Trouble = Pick<UncoveredTarget, "name" | "reason" | "advice">;
@@ -55,16 +55,13 @@ function troubleLines(title: string, troubles: readonly Trouble[]): string[] {
 
 function targetLines({ targets }: DesignResult): string[] {
   const lost = targets.filter((target) => target.status === "uncovered");
-  const concerned = targets.filter(
-    (target): target is CoveredTarget =>
-      target.status === "covered" && Boolean(target.concerns?.length || target.relaxed?.length),
-  );
+  const concerned = targets.filter(hasConcerns);
   const concerns = concerned.flatMap((target) =>
     concernsOf(target).map(({ cause, advice }) => ({ name: target.name, reason: cause, advice })),
   );
   return [
     ...troubleLines(`${plural(lost.length, "target")} not covered`, lost),
-    ...troubleLines(`${plural(concerned.length, "target")} covered, but with concerns`, concerns),
+    ...troubleLines(`${plural(concerned.length, "target")} covered, but flagged`, concerns),
   ];
 }
 

@@ -2,7 +2,7 @@
 // list, which keeps report.html small and lets the view sort without touching objects.
 import type { DesignResult, TargetResult } from "../model/result.js";
 import type { Origin } from "./origin.js";
-import { concernsOf } from "./words.js";
+import { concernsOf, hasConcerns } from "./words.js";
 
 export interface Places {
   name: string[];
@@ -98,10 +98,9 @@ export function toReportData({ targets, ...rest }: DesignResult, origin: Origin)
     setOptional(amplicons.pool, row, target.pool, 0);
     setOptional(amplicons.products, row, target.products, 0);
     setOptional(amplicons.mismatches, row, mismatches && `${mismatches.left}, ${mismatches.right}`, "");
-    if (!target.concerns && !target.relaxed) continue;
-    const own = concernsOf(target);
-    for (const { cause, advice } of own) addTrouble(concerns, target, cause, advice);
-    if (own.length > 0) concerned++;
+    if (!hasConcerns(target)) continue;
+    for (const { cause, advice } of concernsOf(target)) addTrouble(concerns, target, cause, advice);
+    concerned++;
   }
   const lists = { contigs: [...contigs.keys()], texts: [...texts.keys()] };
   return { ...rest, amplicons, uncovered, concerns, concerned, origin, ...lists };

@@ -2,9 +2,9 @@
 import type { DesignResult, Primer, Summary, TradeOffPoint } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import { formatCount, plural } from "../model/text.js";
-import { allOf, answer } from "./words.js";
+import { allOf, answer, hasConcerns } from "./words.js";
 
-type Judged = Pick<DesignResult, "settings" | "summary" | "primers" | "pools" | "tradeOff">;
+type Judged = Pick<DesignResult, "settings" | "summary" | "primers" | "pools" | "regions" | "tradeOff">;
 
 export interface Finding {
   label: string;
@@ -139,11 +139,15 @@ function boundFinding({ lowerBound, optimal, newPrimerCount }: Summary, settings
   return { label, figure: plural(lowerBound, noun), meaning };
 }
 
-/** `findings` are keyed by what a sentence calls them. */
-export function judge(findings: Record<string, Finding>, uncovered: number): Pick<Verdict, "judgement" | "clean"> {
+/** `findings` are keyed by what a sentence calls them, and `troubles` counts things by their noun. */
+export function judge(
+  findings: Record<string, Finding>,
+  troubles: Record<string, number>,
+): Pick<Verdict, "judgement" | "clean"> {
   const toned = (wanted: Finding["tone"]): string[] =>
     Object.keys(findings).filter((subject) => findings[subject].tone === wanted);
-  const faults = [...(uncovered > 0 ? [plural(uncovered, "uncovered target")] : []), ...toned("caution")];
+  const counts = Object.entries(troubles).flatMap(([noun, count]) => (count > 0 ? [plural(count, noun)] : []));
+  const faults = [...counts, ...toned("caution")];
   const unknown = toned("unknown");
   const sentences = [
     ...(faults.length > 0 ? [`Before you order, weigh the ${allOf(faults)}.`] : []),
@@ -154,16 +158,24 @@ export function judge(findings: Record<string, Finding>, uncovered: number): Pic
   return { judgement: clean ? praise : sentences.join(" "), clean };
 }
 
-export function verdictOf(result: Judged): Verdict {
-  const { summary, settings } = result;
+export function gapCount({ regions = [] }: Pick<Judged, "regions">): number {
+  return regions.reduce((sum, { gaps }) => sum + gaps.length, 0);
+}
+
+/** In place of its targets, a result may come with the number of them that have concerns. */
+export function verdictOf(result: Judged & (Pick<DesignResult, "targets"> | { concerned: number })): Verdict {
+  const { summary, settings, regions = [] } = result;
+  const concerned = "concerned" in result ? result.concerned : result.targets.filter(hasConcerns).length;
+  const troubles = { "uncovered target": summary.uncovered, gap: gapCount(result), "flagged target": concerned };
+  const tiles = regions.reduce((sum, { amplicons }) => sum + amplicons, 0);
   const findings = {
     "off-target products": offTargetFinding(result),
     "range of Tm": tmFinding(result),
     dimers: dimerFinding(result),
   };
   return {
-    answer: answer(summary),
-    ...judge(findings, summary.uncovered),
+    answer: answer(summary, tiles >= summary.covered ? "tile" : "target"),
+    ...judge(findings, troubles),
     findings: [...Object.values(findings), boundFinding(summary, settings)],
   };
 }

@@ -1,5 +1,5 @@
 // Wording that the command, the results view and the plain-text fallback of report.html share.
-import type { Concern, CoveredTarget, FilterName, Summary } from "../model/result.js";
+import type { Concern, CoveredTarget, FilterName, Summary, TargetResult } from "../model/result.js";
 import { formatCount, plural } from "../model/text.js";
 
 /** Switches that another option turns on, so that a person needs a way to say "off" as well as "on". */
@@ -21,6 +21,10 @@ export const FILTER_LABELS: Record<FilterName, string> = {
   excluded: "Excluded primer",
 };
 
+export function hasConcerns(target: TargetResult): target is CoveredTarget {
+  return target.status === "covered" && Boolean(target.concerns?.length || target.relaxed?.length);
+}
+
 /** A target's concerns, with the filters that its primers break among them. */
 export function concernsOf({ concerns = [], relaxed = [] }: CoveredTarget): Pick<Concern, "cause" | "advice">[] {
   const onVariant = relaxed.includes("panelVariant") && !concerns.some(({ kind }) => kind === "variant");
@@ -37,13 +41,12 @@ export function concernsOf({ concerns = [], relaxed = [] }: CoveredTarget): Pick
 }
 
 /** "96 primers cover 99 of 100 targets". */
-export function answer({
-  primerCount,
-  covered,
-  uncovered,
-}: Pick<Summary, "primerCount" | "covered" | "uncovered">): string {
-  const all = plural(covered + uncovered, "target");
-  const targets = uncovered > 0 ? `${formatCount(covered)} of ${all}` : covered > 1 ? `all ${all}` : "the target";
+export function answer(
+  { primerCount, covered, uncovered }: Pick<Summary, "primerCount" | "covered" | "uncovered">,
+  noun: string = "target",
+): string {
+  const all = plural(covered + uncovered, noun);
+  const targets = uncovered > 0 ? `${formatCount(covered)} of ${all}` : covered > 1 ? `all ${all}` : `the ${noun}`;
   return `${plural(primerCount, "primer")} ${primerCount === 1 ? "covers" : "cover"} ${targets}`;
 }
 

@@ -72,8 +72,8 @@ test("the command lists concerns, relaxed targets, gaps and the trade-off after 
   result.regions = [{ name: "exon", contig: "chr1", start: 100, end: 200, amplicons: 2, coveredBases: 90, gaps }];
   result.tradeOff = [{ maxOffTarget: 30, primerCount: 8, covered: 4, offTarget: 27, extensibleDimers: 1 }];
   const text = designSummary(result).join("\n");
-  expect(text).toMatch(/^6 primers cover all 4 targets\.\n/);
-  expect(text).toContain("2 targets covered, but with concerns:\n  rs1: a cause\n    some advice\n  rs2: ");
+  expect(text).toMatch(/^6 primers cover all 4 targets\.\nBefore you order, weigh the 1 gap and 2 flagged targets\./);
+  expect(text).toContain("2 targets covered, but flagged:\n  rs1: a cause\n    some advice\n  rs2: ");
   expect(text).toContain("another variant of the panel");
   expect(text).toContain("hold 90 of 100 bases.\nwarning: 1 gap in the tiling:\n  exon: chr1:151-160");
   expect(text).toMatch(/ 8 +4 +27 +1 {2}--max-off-target 30$/);

@@ -76,7 +76,7 @@ export function uncoveredSection(data: ReportData, signal: AbortSignal): HTMLEle
 }
 
 export function concernsSection(data: ReportData, signal: AbortSignal): HTMLElement {
-  const title = `${plural(data.concerned, "target")} with concerns`;
+  const title = plural(data.concerned, "flagged target");
   const lead = "These are covered, but not as cleanly as was asked.";
   return section("concerns", title, lead, ...troubles(data.concerns, "concerns", data, signal));
 }
