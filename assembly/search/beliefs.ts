@@ -45,14 +45,10 @@ export class Beliefs {
   linksPtr: usize;
   /** u32 a flank: its links, less the last. */
   countsPtr: usize;
-  /** Threads take blocks of targets. u32 a block, and one more: its first target. */
-  blocks: u32;
-  boundsPtr: usize;
   /** i32 a candidate. */
   fieldsPtr: usize;
-  /** For each block, its own copy of the fields and then a Chance for each link of a target, and two more. */
-  copiesPtr: usize;
-  copyBytes: u32;
+  /** A Chance for each link of a target, and two more. */
+  scratchPtr: usize;
 
   @inline links(target: u32): usize {
     return this.linksPtr + (this.sites.first(2 * target) + 2 * target) * LINK_BYTES;
@@ -172,65 +168,49 @@ function tell(linksPtr: usize, count: u32, fieldsPtr: usize, chancesPtr: usize, 
   }
 }
 
-/** Renews the messages of some blocks. Each sees only its own changes, so their order does not matter. */
+/**
+ * Renews the messages of some targets, on one thread. Each target must see the changes of those before it: two halves
+ * that are swept side by side answer the same need twice, and end with a tenth more primers.
+ */
 export function sweepBeliefs(beliefs: Beliefs, thinning: bool, from: u32, to: u32, _thread: u32): void {
-  for (let block = from; block < to; block++) {
-    const fieldsPtr = beliefs.copiesPtr + block * beliefs.copyBytes;
-    const leftPtr = fieldsPtr + (beliefs.sites.candidates << 2);
-    const boundPtr = beliefs.boundsPtr + (block << 2);
-    for (let target = load<u32>(boundPtr), end = load<u32>(boundPtr, 4); target < end; target++) {
-      if (thinning) thin(beliefs, target, fieldsPtr, leftPtr);
-      const left = beliefs.count(2 * target);
-      const right = beliefs.count(2 * target + 1);
-      const linksPtr = beliefs.links(target);
-      const rightLinksPtr = linksPtr + (left + 1) * LINK_BYTES;
-      const rightPtr = leftPtr + (left + 2) * CHANCE_BYTES;
-      listen(linksPtr, left, fieldsPtr, leftPtr);
-      listen(rightLinksPtr, right, fieldsPtr, rightPtr);
-      tell(linksPtr, left, fieldsPtr, leftPtr, rightPtr);
-      tell(rightLinksPtr, right, fieldsPtr, rightPtr, leftPtr);
-    }
+  const fieldsPtr = beliefs.fieldsPtr;
+  const leftPtr = beliefs.scratchPtr;
+  for (let target = from; target < to; target++) {
+    if (thinning) thin(beliefs, target, fieldsPtr, leftPtr);
+    const left = beliefs.count(2 * target);
+    const right = beliefs.count(2 * target + 1);
+    const linksPtr = beliefs.links(target);
+    const rightLinksPtr = linksPtr + (left + 1) * LINK_BYTES;
+    const rightPtr = leftPtr + (left + 2) * CHANCE_BYTES;
+    listen(linksPtr, left, fieldsPtr, leftPtr);
+    listen(rightLinksPtr, right, fieldsPtr, rightPtr);
+    tell(linksPtr, left, fieldsPtr, leftPtr, rightPtr);
+    tell(rightLinksPtr, right, fieldsPtr, rightPtr, leftPtr);
   }
 }
 
-/** Starts each field within `noise` above 0, so that of two like candidates one wins. */
+/** Starts each field at the f32 that stands in its place, in bits, plus noise, so that of two like candidates one wins. */
 export function seedBeliefs(beliefs: Beliefs, seed: u32, noise: f32): void {
   for (let candidate: u32 = 0; candidate < beliefs.sites.candidates; candidate++) {
     let mixed = (candidate + seed) * 0x9e3779b1;
     mixed = (mixed ^ (mixed >>> 15)) * 0x85ebca6b;
-    const field = i32(f32(mixed >>> 20) * noise);
+    const field = i32(load<f32>(beliefs.fieldsPtr + (candidate << 2)) * f32(UNIT) + f32(mixed >>> 20) * noise);
     store<i32>(beliefs.fieldsPtr + (candidate << 2), field);
-    for (let block: u32 = 0; block < beliefs.blocks; block++) {
-      store<i32>(beliefs.copiesPtr + block * beliefs.copyBytes + (candidate << 2), field);
-    }
   }
 }
 
 /**
- * Gathers the blocks' changes to some fields, raises the price by `rise`, and adds `feedback` times each field to it.
- * With an `age` from 1 to 1,000, it gives up hopeless candidates, and the next sweep must thin.
+ * Raises the price by `rise`, and adds `feedback` times each field to it. With an `age` from 1 to 1,000, it gives up
+ * hopeless candidates, and the next sweep must thin.
  */
-export function settleBeliefs(
-  beliefs: Beliefs,
-  rise: f32,
-  feedback: f32,
-  age: i32,
-  from: u32,
-  to: u32,
-  _thread: u32,
-): void {
-  const copyBytes = beliefs.copyBytes;
-  const endPtr = beliefs.copiesPtr + beliefs.blocks * copyBytes;
+export function settleBeliefs(beliefs: Beliefs, rise: f32, feedback: f32, age: i32): void {
   const dearer = i32(rise * f32(UNIT));
   const share = i64(feedback * 65536);
-  for (let at = from << 2; at < to << 2; at += 4) {
-    const was = load<i32>(beliefs.fieldsPtr + at);
-    if (was <= GONE) continue;
-    let field = was;
-    for (let ptr = beliefs.copiesPtr + at; ptr < endPtr; ptr += copyBytes) field += load<i32>(ptr) - was;
-    if (age > 0 && field < HOPELESS) field = 2 * GONE + (age << 18) + max(field - HOPELESS, -(1 << 18));
-    else field += i32((share * max(min(field, 100 * UNIT), -100 * UNIT)) >> 16) - dearer;
-    store<i32>(beliefs.fieldsPtr + at, field);
-    for (let ptr = beliefs.copiesPtr + at; ptr < endPtr; ptr += copyBytes) store<i32>(ptr, field);
+  const hopeless = age > 0 ? HOPELESS : GONE;
+  for (let ptr = beliefs.fieldsPtr, endPtr = ptr + (beliefs.sites.candidates << 2); ptr < endPtr; ptr += 4) {
+    const field = load<i32>(ptr);
+    const fed = field + i32((share * max(min(field, 100 * UNIT), -100 * UNIT)) >> 16) - dearer;
+    const gone = 2 * GONE + ((age + 1) << 18) + max(field - HOPELESS, -(1 << 18));
+    store<i32>(ptr, select<i32>(field, select<i32>(gone, fed, field < hopeless), field <= GONE));
   }
 }

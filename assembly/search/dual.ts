@@ -78,30 +78,47 @@ export function startDual(dual: Dual, weight: f32): void {
   }
 }
 
+/** Floats that are not negative order as their bits do, and those are compared without a branch. */
+function clamp(value: f32, least: f32, most: f32): f32 {
+  return reinterpret<f32>(min(max(reinterpret<i32>(value), reinterpret<i32>(least)), reinterpret<i32>(most)));
+}
+
+/** Adds `base`, plus `sign` times the running sum at its cut, to the load of each site of a flank. */
+function loadFlank(dual: Dual, flank: u32, base: f32, sign: f32): void {
+  const candidatePtr = dual.sites.candidatePtr;
+  const cutsPtr = dual.cutsPtr;
+  const primersPtr = dual.primersPtr;
+  const sumsPtr = dual.scratchPtr;
+  for (let site = dual.sites.first(flank), end = dual.sites.first(flank + 1); site < end; site++) {
+    const ptr = primersPtr + (load<u32>(candidatePtr + (site << 2)) << 4);
+    const sum = load<f32>(sumsPtr + (u32(load<u16>(cutsPtr + (site << 1))) << 2));
+    store<f32>(ptr, load<f32>(ptr, 8) + (base + sign * sum), 8);
+  }
+}
+
 /** Adds what each of a target's sites covers of the weights at `rowPtr` to its primer's load. */
 function addLoads(dual: Dual, target: u32, rowPtr: usize): void {
-  const sites = dual.sites;
   const sumsPtr = dual.scratchPtr;
   let total: f32 = 0;
   store<f32>(sumsPtr, 0);
-  for (let at: u32 = 0; at < dual.points << 2; at += 4) {
+  for (let at: u32 = 0, end = dual.points << 2; at < end; at += 4) {
     total += load<f32>(rowPtr + at);
     store<f32>(sumsPtr + at, total, 4);
   }
-  const middle = sites.first(2 * target + 1);
-  for (let site = sites.first(2 * target); site < middle; site++) {
-    const ptr = dual.primer(site);
-    store<f32>(ptr, load<f32>(ptr, 8) + (total - load<f32>(sumsPtr + (dual.cut(site) << 2))), 8);
-  }
-  for (let site = middle, end = sites.first(2 * target + 2); site < end; site++) {
-    const ptr = dual.primer(site);
-    store<f32>(ptr, load<f32>(ptr, 8) + load<f32>(sumsPtr + (dual.cut(site) << 2)), 8);
-  }
+  loadFlank(dual, 2 * target, total, -1);
+  loadFlank(dual, 2 * target + 1, 0, 1);
+}
+
+function combine(a: f32, b: f32, sums: bool): f32 {
+  return sums ? a + b : reinterpret<f32>(max(reinterpret<i32>(a), reinterpret<i32>(b)));
 }
 
 /** Writes, for each point, the sum or the maximum of the extrapolated x over the sites that cover it. */
 function gather(dual: Dual, target: u32, sums: bool): usize {
   const sites = dual.sites;
+  const candidatePtr = sites.candidatePtr;
+  const cutsPtr = dual.cutsPtr;
+  const primersPtr = dual.primersPtr;
   const bytes = (dual.points + 1) << 2;
   const leftPtr = dual.scratchPtr;
   const rightPtr = leftPtr + bytes;
@@ -110,14 +127,14 @@ function gather(dual: Dual, target: u32, sums: bool): usize {
   let running: f32 = 0;
   const middle = sites.first(2 * target + 1);
   for (let site = sites.first(2 * target); site < middle; site++) {
-    const x = load<f32>(dual.primer(site), 4);
-    running = sums ? running + x : running > x ? running : x;
-    store<f32>(leftPtr + (dual.cut(site) << 2), running);
+    const x = load<f32>(primersPtr + (load<u32>(candidatePtr + (site << 2)) << 4), 4);
+    running = inline.always(combine(running, x, sums));
+    store<f32>(leftPtr + (u32(load<u16>(cutsPtr + (site << 1))) << 2), running);
   }
   for (let site = middle, end = sites.first(2 * target + 2); site < end; site++) {
-    const x = load<f32>(dual.primer(site), 4);
-    const ptr = rightPtr + (dual.cut(site) << 2);
-    store<f32>(ptr, sums ? load<f32>(ptr) + x : max(load<f32>(ptr), x));
+    const x = load<f32>(primersPtr + (load<u32>(candidatePtr + (site << 2)) << 4), 4);
+    const ptr = rightPtr + (u32(load<u16>(cutsPtr + (site << 1))) << 2);
+    store<f32>(ptr, inline.always(combine(load<f32>(ptr), x, sums)));
   }
   let left: u32 = 0;
   for (let at: u32 = 0; at < bytes; at += 4) {
@@ -126,16 +143,10 @@ function gather(dual: Dual, target: u32, sums: bool): usize {
   }
   let right: f32 = 0;
   for (let at = bytes - 4; at > 0; at -= 4) {
-    right = sums ? right + load<f32>(rightPtr + at) : max(right, load<f32>(rightPtr + at));
-    const own = load<f32>(leftPtr + at - 4);
-    store<f32>(leftPtr + at - 4, sums ? own + right : max(own, right));
+    right = inline.always(combine(right, load<f32>(rightPtr + at), sums));
+    store<f32>(leftPtr + at - 4, inline.always(combine(load<f32>(leftPtr + at - 4), right, sums)));
   }
   return leftPtr;
-}
-
-/** Floats that are not negative order as their bits do, and those are compared without a branch. */
-function clamp(value: f32, least: f32, most: f32): f32 {
-  return reinterpret<f32>(min(max(reinterpret<i32>(value), reinterpret<i32>(least)), reinterpret<i32>(most)));
 }
 
 /** No step changes a value by more than a factor of 3. */
@@ -153,7 +164,7 @@ function stepWeights(dual: Dual, from: u32, to: u32): void {
     if (load<f32>(weightsPtr) === 0) continue;
     const meansPtr = dual.row(dual.meansPtr, target);
     const coveragePtr = gather(dual, target, true);
-    for (let at: u32 = 0; at < dual.points << 2; at += 4) {
+    for (let at: u32 = 0, end = dual.points << 2; at < end; at += 4) {
       let weight = load<f32>(weightsPtr + at);
       if (dual.rounds > 0) weight /= inline.always(factor(load<f32>(coveragePtr + at)));
       weight = inline.always(clamp(weight, LEAST_SHARE * LEAST_SHARE, cap));
@@ -166,16 +177,15 @@ function stepWeights(dual: Dual, from: u32, to: u32): void {
 
 /** One step on x, from the loads, which it clears. */
 function stepPrimers(dual: Dual): void {
+  const first = dual.rounds++ === 0;
   for (let ptr = dual.primersPtr, endPtr = ptr + (dual.sites.candidates << 4); ptr < endPtr; ptr += 16) {
-    const load_ = load<f32>(ptr, 8);
-    const grow = dual.rounds > 0 ? inline.always(factor(load_)) : f32(1);
-    const grown = (dual.rounds > 0 ? load<f32>(ptr) : dual.firstShare) * grow;
+    const grow = first ? f32(1) : inline.always(factor(load<f32>(ptr, 8)));
+    const grown = first ? dual.firstShare : load<f32>(ptr) * grow;
     const x = inline.always(clamp(grown, LEAST_SHARE, 1e9));
     store<f32>(ptr, x);
     store<f32>(ptr, x * grow, 4);
     store<f32>(ptr, 0, 8);
   }
-  dual.rounds++;
 }
 
 /** Goes on for about `work` units of effort, or to the end of the last round. */

@@ -2,13 +2,15 @@
 // shorter products. The table lists the cover's own sites. A new primer takes over the old one's entries, so its sites
 // in other flanks are ignored, which can only understate what the set covers.
 import { ABSENT } from "../greedy/goal";
-import { hasBit, hashWord } from "../lib/bits";
+import { hasBit, hashWord, loadBases } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
 import { Sites } from "./sites";
 
 /** Flanks that need a primer and are searched for its rivals; the swap itself checks them all. */
 const MOST_PROBES = 8;
 const MARK_BITS = 16;
+/** The low bit of each of 32 bases. */
+const LOW_BITS: u64 = 0x5555555555555555;
 
 @unmanaged
 export class Polish {
@@ -98,8 +100,19 @@ export function listRivals(polish: Polish, from: u32, to: u32, thread: u32): voi
 }
 
 function nearestSite(flanks: Flanks, flank: u32, word: u64): i32 {
-  for (let site = 0, end = flanks.budget(flank >>> 1) - 2 * flanks.k; site <= end; site++) {
-    if (flanks.word(flank, site) === word && hasBit(flanks.allowed(flank), site)) return site + flanks.k;
+  const basesPtr = flanks.bases(flank);
+  const sites = flanks.budget(flank >>> 1) - 2 * flanks.k + 1;
+  for (let at = 0; at < sites; at += 32) {
+    // Of 32 sites at once, two bits each, those that begin as the word does.
+    let differ: u64 = 0;
+    for (let base = 0; base < min(flanks.k, 4); base++) {
+      differ |= inline.always(loadBases(basesPtr, at + base)) ^ (((word >>> u64(2 * base)) & 3) * LOW_BITS);
+    }
+    for (let bits = ~(differ | (differ >>> 1)) & LOW_BITS; bits !== 0; bits &= bits - 1) {
+      const site = at + (i32(ctz(bits)) >>> 1);
+      if (site < sites && flanks.word(flank, site) === word && hasBit(flanks.allowed(flank), site))
+        return site + flanks.k;
+    }
   }
   return ABSENT;
 }

@@ -1,5 +1,4 @@
-// `auto`: belief propagation and local search, with a proved lower bound. G-POT runs first, and its set stands unless a
-// smaller one is found, so G-POT's guarantee holds.
+// `auto`: belief propagation and local search, with a proved lower bound.
 import { polish } from "../../kernel/search/polish.js";
 import { countLiveSites, listSitesOf, scopeOf } from "../../kernel/search/sites.js";
 import { sequenceOf } from "../../model/dna.js";
@@ -39,13 +38,7 @@ export const auto: Solver = async (problem) => {
   const sites = countLiveSites(scope);
   if (sites === 0) return { primers: [], lowerBound: 0 };
   const effort = new Effort(job, settings, workFor(sites));
-  let best = await runGreedy(problem, POTENTIAL, scope.start);
-  // If one primer covered every target, G-POT would have taken it.
-  effort.lowerBound = Math.min(2, best.length);
-  effort.best = best.length;
-  job.secureResult();
-
-  if (best.length > 2) best = await searchWords(scope, best, effort);
+  let best = await searchWords(scope, effort);
   const method = job.stopped ? { interrupted: true as const } : {};
   const mostHits = Math.min(SITES_PER_TARGET * targets.length + 4096, 4 * listable(scope, sites));
   const cover = await listSitesOf(scope, BigUint64Array.from(best), mostHits);

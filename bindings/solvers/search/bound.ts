@@ -4,8 +4,11 @@ import { FLANK_COUNT } from "../greedy/objectives.js";
 import type { Effort } from "./effort.js";
 import { planFor, solveDual } from "./table-search.js";
 
-const SUBSET_SITES = 1.5e6;
+const SUBSET_SITES = 3e6;
+const SUBSET_ROUNDS = 30;
 const POOL_ROUNDS = 20;
+/** A time limit buys a pool this many times as large, and with it a bound that is some 5% higher. */
+const TIMED_CARE = 6;
 /** Kernel memory that the search may take for each listed site. */
 const BYTES_PER_SITE = 160;
 
@@ -23,11 +26,17 @@ async function pooledBound(scope: Scope, size: number, effort: Effort): Promise<
   const open = targets.filter((target) => start[2 * target] + start[2 * target + 1] > flanks.budgets[target]);
   // With twice the budget, a primer that binds both flanks always counts as two.
   const counted = { budgets: flanks.budgets.map((budget) => 2 * budget), reach: start, targets: open };
-  const hits = listable(scope, 5e5 + 5 * open.length);
+  const care = effort.timed ? TIMED_CARE : 1;
+  const hits = listable(scope, care * (5e5 + 5 * open.length));
   const { table, highestOutside } = await listPool(scope, { objective: FLANK_COUNT, start: counted }, hits);
   // Once a target has a site, one more can cover both its elements.
   const touched = open.some((target) => start[2 * target] + start[2 * target + 1] < 2 * flanks.budgets[target]);
-  const plan = { points: 2, rounds: POOL_ROUNDS, spread: highestOutside * (touched ? 2 : 1), size };
+  const plan = {
+    points: 2,
+    rounds: (effort.timed ? 3 : 1) * POOL_ROUNDS,
+    spread: highestOutside * (touched ? 2 : 1),
+    size,
+  };
   return (await solveDual(flanks.kernel, table, plan, effort)).lowerBound;
 }
 
@@ -36,7 +45,8 @@ async function subsetBound(scope: Scope, size: number, effort: Effort): Promise<
   const stride = Math.ceil(countLiveSites(scope) / listable(scope, SUBSET_SITES));
   const targets = scope.targets.filter((_, at) => at % stride === 0);
   const { table } = await listAllSites({ ...scope, targets }, true);
-  return (await solveDual(scope.flanks.kernel, table, planFor(table, size / Math.sqrt(stride)), effort)).lowerBound;
+  const plan = { ...planFor(table, size / Math.sqrt(stride)), points: 16, rounds: SUBSET_ROUNDS };
+  return (await solveDual(scope.flanks.kernel, table, plan, effort)).lowerBound;
 }
 
 /** `size` is that of a known cover. Repeats, where they are not filtered out, leave only the second bound of any use. */

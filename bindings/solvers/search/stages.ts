@@ -8,13 +8,15 @@ import { byCandidate } from "../table/by-candidate.js";
 import { listable } from "./bound.js";
 import { coreOf } from "./core.js";
 import type { Effort } from "./effort.js";
-import { coverTable } from "./table-search.js";
+import { searchEpisode } from "./table-search.js";
 
-/** A pool has this share of the sites that can help, and no fewer than so many. */
-export const POOL_SHARE = 0.02;
-const FEWEST_POOLED = 1e6;
-const LAST_STAGE_SITES = 2e6;
+/** A pool has this share of the sites that can help, within these limits. */
+const POOL_SHARE = 0.02;
+const FEWEST_POOLED = 8e5;
+const MOST_POOLED = 1e7;
+const LAST_STAGE_SITES = 2.5e6;
 const SWEEPS = 30;
+const PRICE = 14;
 /** A stage holds primers for up to this share of the flanks that its set serves. */
 const HELD_SHARE = 0.5;
 /** A primer is held only if it gains this share of what a word outside the pool might. */
@@ -56,33 +58,45 @@ function hold(scope: Scope, pool: Pool, chosen: readonly number[]): { held: bigi
   return { held, rest: { flanks: scope.flanks, targets, start } };
 }
 
-/**
- * A cover of the scope, or nothing if the job is stopped. `others` are the primers of the whole set that lie outside
- * the scope. More `care`, from 1 up, takes that much longer.
- */
+export interface StagePlan {
+  /** Primers of the whole set that lie outside the scope. */
+  others: number;
+  /** From 1 up: it makes pools and sweeps that many times larger. */
+  care: number;
+  /** Asked with the share of the work that is done. */
+  stop: (share: number) => boolean;
+}
+
+/** A cover of the scope, or nothing if it is told to stop. */
 export async function coverInStages(
   scope: Scope,
   effort: Effort,
-  { others, care, stop }: { others: number; care: number; stop: () => boolean },
+  { others, care, stop }: StagePlan,
 ): Promise<bigint[] | undefined> {
   const { kernel, budgets } = scope.flanks;
   const words = new Set<bigint>();
+  const all = countLiveSites(scope);
   let rest = scope;
-  for (let sites = countLiveSites(rest); sites > listable(rest, LAST_STAGE_SITES); sites = countLiveSites(rest)) {
-    effort.report("searching");
+  for (let sites = all; sites > listable(rest, LAST_STAGE_SITES); sites = countLiveSites(rest)) {
+    const halt = (): boolean => stop(1 - sites / all);
     const ranked = { objective: SHAPED, start: { budgets, reach: rest.start, targets: rest.targets } };
-    const pool = await listPool(rest, ranked, listable(rest, Math.max(FEWEST_POOLED, POOL_SHARE * sites)));
-    const plan = { sweeps: Math.round(care * SWEEPS), seed: 2 ** 32 * effort.random(), stop };
+    const hits = Math.min(care * Math.max(FEWEST_POOLED, POOL_SHARE * sites), MOST_POOLED);
+    const pool = await listPool(rest, ranked, listable(rest, hits));
+    const plan = { sweeps: care * SWEEPS, price: PRICE, seed: 2 ** 32 * effort.random(), stop: halt };
     const { chosen, fields } = await propagateBeliefs(kernel, pool.table, plan);
-    if (stop()) return undefined;
+    if (halt()) return undefined;
     if (chosen.length === 0) chosen.push(fields.indexOf(fields.reduce((a, b) => Math.max(a, b))));
     const stage = hold(rest, pool, chosen);
     for (const word of stage.held) words.add(word);
     rest = stage.rest;
   }
   const last = await listAllSites(rest, true);
-  const outing = { work: effort.work, others: others + words.size };
-  for (const candidate of await coverTable(kernel, last.table, undefined, effort, outing))
-    words.add(last.words[candidate]);
+  const found = await searchEpisode(kernel, last, undefined, effort, { others: others + words.size });
+  for (const candidate of found) words.add(last.words[candidate]);
   return [...words];
+}
+
+/** The most sites that stages can begin with, in the memory that there is. */
+export function stageable(scope: Scope): number {
+  return listable(scope, MOST_POOLED) / POOL_SHARE;
 }

@@ -8,17 +8,26 @@ import { LoadedTable } from "../../kernel/search/loaded-table.js";
 import type { SiteTable } from "../../model/sites.js";
 import { coreOf, likeliest } from "./core.js";
 import type { Effort } from "./effort.js";
-import { type Outing, SLICE, walk } from "./walks.js";
+import { SLICE, walk } from "./walks.js";
 
 /** About how many sites all rounds of the dual may visit. */
 const DUAL_VISITS = 4e7;
-/** Candidates in the first core for each primer of the set. Later cores have from half to twice as many. */
+/** Candidates in a core for each primer of the set. From the third episode on it has half to twice as many. */
 const CORE_RATIO = 15;
-/** Cores that the default effort walks on. */
-const EPISODES = 2;
+/** The default effort is two episodes, or this many on a table small enough for them to cost little. */
+const SMALL_EPISODES = 5;
+const SMALL_SITES = 1e5;
 /** Sweeps of the first episode. Each later one has this many more, up to so many times as many. */
 const SWEEPS = 60;
 const MOST_CARE = 16;
+const PRICE = 20;
+/**
+ * Bits by which beliefs favour a candidate with a load of 1 over one with none. The dual sees through the shared repeats
+ * that mislead beliefs, and is the better guide where its bound is within a few primers of the best set.
+ */
+const TRUST = 8;
+const NEAR_TRUST = 60;
+const NEAR = 5;
 
 /** Runs the dual to its last round, or until the effort is cut. */
 export function solveDual(
@@ -41,49 +50,50 @@ export function solveDual(
 export function planFor(table: SiteTable, size: number): BoundPlan {
   const sites = table.candidate.length;
   const largestBudget = table.budget.reduce((a, b) => Math.max(a, b), 2);
-  const points = Math.min(largestBudget, sites < 5e5 ? 128 : 64);
+  const points = Math.min(largestBudget, sites < SMALL_SITES ? 128 : 64);
   return { points, rounds: Math.max(30, Math.min(150, Math.round(DUAL_VISITS / (sites + 1)))), spread: 0, size };
 }
 
-/** One run of belief propagation, then walks from the set that it gives, or from `best` if that is smaller. */
-async function searchOnce(
+/** A table, with the dual's loads where it has been solved. */
+interface Priced {
+  table: SiteTable;
+  loads?: Float32Array;
+}
+
+/**
+ * One run of belief propagation, then walks from the set that it gives, or from `best` if that is smaller. The first is
+ * episode 0. Returns a cover, no larger than `best`. `others` are the primers of the whole set that are not in the table.
+ */
+export async function searchEpisode(
   kernel: Kernel,
-  table: SiteTable,
+  { table, loads }: Priced,
   best: readonly number[] | undefined,
   effort: Effort,
-  { sweeps, spread, ...outing }: Outing & { sweeps: number; spread: number },
+  { episode = 0, others = 0 }: { episode?: number; others?: number },
 ): Promise<number[]> {
+  const stop = (): boolean => (episode > 0 ? effort.cut : kernel.job.stopped);
+  const episodes = table.candidate.length < SMALL_SITES ? SMALL_EPISODES : 2;
+  const vary = (): number => (episode < 2 ? 1 : 2 ** (2 * effort.random() - 1));
+  const near = episode % 4 !== 0 && (effort.best ?? Infinity) <= effort.lowerBound + NEAR;
+  const trust = (near ? NEAR_TRUST : TRUST) * vary();
   const { fields, chosen } = await propagateBeliefs(kernel, table, {
-    sweeps,
+    sweeps: SWEEPS * Math.min(episode + 1, MOST_CARE),
+    price: PRICE,
     seed: 2 ** 32 * effort.random(),
-    stop: () => (best ? effort.cut : kernel.job.stopped),
+    stop,
+    favour: loads?.map((load) => trust * (load - 1)),
   });
-  const start = best && (effort.cut || best.length < chosen.length) ? best : chosen;
+  const start = best && (stop() || best.length < chosen.length) ? best : chosen;
   const core = coreOf(table, [
     ...start,
     ...(best ?? []),
-    ...likeliest(table, fields, start.length * CORE_RATIO * spread),
+    ...likeliest(table, fields, start.length * CORE_RATIO * vary()),
   ]);
-  const found = await walk(kernel, core.table, [...start.keys()], effort, outing);
+  const found = await walk(kernel, core.table, [...start.keys()], effort, {
+    work: Math.ceil(effort.work / episodes),
+    others,
+  });
   return best && best.length < found.length ? [...best] : found.map((candidate) => core.original[candidate]);
-}
-
-/** A cover of the table, no larger than `start`. It searches until the effort is over or `work` is done. */
-export async function coverTable(
-  kernel: Kernel,
-  table: SiteTable,
-  start: readonly number[] | undefined,
-  effort: Effort,
-  { work, others }: Outing,
-): Promise<number[]> {
-  const share = effort.work / EPISODES;
-  let best = await searchOnce(kernel, table, start, effort, { sweeps: SWEEPS, spread: 1, work: share, others });
-  for (let episode = 1; episode * share < work && !effort.over; episode++) {
-    const sweeps = SWEEPS * Math.min(episode + 1, MOST_CARE);
-    const spread = 2 ** (2 * effort.random() - 1);
-    best = await searchOnce(kernel, table, best, effort, { sweeps, spread, work: share, others });
-  }
-  return best;
 }
 
 /** Improves a cover of the table, and raises `effort.lowerBound`. */
@@ -95,9 +105,14 @@ export async function searchTable(
 ): Promise<number[]> {
   effort.best = start.length;
   if (start.length === 0) return [];
-  const { lowerBound } = await solveDual(kernel, table, planFor(table, start.length), effort);
+  const { lowerBound, loads } = await solveDual(kernel, table, planFor(table, start.length), effort);
   effort.lowerBound = Math.max(effort.lowerBound, lowerBound);
-  return effort.over ? [...start] : coverTable(kernel, table, start, effort, { work: Infinity });
+  let best = [...start];
+  // A time limit that is already over still allows one episode, which gains far more than all later ones.
+  for (let episode = 0; episode === 0 ? best.length > effort.lowerBound : !effort.over; episode++) {
+    best = await searchEpisode(kernel, { table, loads }, best, effort, { episode });
+  }
+  return best;
 }
 
 /** The default work of a lane, for this many sites. */

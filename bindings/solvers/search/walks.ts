@@ -10,7 +10,7 @@ import type { Effort } from "./effort.js";
 export const SLICE = 1e7;
 const FIXED_LANES = 2;
 
-export interface Outing {
+interface Outing {
   /** For each lane. */
   work: number;
   /** Primers of the whole set that are not in the table. */

@@ -1,22 +1,28 @@
 // The search on packed flanks. It lists the sites of the whole problem where they are few enough, and covers a larger one
-// in stages. In a problem too large even for that, the shaped greedy chooses the first primers.
+// in stages. Where those would be slow or gain little, the shaped greedy chooses, and stages replace its last primers.
 import { placePrimers } from "../../kernel/flanks/place.js";
 import { countLiveSites, type ListedSites, listAllSites, type Scope } from "../../kernel/search/sites.js";
 import { sequenceOf } from "../../model/dna.js";
-import { SHAPED } from "../greedy/objectives.js";
+import { POTENTIAL, SHAPED } from "../greedy/objectives.js";
 import { runGreedy } from "../greedy/paper.js";
-import { orderByUse } from "../order.js";
 import { boundUnlisted, listable } from "./bound.js";
 import type { Effort } from "./effort.js";
-import { coverInStages, POOL_SHARE } from "./stages.js";
+import { coverInStages, stageable } from "./stages.js";
 import { planFor, searchTable, solveDual } from "./table-search.js";
 
 const WHOLE_SITES = 6e6;
-/** The largest pool that stages begin with, and the sites of a tail that they cover anew. */
-const MOST_POOLED = 5e6;
-const TAIL_SITES = 3e7;
-/** How far a primer may stray from its place in the order of use, as a share of the tail, in each further tail. */
-const JITTER = 1;
+/** Stages choose the first set of up to this many sites, and this many for each word that there is. */
+const STAGED_SITES = 8e7;
+const STAGED_SITES_PER_WORD = 8;
+/** The sites of the first tail that is covered anew. Under a time limit each further one is three times as large. */
+const TAIL_SITES = 8e6;
+const MOST_CARE = 6;
+/**
+ * G-POT takes as long as a large job's whole search, and needs far more primers wherever many are chosen and they are
+ * shared. So it is run there only to check a set of fewer than this many, or with fewer flanks than this for each.
+ */
+const MANY_PRIMERS = 1000;
+const SHARED_FLANKS = 3;
 
 export function candidatesOf({ words }: Pick<ListedSites, "words">, chosen: readonly bigint[]): number[] {
   const wanted = new Set(chosen);
@@ -35,64 +41,69 @@ function isSmall(scope: Scope): boolean {
   return countLiveSites(scope) <= listable(scope, WHOLE_SITES);
 }
 
-/** The primers of a cover that are most used, as many as leave about `most` sites that can help, and what they leave. */
-async function headOf(
-  scope: Scope,
-  cover: readonly bigint[],
-  most: number,
-  jitter: () => number,
-): Promise<{ held: bigint[]; rest: Scope }> {
+/** The leading primers of a cover, as many as leave about `most` sites that can help, and what they leave. */
+async function headOf(scope: Scope, cover: readonly bigint[], most: number): Promise<{ head: bigint[]; rest: Scope }> {
   const { flanks, targets, start } = scope;
   const { budgets } = flanks;
-  const place = (words: readonly bigint[]): ReturnType<typeof placePrimers> =>
-    placePrimers(
-      flanks,
-      words.map((word) => sequenceOf(word, flanks.k)),
-    );
-  const ordered = orderByUse(await place(cover), cover.length, 0)
-    .map((index, at) => ({ word: cover[index], key: at + jitter() }))
-    .sort((a, b) => a.key - b.key)
-    .map(({ word }) => word);
-  const { needs } = await place(ordered);
+  if (most >= countLiveSites(scope)) return { head: [], rest: scope };
+  const primers = cover.map((word) => sequenceOf(word, flanks.k));
+  const { needs } = await placePrimers(flanks, primers);
   // The sites of the targets that each primer completes. An open target has some 1.25 budgets' worth that still help.
   const completed = new Float64Array(cover.length + 1);
   for (const target of targets) completed[needs[target]] += 1.25 * budgets[target];
   let count = cover.length;
   for (let sites = completed[count]; count > 0 && sites <= most; sites += completed[count]) count--;
-  const reach = (await place(ordered.slice(0, count))).reach.map((own, flank) => Math.min(own, start[flank]));
+  const { reach } = await placePrimers(flanks, primers.slice(0, count));
+  for (let flank = 0; flank < reach.length; flank++) reach[flank] = Math.min(reach[flank], start[flank]);
   const open = targets.filter((target) => reach[2 * target] + reach[2 * target + 1] > budgets[target]);
-  return { held: ordered.slice(0, count), rest: { flanks, targets: open, start: reach } };
+  return { head: cover.slice(0, count), rest: { flanks, targets: open, start: reach } };
 }
 
-async function searchLarge(scope: Scope, start: readonly bigint[], effort: Effort): Promise<bigint[]> {
-  const { job } = scope.flanks.kernel;
-  let best = [...start];
+async function searchLarge(scope: Scope, effort: Effort, gPot: () => Promise<bigint[]>): Promise<bigint[]> {
+  const { kernel, k } = scope.flanks;
+  const sites = countLiveSites(scope);
+  const staged = sites <= Math.min(STAGED_SITES, STAGED_SITES_PER_WORD * 4 ** k, stageable(scope));
+  const select = (share: number): boolean => {
+    kernel.job.report("selecting", share);
+    return false;
+  };
+  const first = staged ? await coverInStages(scope, effort, { others: 0, care: 1, stop: select }) : undefined;
+  let best = first ?? (await runGreedy(scope, SHAPED, scope.start));
   const offer = (cover?: bigint[]): void => {
     if (cover && cover.length <= best.length) best = cover;
     effort.best = best.length;
   };
-  const staged = POOL_SHARE * countLiveSites(scope) <= listable(scope, MOST_POOLED);
-  // A time limit does not cut the first set short: G-POT's is a tenth larger.
-  if (staged) offer(await coverInStages(scope, effort, { others: 0, care: 1, stop: () => job.stopped }));
-  else offer(await runGreedy(scope, SHAPED, scope.start, () => effort.report("searching")));
-  const most = Math.min(TAIL_SITES, countLiveSites(scope) / 2, listable(scope, MOST_POOLED) / POOL_SHARE);
-  for (let stray = 0; !effort.over; ) {
-    const { held, rest } = await headOf(scope, best, most, () => stray * effort.random());
-    const tail = await coverInStages(rest, effort, { others: held.length, care: 2, stop: () => effort.cut });
-    offer(tail && [...new Set([...held, ...tail])]);
-    stray = JITTER * (best.length - held.length);
+  const sure = best.length >= MANY_PRIMERS && SHARED_FLANKS * best.length <= 2 * scope.targets.length;
+  offer(sure ? best : await gPot());
+  kernel.job.secureResult();
+
+  effort.lowerBound = Math.max(sure ? 1 : Math.min(2, best.length), await boundUnlisted(scope, best.length, effort));
+  const stop = (): boolean => {
+    effort.report("searching");
+    return effort.cut;
+  };
+  let [most, care] = staged ? [sites, 2] : [TAIL_SITES, 1];
+  for (let more = !staged || effort.timed; more && !effort.over; more = effort.timed) {
+    const { head, rest } = await headOf(scope, best, Math.min(most, stageable(scope)));
+    const tail = await coverInStages(rest, effort, { others: head.length, care, stop });
+    offer(tail && [...new Set([...head, ...tail])]);
+    [most, care] = [3 * most, Math.min(MOST_CARE, most < sites ? 2 : care + 1)];
   }
   return best;
 }
 
-/** Improves a cover of the scope, and sets `effort.lowerBound`. */
-export async function searchWords(scope: Scope, start: readonly bigint[], effort: Effort): Promise<bigint[]> {
-  if (!isSmall(scope)) {
-    effort.lowerBound = Math.max(effort.lowerBound, await boundUnlisted(scope, start.length, effort));
-    return searchLarge(scope, start, effort);
-  }
+/** A small cover of the scope. It sets `effort.lowerBound`. */
+export async function searchWords(scope: Scope, effort: Effort): Promise<bigint[]> {
+  const { kernel } = scope.flanks;
+  const gPot = (): Promise<bigint[]> => runGreedy(scope, POTENTIAL, scope.start);
+  if (!isSmall(scope)) return searchLarge(scope, effort, gPot);
+  const start = await gPot();
+  // If one primer covered every target, G-POT would have taken it.
+  effort.lowerBound = Math.min(2, start.length);
+  kernel.job.secureResult();
+  if (start.length <= 2) return start;
   const listed = await listAllSites(scope, true, start);
-  const found = await searchTable(scope.flanks.kernel, listed.table, candidatesOf(listed, start), effort);
+  const found = await searchTable(kernel, listed.table, candidatesOf(listed, start), effort);
   return found.map((candidate) => listed.words[candidate]);
 }
 
