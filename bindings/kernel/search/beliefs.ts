@@ -3,6 +3,7 @@ import type { SiteTable } from "../../model/sites.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { LoadedTable } from "./loaded-table.js";
 
+const PRICE = 20;
 /** The price rises by this much through the first share of the sweeps, and feedback rises through the rest. */
 const PRICE_RISE = 8;
 const WARM_UP = 0.15;
@@ -17,7 +18,7 @@ export interface BeliefPlan {
   /** More give a smaller set. */
   sweeps: number;
   /** Of a primer, in bits. A higher one aims at a smaller set, and needs more sweeps to get there. */
-  price: number;
+  price?: number;
   seed: number;
   stop: () => boolean;
   /** For each candidate, bits by which it is favoured. */
@@ -28,7 +29,7 @@ export interface BeliefPlan {
 export function propagateBeliefs(
   kernel: Kernel,
   table: SiteTable,
-  { sweeps, price, seed, stop, favour }: BeliefPlan,
+  { sweeps, price = PRICE, seed, stop, favour }: BeliefPlan,
 ): Promise<{ chosen: number[]; fields: Int32Array }> {
   return kernel.scoped(async () => {
     const { ptr: sitesPtr, targets, sites, candidates } = new LoadedTable(kernel, table);

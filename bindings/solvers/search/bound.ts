@@ -7,8 +7,9 @@ import { planFor, solveDual } from "./table-search.js";
 const SUBSET_SITES = 3e6;
 const SUBSET_ROUNDS = 30;
 const POOL_ROUNDS = 20;
-/** A time limit buys a pool this many times as large, and with it a bound that is some 5% higher. */
-const TIMED_CARE = 6;
+/** A long time limit buys a larger pool, and three times the rounds, with about a tenth of its time. */
+const POOLED_PER_SECOND = 1e5;
+const MOST_POOLED = 8e6;
 /** Kernel memory that the search may take for each listed site. */
 const BYTES_PER_SITE = 160;
 
@@ -26,14 +27,15 @@ async function pooledBound(scope: Scope, size: number, effort: Effort): Promise<
   const open = targets.filter((target) => start[2 * target] + start[2 * target + 1] > flanks.budgets[target]);
   // With twice the budget, a primer that binds both flanks always counts as two.
   const counted = { budgets: flanks.budgets.map((budget) => 2 * budget), reach: start, targets: open };
-  const care = effort.timed ? TIMED_CARE : 1;
-  const hits = listable(scope, care * (5e5 + 5 * open.length));
+  const usual = 5e5 + 5 * open.length;
+  const bought = Math.min(MOST_POOLED, POOLED_PER_SECOND * (effort.timeLimit ?? 0));
+  const hits = listable(scope, Math.max(usual, bought));
   const { table, highestOutside } = await listPool(scope, { objective: FLANK_COUNT, start: counted }, hits);
   // Once a target has a site, one more can cover both its elements.
   const touched = open.some((target) => start[2 * target] + start[2 * target + 1] < 2 * flanks.budgets[target]);
   const plan = {
     points: 2,
-    rounds: (effort.timed ? 3 : 1) * POOL_ROUNDS,
+    rounds: (bought > usual ? 3 : 1) * POOL_ROUNDS,
     spread: highestOutside * (touched ? 2 : 1),
     size,
   };

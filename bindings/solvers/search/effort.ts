@@ -11,7 +11,7 @@ export class Effort {
   best?: number;
   lowerBound: number = 0;
   private readonly began: number = Date.now();
-  private readonly timeLimit?: number;
+  readonly timeLimit?: number;
   private spent: number = 0;
 
   constructor(

@@ -8,7 +8,7 @@ import { LoadedTable } from "../../kernel/search/loaded-table.js";
 import type { SiteTable } from "../../model/sites.js";
 import { coreOf, likeliest } from "./core.js";
 import type { Effort } from "./effort.js";
-import { SLICE, walk } from "./walks.js";
+import { type Outing, SLICE, walk } from "./walks.js";
 
 /** About how many sites all rounds of the dual may visit. */
 const DUAL_VISITS = 4e7;
@@ -20,7 +20,7 @@ const SMALL_SITES = 1e5;
 /** Sweeps of the first episode. Each later one has this many more, up to so many times as many. */
 const SWEEPS = 60;
 const MOST_CARE = 16;
-const PRICE = 20;
+const MOST_PACE = 10;
 /**
  * Bits by which beliefs favour a candidate with a load of 1 over one with none. The dual sees through the shared repeats
  * that mislead beliefs, and is the better guide where its bound is within a few primers of the best set.
@@ -62,14 +62,14 @@ interface Priced {
 
 /**
  * One run of belief propagation, then walks from the set that it gives, or from `best` if that is smaller. The first is
- * episode 0. Returns a cover, no larger than `best`. `others` are the primers of the whole set that are not in the table.
+ * episode 0. Returns a cover, no larger than `best`.
  */
 export async function searchEpisode(
   kernel: Kernel,
   { table, loads }: Priced,
   best: readonly number[] | undefined,
   effort: Effort,
-  { episode = 0, others = 0 }: { episode?: number; others?: number },
+  { episode = 0, ...outing }: { episode?: number } & Omit<Outing, "work">,
 ): Promise<number[]> {
   const stop = (): boolean => (episode > 0 ? effort.cut : kernel.job.stopped);
   const episodes = table.candidate.length < SMALL_SITES ? SMALL_EPISODES : 2;
@@ -78,7 +78,6 @@ export async function searchEpisode(
   const trust = (near ? NEAR_TRUST : TRUST) * vary();
   const { fields, chosen } = await propagateBeliefs(kernel, table, {
     sweeps: SWEEPS * Math.min(episode + 1, MOST_CARE),
-    price: PRICE,
     seed: 2 ** 32 * effort.random(),
     stop,
     favour: loads?.map((load) => trust * (load - 1)),
@@ -89,10 +88,8 @@ export async function searchEpisode(
     ...(best ?? []),
     ...likeliest(table, fields, start.length * CORE_RATIO * vary()),
   ]);
-  const found = await walk(kernel, core.table, [...start.keys()], effort, {
-    work: Math.ceil(effort.work / episodes),
-    others,
-  });
+  const work = Math.ceil(effort.work / episodes);
+  const found = await walk(kernel, core.table, [...start.keys()], effort, { ...outing, work });
   return best && best.length < found.length ? [...best] : found.map((candidate) => core.original[candidate]);
 }
 
@@ -108,9 +105,11 @@ export async function searchTable(
   const { lowerBound, loads } = await solveDual(kernel, table, planFor(table, start.length), effort);
   effort.lowerBound = Math.max(effort.lowerBound, lowerBound);
   let best = [...start];
+  // A step visits its primers' sites, so it is dearer where each serves many targets.
+  const pace = Math.min(MOST_PACE, Math.max(1, table.budget.length / 2 / start.length));
   // A time limit that is already over still allows one episode, which gains far more than all later ones.
   for (let episode = 0; episode === 0 ? best.length > effort.lowerBound : !effort.over; episode++) {
-    best = await searchEpisode(kernel, { table, loads }, best, effort, { episode });
+    best = await searchEpisode(kernel, { table, loads }, best, effort, { episode, pace });
   }
   return best;
 }

@@ -10,12 +10,14 @@ import type { Effort } from "./effort.js";
 export const SLICE = 1e7;
 const FIXED_LANES = 2;
 
-interface Outing {
+export interface Outing {
   /** For each lane. */
   work: number;
   /** Primers of the whole set that are not in the table. */
   others?: number;
   partial?: boolean;
+  /** The work that is done for each unit that counts against the effort. */
+  pace?: number;
 }
 
 /** Returns the best set that any lane finds from `start`. Unless `partial`, that is first made a cover. */
@@ -24,7 +26,7 @@ export function walk(
   table: SiteTable,
   start: readonly number[],
   effort: Effort,
-  { work, others = 0, partial = false }: Outing,
+  { work, others = 0, partial = false, pace = 1 }: Outing,
 ): Promise<number[]> {
   return kernel.scoped(async () => {
     const loaded = new LoadedTable(kernel, table).withColumns();
@@ -35,7 +37,7 @@ export function walk(
       { length: lanes },
       () => new Walker(loaded, start, { seed: 2 ** 32 * effort.random(), floor, partial }),
     );
-    const slice = Math.min(SLICE, Math.ceil(work / 4));
+    const slice = Math.ceil(Math.min(SLICE / pace, work / 4));
     for (let done = 0; ; done += slice) {
       const [leader] = walkers.sort(Walker.compare);
       const { size, open } = leader.standing;
@@ -44,7 +46,7 @@ export function walk(
         effort.spend(Math.max(0, work - done));
         return leader.best;
       }
-      await advanceLanes(kernel, walkers, slice);
+      await advanceLanes(kernel, walkers, Math.ceil(pace * slice));
       effort.spend(slice);
     }
   });
