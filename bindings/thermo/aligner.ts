@@ -27,6 +27,9 @@ export class Aligner {
   private readonly terms: DuplexTerms;
   private readonly rows: Uint8Array;
   private readonly columns: Uint8Array;
+  /** By base, its first column, and by column, the next with that base; 0 for none. */
+  private readonly firstOf: Int32Array = new Int32Array(INERT + 1);
+  private readonly nextOf: Int32Array;
   /** A cell is `i << shift | j`. */
   private readonly shift: number;
   /** By cell: the best duplex that ends there, and its previous pair or 0. */
@@ -41,6 +44,7 @@ export class Aligner {
     this.terms = duplexTerms(conditions);
     this.rows = new Uint8Array(longest + 2).fill(INERT);
     this.columns = new Uint8Array(longest + 2).fill(INERT);
+    this.nextOf = new Int32Array(longest + 1);
     this.shift = 32 - Math.clz32(longest);
     const cells = (longest + 1) << this.shift;
     this.best = new Float64Array(cells);
@@ -51,13 +55,18 @@ export class Aligner {
 
   /** 0 where no such duplex is stable. Characters other than A, C, G and T pair with nothing. */
   extensible(a: string, b: string): number {
-    const { rows, columns, best, shift } = this;
+    const { rows, columns, firstOf, nextOf, best, shift } = this;
     const { end, initiation, salt } = this.terms;
     const [n, m] = [a.length, b.length];
     for (let i = 1; i <= n; i++) rows[i] = BASE_CODES[a.charCodeAt(i - 1)];
-    for (let j = 1; j <= m; j++) columns[j] = BASE_CODES[b.charCodeAt(m - j)];
+    for (let base = 0; base < INERT; base++) firstOf[base] = 0;
+    for (let j = m; j >= 1; j--) {
+      columns[j] = BASE_CODES[b.charCodeAt(m - j)];
+      nextOf[j] = firstOf[columns[j]];
+      firstOf[columns[j]] = j;
+    }
     rows[n + 1] = columns[m + 1] = INERT;
-    this.fill(n, m);
+    this.fill(n);
     let least = Infinity;
     this.last = 0;
     for (let j = 1; j <= m; j++) {
@@ -79,17 +88,16 @@ export class Aligner {
     return pairs.reverse();
   }
 
-  private fill(n: number, m: number): void {
-    const { rows, columns, best, previous, strong, opened, shift } = this;
+  private fill(n: number): void {
+    const { rows, columns, firstOf, nextOf, best, previous, strong, opened, shift } = this;
     const { stack, single, mismatch, end, closing, loop, initiation, dilution, worthBulge, worthLoop } = this.terms;
     const row = 1 << shift;
     for (let i = 1, oldest = 0, count = 0; i <= n; i++) {
       const x = rows[i];
       const earlier = count;
       while (oldest < earlier && i - (strong[oldest] >> shift) > LONGEST_LOOP + 1) oldest++;
-      for (let j = 1; j <= m; j++) {
-        const y = columns[j];
-        if (x + y !== 3) continue;
+      const y = 3 - x;
+      for (let j = x === INERT ? 0 : firstOf[y]; j !== 0; j = nextOf[j]) {
         const cell = i * row + j;
         const behind = context(y, columns[j - 1], rows[i - 1]);
         const ahead = context(x, rows[i + 1], columns[j + 1]);
@@ -103,18 +111,25 @@ export class Aligner {
             from = cell - row - 1;
           }
         }
-        // Loops of one base, and single mismatches, have terms that depend on the pairs at both their ends.
-        for (let up = 1; up <= 2 && up < i; up++) {
-          for (let left = 3 - up; left <= 2 && left < j; left++) {
-            if (rows[i - up] + columns[j - left] !== 3) continue;
-            const before = cell - up * row - left;
-            const joint =
-              up === left
-                ? single[context(rows[i - 2], rows[i - 1], columns[j - 1])] + single[behind] + 1
-                : loop[1] + stack[context(y, columns[j - left], rows[i - up])];
-            if (best[before] + joint >= least) continue;
-            least = best[before] + joint;
-            from = before;
+        // Bulges of one base, and single mismatches, depend on the pairs at both their ends. A cell that is no pair
+        // holds a stale value, but the term that is added to it is then infinite.
+        if (i > 1 && j > 1) {
+          const corner = cell - 2 * row - 2;
+          const bulgeAcross = best[corner + row] + loop[1] + stack[context(y, columns[j - 2], rows[i - 1])];
+          const bulgeDown = best[corner + 1] + loop[1] + stack[context(y, columns[j - 1], rows[i - 2])];
+          const halves = single[context(rows[i - 2] & 3, rows[i - 1], columns[j - 1])] + single[behind] + 1;
+          const mismatched = best[corner] + halves;
+          if (bulgeAcross < least) {
+            least = bulgeAcross;
+            from = corner + row;
+          }
+          if (bulgeDown < least) {
+            least = bulgeDown;
+            from = corner + 1;
+          }
+          if (mismatched < least && rows[i - 2] + columns[j - 2] === 3) {
+            least = mismatched;
+            from = corner;
           }
         }
         for (let at = oldest; at < earlier; at++) {

@@ -31,7 +31,7 @@ export const LONGEST_LOOP = 30;
 const ENERGY = 2 ** 29;
 const ENTHALPY = 2 ** 9;
 
-export const energyOf = (term: number): number => Math.round(term / ENERGY);
+export const energyOf = (term: number): number => Math.floor(term / ENERGY + 0.5);
 export const enthalpyOf = (term: number): number => Math.floor((term - ENERGY * energyOf(term)) / ENTHALPY);
 export const pairsOf = (term: number): number => term - ENTHALPY * Math.floor(term / ENTHALPY);
 
