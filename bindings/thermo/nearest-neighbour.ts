@@ -17,7 +17,6 @@ export const GAS_CONSTANT = 1.987;
 export const ZERO_CELSIUS = 273.15;
 /** Free energies are for 37 °C, and in hundredths of a kcal/mol. */
 export const KELVIN = ZERO_CELSIUS + 37;
-export const DUPLEX_INITIATION = 196;
 /** Hairpin loops of 3 to 10 bases (SantaLucia and Hicks 2004). */
 const LOOPS = [350, 350, 330, 400, 420, 430, 450, 460];
 /** The mismatch at the foot of a loop of 4 or more bases, as a typical value for all sequences. */

@@ -19,11 +19,3 @@ export function longestOf(sequences: readonly string[]): number {
 export function pairingTail(tail: string): string {
   return tail.replace(/[^ACGT]/g, "-");
 }
-
-export function withTails(
-  sequences: readonly string[],
-  settings: Pick<Settings, "tail" | "jordan">,
-): { sequence: string; oligo: string }[] {
-  const tail = tailOf(settings);
-  return sequences.map((sequence) => ({ sequence, oligo: tail + sequence }));
-}

@@ -1,12 +1,10 @@
-// Scores primers: GC, melting temperature, and the free energy of the strongest hairpin or dimer.
+// Scores primers: GC, melting temperature, and the free energy of the strongest hairpin.
 //
-// A hairpin or dimer is one unbroken stretch of Watson-Crick pairs: mismatches, bulges and dangling ends are not
-// modelled. A score costs the product of the two lengths, with no branch on the bases, so that it can run on every
-// primer of every result; a full alignment such as Primer3's could not.
+// A hairpin's stem is one unbroken stretch of Watson-Crick pairs: mismatches, bulges and dangling ends are not
+// modelled, so that the filters can score every site. Dimers are aligned in full, in aligner.ts.
 import { IUPAC, SET_SIZE } from "../model/dna.js";
 import {
   type Conditions,
-  DUPLEX_INITIATION,
   END_ENTHALPY,
   END_ENTROPY,
   entropyOffset,
@@ -30,22 +28,18 @@ function meanBySet(values: readonly number[]): Float64Array {
   return sums.map((sum, set) => sum && sum / SET_SIZE[set]);
 }
 
-/** For each step from one base set to the next, at 16 × first + second, its plain steps' values joined; 0 for none. */
-function byStep(values: readonly number[], join: (a: number, b: number) => number): Float64Array {
+/** For each step from one base set to the next, at 16 × first + second, the least of its plain steps; 0 for none. */
+function leastByStep(values: readonly number[]): Float64Array {
   const table = new Float64Array(256);
   for (let first = 1; first < 16; first++) {
     const others = first & (first - 1);
     for (let second = 1; second < 16; second++) {
       const step = 16 * first + second;
-      if (others) table[step] = join(table[16 * others + second], table[step - 16 * others]);
-      else table[step] = join(table[step & (step - 1)], values[4 * lowestBase(first) + lowestBase(second)]);
+      if (others) table[step] = Math.min(table[16 * others + second], table[step - 16 * others]);
+      else table[step] = Math.min(table[step & (step - 1)], values[4 * lowestBase(first) + lowestBase(second)]);
     }
   }
   return table;
-}
-
-function meanByStep(values: readonly number[]): Float64Array {
-  return byStep(values, (a, b) => a + b).map((sum, step) => sum && sum / (SET_SIZE[step >> 4] * SET_SIZE[step & 15]));
 }
 
 /** An oligo as steps from one base set to the next. It is reusable, so that scoring allocates nothing. */
@@ -61,22 +55,22 @@ export class Strand {
   }
 }
 
-/** Free energies are in hundredths of a kcal/mol. IUPAC codes give mean GC and Tm, and the strongest pairing. */
+/** Free energies are in hundredths of a kcal/mol. IUPAC codes give the mean GC and the strongest pairing. */
 export class Scorer {
   private readonly sets: Uint8Array = new Uint8Array(128);
   private readonly strong: Float64Array = meanBySet([0, 1, 1, 0]);
-  private readonly enthalpy: Float64Array = meanByStep(STEP_ENTHALPY);
-  private readonly entropy: Float64Array = meanByStep(STEP_ENTROPY);
+  private readonly enthalpy: Float64Array = leastByStep(STEP_ENTHALPY);
+  private readonly entropy: Float64Array = leastByStep(STEP_ENTROPY);
   private readonly endEnthalpy: Float64Array = meanBySet(END_ENTHALPY);
   private readonly endEntropy: Float64Array = meanBySet(END_ENTROPY);
   private readonly offsets: Float64Array;
   private readonly loops: Int32Array;
   /** By step. Two steps pair with the energy of their intersection, which is 0 where they do not pair. */
-  readonly energy: Int32Array;
+  private readonly energy: Int32Array;
 
   constructor(conditions: Conditions, longest: number) {
     for (let set = 1; set < 16; set++) this.sets[IUPAC.charCodeAt(set)] = set;
-    this.energy = new Int32Array(byStep(stepEnergies(conditions), Math.min));
+    this.energy = new Int32Array(leastByStep(stepEnergies(conditions)));
     this.loops = Int32Array.from({ length: longest }, (_, bases) => (bases < SHORTEST_LOOP ? 0 : loopEnergy(bases)));
     this.offsets = Float64Array.from({ length: 2 * longest + 2 }, (_, i) =>
       entropyOffset(conditions, i >> 1, i % 2 > 0),
@@ -105,7 +99,7 @@ export class Scorer {
     return (100 * count) / length;
   }
 
-  /** °C. */
+  /** °C, of a plain strand. */
   tm({ steps, mates, length }: Strand): number {
     const first = steps[0] >> 4;
     const last = steps[length - 2] & 15;
@@ -135,23 +129,5 @@ export class Scorer {
       }
     }
     return best;
-  }
-
-  dimer(a: Strand, b: Strand): number {
-    const { energy } = this;
-    const { steps } = a;
-    const { mates } = b;
-    let best = 0;
-    for (let shift = 2 - b.length; shift < a.length - 1; shift++) {
-      const end = Math.min(a.length, b.length + shift) - 1;
-      let stretch = 0;
-      for (let i = Math.max(shift, 0); i < end; i++) {
-        const step = energy[steps[i] & mates[i - shift]];
-        stretch = (stretch + step) & (step >> 31);
-        const excess = stretch - best;
-        best += excess & (excess >> 31);
-      }
-    }
-    return Math.min(0, best + DUPLEX_INITIATION);
   }
 }

@@ -1,25 +1,10 @@
-// Hairpins and dimers of plain sequences, by trying every stretch. Energies are in hundredths of a kcal/mol.
-import { DUPLEX_INITIATION, loopEnergy, stepEnergies } from "../../bindings/thermo/nearest-neighbour.js";
+// Hairpins of plain sequences, by trying every stretch. Energies are in hundredths of a kcal/mol.
+import { loopEnergy, stepEnergies } from "../../bindings/thermo/nearest-neighbour.js";
 
 export const CONDITIONS = { sodium: 50, magnesium: 1.5, dntp: 0.6, primerConcentration: 50 };
 
 const pairs = (a, b) => ["AT", "TA", "CG", "GC"].includes(a + b);
 const stepAt = (sequence, at) => 4 * "ACGT".indexOf(sequence[at]) + "ACGT".indexOf(sequence[at + 1]);
-
-export function naiveDimer(a, b, conditions = CONDITIONS) {
-  const steps = stepEnergies(conditions);
-  let best = 0;
-  for (let i = 0; i < a.length; i++) {
-    for (let j = 0; j < b.length; j++) {
-      let energy = DUPLEX_INITIATION;
-      for (let n = 0; pairs(a[i + n], b[j - n]) && pairs(a[i + n + 1], b[j - n - 1]); n++) {
-        energy += steps[stepAt(a, i + n)];
-        best = Math.min(best, energy);
-      }
-    }
-  }
-  return best;
-}
 
 export function naiveHairpin(sequence, conditions = CONDITIONS) {
   const steps = stepEnergies(conditions);
