@@ -35,8 +35,10 @@ function leastByStep(values: readonly number[]): Float64Array {
     const others = first & (first - 1);
     for (let second = 1; second < 16; second++) {
       const step = 16 * first + second;
+      const plain = values[4 * lowestBase(first) + lowestBase(second)];
       if (others) table[step] = Math.min(table[16 * others + second], table[step - 16 * others]);
-      else table[step] = Math.min(table[step & (step - 1)], values[4 * lowestBase(first) + lowestBase(second)]);
+      else if (second & (second - 1)) table[step] = Math.min(table[step & (step - 1)], plain);
+      else table[step] = plain;
     }
   }
   return table;
