@@ -81,6 +81,16 @@ test("an uncovered target is a warning with its reason, and with --strict exit c
   expect([strict.code, JSON.parse(strict.stdout).summary.uncovered]).toEqual([3, 1]);
 });
 
+test("with --strict, a missed --max-off-target is exit code 3", async () => {
+  // The background is a copy of the reference, so whatever amplifies a target amplifies there too.
+  const words = `${JOB} --background ref.fa --json`;
+  const folder = jobFolder(2);
+  const missed = await primercover(folder, `${words} --max-off-target 1 --strict`);
+  expect([missed.code, answer(missed).summary.uncovered]).toEqual([3, 0]);
+  expect((await primercover(folder, `${words} --max-off-target 1`)).code).toBe(0);
+  expect((await primercover(folder, `${words} --max-off-target 100 --strict`)).code).toBe(0);
+});
+
 test("names and paths cannot drive the terminal", async () => {
   const name = "\x1b]0;title\x07\x9b31m\u202e";
   const folder = jobFolder(2, {

@@ -43,6 +43,7 @@ test("the workflow resumes after a kill, and gives the answer of the single comm
     seeds: [1, 2],
     check_jobs: 2,
     max_off_target: 15,
+    rank_by: ["primers", "off_target"],
   });
   writeFileSync(path("doom"), "");
   expect((await run()).code).toBe(137);
@@ -81,4 +82,34 @@ test("a design whose products the check does not find is not chosen", async (con
   expect([code, existsSync(path("results/best"))]).toEqual([1, false]);
   expect(stderr).toContain("no design was accepted");
   expect(read("results/designs.tsv")).toMatch(/k8-seed1\t.*the check found no product for \d+ of its targets/);
+});
+
+test("batches are each ranked by their verdicts, and join into one order", async (context) => {
+  const sweep = { primer_lengths: [6], tms: [55], seeds: [1], max_off_target: null };
+  const { read, run } = workflow(context, { ...sweep, batches: 2 });
+  const { code, stderr } = await run();
+  expect(code, stderr).toBe(0);
+  const rows = (name, separator) =>
+    read(name)
+      .trim()
+      .split("\n")
+      .slice(1)
+      .map((line) => line.split(separator));
+  const designs = [1, 2].map((batch) => {
+    const [first, second] = rows(`results/batches/${batch}/designs.tsv`, "\t");
+    // The set of more primers wins, as it makes fewer off-target products.
+    expect([first[0], first[2] - second[2] > 0, first[4] - second[4] < 0]).toEqual(["tm55-seed1", true, true]);
+    return JSON.parse(read(`results/batches/${batch}/best/design.json`));
+  });
+  const named = designs.flatMap(({ primers }, at) =>
+    primers.map(({ name, sequence }) => [`B${at + 1}-${name}`, sequence]),
+  );
+  expect(rows("results/panel/order.csv", ",").map((row) => row.slice(0, 2))).toEqual(named);
+  const targets = rows("results/panel/targets.tsv", "\t");
+  expect(targets.map((row) => `${row.slice(1, 4).join("\t")}\n`).sort()).toEqual(BED.toSorted());
+  expect(new Set(targets.map((row) => row[5]))).toEqual(new Set(["B1-1", "B2-1"]));
+});
+
+test("the Snakefile has no f-string, which Snakemake 7 misreads under Python 3.12", () => {
+  expect(readFileSync(join(ROOT, "examples/workflow/Snakefile"), "utf8")).not.toMatch(/\b(fr?|rf)["']/i);
 });
