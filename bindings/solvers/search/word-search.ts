@@ -16,6 +16,8 @@ const STAGED_SITES = 8e7;
 const STAGED_SITES_PER_WORD = 8;
 /** The sites of the first tail that is covered anew. Under a time limit each further one is three times as large. */
 const TAIL_SITES = 8e6;
+/** A smaller share of the sites saves too few primers to pay for finding the tail. */
+const LEAST_TAIL_SHARE = 0.02;
 const MOST_CARE = 6;
 /**
  * G-POT takes as long as a large job's whole search, and needs far more primers wherever many are chosen and they are
@@ -83,7 +85,8 @@ async function searchLarge(scope: Scope, effort: Effort, gPot: () => Promise<big
     return effort.cut;
   };
   let [most, care] = staged ? [sites, 2] : [TAIL_SITES, 1];
-  for (let more = !staged || effort.timed; more && !effort.over; more = effort.timed) {
+  const worthwhile = !staged && TAIL_SITES >= LEAST_TAIL_SHARE * sites;
+  for (let more = worthwhile || effort.timed; more && !effort.over; more = effort.timed) {
     const { head, rest } = await headOf(scope, best, Math.min(most, stageable(scope)));
     const tail = await coverInStages(rest, effort, { others: head.length, care, stop });
     offer(tail && [...new Set([...head, ...tail])]);

@@ -71,16 +71,28 @@ test.each([0, 100])("a job too large to list gets a bound close below a planted 
 });
 
 test.each([
-  ["in stages", 2000, 64],
-  ["from the shaped greedy's first primers", 15_000, 16],
-])("a job too large to list is covered %s, with far fewer primers than by G-POT", async (_, count, maxMemory) => {
-  const input = plainProblem(3, count, 400);
-  const options = { primerLength: 11, maxAmplicon: 200, filters: false };
+  ["in stages", 10, 0.9],
+  ["by the shaped greedy and a new tail", 8, 0.92],
+])("a job too large to list is covered %s, well below G-POT, whatever the threads", async (_, primerLength, share) => {
+  const input = plainProblem(3, 2000, 400);
+  const options = { primerLength, maxAmplicon: 200, filters: false, maxMemory: 64 };
   const greedy = await runDesign(input, { ...options, algorithm: "g-pot" });
-  const { summary } = await runDesign(input, { ...options, maxMemory });
-  expect(summary.covered).toBe(count);
-  expect(summary.primerCount).toBeLessThan(0.9 * greedy.summary.primerCount);
-  expect(summary.lowerBound).toBeGreaterThan(summary.primerCount / 2);
+  const result = await runDesign(input, { ...options, threads: 1 });
+  expect(result.summary.covered).toBe(2000);
+  expect(result.summary.primerCount).toBeLessThan(share * greedy.summary.primerCount);
+  expect(result.summary.lowerBound).toBeGreaterThan(result.summary.primerCount / 2);
+  expect(sequencesOf(await runDesign(input, { ...options, threads: 2 }))).toEqual(sequencesOf(result));
+});
+
+test("a job too large to list goes on improving under a time limit, until it is stopped", async () => {
+  const controller = new AbortController();
+  const sizes = new Set();
+  const onProgress = ({ best }) => best && sizes.add(best).size > 1 && controller.abort();
+  const options = { primerLength: 10, maxAmplicon: 200, filters: false, maxMemory: 64, timeLimit: 3600, onProgress };
+  const { summary, method } = await runDesign(plainProblem(3, 2000, 400), { ...options, signal: controller.signal });
+  expect(method.interrupted).toBe(true);
+  expect(summary.covered).toBe(2000);
+  expect(summary.primerCount).toBeLessThan(Math.max(...sizes));
 });
 
 test("of primers that do the same work it takes the one with fewest sites, then the nearest", async () => {
