@@ -124,6 +124,7 @@ export class HeldReference implements Reference {
   }
 
   async contigs(kernel: Kernel): Promise<readonly Contig[]> {
+    if (this.eager) await this.load(kernel);
     return "blocks" in this.content ? this.content.contigs : this.content.contigs(kernel);
   }
 

@@ -7,7 +7,7 @@ import { ProductCounter } from "../kernel/pcr/product-counter.js";
 import { edgeOf, putStretch } from "../kernel/pcr/stretch.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import { type SearchRules, type SiteReceiver, siteSearch } from "./sites.js";
-import { Details, type Experiment, type SiteVisitor, type Tally } from "./tally.js";
+import type { Experiment, SiteVisitor, Tally } from "./tally.js";
 import { targetsNear } from "./targets.js";
 
 function watcher(primers: readonly string[], begin: () => SiteVisitor): SiteReceiver {
@@ -37,7 +37,7 @@ export function countProducts(
   return kernel.scoped(async () => {
     const set = new PrimerSet(kernel, primers, rules);
     const counter = new ProductCounter(kernel, set, poolsOf, { maxAmplicon, offTargetLength });
-    const details = countsOnly ? undefined : new Details(experiment, kernel.job);
+    const details = countsOnly ? undefined : new (await import("./details.js")).Details(experiment, kernel.job);
     const watching = experiment.watch && watcher(primers, experiment.watch);
     const search = await siteSearch(kernel, set);
     await search(

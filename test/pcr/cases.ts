@@ -23,7 +23,8 @@ export function randomCase(random) {
     return { contig, start, end: Math.min(reference[contig].length, start + randomInt(random, 1, 9)) };
   });
   const rules = {
-    mismatches: random() < 0.6 ? 0 : randomInt(random, 1, 2),
+    // On two letters, mismatches would make nearly every two positions a product.
+    mismatches: random() < 0.5 || alphabet === "AT" ? 0 : randomInt(random, 1, 2),
     exactEnd: randomInt(random, 0, 5),
     anchor: random() < 0.6 ? randomInt(random, 4, 18) : undefined,
     maxAmplicon: randomInt(random, 10, 120),

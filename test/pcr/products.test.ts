@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { countProducts } from "../../bindings/pcr/index.js";
 import { pairProducts } from "../../bindings/pcr/pairs.js";
 import { targetsByContig } from "../../bindings/pcr/targets.js";
-import { randomInt, seededRandom } from "../support/dna.js";
+import { seededRandom } from "../support/dna.js";
 import { BINARIES, withKernel } from "../support/kernel.js";
 import { expectedProducts, lociOf, opened, randomCase } from "./cases.js";
 
@@ -81,7 +81,7 @@ test("each pair's products equal a naive scan's, in the reference and a backgrou
         })
         .filter(([, , offTarget, products]) => offTarget + products > 0),
     );
-    const mostPairs = expected.length / 2 - randomInt(random, 0, 4) / 4 + 0.5;
+    const mostPairs = expected.length / 2 - (round % 4 === 3 ? 0.5 : 0);
     const found = await withKernel(async (kernel) => {
       const templates = {
         reference: await opened(kernel, reference, round),

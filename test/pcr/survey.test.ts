@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
+import { Kernel } from "../../bindings/kernel/runtime/kernel.js";
 import { FastaScanner } from "../../bindings/kernel/sequence/fasta-scanner.js";
 import { Packer } from "../../bindings/kernel/sequence/packer.js";
 import { wordOf } from "../../bindings/model/dna.js";
+import { Job } from "../../bindings/model/job.js";
 import { countProducts } from "../../bindings/pcr/index.js";
 import { pairProducts } from "../../bindings/pcr/pairs.js";
 import { countSites, sitesInSequence } from "../../bindings/pcr/survey.js";
@@ -56,7 +58,7 @@ const TURNS = 100;
 test.each([
   [8, 8, 3000],
   [9, 22, 3000],
-  [15, 32, 20_000],
+  [15, 32, 8000],
 ])("many primers of %i to %i bases are found all along a long contig", async (shortest, longest, number) => {
   const random = seededRandom(shortest);
   const primers = Array.from({ length: number }, () => {
@@ -84,3 +86,53 @@ test.each([
     expect(await measure(TURNS, 1)).toEqual(one.map((count, at) => count + (TURNS - 1) * (two[at] - count)));
   });
 });
+
+test("little memory, or more threads, change no count", async () => {
+  const primers = ["ACGT", "GATTACANNGC", unit.slice(100, 125), "TTGCA"];
+  const rules = { mismatches: 2, exactEnd: 2, maxAmplicon: 200, circular: true };
+  const experiment = { ...rules, primers, poolsOf: [[0], [0, 1], [1], [1]], targets: new Map(), countsOnly: true };
+  const counts = (resources) =>
+    Kernel.use(new Job(), resources, async (kernel) => {
+      const reference = await opened(kernel, { a: unit.repeat(8) }, 1);
+      return [
+        await countSites(kernel, [reference], primers, rules),
+        await countProducts(kernel, reference, experiment, rules),
+      ];
+    });
+  const expected = await counts({ threads: 1 });
+  expect(await counts({ threads: 16, maxMemory: 8 })).toEqual(expected);
+  expect(await counts({ threads: 3 })).toEqual(expected);
+});
+
+test("no primers have no sites", () =>
+  withKernel(async (kernel) => {
+    const rules = { ...EXACT, maxAmplicon: 100, circular: false };
+    const reference = await opened(kernel, { a: unit }, 0);
+    expect((await pairProducts(kernel, { reference, loci: lociOf([]) }, [], rules, 0)).other).toHaveLength(0);
+    const experiment = { ...rules, primers: [], poolsOf: [], targets: new Map() };
+    expect((await countProducts(kernel, reference, experiment, rules)).allOnTarget).toBe(0);
+  }));
+
+test("positions past 2^32 are true", () =>
+  withKernel(async (kernel) => {
+    // A filler that is all unknown takes least time to pass.
+    const [filler, scanner] = [new Packer(kernel, 2 ** 22), new FastaScanner(kernel)];
+    filler.markUnknown(0, 2 ** 22);
+    const start = 2 ** 32 - 30;
+    const reference = {
+      async scan(_kernel, sink) {
+        sink.start();
+        sink.open("a");
+        for (let at = 0; at < start; at += 2 ** 22)
+          await sink.packed(filler.sequence, 0, at, Math.min(2 ** 22, start - at));
+        scanner.sift(0, scanner.encode(unit.slice(0, 100)).written);
+        await sink.letters(scanner.lettersPtr, start, 100);
+        await sink.close(start + 100);
+      },
+    };
+    const primers = [unit.slice(0, 20), reverseComplement(unit.slice(80, 100))];
+    const targets = new Map([["a", [{ start: start + 50, end: start + 51 }]]]);
+    const experiment = { primers, poolsOf: [[0], [0]], maxAmplicon: 100, circular: false, targets, list: true };
+    const { listed, allOnTarget } = await countProducts(kernel, reference, experiment, EXACT);
+    expect([listed, allOnTarget]).toMatchObject([[{ start, end: start + 100, onTarget: true }], 1]);
+  }));

@@ -1,3 +1,4 @@
+import { PrimercoverError } from "../../model/errors.js";
 import type { Settings } from "../../model/settings.js";
 import type { Kernel } from "../runtime/kernel.js";
 
@@ -36,7 +37,10 @@ export class PrimerSet {
       kernel.exports.wordsToColumns(this.ptr, kernel.put(primers.words), this.count);
       kernel.release(mark);
     } else {
-      kernel.u8(columnsPtr, bases).set(new TextEncoder().encode(primers.join("")));
+      const letters = primers.join("");
+      // A letter that matches no base would give other seeds than there is room for.
+      if (/[^ACGTRYSWKMBDHVN]/.test(letters)) throw new PrimercoverError("INTERNAL", "a primer is not IUPAC codes");
+      kernel.u8(columnsPtr, bases).set(new TextEncoder().encode(letters));
       kernel.exports.lettersToColumns(columnsPtr, bases);
     }
   }

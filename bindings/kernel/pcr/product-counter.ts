@@ -43,7 +43,7 @@ export class ProductCounter {
     this.groups = 1 + pools.reduce((last, pool) => Math.max(last, pool), count);
     this.cost = 20 + (20 * pools.length) / (count + 1);
     this.scratchBytes = 64 * Math.ceil(((8 * COUNTS + 4) * this.groups) / 64);
-    this.threads = Math.min(kernel.threads, Math.ceil(MOST_SCRATCH / this.scratchBytes));
+    this.threads = Math.min(kernel.threads, Math.ceil(Math.min(MOST_SCRATCH, kernel.spare / 8) / this.scratchBytes));
     this.scratchPtr = kernel.alloc(this.threads * this.scratchBytes);
     const { groups, scratchPtr, scratchBytes } = this;
     this.ptr = kernel.struct("ProductTally", {

@@ -4,6 +4,8 @@ import type { PrimerSet } from "./primer-set.js";
 
 const LONGEST_SEED = 16;
 const MOST_SEEDS = 2 ** 23;
+/** At most, in all the tables. */
+const SEED_BYTES = 64;
 /** The size of reference for which the time to enter seeds is weighed against that of their chance hits. */
 const POSITIONS = 2 ** 28;
 const HASH = 0x9e3779b1;
@@ -32,11 +34,11 @@ export async function weighSeeds(
 }
 
 /** A longer seed has fewer chance hits, but mismatches, IUPAC codes and short primers multiply the seeds. */
-function bestLength(totals: Float64Array): number {
+function bestLength(totals: Float64Array, mostSeeds: number): number {
   const cost = (length: number): number => totals[length] * (1 + POSITIONS / 4 ** length);
   let best = 1;
   for (let length = 2; length <= LONGEST_SEED; length++) {
-    if (totals[length] <= Math.max(MOST_SEEDS, totals[1]) && cost(length) < cost(best)) best = length;
+    if (totals[length] <= Math.max(mostSeeds, totals[1]) && cost(length) < cost(best)) best = length;
   }
   return best;
 }
@@ -52,7 +54,7 @@ export async function indexSeeds(
   countsPtr: number = 0,
 ): Promise<Seeds> {
   const { ptr, totals } = await weighSeeds(kernel, primers, longerThan, primers.anchor);
-  const seedLength = bestLength(totals);
+  const seedLength = bestLength(totals, Math.min(MOST_SEEDS, kernel.spare / 2 / SEED_BYTES));
   const count = totals[seedLength];
   const countBits = Math.max(1, 32 - Math.clz32(count));
   // A seed has four cores. One group in about 32 should pass by chance.

@@ -28,7 +28,7 @@ function wordCounter(
   countsPtr: number,
 ): { add: SiteCounter["add"]; finish(): Promise<void> } {
   const words = 4 ** length;
-  const threads = Math.min(kernel.threads, MOST_THREADS);
+  const threads = Math.min(kernel.threads, MOST_THREADS, Math.floor(kernel.spare / 4 / (BUCKET_BYTES + words)));
   const scratchBytes = BUCKET_BYTES + words;
   const [scratchPtr, tablesPtr] = [kernel.alloc(threads * scratchBytes), kernel.alloc(8 * words)];
   const ptr = kernel.struct("WordCounts", { basesPtr, unknownPtr, length, scratchPtr, scratchBytes, tablesPtr });
@@ -48,7 +48,8 @@ function wordCounter(
 export async function siteCounter(kernel: Kernel, primers: PrimerSet, batch: PackedSequence): Promise<SiteCounter> {
   const countsPtr = kernel.alloc(4 * primers.count);
   const length = Math.min(primers.anchor, LONGEST_WORD);
-  const crowded = (await weighSeeds(kernel, primers, 0, length)).totals[length] > CROWDED * 4 ** length;
+  const roomy = kernel.spare > 4 * BUCKET_BYTES + 16 * 4 ** length;
+  const crowded = roomy && (await weighSeeds(kernel, primers, 0, length)).totals[length] > CROWDED * 4 ** length;
   const words = crowded ? wordCounter(kernel, primers, batch, length, countsPtr) : undefined;
   const seeds =
     !crowded || primers.anchor > length

@@ -1,9 +1,11 @@
 import { PrimercoverError } from "../../model/errors.js";
 import type { PackedSequence } from "../../model/loci.js";
+import { formatCount } from "../../model/text.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { BATCH } from "./batches.js";
 import type { Seeds } from "./seeds.js";
 
+/** The most sites in one list, where memory allows. */
 const CAPACITY = 2 ** 19;
 /** Positions that one thread searches at a time, and the fewest where sites are dense. */
 const SEGMENT = 2 ** 15;
@@ -19,6 +21,7 @@ export class SiteSearch {
   private readonly sitesPtr: number;
   private readonly segmentsPtr: number;
   private readonly threads: number;
+  private readonly capacity: number;
   /** Positions whose sites are likely to fit in one list. */
   private stride: number = BATCH;
 
@@ -27,9 +30,11 @@ export class SiteSearch {
     private readonly seeds: Seeds,
     { basesPtr, unknownPtr }: PackedSequence,
   ) {
-    const capacity = seeds.counting ? 0 : CAPACITY;
+    this.threads = Math.min(kernel.threads, MOST_THREADS, Math.ceil(kernel.spare / 2 ** 22));
+    const room = Math.floor(kernel.spare / 4 / (this.threads + 1) / 64);
+    const capacity = seeds.counting ? 0 : Math.min(CAPACITY, 8 * room);
     const scratchBytes = STRIP_BYTES + 8 * capacity;
-    this.threads = Math.min(kernel.threads, MOST_THREADS);
+    this.capacity = capacity;
     this.sitesPtr = kernel.reserve(8 * capacity);
     this.segmentsPtr = kernel.reserve((8 * BATCH) / SHORTEST_SEGMENT + 8);
     const { sitesPtr, segmentsPtr } = this;
@@ -57,13 +62,16 @@ export class SiteSearch {
       const end = Math.min(stop, first + this.stride);
       const segments = await this.search(first, end, origin);
       const { found } = kernel.read("SiteSearch", this.ptr);
-      if (found > CAPACITY) {
+      if (found > this.capacity) {
         if (end - first === 1)
-          throw new PrimercoverError("LIMIT_EXCEEDED", "over 500,000 primers bind at one position");
+          throw new PrimercoverError(
+            "LIMIT_EXCEEDED",
+            `over ${formatCount(this.capacity)} primers bind at one position`,
+          );
         this.stride = Math.ceil((end - first) / 4);
         continue;
       }
-      if (found < CAPACITY / 4) this.stride = Math.min(BATCH, 2 * this.stride);
+      if (found < this.capacity / 4) this.stride = Math.min(BATCH, 2 * this.stride);
       await take(this.inOrder(segments, found), origin + end);
       first = end;
     }

@@ -3,7 +3,7 @@ import { lowerBound } from "../../model/sorted.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { type PackedPiece, Packer, roundToStep } from "./packer.js";
 
-export const BLOCK: number = 2 ** 20;
+export const BLOCK: number = 2 ** 18;
 const N = 78;
 const NONE = new Uint32Array();
 

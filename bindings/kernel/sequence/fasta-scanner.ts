@@ -66,7 +66,7 @@ export class FastaScanner {
   async *read(source: Source): AsyncIterable<number> {
     const { kernel, capacity } = this;
     // Only shared memory stays where it is when it grows, and only that has threads.
-    if (!IN_NODE || kernel.threads === 1 || source.size < FEWEST_READS * READ_BYTES) {
+    if (!IN_NODE || kernel.threads === 1 || Math.min(source.size, kernel.spare / 4) < FEWEST_READS * READ_BYTES) {
       for (let offset = 0; offset < source.size; offset += capacity) yield await source.readInto(this.text, offset);
       return;
     }
