@@ -65,6 +65,16 @@ const keepWhole = (core) => ({
   },
 });
 
+/** The gzip reader gets a copy of fflate to itself, which leaves out all that only workbooks need. */
+const ownInflater = {
+  name: "own-inflater",
+  setup: ({ onResolve, resolve }) =>
+    onResolve({ filter: /^fflate$/ }, async ({ path, importer, kind, resolveDir }) => {
+      if (!importer.endsWith("gzip-portable.ts")) return null;
+      return { ...(await resolve(path, { kind, resolveDir })), suffix: "?gzip" };
+    }),
+};
+
 /** Base64 hides a binary's patterns from gzip. With a character for each byte, a page downloads a fifth less of it. */
 const compressibleKernels = {
   name: "compressible-kernels",
@@ -124,7 +134,7 @@ const [command, job, threads, ...others] = await Promise.all([
     chunkNames: "job-[name]-[hash]",
     lineLimit: 0,
     charset: "utf8",
-    plugins: [filesFromLoader, compressibleKernels, keepWhole("bindings/browser/job-worker.ts")],
+    plugins: [filesFromLoader, compressibleKernels, ownInflater, keepWhole("bindings/browser/job-worker.ts")],
   }),
   build({
     ...common,

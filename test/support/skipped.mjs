@@ -1,5 +1,11 @@
 // A reporter that ends a run by saying what was skipped, and how to get what it needs.
-const DEBIAN_PACKAGES = { ipcress: "exonerate", oligotm: "primer3", ntthal: "primer3", primer3_core: "primer3" };
+const DEBIAN_PACKAGES = {
+  script: "bsdutils",
+  ipcress: "exonerate",
+  oligotm: "primer3",
+  ntthal: "primer3",
+  primer3_core: "primer3",
+};
 
 /** `reason` is as ./environment.ts words it. */
 function adviceFor(reason) {
