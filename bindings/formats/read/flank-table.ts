@@ -3,6 +3,7 @@
 import { isComment, openTable, type Row } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
 import { headingKey, nameColumn } from "./columns.js";
+import { isDecoration } from "./primer-columns.js";
 import type { VisitSequence } from "./records.js";
 
 interface Layout {
@@ -19,7 +20,8 @@ function isBracketed(cell: string): boolean {
   return /^[a-z ]*\[[a-z/*, -]*\]/i.test(cell) && /[ACGT]{4}/i.test(cell);
 }
 
-function withBrackets(head: readonly Row[]): Layout | undefined {
+function withBrackets(rows: readonly Row[]): Layout | undefined {
+  const head = rows.filter((row) => row.cells.some(isBracketed) || !isDecoration(row));
   const at = head.findIndex((row) => !isComment(row) && row.cells.some(isBracketed));
   if (at < 0) return undefined;
   const column = head[at].cells.findIndex(isBracketed);
@@ -55,6 +57,10 @@ export async function readFlankTable(file: TextFile, visit: VisitSequence): Prom
     const { cells, line } = row;
     if (line <= (header?.line ?? 0) || cells.join() === header?.cells.join()) return;
     if (isComment(row) && !/^#\d/.test(cells[0])) return;
+    if (!isBracketed(cells[sequence] ?? "") && isDecoration(row)) {
+      if (/\w/.test(cells.join(""))) file.note(`skipped line ${line}, which is no marker: ${quote(cells.join(" "))}`);
+      return;
+    }
     if (!cells[sequence]) file.fail(`the row ${quote(cells.join(", "))} has no sequence`, line);
     visit(cells[name] ?? "", cells[sequence], line);
   });

@@ -18,6 +18,8 @@ describe("flanks", () => {
       "a table without a header": MARKERS.map(([name, sequence]) => `${name},1A,${sequence}\n`).join(""),
       "a table with the names last": MARKERS.map(([name, sequence]) => `1A,${sequence},${name}\n`).join(""),
       "a table with a title": `Wheat\nchr;Sequence;SNP ID\n${MARKERS.map(([name, sequence]) => `1A;${sequence};${name}`).join("\r\n")}`,
+      "Markdown with a row of units": `|n|SNP|seq|\n|-|-|-|\n|||(5'-3')|\n${MARKERS.map((cells, at) => `|${at}|${cells.join("|")}|\n`).join("")}`,
+      "a table with a total": `id,seq,score\n${MARKERS.map((cells) => `${cells},1\n`).join("")}Total,,2\n`,
       FASTA: ">m1 first\nACGTAC[A/\nG]ttRca\n>m2\nGGCC [-/AT] CCAAT\n",
       "a workbook": workbook({ Markers: MARKERS }),
       "a list": MARKERS.map(([name, sequence]) => ({ name, sequence })),
