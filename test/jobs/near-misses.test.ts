@@ -57,6 +57,11 @@ describe("a primer or a pair that makes nothing is told what nearly worked", () 
     expect(primers.filter(({ nearMiss }) => nearMiss.kind === "absent").length).toBeGreaterThanOrEqual(96);
   });
 
+  test("more tailed primers than are looked into", async () => {
+    const { primers } = await check(Array.from({ length: 110 }, (_, at) => TAIL + left(100 * at, 12)));
+    expect(new Set(primers.map(({ nearMiss }) => nearMiss.kind))).toEqual(new Set(["tail"]));
+  });
+
   test("a pair in two pools", async () => {
     expect((await check(`name,pool,seq\nf,1,${F}\nr,2,${R}\n`)).warnings.join()).toMatch(/400 bases.*share no pool/);
   });

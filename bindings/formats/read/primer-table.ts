@@ -75,8 +75,8 @@ async function readRows(file: TextFile, { layout, each }: Table<TableLayout>, li
     const said = at(columns.role);
     if (!roles.has(said)) roles.set(said, roleInCell(said));
     const blocked = !isBlank(at(columns.blocker)) && !/^(?:no|0|OH|unmodified|standard)$/i.test(at(columns.blocker));
-    // A kept primer that no pool needs has none.
-    const unpooled = columns.pool >= 0 && at(kept) === "yes" ? [] : undefined;
+    // In primers.tsv, an empty cell says that no pool needs the primer.
+    const unpooled = columns.pool >= 0 && (kept >= 0 || at(columns.pool) === "none") ? [] : undefined;
     const pools = isBlank(at(columns.pool)) ? unpooled : poolLabels(at(columns.pool));
     let filled = false;
     for (let index = 0; index < primers.length; index++) {

@@ -61,7 +61,7 @@ function poolsHeading(orders: readonly Order[]): string {
 }
 
 function poolsCell({ pools }: Order): string {
-  return pools ? `,${pools.join(" ")}` : "";
+  return pools ? `,${pools.join(" ") || "none"}` : "";
 }
 
 export function* orderSheet({ primers }: PrimerList): Iterable<string> {

@@ -189,7 +189,13 @@ export async function explainLost(
   );
   await attempt(rest, MOST_MISMATCHES);
 
+  const startOf = (at: number): string => lost[at].sequence.slice(0, shared[at].length);
+  const tails = new Map(
+    found.flatMap((miss, at) => (miss?.kind === "tail" && startOf(at) ? [[startOf(at), miss]] : [])),
+  );
   return lost.map(({ name }, at) => {
+    const alike = at < MOST_EXAMINED ? undefined : tails.get(startOf(at));
+    if (alike) return { ...alike, cause: `${name} has no site, and begins as others do that have a tail` };
     const tried =
       at < MOST_EXAMINED
         ? "even with two mismatches or without a tail"

@@ -397,6 +397,12 @@ describe("the tables and reports of other tools", () => {
       "a b",
       csv(["name", "sequence", "oligo"], ["a", "NRYA", `${tail}NRYA`], ["b", "ACGT", `${tail}ACGT`]),
     ],
+    [
+      "a primer that no pool needs",
+      "F@1 R@2 G@",
+      "f r g",
+      csv(["Name", "Sequence", "Pools"], ["f", F, 1], ["r", R, 2], ["g", G, "none"]),
+    ],
     ["ipcress", "F R", "a_1 a_2", `a ${F} ${R} 100 900\n`],
     [
       "probes by name",

@@ -55,6 +55,7 @@ test("the primer lists give the binding bases, and the sheets each new oligo", (
     ["P2", "GGTA", "1", "50", "-3.5", "0", "-1.25", "1", "GGTA", "yes", "1"],
   ]);
   expect(textOf(RESULT, "order.csv")).toBe("Name,Sequence,Scale,Purification,Pools\nP1,TTACGG,250nm,STD,1 2\n");
+  expect(linesOf({ primers: [primer("P1", "ACGG", { pools: [] })] }, "plates.csv")[1]).toBe("1,A1,P1,ACGG,none");
 });
 
 test("each oligo is ordered at the smallest scale that is made at its length", () => {
