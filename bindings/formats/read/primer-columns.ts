@@ -7,7 +7,7 @@ import { headingKey } from "./columns.js";
 import { basesIn } from "./oligo-text.js";
 import { callsPrimers, kindOf, mentionsTail, onlyCallsPrimers, type Role, roleOf } from "./primer-words.js";
 
-export interface PrimerColumn {
+interface PrimerColumn {
   at: number;
   role?: Role;
   /** The column that has the same primers with their tails. */

@@ -22,7 +22,7 @@ export interface NamedPrimer {
 }
 
 /** What the layout of a file says of a primer, beyond its name. */
-export interface Purpose {
+interface Purpose {
   role?: Role;
   /** Shared by the primers that are meant to make a product together. */
   assay?: string;

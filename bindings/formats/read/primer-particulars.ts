@@ -6,7 +6,7 @@ import { ALTERNATIVES } from "./primer-reports.js";
 import { type Role, roleOf, wordsOf } from "./primer-words.js";
 
 /** Columns; -1 where there is none. */
-export interface Particulars {
+interface Particulars {
   name: number;
   /** Where each column of primers has a column of names before it, those. */
   ownNames?: number[];

@@ -5,7 +5,7 @@ import { type Tails, tailOf } from "../../thermo/oligo.js";
 import { quote } from "../io/text-file.js";
 import { type NamedPrimer, type PrimerList, someNames } from "./primer-list.js";
 
-export interface Tail {
+interface Tail {
   bases: string;
   side?: "left" | "right";
 }
