@@ -62,7 +62,7 @@ export async function locateTargets(
       name,
       contig,
       start: Math.max(0, start),
-      end: Math.max(1, start + 1, end),
+      end: end > 0 ? Math.max(start, end) : 1,
     }));
     return await locate(own, "the design");
   } catch (error) {

@@ -19,7 +19,12 @@ async function randomDesign(random, round) {
   const reference = { chr2: randomDna(random, 2500), chr10: randomDna(random, 1500) };
   const targets = Array.from({ length: 8 }, (_, at) => {
     const start = at < 2 ? randomInt(random, 0, 40) : randomInt(random, 100, 1400);
-    return { name: `t${at}`, contig: at % 2 ? "chr2" : "chr10", start, end: start + randomInt(random, 1, 3) };
+    return {
+      name: `t${at}`,
+      contig: at % 2 ? "chr2" : "chr10",
+      start,
+      end: start + randomInt(random, at < 2 ? 1 : 0, 3),
+    };
   });
   const tail = () => randomDna(random, randomInt(random, 2, 30), "ACGTACGTN");
   const tails = [{}, { tail: tail() }, { leftTail: tail(), rightTail: tail() }][round % 3];
@@ -55,6 +60,7 @@ test("every file that holds primers checks as its design does, with tails and po
     const { covered, offTarget, extensibleDimers, tmRange } = design.summary;
     expect(expected.summary, `round ${round}`).toMatchObject({ covered, offTarget, extensibleDimers, tmRange });
     expect(expected.warnings).toEqual([]);
+    expect(expected.targets.map(({ end }) => end)).toEqual(targets.map(({ end }) => end));
     for (const name of ["design.json", "primers.fasta", "primers.tsv", "primer.bed", "order.csv", "plates.csv"]) {
       // A vendor's sheet has whole oligos, so it alone must be told where their tails end.
       const result = await check(bytes(files[name]), name.endsWith(".csv") ? tails : {});
