@@ -7,17 +7,28 @@ export interface Core {
   original: Uint32Array;
 }
 
-/** About `count` candidates whose fields are highest, and each flank's nearest, so that they hold a cover. */
-export function likeliest({ first, candidate }: SiteTable, fields: Int32Array, count: number): number[] {
-  const stride = Math.ceil(fields.length / 10_000);
-  const sample = new Int32Array(Math.ceil(fields.length / stride)).map((_, at) => fields[at * stride]).sort();
-  const least = sample[sample.length - Math.ceil(count / stride)] ?? -Infinity;
+/** The candidates that score at least `least`, and each flank's nearest, so that they hold a cover. */
+function scoring({ first, candidate }: SiteTable, scores: Int32Array, least: number): number[] {
   const found: number[] = [];
-  for (let at = 0; at < fields.length; at++) if (fields[at] >= least) found.push(at);
+  for (let at = 0; at < scores.length; at++) if (scores[at] >= least) found.push(at);
   for (let flank = 1; flank < first.length; flank++) {
     if (first[flank - 1] < first[flank]) found.push(candidate[first[flank - 1]]);
   }
   return found;
+}
+
+/** About `count` candidates whose fields are highest, and each flank's nearest. */
+export function likeliest(table: SiteTable, fields: Int32Array, count: number): number[] {
+  const stride = Math.ceil(fields.length / 10_000);
+  const sample = new Int32Array(Math.ceil(fields.length / stride)).map((_, at) => fields[at * stride]).sort();
+  return scoring(table, fields, sample[sample.length - Math.ceil(count / stride)] ?? -Infinity);
+}
+
+/** The candidates with more than one site, and each flank's nearest, which does as well as any of the rest. */
+export function sharedOrNearest(table: SiteTable): number[] {
+  const counts = new Int32Array(table.candidateCount);
+  for (let site = 0; site < table.candidate.length; site++) counts[table.candidate[site]]++;
+  return scoring(table, counts, 2);
 }
 
 /** Numbers the `wanted` candidates in order, each where it first comes. */

@@ -4,9 +4,10 @@
 import { propagateBeliefs } from "../../kernel/search/beliefs.js";
 import { countLiveSites, listAllSites, listPool, type Pool, type Scope } from "../../kernel/search/sites.js";
 import { SHAPED } from "../greedy/objectives.js";
+import { runGreedy } from "../greedy/paper.js";
 import { byCandidate } from "../table/by-candidate.js";
 import { listable } from "./bound.js";
-import { coreOf } from "./core.js";
+import { coreOf, sharedOrNearest } from "./core.js";
 import type { Effort } from "./effort.js";
 import { searchEpisode } from "./table-search.js";
 
@@ -21,6 +22,8 @@ const PRICE = 14;
 const HELD_SHARE = 0.5;
 /** A primer is held only if it gains this share of what a word outside the pool might. */
 const LEAST_GAIN = 0.8;
+/** A stage that leaves this share of the sites has stalled, as among many like primers, and the greedy does the rest. */
+const STALLED_SHARE = 0.93;
 
 /** Holds the most used of `chosen`. Returns their words, and what is left to cover. */
 function hold(scope: Scope, pool: Pool, chosen: readonly number[]): { held: bigint[]; rest: Scope } {
@@ -83,12 +86,15 @@ export async function coverInStages(
     const hits = Math.min(care * Math.max(FEWEST_POOLED, POOL_SHARE * sites), MOST_POOLED);
     const pool = await listPool(rest, ranked, listable(rest, hits));
     const plan = { sweeps: care * SWEEPS, price: PRICE, seed: 2 ** 32 * effort.random(), stop: halt };
-    const { chosen, fields } = await propagateBeliefs(kernel, pool.table, plan);
+    const { table, original } = coreOf(pool.table, sharedOrNearest(pool.table));
+    const chosen = (await propagateBeliefs(kernel, table, plan)).chosen.map((candidate) => original[candidate]);
     if (halt()) return undefined;
-    if (chosen.length === 0) chosen.push(fields.indexOf(fields.reduce((a, b) => Math.max(a, b))));
     const stage = hold(rest, pool, chosen);
     for (const word of stage.held) words.add(word);
     rest = stage.rest;
+    if (countLiveSites(rest) < STALLED_SHARE * sites) continue;
+    for (const word of await runGreedy(rest, SHAPED, rest.start, () => {})) words.add(word);
+    return [...words];
   }
   const last = await listAllSites(rest, true);
   const found = await searchEpisode(kernel, last, undefined, effort, { others: others + words.size });
