@@ -2,9 +2,9 @@
 import { Totals } from "./lane";
 import { Panel } from "./panel";
 
-/** A product past the limit on off-target products. */
-export const EXCESS_COST: f32 = 30;
-export const OVERLAP_COST: f32 = 12;
+/** A product past the limit on off-target products, and an overlap. No saving in primers makes up for either. */
+export const EXCESS_COST: f32 = 5000;
+export const OVERLAP_COST: f32 = 2000;
 /** Costs that only break ties: a primer in one more pool, and a product within the limit. */
 export const COPY_COST: f32 = 1.0 / 64;
 export const PRODUCT_COST: f32 = 1.0 / 256;

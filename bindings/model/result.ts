@@ -114,6 +114,8 @@ export interface Summary {
   offTarget?: number | null;
   /** Those of them that are in the background, where there is one. */
   backgroundProducts?: number;
+  /** The targets came with their own flanks, so there was no reference to count off-target products in. */
+  fromFlanks?: true;
 }
 
 /** A region that was too long for one product. Its tiles stand in its place among the targets. */

@@ -7,7 +7,7 @@ import { lowerBound } from "../model/sorted.js";
 import { type TargetTable, targetName } from "../model/targets.js";
 
 /** Primers that the search should have to choose from on each side of a tile, where there are so many. */
-const CHOICES = [10, 3, 1];
+const CHOICES = [14, 4, 1];
 /** The bases that a Tm-matched primer is taken to need, at most. */
 const MATCHED_LENGTH = 32;
 

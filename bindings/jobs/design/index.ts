@@ -6,7 +6,7 @@ import { Job } from "../../model/job.js";
 import type { Loci } from "../../model/loci.js";
 import { resolveOptions } from "../../model/options.js";
 import type { DesignResult, TradeOffPoint } from "../../model/result.js";
-import type { DesignOptions, Settings } from "../../model/settings.js";
+import type { DesignOptions } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import { targetName } from "../../model/targets.js";
 import { prepare } from "../../problem/prepare.js";
@@ -42,6 +42,7 @@ async function verify(result: DesignResult, problem: Problem): Promise<void> {
   if (settings.unique === "genome") await verifyPairs(result, reference, kernel);
 }
 
+/** The design itself, and those of the others that none makes needless. */
 function withOwnPoint(others: readonly TradeOffPoint[], { settings, summary }: DesignResult): TradeOffPoint[] {
   const { primerCount, covered, offTarget, extensibleDimers = null } = summary;
   const own = {
@@ -51,15 +52,10 @@ function withOwnPoint(others: readonly TradeOffPoint[], { settings, summary }: D
     offTarget: offTarget ?? 0,
     extensibleDimers,
   };
-  return [own, ...others].sort((a, b) => a.primerCount - b.primerCount || b.offTarget - a.offTarget);
-}
-
-/** Flanks are no genome: a count of 0 in them alone would mislead. */
-function allowForFlanks(settings: Settings, options: DesignOptions<AnyFile>, job: Job): void {
-  if (!settings.countProducts || options.background !== undefined) return;
-  if (options.countProducts === undefined && settings.maxOffTarget === undefined && !settings.tradeOff)
-    settings.countProducts = false;
-  else job.warnings.push("Off-target products were sought in the given flanks alone. Give the genome as --background.");
+  const points = [own, ...others];
+  const asGood = (a: TradeOffPoint, b: TradeOffPoint): boolean => a.primerCount <= b.primerCount && a.offTarget <= b.offTarget && a.covered >= b.covered;
+  const isBeaten = (point: TradeOffPoint, at: number): boolean => points.some((other, place) => asGood(other, point) && (place < at || !asGood(point, other)));
+  return points.filter((point, at) => at === 0 || !isBeaten(point, at)).sort((a, b) => a.primerCount - b.primerCount || b.offTarget - a.offTarget);
 }
 
 export async function runDesign(
@@ -68,7 +64,10 @@ export async function runDesign(
 ): Promise<DesignResult> {
   const settings = resolveOptions(options, "design");
   const job = new Job(options);
-  if (input?.flanks !== undefined) allowForFlanks(settings, options, job);
+  const fromFlanks = input?.flanks !== undefined;
+  // Flanks are no genome, so products are counted in them only on request.
+  const asked = options.countProducts ?? options.background ?? settings.maxOffTarget ?? settings.tradeOff;
+  if (fromFlanks && settings.countProducts && asked === undefined) settings.countProducts = false;
   await job.yield();
   return Kernel.use(job, { threads: options.threads, maxMemory: options.maxMemory }, async (kernel) => {
     const prepared = await prepare(kernel, input, options, settings);
@@ -87,6 +86,7 @@ export async function runDesign(
     await verify(result, problem);
     await addDimers(result, kernel);
     await addVerdict(result, kernel, problem);
+    if (fromFlanks) result.summary.fromFlanks = true;
     addConcerns(result, job);
     if (solution.tradeOff) result.tradeOff = withOwnPoint(solution.tradeOff, result);
     job.report("verifying", 1, { best: result.summary.primerCount });

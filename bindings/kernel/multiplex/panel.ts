@@ -4,7 +4,7 @@ import type { Kernel } from "../runtime/kernel.js";
 
 const NO_LIMIT = 2 ** 32 - 1;
 /** In primers. A dimer that pools should part weighs as much as a primer in four more pools. */
-const DIMER_COSTS = { avoid: 6, separate: 4 / 64 };
+const DIMER_COSTS = { avoid: 1000, separate: 4 / 64 };
 
 function putTargets(kernel: Kernel, { start, end, budget, least }: Panel, apart: boolean): number {
   const records = new Uint32Array(6 * start.length);

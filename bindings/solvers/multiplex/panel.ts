@@ -6,6 +6,8 @@ import { pairProducts } from "../../pcr/pairs.js";
 import { listPrimingSites } from "../../problem/priming.js";
 import type { Problem } from "../../problem/problem.js";
 import { siteTest } from "../../problem/site-rules.js";
+import { LIMITS } from "../../model/limits.js";
+import { Scorer, Strand } from "../../thermo/scorer.js";
 import { tailOf } from "../../thermo/oligo.js";
 import type { Offer } from "./offers.js";
 import { hasSides } from "./wanted.js";
@@ -13,8 +15,10 @@ import { hasSides } from "./wanted.js";
 /** Pairs of candidates with a product that a shortlist is cut to expect, and that its table may hold. */
 const EXPECTED_PAIRS = 4e6;
 const MOST_PAIRS = 16e6;
-/** The price of a candidate rises by this each time that its sites double. */
-const SITE_PRICE = 0.01;
+/** The price of a candidate rises by this each time that its sites double. Long primers are seldom shared, so can be chosen for quality. */
+const SITE_PRICE = { short: 0.01, matched: 0.06 };
+/** And by this for each kcal/mol of a Tm-matched one's hairpin. */
+const HAIRPIN_PRICE = 0.2;
 
 /** Whether the search must know the products of its candidates in the whole reference. */
 export function needsPairs({ maxOffTarget, unique }: Settings): boolean {
@@ -47,6 +51,13 @@ async function affordable(
   });
 }
 
+function pricing(settings: Settings): (sequence: string, sites: number) => number {
+  const doublings = (sites: number): number => 32 - Math.clz32(sites);
+  if (settings.tm === undefined) return (_, sites) => SITE_PRICE.short * doublings(sites);
+  const [scorer, strand] = [new Scorer(settings, LIMITS.primerBases), new Strand(LIMITS.primerBases)];
+  return (sequence, sites) => SITE_PRICE.matched * doublings(sites) - (HAIRPIN_PRICE * scorer.hairpin(scorer.read(sequence, strand))) / 100;
+}
+
 async function tabulate(problem: Problem, rows: Uint32Array, offers: readonly Offer[]): Promise<Panel> {
   const { flanks, loci, settings, owned } = problem;
   const taken = new Set(owned.map(({ sequence }) => sequence));
@@ -72,6 +83,7 @@ async function tabulate(problem: Problem, rows: Uint32Array, offers: readonly Of
   }
   const candidates: Oligo[] = [];
   const prices: number[] = [];
+  const priceOf = pricing(settings);
   const firstOf = new Uint32Array(words.length + 1);
   for (const [word, { sequence, sites = 0 }] of words.entries()) {
     const sides = (["left", "right"] as const).filter((_, bit) => (sidesOf[word] >> bit) & 1);
@@ -81,7 +93,7 @@ async function tabulate(problem: Problem, rows: Uint32Array, offers: readonly Of
         ? sides
         : sides.slice(0, 1).map(() => undefined)) {
       candidates.push({ sequence, side, oligo: owned[word]?.oligo ?? tailOf(settings, side) + sequence });
-      prices.push(SITE_PRICE * (32 - Math.clz32(sites)));
+      prices.push(priceOf(sequence, sites));
     }
     firstOf[word + 1] = candidates.length;
   }

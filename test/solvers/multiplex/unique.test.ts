@@ -121,7 +121,7 @@ describe("planted cases", () => {
     const input = (copy) => ({ reference: { a: contig, b: other, copy }, targets: [at(200), at(200, "b")] });
     expect((await design(input(contig), { ...settings, unique: "locus" })).summary.covered).toBe(2);
     const { targets } = await design(input(contig), { ...settings, unique: "genome" });
-    expect(targets[0].reason).toMatch(/the same primers also amplify copy:191-211$/);
+    expect(targets[0].reason).toMatch(/the same primers make 2 products in the reference$/);
     const changed = `${contig.slice(0, 270)}${contig[270] === "A" ? "C" : "A"}${contig.slice(271)}`;
     const { amplicon } = (await design(input(changed), { ...settings, unique: "genome" })).targets[0];
     expect(amplicon.end - 271).toBeGreaterThanOrEqual(0);
