@@ -1,4 +1,4 @@
-// Which options combine. docs/options.md shows the same as a table, and a test holds the two together.
+// Which options combine. The table in docs/reference.md is made from these.
 import { PrimercoverError } from "./errors.js";
 import { type Command, labelOf } from "./option-table.js";
 import type { Algorithm, FileOptions, Settings } from "./settings.js";
@@ -8,7 +8,7 @@ type Name = keyof Settings | keyof FileOptions;
 export type InForce = (name: Name) => boolean;
 
 /** Options that only some algorithms take. Every other option works with them all. */
-const ALGORITHMS_OF: Record<Command, Partial<Record<Name, readonly Algorithm[]>>> = {
+export const ALGORITHMS_OF: Record<Command, Partial<Record<Name, readonly Algorithm[]>>> = {
   design: {
     tm: ["auto"],
     minAmplicon: ["auto"],
@@ -29,7 +29,7 @@ const ALGORITHMS_OF: Record<Command, Partial<Record<Name, readonly Algorithm[]>>
   check: {},
 };
 
-const CONFLICTS: readonly [Name, Name][] = [
+export const CONFLICTS: readonly [Name, Name][] = [
   ["tm", "primerLength"],
   ["tm", "totalDegeneracy"],
   ["tm", "degeneracy"],

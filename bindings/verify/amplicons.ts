@@ -44,6 +44,7 @@ export function verifyAmplicons(result: DesignResult, loci: Loci, sequence: Sequ
   const {
     primerLength: k,
     tm,
+    anchor,
     maxAmplicon,
     minAmplicon = 0,
     mismatches: allowed,
@@ -80,9 +81,17 @@ export function verifyAmplicons(result: DesignResult, loci: Loci, sequence: Sequ
       return "its pool lacks one of its primers";
     }
     const first = loci.offset[index] - before;
-    const onLeft = mismatchesAt(sequence, left.sequence, first, 1, exactEnd);
-    const onRight = mismatchesAt(sequence, right.sequence, first + length - 1, -1, exactEnd);
+    /** Of the last `bases` of each primer. */
+    const mismatchesIn = (bases: number): number[] =>
+      [left, right].map(({ sequence: whole }, side) => {
+        const skipped = Math.max(0, whole.length - bases);
+        const [at, step] = side ? ([first + length - 1 - skipped, -1] as const) : ([first + skipped, 1] as const);
+        return mismatchesAt(sequence, whole.slice(skipped), at, step, exactEnd);
+      });
+    let onLeft = mismatchesAt(sequence, left.sequence, first, 1, exactEnd);
+    let onRight = mismatchesAt(sequence, right.sequence, first + length - 1, -1, exactEnd);
     if (Math.max(onLeft, onRight) > allowed) return "a primer does not bind where it is said to";
+    if (anchor !== undefined) [onLeft, onRight] = mismatchesIn(anchor);
     const asReported = onLeft === (amplicon.mismatches?.left ?? 0) && onRight === (amplicon.mismatches?.right ?? 0);
     return asReported ? undefined : "its mismatches are miscounted";
   };

@@ -1,27 +1,11 @@
-// Holds docs/options.md to the code, by running every cell of its tables.
-import { readFileSync } from "node:fs";
+// Runs every option with every algorithm and with every other option: each is honoured, or refused by name.
 import { describe, expect, test } from "vitest";
-import { flagOf, optionRows } from "../../bindings/model/option-table.js";
+import { flagOf } from "../../bindings/model/option-table.js";
 import { ALGORITHMS } from "../../bindings/model/settings.js";
-import { formatCount } from "../../bindings/model/text.js";
-// The built library, as workers cannot load TypeScript.
+import { ALGORITHMS_OF, CONFLICTS } from "../../bindings/model/support.js";
 import { design } from "../../dist/index.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { refusal } from "../support/saved-files.js";
-
-const TABLES = readFileSync(new URL("../../docs/options.md", import.meta.url), "utf8")
-  .match(/(^\|.*\n)+/gm)
-  .map((table) => table.trim().split("\n").toSpliced(1, 1))
-  .map((lines) =>
-    lines.map((line) =>
-      line
-        .split("|")
-        .slice(1, -1)
-        .map((cell) => cell.trim()),
-    ),
-  );
-const [[heading, ...byAlgorithm], [, ...conflicts], ...listings] = TABLES;
-const flagsIn = (cell) => cell.match(/--[a-z-]+/g);
 
 const SEQUENCE = randomDna(seededRandom(3), 900);
 const INPUT = { reference: { c: SEQUENCE }, targets: ["c:150", "c:350", "c:550", "c:750"] };
@@ -32,6 +16,16 @@ const OWNED = SEQUENCE.slice(135, 141);
 /** For each flag, options that use it and what shows that it was honoured. */
 const USES = {
   "--unique": [{ unique: "locus" }, ({ targets }) => targets.every(({ products }) => products === 1)],
+  "--tm": [{ tm: 25 }, ({ primers }) => primers.every(({ tm }) => tm >= 24 && tm <= 27)],
+  "--min-amplicon": [{ minAmplicon: 80 }, (result) => amplicons(result).every(({ start, end }) => end - start >= 80)],
+  "--max-off-target": [{ maxOffTarget: 0 }, ({ summary }) => summary.offTarget === 0],
+  "--anchor": [{ anchor: 5 }],
+  "--left-tail": [
+    { leftTail: "AAC" },
+    ({ primers }) => primers.every(({ side, oligo }) => (side === "left") === Boolean(oligo)),
+  ],
+  "--tile": [{ tile: true }, ({ pools }) => pools.length === 2],
+  "--trade-off": [{ tradeOff: true }, ({ tradeOff }) => tradeOff.at(-1).offTarget === 0],
   "--degeneracy": [{ degeneracy: 8 }, ({ primers }) => primers.some(({ degeneracy }) => degeneracy > 1)],
   "--total-degeneracy": [
     { totalDegeneracy: 12 },
@@ -57,53 +51,38 @@ const USES = {
   "--jordan": [{ jordan: 2 }, ({ primers }) => primers.every(({ oligo }) => oligo.startsWith("CTCGAGNN"))],
 };
 
-const run = (...options) => design(INPUT, Object.assign({ primerLength: 6, maxAmplicon: 100 }, ...options));
+const nameOf = (flag) => flag.slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase());
 
-test("the table has a column for every algorithm", () => {
-  expect(heading.slice(1)).toEqual(ALGORITHMS);
+function run(...given) {
+  const options = Object.assign({ maxAmplicon: 100 }, ...given);
+  return design(INPUT, { ...(!options.tm && { primerLength: 6 }), ...options });
+}
+
+describe.each(Object.keys(USES))("%s", (flag) => {
+  const [options, honoured = () => true] = USES[flag];
+  test.each(ALGORITHMS)("with %s", async (algorithm) => {
+    const running = run(options, { algorithm });
+    if (ALGORITHMS_OF.design[nameOf(flag)]?.includes(algorithm) === false) {
+      return expect(await refusal(running)).toMatch(new RegExp(`^UNSUPPORTED: ${flag}.* ${algorithm};`));
+    }
+    const result = await running;
+    expect(result.summary.covered).toBeGreaterThanOrEqual(flag === "--max-primers" ? 1 : 4);
+    expect(honoured(result)).toBe(true);
+  });
 });
 
-describe.each(byAlgorithm.flatMap(([flags, ...cells]) => flagsIn(flags).map((flag) => [flag, cells])))(
-  "%s",
-  (flag, cells) => {
-    const [options, honoured = () => true] = USES[flag];
-    test.each(ALGORITHMS.map((algorithm, at) => [algorithm, cells[at] || "no"]))(
-      "with %s: %s",
-      async (algorithm, cell) => {
-        const running = run(options, { algorithm });
-        if (cell === "no")
-          return expect(await refusal(running)).toMatch(new RegExp(`^UNSUPPORTED: ${flag}.* ${algorithm};`));
-        const result = await running;
-        expect(result.summary.covered).toBeGreaterThanOrEqual(flag === "--max-primers" ? 1 : 4);
-        expect(honoured(result)).toBe(true);
-      },
-    );
-  },
-);
-
 const flags = Object.keys(USES).filter((flag) => flag !== "--beam" && flag !== "--time-limit");
-const conflicting = conflicts.flatMap(([one, others]) =>
-  flagsIn(others).map((other) => [flagsIn(one)[0], other].sort().join()),
-);
+/** One with degeneracy, and two pairs of flags that each say the same thing twice. */
+const REFUSED = ["--degeneracy,--tm", "--tm,--total-degeneracy", "--max-pool-size,--pools", "--left-tail,--tail"];
 
 test.each(flags.flatMap((one, at) => flags.slice(at + 1).map((other) => [one, other])))(
   "%s with %s",
   async (...pair) => {
     const outcome = await refusal(run(...pair.map((flag) => USES[flag][0])));
-    if (!conflicting.includes(pair.toSorted().join())) return expect(outcome).toBe("accepted");
+    const key = pair.toSorted().join();
+    if (!REFUSED.includes(key)) return expect(outcome).toBe("accepted");
+    expect(CONFLICTS.map((names) => names.map(flagOf).sort().join())).toContain(key);
     expect(outcome).toMatch(/^UNSUPPORTED: .* cannot be combined/);
     for (const flag of pair) expect(outcome).toContain(flag);
   },
 );
-
-test("every option is listed with its range and default", () => {
-  const listed = listings.flatMap((table) => table.slice(1));
-  expect(listed.map(([flag]) => flagsIn(flag)[0].replace("--no-", "--"))).toEqual(
-    optionRows().map(({ name }) => flagOf(name)),
-  );
-  for (const [at, row] of optionRows().entries()) {
-    const [, values, fallback] = listed[at];
-    if ("min" in row) expect(values).toContain(`${formatCount(row.min)} to ${formatCount(row.max)}`);
-    if (row.type !== "switch") expect(fallback, row.name).toBe(String(row.default ?? row.filterDefault ?? ""));
-  }
-});

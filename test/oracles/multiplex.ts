@@ -10,7 +10,9 @@ export function extensibleDimers(primers, { dimerLimit }) {
   const members = ({ sequence, oligo = sequence }) => expand(sequence).map((own) => oligo.slice(0, -own.length) + own);
   const energy = (a, b) => Math.min(aligner.extensible(a, b), aligner.extensible(b, a)) / KCAL;
   const pairs = primers.flatMap((a, at) => primers.slice(at).map((b) => [a, b]));
-  return pairs.filter(([a, b]) => members(a).some((one) => members(b).some((other) => energy(one, other) <= dimerLimit)));
+  return pairs.filter(([a, b]) =>
+    members(a).some((one) => members(b).some((other) => energy(one, other) <= dimerLimit)),
+  );
 }
 
 /** For each pool: its covered targets, its dimers, and its products within `maxAmplicon`, and those that are off target. */
@@ -33,6 +35,7 @@ export function judgePools({ reference, background = {} }, { primers, targets, p
 /** Whether another amplicon of these targets overlaps that of one of them. */
 export function isOverlapped({ contig, amplicon: a }, targets) {
   return targets.some(
-    ({ contig: other, amplicon: b }) => other === contig && a.start < b.end && b.start < a.end && (a.start !== b.start || a.end !== b.end),
+    ({ contig: other, amplicon: b }) =>
+      other === contig && a.start < b.end && b.start < a.end && (a.start !== b.start || a.end !== b.end),
   );
 }

@@ -6,7 +6,9 @@ import { randomDna, randomInt, seededRandom } from "../support/dna.js";
 
 /** The fewest amplicons between whose primers lies every base that any can hold, by trying every pair at every base. */
 function fewestAmplicons({ start, end }, { plus, minus }, limit) {
-  const inserts = plus.flatMap((left) => minus.filter((right) => right.end - left.start <= limit).map((right) => [left.end, right.start]));
+  const inserts = plus.flatMap((left) =>
+    minus.filter((right) => right.end - left.start <= limit).map((right) => [left.end, right.start]),
+  );
   const from = Array(end + limit).fill(0);
   let held = 0;
   for (let base = end - 1; base >= start; base--) {
@@ -22,11 +24,19 @@ test("with few sites, the tiles are the fewest, and a gap is where no pair holds
   let gaps = 0;
   for (let trial = 0; trial < 200; trial++) {
     // So sparse that no tile has a choice of four.
-    const strand = () => Array.from({ length: 20 }, (_, at) => 15 * at + randomInt(random, 0, 4)).filter(() => random() < 0.8).map((start) => ({ start, end: start + 4 }));
-    const [strands, region] = [{ plus: strand(), minus: strand() }, { start: 30, end: 270 }];
+    const strand = () =>
+      Array.from({ length: 20 }, (_, at) => 15 * at + randomInt(random, 0, 4))
+        .filter(() => random() < 0.8)
+        .map((start) => ({ start, end: start + 4 }));
+    const [strands, region] = [
+      { plus: strand(), minus: strand() },
+      { start: 30, end: 270 },
+    ];
     const tiles = cutRegion(region, [strands], 40);
     const real = tiles.filter(({ gap }) => !gap);
-    expect({ count: real.length, held: real.reduce((sum, { start, end }) => sum + end - start, 0) }).toEqual(fewestAmplicons(region, strands, 40));
+    expect({ count: real.length, held: real.reduce((sum, { start, end }) => sum + end - start, 0) }).toEqual(
+      fewestAmplicons(region, strands, 40),
+    );
     expect([region.start, ...tiles.map(({ end }) => end)]).toEqual([...tiles.map(({ start }) => start), region.end]);
     gaps += tiles.length - real.length;
   }
@@ -34,22 +44,38 @@ test("with few sites, the tiles are the fewest, and a gap is where no pair holds
 });
 
 const c = randomDna(seededRandom(9), 7000);
-const targets = [{ name: "gene", contig: "c", start: 500, end: 4500 }, { name: "snp", contig: "c", start: 6000, end: 6001 }];
+const targets = [
+  { name: "gene", contig: "c", start: 500, end: 4500 },
+  { name: "snp", contig: "c", start: 6000, end: 6001 },
+];
 
-test.for([{ tm: 60, minAmplicon: 250 }, { primerLength: 18 }])("with %j every base of a region lies between the primers of an amplicon", async (options) => {
-  const result = await design({ reference: { c }, targets }, { ...options, tile: true, maxAmplicon: 400 });
-  expect(result.regions).toEqual([{ ...targets[0], amplicons: expect.any(Number), coveredBases: 4000, gaps: [] }]);
-  expect(result.regions[0].amplicons).toBeLessThanOrEqual(14);
-  expect(result.targets.at(-1)).toMatchObject({ name: "snp", status: "covered" });
-  expect(result.summary).toMatchObject({ uncovered: 0, offTarget: 0, lowerBound: null });
-  for (const target of result.targets) expect(isOverlapped(target, result.targets.filter(({ pool }) => pool === target.pool))).toBe(false);
-  const bases = Array.from({ length: 4000 }, (_, at) => ({ contig: "c", start: 500 + at, end: 501 + at }));
-  expect((await check({ reference: { c }, primers: result, targets: bases })).summary.covered).toBe(4000);
-});
+test.for([{ tm: 60, minAmplicon: 250 }, { primerLength: 18 }])(
+  "with %j every base of a region lies between the primers of an amplicon",
+  async (options) => {
+    const result = await design({ reference: { c }, targets }, { ...options, tile: true, maxAmplicon: 400 });
+    expect(result.regions).toEqual([{ ...targets[0], amplicons: expect.any(Number), coveredBases: 4000, gaps: [] }]);
+    expect(result.regions[0].amplicons).toBeLessThanOrEqual(14);
+    expect(result.targets.at(-1)).toMatchObject({ name: "snp", status: "covered" });
+    expect(result.summary).toMatchObject({ uncovered: 0, offTarget: 0, lowerBound: null });
+    for (const target of result.targets)
+      expect(
+        isOverlapped(
+          target,
+          result.targets.filter(({ pool }) => pool === target.pool),
+        ),
+      ).toBe(false);
+    const bases = Array.from({ length: 4000 }, (_, at) => ({ contig: "c", start: 500 + at, end: 501 + at }));
+    expect((await check({ reference: { c }, primers: result, targets: bases })).summary.covered).toBe(4000);
+  },
+);
 
 test("a gap is named, and without the flag the advice names it", async () => {
   const reference = { c: c.slice(0, 2000) + "N".repeat(600) + c.slice(2600) };
-  const { regions, warnings, targets: tiles } = await design({ reference, targets }, { tm: 60, tile: true, maxAmplicon: 400 });
+  const {
+    regions,
+    warnings,
+    targets: tiles,
+  } = await design({ reference, targets }, { tm: 60, tile: true, maxAmplicon: 400 });
   const [{ start, end }] = regions[0].gaps;
   expect([regions[0].gaps.length, start < 2000 && start > 1900, end > 2600 && end < 2700]).toEqual([1, true, true]);
   expect(warnings).toEqual([expect.stringContaining(`of gene: c:${start + 1}-${end}`)]);

@@ -26,7 +26,14 @@ test.each([
   ["wrong length", ({ primers }) => Object.assign(primers[0], { sequence: `A${primers[0].sequence}` })],
   ["wrong Tm", ({ settings }) => Object.assign(settings, { tm: 70 })],
   ["too short", ({ settings }) => Object.assign(settings, { minAmplicon: 1000 })],
-  ["other side", ({ primers }, { left }) => Object.assign(primers.find(({ name }) => name === left), { side: "right" })],
+  [
+    "other side",
+    ({ primers }, { left }) =>
+      Object.assign(
+        primers.find(({ name }) => name === left),
+        { side: "right" },
+      ),
+  ],
   ["lacks one of its primers", (result) => Object.assign(result, { pools: [] })],
   ["mismatches are miscounted", (_, amplicon) => Object.assign(amplicon, { mismatches: { left: 1, right: 0 } })],
   ["has moved", ({ targets }) => targets[0].start--],

@@ -41,7 +41,10 @@ test.each([
   ["its primers make 2 products in the reference", {}, ({ settings }) => Object.assign(settings, { unique: "genome" })],
 ])("a result is rejected with “%s” (%#)", async (message, options, spoil) => {
   tampering.spoil = spoil;
-  await expect(runDesign(input, { ...OPTIONS, ...options })).rejects.toMatchObject({ code: "INTERNAL", message: expect.stringContaining(message) });
+  await expect(runDesign(input, { ...OPTIONS, ...options })).rejects.toMatchObject({
+    code: "INTERNAL",
+    message: expect.stringContaining(message),
+  });
 });
 
 test.each([

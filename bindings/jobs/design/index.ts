@@ -53,9 +53,13 @@ function withOwnPoint(others: readonly TradeOffPoint[], { settings, summary }: D
     extensibleDimers,
   };
   const points = [own, ...others];
-  const asGood = (a: TradeOffPoint, b: TradeOffPoint): boolean => a.primerCount <= b.primerCount && a.offTarget <= b.offTarget && a.covered >= b.covered;
-  const isBeaten = (point: TradeOffPoint, at: number): boolean => points.some((other, place) => asGood(other, point) && (place < at || !asGood(point, other)));
-  return points.filter((point, at) => at === 0 || !isBeaten(point, at)).sort((a, b) => a.primerCount - b.primerCount || b.offTarget - a.offTarget);
+  const asGood = (a: TradeOffPoint, b: TradeOffPoint): boolean =>
+    a.primerCount <= b.primerCount && a.offTarget <= b.offTarget && a.covered >= b.covered;
+  const isBeaten = (point: TradeOffPoint, at: number): boolean =>
+    points.some((other, place) => asGood(other, point) && (place < at || !asGood(point, other)));
+  return points
+    .filter((point, at) => at === 0 || !isBeaten(point, at))
+    .sort((a, b) => a.primerCount - b.primerCount || b.offTarget - a.offTarget);
 }
 
 export async function runDesign(

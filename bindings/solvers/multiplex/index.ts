@@ -5,7 +5,6 @@ import { UNCOVERED } from "../../kernel/multiplex/lanes.js";
 import { deadlineOf } from "../../lp/highs.js";
 import { degeneracyOf } from "../../model/dna.js";
 import type { PanelRules } from "../../model/panel.js";
-import type { TradeOffPoint } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
 import { plural } from "../../model/text.js";
 import { listPrimingSites, placeSites } from "../../problem/priming.js";
@@ -16,12 +15,11 @@ import { orderByUse } from "../order.js";
 import { candidatesIn, type Plan, Planner } from "./planner.js";
 import { Explainer } from "./reasons.js";
 import { poolSizes } from "./seating.js";
+import { tradeOff } from "./trade-off.js";
 import { isPooled, shapesTheSet } from "./wanted.js";
 
 /** Pairs of primers that may be tried for dimers merely to part them between pools. */
 const MOST_PARTED = 3e7;
-/** Designs in a trade-off, beside the one that was asked for. */
-const TRADE_OFF_POINTS = 4;
 const TOTAL_TRIES = 3;
 
 function rulesOf({ settings, targets }: Problem, primers: number, given: boolean): PanelRules {
@@ -80,9 +78,13 @@ async function solutionOf(
 ): Promise<Solution> {
   const { panel, state, troubles, unaffordable } = plan;
   const { settings } = problem;
-  const bySequence = new Map(panel.candidates.map(({ sequence }, candidate) => [sequence, candidate]));
-  // A given primer that no target can use is not in the panel, and stays in the set all the same.
-  const chosen = given?.map((sequence) => bySequence.get(sequence) ?? -1) ?? (await mostUsefulFirst(problem, plan));
+  const used = new Map(
+    candidatesIn(state)
+      .filter((candidate) => candidate >= panel.kept)
+      .map((candidate) => [panel.candidates[candidate].sequence, candidate]),
+  );
+  // A given set keeps its order, but for any primer that no pool needs.
+  const chosen = given?.flatMap((sequence) => used.get(sequence) ?? []) ?? (await mostUsefulFirst(problem, plan));
   const all = [...Array(panel.kept).keys(), ...chosen];
   const explainer = new Explainer(problem, panel, rows, state);
   const uncovered = new Map<number, UncoveredReason>();
@@ -92,42 +94,13 @@ async function solutionOf(
     uncovered.set(target, wantsPrimers ? outOfBudget(settings.maxPrimers as number) : explainer.reasonFor(row));
   }
   return {
-    primers: given?.slice() ?? chosen.map((candidate) => panel.candidates[candidate].sequence),
-    sides: chosen.map((candidate) => panel.candidates[candidate]?.side),
+    primers: chosen.map((candidate) => panel.candidates[candidate].sequence),
+    sides: chosen.map((candidate) => panel.candidates[candidate].side),
     uncovered,
     ...(isPooled(settings) && {
       pools: poolsOf(problem, rows, plan, new Map(all.map((candidate, at) => [candidate, at])), all.length),
     }),
   };
-}
-
-/** Limits from a third of `most` down to 0, as evenly spread as 1, 3, 10, 30 … allow. */
-function ladder(most: number): number[] {
-  const rungs = [0];
-  for (let step = 0; (step % 2 ? 3 : 1) * 10 ** (step >> 1) <= most / 2; step++)
-    rungs.push((step % 2 ? 3 : 1) * 10 ** (step >> 1));
-  const count = Math.min(TRADE_OFF_POINTS, rungs.length);
-  return Array.from({ length: count }, (_, at) => rungs[Math.ceil((at * (rungs.length - 1)) / Math.max(1, count - 1))]);
-}
-
-/** Designs under other limits on off-target products. They share the planner's survey of the genome. */
-async function tradeOff(problem: Problem, planner: Planner, rules: PanelRules): Promise<TradeOffPoint[]> {
-  const { totals: loosest } = await planner.mend({ ...rules, maxOffTarget: 2 ** 31, maxPrimers: undefined });
-  const points: TradeOffPoint[] = [];
-  for (const maxOffTarget of ladder(loosest.offTarget)) {
-    if (maxOffTarget === problem.settings.maxOffTarget || problem.flanks.kernel.job.stopped) continue;
-    const { totals, panel } = await planner.solve({ ...rules, maxOffTarget });
-    const { offTarget, uncovered, dimers } = totals;
-    const extensibleDimers = rules.dimers ? dimers : null;
-    points.push({
-      maxOffTarget,
-      primerCount: panel.kept + totals.primers,
-      covered: planner.rows.length - uncovered,
-      offTarget,
-      extensibleDimers,
-    });
-  }
-  return points;
 }
 
 /** What the plain algorithm is asked: it leaves the time, and where the search will change its set the budget, to the search. */

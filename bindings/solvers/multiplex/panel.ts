@@ -1,14 +1,14 @@
 // Builds the panel of a shortlist: where each candidate primes near the targets, and what each two make in the genome.
 import { PrimercoverError } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
 import type { Oligo, Panel } from "../../model/panel.js";
 import type { Settings } from "../../model/settings.js";
 import { pairProducts } from "../../pcr/pairs.js";
 import { listPrimingSites } from "../../problem/priming.js";
 import type { Problem } from "../../problem/problem.js";
 import { siteTest } from "../../problem/site-rules.js";
-import { LIMITS } from "../../model/limits.js";
-import { Scorer, Strand } from "../../thermo/scorer.js";
 import { tailOf } from "../../thermo/oligo.js";
+import { Scorer, Strand } from "../../thermo/scorer.js";
 import type { Offer } from "./offers.js";
 import { hasSides } from "./wanted.js";
 
@@ -55,7 +55,8 @@ function pricing(settings: Settings): (sequence: string, sites: number) => numbe
   const doublings = (sites: number): number => 32 - Math.clz32(sites);
   if (settings.tm === undefined) return (_, sites) => SITE_PRICE.short * doublings(sites);
   const [scorer, strand] = [new Scorer(settings, LIMITS.primerBases), new Strand(LIMITS.primerBases)];
-  return (sequence, sites) => SITE_PRICE.matched * doublings(sites) - (HAIRPIN_PRICE * scorer.hairpin(scorer.read(sequence, strand))) / 100;
+  return (sequence, sites) =>
+    SITE_PRICE.matched * doublings(sites) - (HAIRPIN_PRICE * scorer.hairpin(scorer.read(sequence, strand))) / 100;
 }
 
 async function tabulate(problem: Problem, rows: Uint32Array, offers: readonly Offer[]): Promise<Panel> {

@@ -21,7 +21,11 @@ function randomJob(random) {
   const pick = (...items) => items[randomInt(random, 0, items.length - 1)];
   const a = randomDna(random, 700);
   const reference = { a, b: randomDna(random, 200) + a.slice(300, 360) + reverseComplement(a.slice(100, 150)) };
-  const targets = Array.from({ length: randomInt(random, 2, 8) }, () => randomInt(random, 40, 660)).map((start) => ({ contig: "a", start, end: start + 1 }));
+  const targets = Array.from({ length: randomInt(random, 2, 8) }, () => randomInt(random, 40, 660)).map((start) => ({
+    contig: "a",
+    start,
+    end: start + 1,
+  }));
   const matched = random() < 0.25;
   const options = {
     maxAmplicon: 70,
@@ -57,14 +61,20 @@ function expectTrue({ reference }, { background }, result) {
       const pair = [...new Set([amplicon.left, amplicon.right])].map((name) => named.get(name));
       if (settings.unique) expect(lengths).toHaveLength(1);
       if (settings.unique === "genome") expect(naivePcr(reference, pair, settings).products).toHaveLength(1);
-      if (settings.leftTail) expect(pair.map(({ kept, oligo }, side) => kept || oligo.startsWith(["AAC", "TTG"][side]))).toEqual([true, true]);
+      if (settings.leftTail)
+        expect(pair.map(({ kept, oligo }, side) => kept || oligo.startsWith(["AAC", "TTG"][side]))).toEqual([
+          true,
+          true,
+        ]);
       const apart = pools.length > 1 || settings.tm !== undefined;
       expect(concerns.some(({ kind }) => kind === "overlap")).toBe(apart && isOverlapped(target, targets));
     }
   }
   const fresh = primers.filter(({ kept }) => !kept);
   expect(fresh.length).toBeLessThanOrEqual(settings.maxPrimers ?? Infinity);
-  expect(sum(fresh.map(({ sequence }) => degeneracyOf(sequence)))).toBeLessThanOrEqual(settings.totalDegeneracy ?? Infinity);
+  expect(sum(fresh.map(({ sequence }) => degeneracyOf(sequence)))).toBeLessThanOrEqual(
+    settings.totalDegeneracy ?? Infinity,
+  );
   expect(summary.offTarget).toBe(sum(pools.map(({ offTarget }) => offTarget)));
   const warned = (pattern) => result.warnings.some((warning) => pattern.test(warning));
   expect(warned(/--max-off-target/)).toBe(summary.offTarget > settings.maxOffTarget);
@@ -103,10 +113,19 @@ test("where a clean set exists, the search finds one with the fewest primers, an
     const constraints = [{ maxOffTarget: 0 }, { minAmplicon: 12 }, { unique: "locus" }].filter(() => random() < 0.6);
     const settings = Object.assign({ primerLength: 4, maxAmplicon: 12 }, ...constraints);
     const isClean = (sequences) => {
-      const { products } = naivePcr(input.reference, sequences.map((sequence) => ({ name: sequence, sequence })), settings);
+      const { products } = naivePcr(
+        input.reference,
+        sequences.map((sequence) => ({ name: sequence, sequence })),
+        settings,
+      );
       const holding = input.targets.map((target) => products.filter(({ holds }) => holds(target)));
-      const fine = (own) => own.length > 0 && (!settings.unique || own.length === 1) && own.every(({ start, end }) => end - start >= (settings.minAmplicon ?? 0));
-      return holding.every(fine) && (settings.maxOffTarget === undefined || new Set(holding.flat()).size === products.length);
+      const fine = (own) =>
+        own.length > 0 &&
+        (!settings.unique || own.length === 1) &&
+        own.every(({ start, end }) => end - start >= (settings.minAmplicon ?? 0));
+      return (
+        holding.every(fine) && (settings.maxOffTarget === undefined || new Set(holding.flat()).size === products.length)
+      );
     };
     const words = flankPrimers(input.reference, input.targets, settings);
     const fewest = [1, 2, 3, 4].find((size) => subsets(words, size).some(isClean));

@@ -19,19 +19,40 @@ test("an ordinary panel is matched in Tm by oligotm, free of dimers by ntthal, a
   const checked = await check({ reference: REFERENCE, primers: result });
   expect(checked.summary).toMatchObject({ covered: 100, offTarget: 0 });
   for (const { sequence } of result.primers.filter((_, index) => index % 4 === 0)) {
-    const tm = Number(execFileSync(program(context, "oligotm"), ["-mv", "50", "-dv", "1.5", "-n", "0.6", "-d", "50", "-tp", "1", "-sc", "1", sequence]));
+    const tm = Number(
+      execFileSync(program(context, "oligotm"), [
+        "-mv",
+        "50",
+        "-dv",
+        "1.5",
+        "-n",
+        "0.6",
+        "-d",
+        "50",
+        "-tp",
+        "1",
+        "-sc",
+        "1",
+        sequence,
+      ]),
+    );
     expect(Math.abs(tm - 60.5)).toBeLessThanOrEqual(1.51);
   }
   const pool = result.primers.filter(({ pools }) => pools.includes(1)).map(({ sequence }) => sequence);
   const pairs = pool.flatMap((a) => pool.map((b) => [a, b]));
-  expect(ntthal("END1", pairs, result.settings, program(context, "ntthal")).filter((energy) => energy <= -6)).toEqual([]);
+  expect(ntthal("END1", pairs, result.settings, program(context, "ntthal")).filter((energy) => energy <= -6)).toEqual(
+    [],
+  );
 });
 
 test("fewer off-target products cost primers, and each point of a trade-off is the design that its flag gives", async () => {
-  const [input, options] = [plainProblem(7, 30, 4000), { primerLength: 9, maxAmplicon: 400 }];
+  const [input, options] = [plainProblem(7, 20, 20_000), { primerLength: 8, maxAmplicon: 400 }];
   const { summary, tradeOff } = await design(input, { ...options, tradeOff: true });
   expect(tradeOff.length).toBeGreaterThanOrEqual(3);
-  expect(tradeOff.find(({ maxOffTarget }) => maxOffTarget === null)).toMatchObject({ primerCount: summary.primerCount, offTarget: summary.offTarget });
+  expect(tradeOff.find(({ maxOffTarget }) => maxOffTarget === null)).toMatchObject({
+    primerCount: summary.primerCount,
+    offTarget: summary.offTarget,
+  });
   expect(tradeOff.at(-1).offTarget).toBe(0);
   expect(tradeOff.at(-1).primerCount).toBeGreaterThan(summary.primerCount);
   for (const { maxOffTarget, ...point } of tradeOff.filter((own) => own.maxOffTarget !== null)) {
@@ -51,17 +72,35 @@ describe("planted cases", () => {
   const c = randomDna(seededRandom(21), 6000);
 
   test("near targets share an amplicon, and those a little further apart go to different pools", async () => {
-    const { targets, summary } = await design({ reference: { c }, targets: at(1000, 1060, 1150, 3000, 3280) }, { ...ORDINARY, minAmplicon: 290, pools: 2 });
+    const { targets, summary } = await design(
+      { reference: { c }, targets: at(1000, 1060, 1150, 3000, 3280) },
+      { ...ORDINARY, minAmplicon: 290, pools: 2 },
+    );
     expect(new Set(targets.slice(0, 3).map(({ amplicon }) => JSON.stringify(amplicon))).size).toBe(1);
-    for (const target of targets) expect(isOverlapped(target, targets.filter(({ pool }) => pool === target.pool))).toBe(false);
+    for (const target of targets)
+      expect(
+        isOverlapped(
+          target,
+          targets.filter(({ pool }) => pool === target.pool),
+        ),
+      ).toBe(false);
     expect(summary).toMatchObject({ primerCount: 6, covered: 5, offTarget: 0 });
   });
 
   test("a target in a duplicated stretch is still covered, and named with its cause and what to try", async () => {
-    const { targets, summary, warnings } = await design({ reference: { c, copy: c.slice(600, 1400) }, targets: at(1000, 3000) }, ORDINARY);
+    const { targets, summary, warnings } = await design(
+      { reference: { c, copy: c.slice(600, 1400) }, targets: at(1000, 3000) },
+      ORDINARY,
+    );
     expect(summary).toMatchObject({ covered: 2, offTarget: 1 });
     expect(targets.map(({ concerns }) => concerns)).toEqual([
-      [{ kind: "offTarget", cause: expect.stringContaining("1 off-target product"), advice: expect.stringContaining("--max-amplicon") }],
+      [
+        {
+          kind: "offTarget",
+          cause: expect.stringContaining("1 off-target product"),
+          advice: expect.stringContaining("--max-amplicon"),
+        },
+      ],
       undefined,
     ]);
     expect(warnings).toEqual([expect.stringContaining("--max-off-target is 0, but")]);
@@ -79,7 +118,10 @@ describe("planted cases", () => {
     const input = { reference: { c: `${word}A${reverseComplement(word)}` }, targets: at(12) };
     expect((await design(input)).summary.primerCount).toBe(1);
     const { primers } = await design(input, { leftTail: "AAAC", rightTail: "CCTA" });
-    expect(primers.map(({ side, oligo }) => [side, oligo]).sort()).toEqual([["left", `AAAC${word}`], ["right", `CCTA${word}`]]);
+    expect(primers.map(({ side, oligo }) => [side, oligo]).sort()).toEqual([
+      ["left", `AAAC${word}`],
+      ["right", `CCTA${word}`],
+    ]);
   });
 
   test("a target that only separate pools can make unique is covered", async () => {
@@ -92,13 +134,19 @@ describe("planted cases", () => {
     expect((await design(input, { ...options, pools: 2 })).summary.covered).toBe(2);
   });
 
-  test.for(["auto", "g-pot", "exact"])("%s uses kept primers of any length, and its bound stays true", async (algorithm) => {
-    const keep = [c.slice(900, 920), reverseComplement(c.slice(1100, 1124)), c.slice(2900, 2925)];
-    const { summary, targets } = await design({ reference: { c }, targets: at(1000, 3000) }, { algorithm, keep, maxAmplicon: 300 });
-    expect(targets[0].amplicon).toMatchObject({ start: 900, end: 1124 });
-    expect(summary.newPrimerCount).toBe(algorithm === "auto" ? 1 : 2);
-    expect(summary.lowerBound ?? 0).toBeLessThanOrEqual(1);
-  });
+  test.for(["auto", "g-pot", "exact"])(
+    "%s uses kept primers of any length, and its bound stays true",
+    async (algorithm) => {
+      const keep = [c.slice(900, 920), reverseComplement(c.slice(1100, 1124)), c.slice(2900, 2925)];
+      const { summary, targets } = await design(
+        { reference: { c }, targets: at(1000, 3000) },
+        { algorithm, keep, maxAmplicon: 300 },
+      );
+      expect(targets[0].amplicon).toMatchObject({ start: 900, end: 1124 });
+      expect(summary.newPrimerCount).toBe(algorithm === "auto" ? 1 : 2);
+      expect(summary.lowerBound ?? 0).toBeLessThanOrEqual(1);
+    },
+  );
 
   test("a masked site that makes a shorter product is reported, and marked", async () => {
     const [x, z] = ["GATCTGACCAGT", "CATGGAGTCTCA"];
