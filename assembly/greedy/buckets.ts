@@ -1,26 +1,22 @@
-// Sorts live sites into buckets by their words, so that each bucket can then be tallied in cache, for any k.
+// Sorts the words of live sites into buckets, so that each bucket can then be tallied in cache, for any k.
 // Room for every site would be 40 times the flanks, so a pass takes only the words whose key lies in some range.
 // Keys are tested 16 sites a step, which makes a site that is passed over cost a fiftieth of one that is taken.
-// A lane holds 16 bytes for each bucket: pointers to its first block and past its last entry, and a hash of that entry.
-// A block holds a pointer to the next one (16 bytes), then entries. Those of a target lie together, nearest first.
+// A few targets at a time first sum their exact gains in a batch, so words that close targets share go in once.
+// A lane holds two pointers for each bucket, to its first block and past its last entry, then a batch.
+// A block holds a pointer to the next one (16 bytes), then entries.
 import { fetchAdd } from "../lib/atomics";
-import { hashWord, listBits, loadBases, lowBits } from "../lib/bits";
-import { liveSites, restsOf, Tally, topGain } from "./profile";
+import { hashWord, listBits, lowBits } from "../lib/bits";
+import { addSites, Batch, CELL_BYTES, Cell } from "./batch";
+import { liveSites, Tally } from "./profile";
 
 export const BLOCK_BYTES: usize = 1024;
+/** An entry is the start of a `Cell`. */
 export const ENTRY_BYTES: usize = 16;
-
-@unmanaged
-export class Entry {
-  word: u64;
-  flank: u32;
-  site: u16;
-  gain: u16;
-}
 
 @unmanaged
 export class Buckets {
   tally!: Tally;
+  batch!: Batch;
   lanes: u32;
   /** A word's bucket is this many top bits of its hash; at least 1. */
   bits: u32;
@@ -34,7 +30,7 @@ export class Buckets {
   takenPtr: usize;
 
   @inline ends(lane: u32, bucket: u32): usize {
-    return this.tally.lane(lane) + (bucket << 4);
+    return this.tally.lane(lane) + (bucket << 3);
   }
 }
 
@@ -96,49 +92,44 @@ function addBlock(buckets: Buckets, endsPtr: usize): usize {
   return blockPtr + ENTRY_BYTES;
 }
 
-function addFlank(buckets: Buckets, lane: u32, flank: u32): void {
-  const tally = buckets.tally;
-  const flanks = tally.flanks;
-  const listPtr = buckets.ends(lane, 1 << buckets.bits);
-  const endPtr = listSites(buckets, flank, listPtr);
-  if (endPtr === listPtr) return;
-  const state = tally.goal.state(flank >>> 1);
-  const top = topGain(tally.goal, state.left, state.right, state.budget);
-  const restPtr = restsOf(tally.goal, flanks.k, flank & 1 ? state.left : state.right, state.budget);
-  const basesPtr = flanks.bases(flank);
-  const mask = lowBits(2 * flanks.k);
+/** Moves the cells of a batch into the buckets. */
+function emptyBatch(buckets: Buckets, lane: u32, cellsPtr: usize, endPtr: usize): void {
   const firstPtr = buckets.ends(lane, 0);
   const shift = 32 - buckets.bits;
-  let ptr = listPtr;
+  let ptr = cellsPtr;
   do {
-    const site = u32(load<u16>(ptr));
-    ptr += 2;
-    const word = inline.always(loadBases(basesPtr, site)) & mask;
-    const hash = hashWord(word);
-    const endsPtr = firstPtr + ((hash >>> shift) << 4);
+    const endsPtr = firstPtr + ((hashWord(load<u64>(ptr)) >>> shift) << 3);
     let entryPtr = load<usize>(endsPtr, 4);
-    if ((entryPtr & (BLOCK_BYTES - 1)) === 0) {
-      entryPtr = addBlock(buckets, endsPtr);
-    } else if (load<u32>(endsPtr, 8) === hash + flank) {
-      // Only a word's nearest site counts, and a long repeat would flood its bucket.
-      const last = changetype<Entry>(entryPtr - ENTRY_BYTES);
-      if (last.flank === flank && last.word === word) continue;
+    if ((entryPtr & (BLOCK_BYTES - 1)) === 0) entryPtr = addBlock(buckets, endsPtr);
+    if (ASC_FEATURE_SIMD) {
+      v128.store(entryPtr, v128.load(ptr));
+    } else {
+      store<u64>(entryPtr, load<u64>(ptr));
+      store<u64>(entryPtr, load<u64>(ptr, 8), 8);
     }
-    const gain = top - load<i16>(restPtr + (site << 1));
-    store<u64>(entryPtr, word);
-    store<u64>(entryPtr, u64(flank) | (u64(site | (gain << 16)) << 32), 8);
-    store<u32>(endsPtr, hash + flank, 8);
     store<usize>(endsPtr, entryPtr + ENTRY_BYTES, 4);
+    store<usize>(changetype<Cell>(ptr).slotPtr, 0);
+    ptr += CELL_BYTES;
   } while (ptr < endPtr);
 }
 
-/** A lane also has room for a list of one flank's sites, with 16 to spare. */
 export function fillBuckets(buckets: Buckets, from: u32, to: u32, thread: u32): void {
   if (load<u32>(buckets.takenPtr) > buckets.blocks) return;
+  const batch = buckets.batch;
+  const listPtr = buckets.ends(thread, 1 << buckets.bits);
+  const slotsPtr = listPtr + 2 * buckets.tally.flanks.stride + 64;
+  const cellsPtr = slotsPtr + (4 << batch.slotBits);
+  let endPtr = cellsPtr;
   for (let at = from; at < to; at++) {
     const target = buckets.tally.target(at);
-    addFlank(buckets, thread, 2 * target);
-    addFlank(buckets, thread, 2 * target + 1);
+    for (let flank = 2 * target; flank < 2 * target + 2; flank++) {
+      const lastPtr = listSites(buckets, flank, listPtr);
+      if (lastPtr > listPtr) endPtr = addSites(batch, flank, listPtr, lastPtr, slotsPtr, endPtr);
+    }
+    if (u32(endPtr - cellsPtr) > (at + 1 < to ? batch.cells * CELL_BYTES : 0)) {
+      emptyBatch(buckets, thread, cellsPtr, endPtr);
+      endPtr = cellsPtr;
+    }
   }
 }
 

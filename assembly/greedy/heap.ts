@@ -1,5 +1,5 @@
 // A binary heap of primers by rank. An entry is 16 bytes: a u64 word, a u32 gain and a u32 index.
-import { outranks, Shortlist } from "./shortlist";
+import { outranks } from "./shortlist";
 
 @unmanaged
 export class Heap {
@@ -52,14 +52,5 @@ export class Heap {
   pop(): void {
     const last = --this.size;
     if (last > 0) this.replaceTop(this.word(last), this.gain(last), this.primer(last));
-  }
-}
-
-/** Sorts a list by rank, through an empty heap that has room for it. */
-export function sortShortlist(list: Shortlist, heap: Heap): void {
-  for (let at: u32 = 0; at < list.count; at++) heap.push(list.word(at), list.gain(at), at);
-  for (let at: u32 = 0; at < list.count; at++) {
-    list.set(at, heap.word(0), heap.gain(0));
-    heap.pop();
   }
 }

@@ -1,6 +1,5 @@
 export { indexBand, indexSiteTable, sumBandGains } from "./band";
 export { countAllowed, fillBuckets } from "./buckets";
-export { sortShortlist } from "./heap";
 export { pickFromBand } from "./pick";
 export { trimShortlist } from "./shortlist";
 export { takeSurvey } from "./survey";

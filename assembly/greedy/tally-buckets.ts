@@ -1,15 +1,15 @@
-// Exact gains, a bucket at a time, in a hash table that fits the cache. The same walk finds the words that recur.
-// A lane's scratch holds MARK_BYTES, a list of the slots in use (4 bytes a slot), then the slots: a pointer to the
-// entry that last counted, and a u32 gain. Slots are zero between buckets.
+// Sums the entries of each word, a bucket at a time, in a hash table that fits the cache.
+// A thread's scratch holds MARK_BYTES, a list of the slots in use (4 bytes a slot), then the slots. A slot points to
+// its word's first entry, which takes the sum, and is zero between buckets.
 import { setBits } from "../lib/atomics";
 import { hashWord, loadBases, lowBits, setBit } from "../lib/bits";
 import { Flanks } from "../lib/flanks";
-import { BLOCK_BYTES, Buckets, ENTRY_BYTES, Entry } from "./buckets";
-import { ABSENT } from "./goal";
+import { Cell } from "./batch";
+import { BLOCK_BYTES, Buckets, ENTRY_BYTES } from "./buckets";
 import { liveSites, Tally } from "./profile";
 import { Shortlist } from "./shortlist";
 
-/** Room for pointers to two entries for each one of a block. */
+/** Room for two u32 for each entry of a block, and one more. */
 const MARK_BYTES = 512;
 
 @unmanaged
@@ -18,42 +18,23 @@ export class BucketTable {
   /** With the buckets' bits, at most 32. */
   slotBits: u32;
   scratchPtr: usize;
-  /** If set, each word that has two sites has them allowed in these `Flanks`. */
-  thinnedPtr: usize;
-  /** Otherwise the words are offered to this `Shortlist`. */
+  /** If set, the `Shortlist` to which the words are offered. */
   listPtr: usize;
 }
 
-/** What an entry adds to its word's gain, after `last`. */
-function addedGain(tally: Tally, last: Entry, entry: Entry): u32 {
-  if (last.flank >>> 1 !== entry.flank >>> 1) return entry.gain;
-  const goal = tally.goal;
-  const state = goal.state(entry.flank >>> 1);
-  const l = last.site + tally.flanks.k;
-  const r = entry.site + tally.flanks.k;
-  return (
-    goal.gain(state.left, state.right, state.budget, l, r) - goal.gain(state.left, state.right, state.budget, l, ABSENT)
-  );
-}
-
-/** Allows the sites of a list of entries. The first loop has no branches, so its cache misses overlap. */
-function allowSites(flanks: Flanks, listPtr: usize, endPtr: usize): void {
+/** Sets a list of bits in a mask. The first loop has no branches, so its cache misses overlap. */
+function markSites(maskPtr: usize, listPtr: usize, endPtr: usize): void {
   let seen: u32 = 0;
-  for (let ptr = listPtr; ptr < endPtr; ptr += 4) {
-    const entry = changetype<Entry>(load<usize>(ptr));
-    seen |= load<u8>(flanks.allowed(entry.flank) + (entry.site >>> 3));
-  }
+  for (let ptr = listPtr; ptr < endPtr; ptr += 4) seen |= load<u8>(maskPtr + (load<u32>(ptr) >>> 3));
   store<u32>(endPtr, seen);
   for (let ptr = listPtr; ptr < endPtr; ptr += 4) {
-    const entry = changetype<Entry>(load<usize>(ptr));
-    const site = u32(entry.site);
-    setBits(flanks.allowed(entry.flank) + ((site >>> 5) << 2), 1 << (site & 31));
+    const bit = load<u32>(ptr);
+    setBits(maskPtr + ((bit >>> 5) << 2), 1 << (bit & 31));
   }
 }
 
 /** Enters some entries into the slots, and returns the new end of the list of slots in use. */
 function addEntries(table: BucketTable, marksPtr: usize, startPtr: usize, endPtr: usize, usedPtr: usize): usize {
-  const tally = table.buckets.tally;
   const slotBits = table.slotBits;
   const slotsPtr = marksPtr + MARK_BYTES + (4 << slotBits);
   const shift = 32 - table.buckets.bits - slotBits;
@@ -62,43 +43,40 @@ function addEntries(table: BucketTable, marksPtr: usize, startPtr: usize, endPtr
   if (usedPtr + BLOCK_BYTES > slotsPtr) unreachable();
   let nextPtr = usedPtr;
   let markPtr = marksPtr;
-  let ptr = startPtr - ENTRY_BYTES;
+  let ptr = startPtr;
   do {
-    ptr += ENTRY_BYTES;
-    const entry = changetype<Entry>(ptr);
+    const entry = changetype<Cell>(ptr);
     const word = entry.word;
     let slot = (hashWord(word) >>> shift) & lastSlot;
-    let lastPtr = load<usize>(slotsPtr + (slot << 3));
-    while (lastPtr !== 0 && changetype<Entry>(lastPtr).word !== word) {
+    let firstPtr = load<usize>(slotsPtr + (slot << 2));
+    while (firstPtr !== 0 && changetype<Cell>(firstPtr).word !== word) {
       slot = (slot + 1) & lastSlot;
-      lastPtr = load<usize>(slotsPtr + (slot << 3));
+      firstPtr = load<usize>(slotsPtr + (slot << 2));
     }
-    const slotPtr = slotsPtr + (slot << 3);
-    if (lastPtr === 0) {
-      store<usize>(nextPtr, slotPtr);
+    if (firstPtr === 0) {
+      store<usize>(slotsPtr + (slot << 2), ptr);
+      store<usize>(nextPtr, slotsPtr + (slot << 2));
       nextPtr += 4;
-      store<u32>(slotPtr, entry.gain, 4);
     } else {
-      const last = changetype<Entry>(lastPtr);
-      if (last.flank === entry.flank) continue;
-      store<u32>(slotPtr, load<u32>(slotPtr, 4) + inline.always(addedGain(tally, last, entry)), 4);
-      store<usize>(markPtr, lastPtr);
-      store<usize>(markPtr, ptr, 4);
+      const first = changetype<Cell>(firstPtr);
+      first.gain += entry.gain;
+      store<u32>(markPtr, first.bit);
+      store<u32>(markPtr, entry.bit, 4);
       markPtr += 8;
     }
-    store<usize>(slotPtr, ptr);
-  } while (ptr + ENTRY_BYTES < endPtr);
-  if (table.thinnedPtr !== 0) allowSites(changetype<Flanks>(table.thinnedPtr), marksPtr, markPtr);
+    ptr += ENTRY_BYTES;
+  } while (ptr < endPtr);
+  const sharedPtr = table.buckets.batch.sharedPtr;
+  if (sharedPtr !== 0) markSites(sharedPtr, marksPtr, markPtr);
   return nextPtr;
 }
 
-/** Tallies some buckets. */
 export function tallyBuckets(table: BucketTable, from: u32, to: u32, thread: u32): void {
   const buckets = table.buckets;
   const list = changetype<Shortlist>(table.listPtr);
   const offers = table.listPtr !== 0;
-  const least = offers ? max<u32>(list.leastGain, 1) : u32.MAX_VALUE;
-  const marksPtr = table.scratchPtr + thread * (MARK_BYTES + (12 << table.slotBits));
+  const least = offers ? max<u32>(list.leastGain, 1) : 0;
+  const marksPtr = table.scratchPtr + thread * (MARK_BYTES + (8 << table.slotBits));
   for (let bucket = from; bucket < to; bucket++) {
     let usedPtr = marksPtr + MARK_BYTES;
     for (let lane: u32 = 0; lane < buckets.lanes; lane++) {
@@ -119,7 +97,8 @@ export function tallyBuckets(table: BucketTable, from: u32, to: u32, thread: u32
     }
     for (let ptr = marksPtr + MARK_BYTES; ptr < usedPtr; ptr += 4) {
       const slotPtr = load<usize>(ptr);
-      if (load<u32>(slotPtr, 4) >= least) list.offer(load<Entry>(slotPtr).word, load<u32>(slotPtr, 4), thread);
+      const entry = changetype<Cell>(load<usize>(slotPtr));
+      if (offers && entry.gain >= least) list.offer(entry.word, entry.gain, thread);
       store<usize>(slotPtr, 0);
     }
   }

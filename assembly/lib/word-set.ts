@@ -16,7 +16,7 @@ export class WordSet {
    * answers for both: its low four bits say which bases may stand before it, and its high four which may follow.
    */
   pairsPtr: usize;
-  /** At most 12. */
+  /** At most 13. */
   sieveLength: i32;
   /** One less than the number of middles. */
   sieveMask: u32;

@@ -40,7 +40,7 @@ export class Band {
     survey: Survey,
     list: Shortlist,
     mostHits: number,
-    flanksPtr: number = flanks.ptr,
+    flanksPtr: number,
   ): Promise<Band | undefined> {
     const { kernel } = flanks;
     const { count } = list;

@@ -2,9 +2,10 @@ import type { Flanks } from "../flanks/flanks.js";
 import type { Fields } from "../runtime/arena.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { type Ranking, SAMPLE_SIZE, type Survey } from "./ranking.js";
-import type { Shortlist } from "./shortlist.js";
+import { Shortlist } from "./shortlist.js";
 
-// As in assembly/greedy/buckets.ts and tally-buckets.ts.
+// As in assembly/greedy/batch.ts, buckets.ts and tally-buckets.ts.
+const CELL_BYTES = 32;
 const BLOCK_BYTES = 1024;
 const BLOCK_ENTRIES = 63;
 const MARK_BYTES = 512;
@@ -19,10 +20,12 @@ const MOST_BYTES = 2 ** 30;
 const MARGIN = 1.25;
 /** Repeats of a few bases have the low keys, and would make a poor sample. */
 const SAMPLE_KEY = 99;
+/** A batch has the words of this many targets that share none. */
+const BATCH_TARGETS = 3;
 /** Nanoseconds for each entry, to write it or to tally it. */
-const COST = 6;
+const COST = 8;
 
-type Output = Partial<Pick<Fields<"BucketTable">, "listPtr" | "thinnedPtr">>;
+type Output = { listPtr?: number; sharedPtr?: number };
 
 /** See assembly/greedy/buckets.ts. It keeps no table between rounds. */
 export class BucketRanking implements Ranking {
@@ -64,11 +67,19 @@ export class BucketRanking implements Ranking {
   async thin(): Promise<void> {
     const { kernel, flanks } = this;
     const maskBytes = (flanks.targetCount * flanks.layout.stride) / 4;
-    if (this.triedThinning || maskBytes > kernel.spare / 4) return;
+    if (this.triedThinning || maskBytes > Math.min(kernel.spare / 4, 2 ** 29)) return;
     this.triedThinning = true;
-    const thinned = kernel.struct("Flanks", { ...flanks.layout, allowedPtr: kernel.reserve(maskBytes) });
+    const words = await kernel.scoped(async () => {
+      const list = new Shortlist(kernel, 0);
+      const share = await this.sample(list);
+      return list.count / share;
+    });
+    // Where most words recur there is little to drop. An empty sample says nothing.
+    if (words > 0 && words < this.sites / 3) return;
+    const allowedPtr = kernel.reserve(maskBytes);
+    const thinned = kernel.struct("Flanks", { ...flanks.layout, allowedPtr });
     await kernel.each("allowFirstWords", [this.tallyPtr, thinned], flanks.pass(1, this.survey.open));
-    await this.tallyAll({ thinnedPtr: thinned });
+    await this.tallyAll({ sharedPtr: allowedPtr });
     this.flanksPtr = thinned;
     await this.update(this.survey);
   }
@@ -127,21 +138,26 @@ export class BucketRanking implements Ranking {
   ): Promise<boolean> {
     const { kernel, tallyPtr: tally, survey } = this;
     const bucketCount = 2 ** range.bits;
-    const slotBits = Math.ceil(Math.log2((2 * entries) / bucketCount + 1024));
-    const scratchBytes = MARK_BYTES + 12 * 2 ** slotBits;
+    const slotBits = Math.ceil(Math.log2((3 * entries) / bucketCount + 1024));
+    const scratchBytes = MARK_BYTES + 8 * 2 ** slotBits;
     const work = COST * entries + 0.2 * survey.liveSites;
-    const room = Math.floor(kernel.spare / 8 / (scratchBytes + BLOCK_BYTES * bucketCount));
+    const { stride } = this.flanks.layout;
+    const cells = Math.ceil((BATCH_TARGETS * 2 * stride * range.keys) / KEYS);
+    const batchBits = Math.ceil(Math.log2(3 * cells + 3 * stride));
+    const batch = kernel.struct("Batch", { tally, slotBits: batchBits, cells, sharedPtr: output.sharedPtr });
+    const batchBytes = 2 * stride + 64 + 4 * 2 ** batchBits + CELL_BYTES * (cells + 2 * stride);
+    const laneBytes = 64 * Math.ceil((8 * bucketCount + batchBytes) / 64);
+    const room = Math.floor(kernel.spare / 8 / (laneBytes + scratchBytes + BLOCK_BYTES * bucketCount));
     const lanes = Math.max(1, Math.min(kernel.threadsFor(2 * work), room));
-    const laneBytes = 64 * Math.ceil(bucketCount / 4) + 2 * this.flanks.layout.stride + 64;
     kernel.write("Tally", tally, { lanesPtr: kernel.alloc(lanes * laneBytes), laneBytes });
     const scratchPtr = kernel.alloc(lanes * scratchBytes);
     const takenPtr = kernel.alloc(4);
     const blocks = Math.ceil(entries / BLOCK_ENTRIES) + lanes * bucketCount;
     const poolPtr = BLOCK_BYTES * Math.ceil(kernel.reserve(BLOCK_BYTES * (blocks + 2)) / BLOCK_BYTES);
-    const buckets = kernel.struct("Buckets", { ...range, tally, lanes, poolPtr, blocks, takenPtr });
+    const buckets = kernel.struct("Buckets", { ...range, tally, batch, lanes, poolPtr, blocks, takenPtr });
     await kernel.each("fillBuckets", [buckets], { count: survey.open, cost: 20 + work / survey.open, threads: lanes });
     if (kernel.u32(takenPtr, 1)[0] > blocks) return false;
-    const tablePtr = kernel.struct("BucketTable", { ...output, buckets, slotBits, scratchPtr });
+    const tablePtr = kernel.struct("BucketTable", { listPtr: output.listPtr, buckets, slotBits, scratchPtr });
     await kernel.each("tallyBuckets", [tablePtr], { count, cost: 1 + (COST * entries) / bucketCount, threads: lanes });
     return true;
   }

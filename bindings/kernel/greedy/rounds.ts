@@ -96,7 +96,8 @@ export class Rounds {
     if (this.survey.liveSites > list.capacity) {
       const share = await this.ranking.sample(list);
       // A sample too thin to cut says nothing of the rest, and neither does one heavy word in it.
-      if (list.count > SAMPLE_SIZE / 16) list.trim(Math.max(8, 0.8 * most * share), mass * share, (mass * share) / 16);
+      if (list.count > SAMPLE_SIZE / 16 && list.count <= list.capacity)
+        list.trim(Math.max(8, 0.8 * most * share), mass * share, (mass * share) / 16);
     }
     do {
       if (list.count > list.capacity) list.trim(most, Infinity);

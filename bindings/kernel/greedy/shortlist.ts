@@ -24,31 +24,9 @@ export class Shortlist {
     kernel.write("Shortlist", this.ptr, { wordsPtr: this.wordsPtr, gainsPtr: this.gainsPtr });
   }
 
-  /** A list of given words, without gains. */
-  static of(kernel: Kernel, words: BigUint64Array): Shortlist {
-    const list = new Shortlist(kernel, words.length);
-    kernel.u64(list.wordsPtr, words.length).set(words);
-    kernel.write("Shortlist", list.ptr, { count: words.length });
-    return list;
-  }
-
   /** Entries offered, which may be more than the capacity. */
   get count(): number {
     return this.kernel.read("Shortlist", this.ptr).count;
-  }
-
-  /** The entries, highest rank first, and the least gain that the list admits. */
-  ranked(): { words: BigUint64Array; gains: Uint32Array; leastGain: number } {
-    const { kernel } = this;
-    const mark = kernel.mark();
-    const { count, leastGain } = kernel.read("Shortlist", this.ptr);
-    kernel.exports.sortShortlist(this.ptr, kernel.struct("Heap", { entriesPtr: kernel.reserve(16 * count) }));
-    kernel.release(mark);
-    return {
-      words: kernel.u64(this.wordsPtr, count).slice(),
-      gains: kernel.u32(this.gainsPtr, count).slice(),
-      leastGain,
-    };
   }
 
   /**

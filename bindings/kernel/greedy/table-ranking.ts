@@ -37,7 +37,7 @@ abstract class TableRanking implements Ranking {
 
   /** Hits cost more once a band has outgrown the cache, and a round costs more where the table is large. */
   bandHits(liveSites: number): number {
-    return Math.min(0.02 * liveSites, 700_000 + 0.005 * liveSites) + Math.min(0.1 * liveSites, this.words / 128);
+    return Math.min(0.02 * liveSites, 700_000 + 0.005 * liveSites) + Math.min(0.05 * liveSites, this.words / 256);
   }
 
   /** Adds what has changed, or counts afresh if that visits fewer sites. */
@@ -146,7 +146,7 @@ export class ScatterRanking extends TableRanking {
     const placeBits = Math.min(16, 2 * flanks.k - 6);
     const slices = this.words / 2 ** placeBits;
     const spare = 8 * slices;
-    const entries = spare + Math.min(2 ** placeBits / 2, sites / slices / 12);
+    const entries = spare + Math.min(2 ** placeBits / 2, Math.min(sites / 12, kernel.spare / 32) / slices);
     // An odd number of cache lines, so that the cursors do not all fall into one cache set.
     const bufferBytes = 64 * (2 * Math.ceil(entries / 32) + 3);
     this.slices = slices;

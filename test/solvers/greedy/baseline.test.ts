@@ -1,11 +1,13 @@
 // G-POT of the built package against the native baseline, on real DNA and on each way of running the kernel.
 import { execFile } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { promisify } from "node:util";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterAll, afterEach, expect, test, vi } from "vitest";
 import { asBed, buildNative, unpackedFasta } from "../../../bench/lib/baseline.mjs";
 import { randomTargetFiles } from "../../../bench/lib/random-targets.mjs";
 import { design } from "../../../dist/node.js";
-import { folderWith } from "../../support/command.js";
 import { dataFile, program } from "../../support/environment.js";
 import { sequencesOf } from "../../support/problems.js";
 
@@ -15,9 +17,15 @@ const ENGINES = [
   ["plain", 1],
 ];
 
-afterEach(() => vi.unstubAllEnvs());
+const folder = mkdtempSync(join(tmpdir(), "primercover-"));
+const unpacked = {};
+let gpot = "";
 
-async function baselinePrimers(gpot, { reference, targets }, k, maxAmplicon = 1000) {
+afterEach(() => vi.unstubAllEnvs());
+afterAll(() => rmSync(folder, { recursive: true }));
+
+async function baselinePrimers({ reference, targets }, k, maxAmplicon = 1000) {
+  gpot ||= buildNative(folder, "gpot");
   const { stdout } = await promisify(execFile)(gpot, [reference, targets, `${k}`, `${maxAmplicon}`]);
   return stdout.trim().split("\n");
 }
@@ -53,14 +61,13 @@ test.for([
     targets: dataFile(context, name),
   };
   const alias = human ? undefined : { Chromosome: "NC_000962.3" };
-  const folder = folderWith();
-  const gpot = buildNative(folder, "gpot");
+  unpacked[input.reference] ??= unpackedFasta(folder, input.reference);
   const plain = {
-    reference: unpackedFasta(folder, input.reference),
+    reference: unpacked[input.reference],
     targets: asBed(folder, input.targets, alias?.Chromosome),
   };
   for (const [at, primerLength] of [8, 10, 12].entries()) {
-    const expected = await baselinePrimers(gpot, plain, primerLength);
+    const expected = await baselinePrimers(plain, primerLength);
     expect(expected).toHaveLength(counts[at]);
     const threadsUsed = await expectOnEveryEngine(input, { primerLength, alias }, expected);
     if (name.includes("dense")) expect(threadsUsed).toEqual([1, 2, 1]);
@@ -72,12 +79,11 @@ test.for([
   [6, 60, undefined],
   [9, 300, undefined],
   [11, 1000, 24],
-  [13, 1000, 48],
+  [13, 1000, 12],
   [8, 20_000, undefined],
 ])("random targets do too at k = %i and L = %i, with --max-memory %s", async ([k, maxAmplicon, maxMemory], context) => {
   program(context, "g++");
-  const folder = folderWith();
   const input = randomTargetFiles(folder, maxAmplicon > 1000 ? 100 : 1500);
-  const expected = await baselinePrimers(buildNative(folder, "gpot"), input, k, maxAmplicon);
+  const expected = await baselinePrimers(input, k, maxAmplicon);
   await expectOnEveryEngine(input, { primerLength: k, maxAmplicon, maxMemory }, expected);
 });

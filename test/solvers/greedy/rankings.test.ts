@@ -23,7 +23,8 @@ function rank(input, primerLength, binary, { thin = false } = {}) {
     if (thin) await rounds.ranking.thin();
     const list = new Shortlist(kernel, 200_000);
     await rounds.ranking.collect(list);
-    const { words, gains } = list.ranked();
+    const words = kernel.u64(list.wordsPtr, list.count);
+    const gains = kernel.u32(kernel.read("Shortlist", list.ptr).gainsPtr, list.count);
     const lines = Array.from(words, (word, at) => `${sequenceOf(word, primerLength)} ${gains[at]}`);
     return { kind: rounds.ranking.constructor.name, gains: lines.sort().join("\n") };
   }, binary);
@@ -119,7 +120,7 @@ test.each([9, 11])("at k = %i sums past 32 bits give way to exact gains", async 
 test.each([
   [14, "ACGT"],
   [20, "AT"],
-  [32, "AAAAAAAC"],
+  [32, "AAAC"],
 ])("at k = %i, on %s, buckets give exact gains, and thinning keeps what can be chosen", async (k, alphabet) => {
   const random = seededRandom(k);
   const targets = Array.from({ length: 45 }, (_, at) => ({ contig: "a", start: 1500 * at + 50, end: 1500 * at + 51 }));
