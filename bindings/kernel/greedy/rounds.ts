@@ -18,7 +18,7 @@ import { DirectRanking, ScatterRanking, SumRanking } from "./table-ranking.js";
 /** A band of this many hits costs less than the round that it may save. */
 const SMALL_BAND = 8192;
 /** Where gains can rise, the share of the open targets that may move before the ranking catches up. */
-const DRIFT = 0.3;
+const DRIFT = 0.6;
 /** Rounds in a row that take nothing before bounds are given up for exact gains. */
 const MOST_STALLS = 3;
 /** The highest bounds are the loosest, so fewer than this many of them must not fill a list. */
