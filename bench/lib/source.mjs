@@ -1,16 +1,21 @@
 // Lets a benchmark reach code that is not part of the package's interface.
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
-import { scratchFolder } from "./side-by-side.mjs";
+import { ROOT } from "./options.mjs";
+import { SCRATCH } from "./processes.mjs";
 
 let bundles = 0;
 
-/** Bundles the exports of these modules of bindings/, and imports them. */
-export function fromSource(...modules) {
-  const contents = modules.map((path) => `export * from "./${path}.ts";`).join("\n");
-  const stdin = { contents, resolveDir: fileURLToPath(new URL("../../bindings", import.meta.url)) };
-  const outfile = join(scratchFolder(), `source-${bundles++}.mjs`);
+/** Bundles a module whose imports start from bindings/, and returns its path. */
+export function bundled(contents, root = ROOT) {
+  const outfile = join(SCRATCH, `source-${bundles++}.mjs`);
+  const stdin = { contents, resolveDir: join(root, "bindings") };
   buildSync({ stdin, bundle: true, format: "esm", external: ["node:*"], outfile });
-  return import(pathToFileURL(outfile));
+  return outfile;
+}
+
+/** Imports the exports of these modules of bindings/. */
+export function fromSource(...modules) {
+  return import(pathToFileURL(bundled(modules.map((path) => `export * from "./${path}.ts";`).join("\n"))));
 }
