@@ -11,8 +11,8 @@ const FEWEST_READS = 8;
 /** Two buffers in kernel memory: one for FASTA text, and one for the letters or packed bases that are taken from it. */
 export class FastaScanner {
   /** Small enough for both buffers to stay in cache; in a browser, large enough to hide the cost of a read. */
-  readonly capacity: number = IN_NODE ? 2 ** 17 : 2 ** 22;
-  readonly lettersPtr: number;
+  capacity: number = IN_NODE ? 2 ** 17 : 2 ** 22;
+  lettersPtr: number;
   /** What the last `pack` found. It lies where the letters would. */
   piece!: PackedPiece;
   /** How many letters the last `sift` or `pack` found. */
@@ -70,6 +70,8 @@ export class FastaScanner {
       for (let offset = 0; offset < source.size; offset += capacity) yield await source.readInto(this.text, offset);
       return;
     }
+    this.capacity = READ_BYTES;
+    this.lettersPtr = kernel.reserve(READ_BYTES);
     const reads: Promise<number>[] = [];
     const start = (ptr: number, offset: number): void => {
       const read = source.readInto(kernel.u8(ptr, READ_BYTES), offset);
@@ -83,11 +85,9 @@ export class FastaScanner {
       for (let turn = 0; turn * READ_BYTES < source.size; turn++) {
         const ptr = ptrs[turn % READS_AHEAD];
         const size = await (reads.shift() as Promise<number>);
-        for (let at = 0; at < size; at += capacity) {
-          this.textPtr = ptr + at;
-          this.textView = kernel.u8(this.textPtr, capacity);
-          yield Math.min(capacity, size - at);
-        }
+        this.textPtr = ptr;
+        this.textView = kernel.u8(ptr, READ_BYTES);
+        yield size;
         start(ptr, (turn + READS_AHEAD) * READ_BYTES);
       }
     } finally {
