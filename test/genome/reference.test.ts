@@ -61,8 +61,8 @@ describe("FASTA gives the clean file's sequences", () => {
   });
 });
 
-test("gaps keep their positions, as unknown bases", async () => {
-  expect(await read(">a\nAC--G..T\n")).toEqual({ a: "ACNNGNNT" });
+test("gaps keep their positions, and can be told from N", async () => {
+  expect(await read(">a\nAC--G..T\n")).toEqual({ a: "AC--G--T" });
 });
 
 test(".2bit reads alike in both byte orders", async () => {

@@ -12,6 +12,7 @@ const background = { host: randomDna(random, 2000) };
 const targets = [
   ...Array.from({ length: 12 }, (_, at) => ({ contig: "a", start: 10 + 200 * at, end: 11 + 200 * at + (at % 3) })),
   { contig: "b", start: 690, end: 692 },
+  ...Array.from({ length: 6 }, (_, at) => ({ contig: "b", start: 100 + 90 * at, end: 100 + 90 * at })),
 ];
 const PLAIN = {
   primerLength: 5,
