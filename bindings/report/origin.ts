@@ -61,10 +61,11 @@ function flagWords([name, value]: [string, unknown]): string[] {
 /** The inputs that are named, and those that have left a trace in the result. */
 function inputsOf({ summary, filters }: DesignResult, names: InputNames): Origin["inputs"] {
   const removed = filters?.removed ?? {};
+  const flanks = Boolean(summary.fromFlanks ?? names.flanks);
   const traced: Record<Role, boolean> = {
-    reference: !names.flanks,
-    targets: !names.flanks,
-    flanks: false,
+    reference: !flanks,
+    targets: !flanks,
+    flanks,
     background: summary.backgroundProducts !== undefined,
     keep: summary.newPrimerCount !== undefined,
     exclude: "excluded" in removed,

@@ -47,21 +47,27 @@ export function missesOffTargetLimit({ summary, settings }: Pick<Judged, "summar
   return (summary.offTarget ?? 0) > (settings.maxOffTarget ?? Infinity);
 }
 
+function whereFound(offTarget: number, { backgroundProducts, fromFlanks }: Summary): string {
+  const own = fromFlanks ? "in the flanks" : "in the reference";
+  if (backgroundProducts === undefined) return fromFlanks ? `${own} alone` : own;
+  if (offTarget === 0) return `${own} or the background`;
+  return `${formatCount(offTarget - backgroundProducts)} ${own} and ${formatCount(backgroundProducts)} in the background`;
+}
+
 function offTargetFinding(result: Judged): Finding {
   const { settings, summary, tradeOff } = result;
-  const { offTarget, backgroundProducts } = summary;
+  const { offTarget, backgroundProducts, fromFlanks } = summary;
   const label = "Off-target products";
+  // Flanks are no genome, so finding nothing in them shows nothing.
+  if (fromFlanks && backgroundProducts === undefined && !offTarget) {
+    return { ...notCounted(label, "give the genome as --background"), meaning: "flanks alone cannot show them" };
+  }
   if (offTarget === undefined || offTarget === null) {
     const switchedOff = offTarget === null && !settings.countProducts;
     return notCounted(label, `${switchedOff ? "--count-products" : "primercover check"} counts them in a reference`);
   }
-  const where =
-    backgroundProducts === undefined
-      ? "in the reference"
-      : offTarget === 0
-        ? "in the reference or the background"
-        : `${formatCount(offTarget - backgroundProducts)} in the reference and ${formatCount(backgroundProducts)} in the background`;
-  const meaning = `${where}, up to ${formatCount(settings.offTargetLength ?? settings.maxAmplicon)} bases long`;
+  const length = formatCount(settings.offTargetLength ?? settings.maxAmplicon);
+  const meaning = `${whereFound(offTarget, summary)}, up to ${length} bases long`;
   const found = { label, figure: formatCount(offTarget), meaning };
   if (offTarget === 0) return { ...found, tone: "good" };
   const choice = tradeOff ? "" : "; --trade-off shows how many";

@@ -36,6 +36,13 @@ test.each([null, undefined])("a count of %s is said not to have been made, and t
   expect([0, 2].map((at) => verdict.findings[at].figure)).toEqual(["not counted", "not counted"]);
 });
 
+test("finding no product in flanks counts only beside a background", () => {
+  const alone = verdictOf(resultWith({ tm: 60 }, { fromFlanks: true }));
+  expect([alone.clean, alone.findings[0].advice]).toEqual([false, "give the genome as --background"]);
+  expect(verdictOf(resultWith({ tm: 60 }, { fromFlanks: true, backgroundProducts: 0 })).clean).toBe(true);
+  expect(findings({}, { fromFlanks: true, offTarget: 3 })[0].meaning).toContain("in the flanks alone");
+});
+
 test("an uncovered target keeps a set from being called clean", () => {
   expect(verdictOf(resultWith({ tm: 60 }, { uncovered: 2 })).judgement).toContain("2 uncovered targets");
 });
