@@ -34,7 +34,7 @@ const INTRODUCTION = `# Benchmarks
 
 Every measured figure of primercover is on this page, which \`npm run bench\` writes. All are computed: nothing has been tested in a wet lab.
 
-    npm run bench                        # every part: about half an hour
+    npm run bench                        # every part
     npm run bench -- defaults threads    # some parts; the other sections stay
     npm run bench:compare -- main HEAD   # build two commits, and print the default jobs of both
 
@@ -57,7 +57,7 @@ The benchmarks need the [public data](development.md#test-data), git, g++, GNU t
 
 | Option | Effect |
 | --- | --- |
-| \`--turns N\` | N turns of each timed comparison. The usual number is three, or one for the slowest |
+| \`--turns N\` | N turns of each timed comparison. The usual number is three, or one for the slowest jobs |
 | \`--only TEXT\` | Measure only the jobs with this in their name, and keep the part's other results |
 | \`--resume\` | Measure only the jobs that have no result yet |
 | \`--rewrite\` | Write the page from the raw results, and measure nothing |

@@ -1,5 +1,6 @@
 import { count, ratio, table, time } from "../lib/format.mjs";
 import { genome, human } from "../lib/inputs.mjs";
+import { turns } from "../lib/options.mjs";
 import { design, inTurns, once, primercover, resultOf, scratchFile } from "../lib/processes.mjs";
 import { besideIpcress } from "../peers/ipcress.mjs";
 
@@ -9,10 +10,11 @@ function inGenome() {
   once(design(human("panel-100"), "--tm 60 --min-amplicon 100 -L 300"));
   const fasta = resultOf("ours").primers.map(({ name, sequence }) => `>${name}\n${sequence}\n`);
   const files = { reference: genome(), primers: scratchFile("primers.fa", fasta.join("")) };
-  return inTurns({
+  const commands = {
     read: ["dd", `if=${files.reference}`, "of=/dev/null", "bs=1M"],
     ...Object.fromEntries(MISMATCHES.map((most) => [most, primercover("check", files, `--mismatches ${most}`)])),
-  });
+  };
+  return inTurns(commands, turns(1));
 }
 
 export const jobs = { "Beside ipcress": besideIpcress, "In the genome": inGenome };
