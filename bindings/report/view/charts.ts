@@ -47,7 +47,7 @@ export function coverageSection({ coverage, summary }: ReportData, signal: Abort
   const title = (point: (typeof points)[number]) =>
     `${plural(point.primers, "primer")}: ${plural(point.targets, "target")}`;
   const half = coverage.findIndex((covered) => 2 * covered >= summary.covered) + 1;
-  const lead = `Half the targets need only the first ${plural(half, "primer")}. Dashed: two per target.`;
+  const lead = `Half the targets are covered by primer ${formatCount(half)}. The dashed line is two per target.`;
   const draw = (width: number) =>
     Plot.plot({
       ...FRAME,
@@ -81,15 +81,17 @@ function histogram({ values, finest, axis, unit, noun }: Histogram, signal: Abor
   const sizes = [0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500];
   const size = sizes.find((step) => step >= finest && step * BINS >= greatest - least) ?? 1000;
   const first = Math.floor(least / size);
-  const bins = Array.from({ length: Math.floor(greatest / size) - first + 1 }, (_, bin) => ({
+  // The last bin holds its upper edge, or a value right at a limit would be drawn past it.
+  const last = Math.max(first, Math.ceil(greatest / size) - 1);
+  const bins = Array.from({ length: last - first + 1 }, (_, bin) => ({
     from: (first + bin) * size,
     to: (first + bin + 1) * size,
     count: 0,
   }));
-  for (const value of values) bins[Math.floor(value / size) - first].count++;
+  for (const value of values) bins[Math.min(last, Math.floor(value / size)) - first].count++;
   const most = Math.max(...bins.map(({ count }) => count));
   const title = ({ from, to, count }: (typeof bins)[number]) =>
-    `${formatCount(from)} to under ${formatCount(to)} ${unit}: ${plural(count, noun)}`;
+    `${formatCount(from)} to ${formatCount(to)} ${unit}: ${plural(count, noun)}`;
   const at = { x1: "from", x2: "to", y: "count" };
   const draw = (width: number) =>
     Plot.plot({
