@@ -74,7 +74,7 @@ function offTargetFinding(result: Judged): Finding {
   const longer = settings.tm === undefined ? "a higher --primer-length" : "a higher --tm";
   const advice = missesOffTargetLimit(result)
     ? `--max-off-target ${settings.maxOffTarget} was missed; try ${morePools(settings)}, ${longer} or a higher --max-amplicon`
-    : `${withAuto(settings, "--max-off-target 0")} avoids them with more primers${choice}`;
+    : `${withAuto(settings, "--max-off-target 0")} avoids them, but may need more primers${choice}`;
   return { ...found, tone: "caution", advice };
 }
 
@@ -153,10 +153,10 @@ export function judge(
   const toned = (wanted: Finding["tone"]): string[] =>
     Object.keys(findings).filter((subject) => findings[subject].tone === wanted);
   const counts = Object.entries(troubles).flatMap(([noun, count]) => (count > 0 ? [plural(count, noun)] : []));
-  const faults = [...counts, ...toned("caution")];
+  const faults = [...counts, ...toned("caution").map((subject) => (/^\d/.test(subject) ? subject : `the ${subject}`))];
   const unknown = toned("unknown");
   const sentences = [
-    ...(faults.length > 0 ? [`Before you order, weigh the ${allOf(faults)}.`] : []),
+    ...(faults.length > 0 ? [`Before you order, weigh ${allOf(faults)}.`] : []),
     ...(unknown.length > 0 ? [`The ${allOf(unknown)} were not counted.`] : []),
   ];
   const clean = sentences.length === 0;

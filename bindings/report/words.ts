@@ -46,7 +46,8 @@ export function answer(
   noun: string = "target",
 ): string {
   const all = plural(covered + uncovered, noun);
-  const targets = uncovered > 0 ? `${formatCount(covered)} of ${all}` : covered > 1 ? `all ${all}` : `the ${noun}`;
+  const every = covered === 1 ? `the ${noun}` : covered === 2 ? `both ${noun}s` : `all ${all}`;
+  const targets = uncovered > 0 ? `${formatCount(covered)} of ${all}` : every;
   return `${plural(primerCount, "primer")} ${primerCount === 1 ? "covers" : "cover"} ${targets}`;
 }
 

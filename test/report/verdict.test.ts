@@ -23,7 +23,7 @@ test("a clean set gets no advice", () => {
 
 test("each fault is named, with the flag that would help", () => {
   const verdict = verdictOf(resultWith({}, { offTarget: 1049, backgroundProducts: 9, extensibleDimers: 3 }, [24, 48]));
-  expect(verdict.judgement).toBe("Before you order, weigh the off-target products, range of Tm and dimers.");
+  expect(verdict.judgement).toBe("Before you order, weigh the off-target products, the range of Tm and the dimers.");
   expect(verdict.findings[0].meaning).toContain("1,040 in the reference and 9 in the background");
   const flags = verdict.findings.map(({ advice }) => advice?.match(/--[a-z-]+/)[0]);
   expect(flags).toEqual(["--max-off-target", "--tm", "--avoid-dimers", undefined]);
@@ -79,7 +79,7 @@ test("the command lists concerns, relaxed targets, gaps and the trade-off after 
   result.regions = [{ name: "exon", contig: "chr1", start: 100, end: 200, amplicons: 2, coveredBases: 90, gaps }];
   result.tradeOff = [{ maxOffTarget: 30, primerCount: 8, covered: 4, offTarget: 27, extensibleDimers: 1 }];
   const text = designSummary(result).join("\n");
-  expect(text).toMatch(/^6 primers cover all 4 targets\.\nBefore you order, weigh the 1 gap and 2 flagged targets\./);
+  expect(text).toMatch(/^6 primers cover all 4 targets\.\nBefore you order, weigh 1 gap and 2 flagged targets\./);
   expect(text).toContain("2 targets covered, but flagged:\n  rs1: a cause\n    some advice\n  rs2: ");
   expect(text).toContain("another variant of the panel");
   expect(text).toContain("hold 90 of 100 bases.\nwarning: 1 gap in the tiling:\n  exon: chr1:151-160");

@@ -165,7 +165,7 @@ test("takes a dropped reference with its index, and typed targets", async (conte
   };
   await page.fill("#targets-text", "chr1:2,000\nchr1:4000-4010");
   await drop("chr1\t6000\t6\t6000\t6001\n");
-  expect(await page.textContent("h2")).toContain("all 2 targets");
+  expect(await page.textContent("h2")).toContain("both targets");
   await drop("chr1\t9000\t6\t60\t61\n");
   await page.locator(".cautions").getByText("The index of my.fa does not match").waitFor();
 });
@@ -195,7 +195,7 @@ test("advice for an uncovered target links to the setting that it names, and fol
   await page.waitForSelector("#option-circular:focus");
   await page.keyboard.press("Space");
   await press(page, "Design primers");
-  await page.getByRole("heading", { name: "all 2 targets" }).waitFor();
+  await page.getByRole("heading", { name: "both targets" }).waitFor();
 });
 
 test("reopens a design.json, and says what is wrong with another file", async (context) => {
