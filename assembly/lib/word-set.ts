@@ -110,8 +110,12 @@ function siftBlock(pairsPtr: usize, length: i32, mask: u32, basesPtr: usize): u6
   return found;
 }
 
-/** Which of the 64 sites at `basesPtr` may be in the set. No branch depends on the data. */
-export function sift(set: WordSet, basesPtr: usize, _count: i32 = 64): u64 {
+/**
+ * Which of the first `count` sites at `basesPtr`, at most 64, may be in the set. No branch depends on the data.
+ * Bits past `count` may be set.
+ */
+export function sift(set: WordSet, basesPtr: usize, count: i32): u64 {
+  if (ASC_FEATURE_SIMD && count <= 32) return siftHalf(set.pairsPtr, set.sieveLength, set.sieveMask, basesPtr);
   return siftBlock(set.pairsPtr, set.sieveLength, set.sieveMask, basesPtr);
 }
 

@@ -107,7 +107,7 @@ export class BucketRanking implements Ranking {
   }
 
   private async tallyAll(output: Output): Promise<void> {
-    // Room that grows with the job keeps the passes to between 7 and 20, and so the time linear.
+    // Room that grows with the job keeps the passes to about 7 to 20, and so the time linear, up to MOST_BYTES.
     const { liveSites } = this.survey;
     const bytes = Math.min(3 * liveSites + 2 ** 20, liveSites + 2 ** 26, this.mostBytes);
     const passes = Math.ceil((MARGIN * this.sites * (BLOCK_BYTES / BLOCK_ENTRIES)) / bytes);

@@ -25,7 +25,7 @@ const MOST_STALLS = 3;
 const FEWEST_LISTED = 256;
 /** With fewer words than this for each site of a flank, so many recur within a target that sums are poor bounds. */
 const DIRECT_WORDS_PER_SITE = 32;
-/** The longest word whose table, 2 MB a thread, stays in the outer cache. */
+/** The longest word whose table, 4 MB a thread, stays in the outer cache. */
 const LONGEST_SUMMED = 10;
 
 export class Rounds {
