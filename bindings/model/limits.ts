@@ -21,6 +21,8 @@ export const LIMITS = {
   primers: 1_000_000,
   /** Bases in a primer that is read from a file. */
   primerBases: 200,
+  /** Bases in a Tm-matched primer. */
+  matchedBases: 32,
   /** Spans of a mask, and variants near targets. */
   maskSpans: 32_000_000,
   /** Bytes in a design.json: just under the longest string that V8 can hold. */

@@ -19,6 +19,8 @@ import { findUnreachable } from "./reachable.js";
 const JOB_COST = 25;
 /** And about the bytes: the flanks, and either the sequence that they are cut from or the bands. */
 const JOB_BYTES = 1.5;
+/** Of a larger job, much is never written. */
+const MOST_TOUCHED = 2 ** 28;
 /** Under `tm`, flanks are cut for the shortest word that can be a candidate. */
 const SHORTEST_MATCHED = 4;
 
@@ -62,7 +64,7 @@ export async function frame(kernel: Kernel, opened: Opened, targets: TargetTable
   const { reference, background, owned, excluded, mask, avoidVariants } = opened;
   checkSize(kernel, targets, settings);
   const bases = targets.count * settings.maxAmplicon;
-  kernel.expect(JOB_COST * bases, JOB_BYTES * bases);
+  kernel.expect(JOB_COST * bases, Math.min(JOB_BYTES * bases, MOST_TOUCHED));
 
   const matching = settings.tm !== undefined;
   const countsWords = settings.maxRepeat !== undefined || (settings.algorithm === "auto" && !matching);

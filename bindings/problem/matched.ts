@@ -3,6 +3,7 @@
 import type { Fault } from "../kernel/filters/site-filter.js";
 import type { Flanks } from "../kernel/flanks/flanks.js";
 import { PrimercoverError } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
 import type { Loci } from "../model/loci.js";
 import type { DesignResult, FilterName } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
@@ -12,6 +13,7 @@ import { type MatchedWord, WordMatcher } from "../thermo/matched-words.js";
 import type { Candidates } from "./candidates.js";
 import { filterOf, reasonOf } from "./lost-targets.js";
 import type { UncoveredReason } from "./problem.js";
+import { nearEnd } from "./reachable.js";
 
 /** Flank positions that one job may try, each of which may be a candidate. */
 const MOST_POSITIONS = 24_000_000;
@@ -81,13 +83,17 @@ function leastFaults(
   return best && [...new Set(best.sites.flatMap(({ faults }) => faults))];
 }
 
-function unmatched({ tm = 0 }: Settings, [lefts, rights]: Site[][], length: number): UncoveredReason {
+function unmatched({ loci, settings }: MatchInput, target: number, [lefts, rights]: Site[][]): UncoveredReason {
+  const { tm = 0, circular } = settings;
+  const [start, end] = [loci.targets.start[target], loci.targets.end[target]];
   const range = `melt from ${tm - 1} to ${tm + 2} °C`;
   if (lefts.length === 0 || rights.length === 0) {
-    const reason = `no word of up to 32 bases within reach ${lefts.length ? "after" : "before"} the target would ${range}`;
+    const room = lefts.length === 0 ? start : (loci.contigs[loci.targets.contig[target]]?.length ?? 0) - end;
+    if (room < 2 * LIMITS.matchedBases && !circular) return nearEnd(room, lefts.length === 0 ? "start" : "end");
+    const reason = `no word of up to ${LIMITS.matchedBases} bases within reach ${lefts.length ? "after" : "before"} the target would ${range}`;
     return { reason, advice: "raise --max-amplicon, or change --tm" };
   }
-  const product = formatCount(lefts[0].reach + length + rights[0].reach);
+  const product = formatCount(lefts[0].reach + end - start + rights[0].reach);
   return {
     reason: `the nearest primers that ${range} make a product of ${product} bases`,
     advice: `raise --max-amplicon to at least ${product}`,
@@ -155,7 +161,7 @@ export async function listMatchedSites(input: MatchInput): Promise<MatchedSites>
     const sides = reasons.has(target) ? [] : [sitesOf(2 * target), sitesOf(2 * target + 1)];
     const faults = sides.length > 0 ? leastFaults(sides[0], sides[1], budgets[target], badness) : [];
     const binding = faults?.filter((fault) => fault === "excluded" || (!settings.relax && fault !== "panelVariant"));
-    if (!faults) reasons.set(target, unmatched(settings, sides, loci.targets.end[target] - loci.targets.start[target]));
+    if (!faults) reasons.set(target, unmatched(input, target, sides));
     else if (binding?.length) reasons.set(target, reasonOf(faults.filter((fault) => fault !== "panelVariant")));
     else if (faults.length > 0) waived.set(target, faults);
     for (let flank = 2 * target; flank < 2 * target + 2; flank++) {

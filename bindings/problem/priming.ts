@@ -65,7 +65,7 @@ export function placeSites(
   { first, primer, reach, mismatches }: PrimingSites,
   targets: Uint32Array,
   budgets: Uint16Array,
-  rank: (primer: number, target: number, side: number) => number,
+  rank: (primer: number, target: number, side: number, reach: number) => number,
 ): Required<Placements> {
   const placed = {
     primer: new Int32Array(2 * budgets.length).fill(-1),
@@ -79,7 +79,7 @@ export function placeSites(
       // Each of these has an earlier primer than all that are nearer.
       const leaders: number[] = [];
       for (let site = first[2 * row + side], least = Infinity; site < first[2 * row + side + 1]; site++) {
-        const own = rank(primer[site], target, side);
+        const own = rank(primer[site], target, side, reach[site]);
         if (own < 0) continue;
         if (least === Infinity || (reach[site] === placed.reach[flank] && own < least)) {
           [placed.primer[flank], placed.reach[flank], placed.mismatches[flank]] = [

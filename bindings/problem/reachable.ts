@@ -1,18 +1,21 @@
 import type { Flanks } from "../kernel/flanks/flanks.js";
+import { LIMITS } from "../model/limits.js";
 import type { Loci } from "../model/loci.js";
 import type { Settings } from "../model/settings.js";
 import { formatCount, plural } from "../model/text.js";
 import type { UncoveredReason } from "./problem.js";
 
-function withoutSite(room: number, side: "start" | "end", k: number): UncoveredReason {
-  if (room >= k) {
-    const where = side === "start" ? "before" : "after";
-    return { reason: `no ${k} bases in a row within reach ${where} the target are free of N and other unknown bases` };
-  }
+export function nearEnd(room: number, side: "start" | "end"): UncoveredReason {
   return {
     reason: `only ${plural(room, "base")} ${room === 1 ? "lies" : "lie"} between the target and the ${side} of the contig`,
     advice: "give more sequence on that side, or use --circular if the contig is a circle",
   };
+}
+
+function withoutSite(room: number, side: "start" | "end", k: number): UncoveredReason {
+  if (room < k) return nearEnd(room, side);
+  const where = side === "start" ? "before" : "after";
+  return { reason: `no ${k} bases in a row within reach ${where} the target are free of N and other unknown bases` };
 }
 
 /** The targets that no pair of sites can cover, whatever the filters, each with its reason. */
@@ -24,6 +27,7 @@ export async function findUnreachable(
   const { primerLength: k, maxAmplicon, circular } = settings;
   const { targets } = loci;
   const nearest = await flanks.nearest("clean");
+  const primerRoom = 2 * (settings.tm === undefined ? k : LIMITS.matchedBases);
   const longer = (length: number): string => `raise --max-amplicon from ${maxAmplicon} to at least ${length}`;
 
   const longerOrTiled = (length: number): string => `use --tile, or ${longer(length)}`;
@@ -33,11 +37,11 @@ export async function findUnreachable(
     const contigLength = loci.contigs[targets.contig[target]]?.length ?? 0;
     if (unplaced !== undefined) {
       const onlyTooLong = length > maxAmplicon && targets.end[target] <= contigLength;
-      return { reason: unplaced, ...(onlyTooLong && { advice: longerOrTiled(length + 2 * k) }) };
+      return { reason: unplaced, ...(onlyTooLong && { advice: longerOrTiled(length + primerRoom) }) };
     }
     if (length + 2 * k > maxAmplicon) {
       const reason = `the target is ${plural(length, "base")} long, which leaves no room for two primers in a product`;
-      return { reason, advice: longerOrTiled(length + 2 * k) };
+      return { reason, advice: longerOrTiled(length + primerRoom) };
     }
     if (budget === 0) return { reason: "the contig is too short for the target and two primers" };
     const [left, right] = nearest.subarray(2 * target, 2 * target + 2);

@@ -2,14 +2,13 @@
 // is made as long as it can be while the search is left a choice of primers on each side. For a given choice, no tiling
 // has fewer tiles.
 import type { Region } from "../model/input.js";
+import { LIMITS } from "../model/limits.js";
 import type { Settings } from "../model/settings.js";
 import { lowerBound } from "../model/sorted.js";
 import { type TargetTable, targetName } from "../model/targets.js";
 
 /** Primers that the search should have to choose from on each side of a tile, where there are so many. */
 const CHOICES = [14, 4, 1];
-/** The bases that a Tm-matched primer is taken to need, at most. */
-const MATCHED_LENGTH = 32;
 
 export type Span = Pick<Region, "start" | "end">;
 
@@ -29,7 +28,7 @@ export function needsTiles(
   target: number,
   { maxAmplicon, primerLength, tm }: Settings,
 ): boolean {
-  const room = 2 * (tm === undefined ? primerLength : MATCHED_LENGTH);
+  const room = 2 * (tm === undefined ? primerLength : LIMITS.matchedBases);
   return unusable[target] === undefined && end[target] - start[target] + room > maxAmplicon;
 }
 

@@ -1,5 +1,6 @@
 // Finds, for each 3' position of a flank, the shortest word that melts high enough.
 import { sequenceOf } from "../model/dna.js";
+import { LIMITS } from "../model/limits.js";
 import type { Settings } from "../model/settings.js";
 import {
   type Conditions,
@@ -11,7 +12,7 @@ import {
   ZERO_CELSIUS,
 } from "./nearest-neighbour.js";
 
-const [SHORTEST, LONGEST] = [4, 32];
+const [SHORTEST, LONGEST] = [4, LIMITS.matchedBases];
 /** How far below and above the wanted Tm a primer may melt, in °C. */
 const [BELOW, ABOVE] = [1, 2];
 

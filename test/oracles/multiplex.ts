@@ -1,9 +1,10 @@
 // Judges a finished design by trying every site of every pool, and every pair of its oligos.
 import { expand } from "../../bindings/model/dna.js";
-import { Aligner, KCAL } from "../../bindings/thermo/aligner.js";
+import { Aligner } from "../../bindings/thermo/aligner.js";
+import { KCAL } from "../../bindings/thermo/duplex-terms.js";
+import { CONDITIONS } from "./pairing.js";
 import { naivePcr } from "./pcr.js";
 
-const CONDITIONS = { sodium: 50, magnesium: 1.5, dntp: 0.6, primerConcentration: 50 };
 const aligner = new Aligner(CONDITIONS, 80);
 
 export function extensibleDimers(primers, { dimerLimit }) {

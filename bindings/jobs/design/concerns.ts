@@ -8,7 +8,7 @@ import { formatCount, plural } from "../../model/text.js";
 interface Finding {
   causeOf(target: CoveredTarget, primers: Primer[]): string | undefined;
   advice: string;
-  warning(targets: string): string;
+  warning(primers: string): string;
 }
 
 function offTarget({ settings, summary, pools }: DesignResult): Finding | undefined {
@@ -27,8 +27,8 @@ function offTarget({ settings, summary, pools }: DesignResult): Finding | undefi
       );
     },
     advice: `try ${wider}, or ${pools ? "more pools" : "--pools"}`,
-    warning: (targets) =>
-      `--max-off-target is ${formatCount(maxOffTarget)}, but the best set found makes ${plural(count, "off-target product")}, through the primers of ${targets}`,
+    warning: (primers) =>
+      `--max-off-target is ${formatCount(maxOffTarget)}, but the best set found makes ${plural(count, "off-target product")}, through ${primers}`,
   };
 }
 
@@ -48,8 +48,8 @@ function dimers({ settings, summary, dimers: listed = [], primers, pools }: Desi
       );
     },
     advice: `try ${pools ? "more pools" : "--pools"}, a longer --max-amplicon, or a lower --dimer-limit`,
-    warning: (targets) =>
-      `The best set found has ${plural(summary.extensibleDimers as number, "extensible dimer")}, among the primers of ${targets}`,
+    warning: (primers) =>
+      `The best set found has ${plural(summary.extensibleDimers as number, "extensible dimer")}, among ${primers}`,
   };
 }
 
@@ -78,7 +78,8 @@ function overlaps({ settings, targets, pools = [] }: DesignResult): Finding | un
     causeOf: (target) =>
       partners.has(target) ? `its amplicon overlaps that of ${partners.get(target)?.name} in the same pool` : undefined,
     advice: `try ${pools.length > 0 ? "more pools" : "--pools 2"}, or a longer --max-amplicon so that they can share one`,
-    warning: (count) => `Different amplicons of one pool overlap, and so make a third, shorter product, at ${count}`,
+    warning: (primers) =>
+      `Different amplicons of one pool overlap, and so make a third, shorter product, from ${primers}`,
   };
 }
 
@@ -86,8 +87,10 @@ const VARIANTS: Finding = {
   causeOf: ({ relaxed }) =>
     relaxed?.includes("panelVariant") ? "a primer of its amplicon lies on another variant of the panel" : undefined,
   advice: "try a longer --max-amplicon, or design the nearby variants apart",
-  warning: (targets) => `A primer lies on another variant of the panel, which may cost an allele, at ${targets}`,
+  warning: (primers) => `Another variant of the panel, which may cost an allele, lies under ${primers}`,
 };
+
+const UNUSED = "list the targets that they are for, or leave them out of --keep";
 
 export function addConcerns(result: DesignResult, job: Job): void {
   const findings = {
@@ -110,7 +113,9 @@ export function addConcerns(result: DesignResult, job: Job): void {
       target.concerns = [...(target.concerns ?? []), { kind, cause, advice: finding.advice }];
       count++;
     }
-    if (count > 0 || kind === "offTarget" || kind === "dimer")
-      job.warnings.push(`${finding.warning(plural(count, "target"))}; ${finding.advice}.`);
+    if (count > 0)
+      job.warnings.push(`${finding.warning(`the primers of ${plural(count, "target")}`)}; ${finding.advice}.`);
+    else if (kind === "offTarget" || kind === "dimer")
+      job.warnings.push(`${finding.warning("kept primers that no target uses")}; ${UNUSED}.`);
   }
 }

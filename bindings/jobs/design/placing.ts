@@ -4,6 +4,7 @@ import { isPlain } from "../../model/dna.js";
 import type { Oligo } from "../../model/panel.js";
 import type { Placements } from "../../model/sites.js";
 import type { Problem, Solution } from "../../problem/problem.js";
+import { siteTest } from "../../problem/site-rules.js";
 
 export async function placeSet(
   problem: Problem,
@@ -17,14 +18,14 @@ export async function placeSet(
     return placePrimers(flanks, sequences, "clean");
   }
   const { listPrimingSites, placeSites } = await import("../../problem/priming.js");
-  const { mismatches, ...placements } = placeSites(
-    await listPrimingSites(problem, targets, sequences),
-    targets,
-    flanks.budgets,
-    (primer, target, side) => {
-      if (pools && !pools.ofPrimer[primer].includes(pools.poolOf[target])) return -1;
-      return Number(primers[primer].side === (side ? "left" : "right"));
-    },
-  );
+  const sites = await listPrimingSites(problem, targets, sequences);
+  const usable = settings.anchor === undefined ? () => true : siteTest(problem);
+  // Of the primers that share a site, one that is meant for it is named before one that merely primes there.
+  const rank = (primer: number, target: number, side: number, reach: number): number => {
+    if (pools && !pools.ofPrimer[primer].includes(pools.poolOf[target])) return -1;
+    const binder = { sequence: sequences[primer], kept: primer < problem.owned.length };
+    return Number(primers[primer].side === (side ? "left" : "right") || !usable(2 * target + side, reach, binder));
+  };
+  const { mismatches, ...placements } = placeSites(sites, targets, flanks.budgets, rank);
   return settings.mismatches > 0 ? { ...placements, mismatches } : placements;
 }

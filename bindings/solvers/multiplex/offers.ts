@@ -16,6 +16,8 @@ const POOL_SITES = 2e6;
 /** Words that belief propagation chooses, for each primer of the plain set. */
 const CORE_RATIO = 16;
 const SWEEPS = 20;
+/** A word with this many times the sites that chance would give it is a repeat. */
+const REPEAT = 4;
 
 export interface Offer {
   sequence: string;
@@ -49,10 +51,20 @@ function spread<Item>(items: readonly Item[], count: number): Item[] {
   return Array.from({ length: taken }, (_, at) => items[Math.floor((at * items.length) / taken)]);
 }
 
+/** The bases of the reference and the background together. */
+export async function basesOf({ flanks, reference, background }: Problem): Promise<number> {
+  let bases = 0;
+  for (const sample of background ? [reference, background] : [reference]) {
+    for (const { length } of await sample.contigs(flanks.kernel)) bases += length;
+  }
+  return bases;
+}
+
 export class Offers {
   private listing?: Listing;
   /** For each word of the listing. */
   private counts?: Uint32Array;
+  private bases: number = 0;
 
   constructor(private readonly problem: Problem) {}
 
@@ -66,6 +78,7 @@ export class Offers {
       this.listing,
       settings,
     );
+    this.bases = await basesOf(this.problem);
   }
 
   /** The words that a small cover is likely to hold, best first. `size` is that of a known cover. */
@@ -116,6 +129,11 @@ export class Offers {
       sequence: sequenceOf(words[word], typeof lengths === "number" ? lengths : lengths[word]),
       sites: counts[word],
     });
+    const { anchor = Infinity } = this.problem.settings;
+    const chance = Array.from({ length: 33 }, (_, length) => (2 * this.bases) / 4 ** Math.min(length, anchor));
+    // A repeat binds several flanks, but that is no reason to want it.
+    const isRepeat = (word: number): boolean =>
+      counts[word] > REPEAT * (1 + chance[typeof lengths === "number" ? lengths : lengths[word]]) + bound[word];
     // Ties fall at random, so that the words chosen do not all lie side by side.
     const keyOf = (word: number): number => (counts[word] * 64 + (Math.imul(word, 0x9e3779b1) >>> 26)) * 2 ** 25 + word;
     return (flank) => {
@@ -123,7 +141,7 @@ export class Offers {
       const row = table.candidate.subarray(table.first[own], table.first[own + 1]);
       const classes: number[][] = [];
       for (const word of row) {
-        const kind = Math.round(2 * Math.log2(bound[word]));
+        const kind = isRepeat(word) ? 0 : Math.round(2 * Math.log2(bound[word]));
         classes[kind] ??= [];
         classes[kind].push(keyOf(word));
       }

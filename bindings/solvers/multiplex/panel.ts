@@ -9,7 +9,7 @@ import type { Problem } from "../../problem/problem.js";
 import { siteTest } from "../../problem/site-rules.js";
 import { tailOf } from "../../thermo/oligo.js";
 import { Scorer, Strand } from "../../thermo/scorer.js";
-import type { Offer } from "./offers.js";
+import { basesOf, type Offer } from "./offers.js";
 import { hasSides } from "./wanted.js";
 
 /** Pairs of candidates with a product that a shortlist is cut to expect, and that its table may hold. */
@@ -31,16 +31,11 @@ function isStrict(settings: Settings): boolean {
 }
 
 /** The first offers, each once, as far as their sites allow: S sites in G bases make about L S² / 4G products. */
-async function affordable(
-  { flanks, reference, background, settings }: Problem,
-  offers: readonly Offer[],
-): Promise<Offer[]> {
+async function affordable(problem: Problem, offers: readonly Offer[]): Promise<Offer[]> {
+  const { settings } = problem;
   const distinct = [...new Map(offers.map((offer) => [offer.sequence, offer])).values()];
   if (!needsPairs(settings)) return distinct;
-  let bases = 0;
-  for (const sample of background ? [reference, background] : [reference]) {
-    for (const { length } of await sample.contigs(flanks.kernel)) bases += length;
-  }
+  const bases = await basesOf(problem);
   const usual = 1 + (2 * bases) / 4 ** (settings.anchor ?? settings.primerLength);
   let spare = Math.sqrt((4 * bases * EXPECTED_PAIRS) / (settings.offTargetLength ?? settings.maxAmplicon));
   return distinct.filter(({ sites = usual }) => {

@@ -14,6 +14,8 @@ const PAIRS = 4e6;
 /** Up to this many bases of flank, every word is a candidate. */
 const SMALL = 20_000;
 const WIDENINGS = 2;
+/** Where further pools add no more than this share to the primers, nothing is to be won by moving targets. */
+const FEW_COPIES = 0.02;
 
 export interface Plan extends Outcome {
   panel: Panel;
@@ -112,7 +114,8 @@ export class Planner {
         await search.mend();
       });
     }
-    if (rules.pools > 1 && plan.totals.copies > plan.totals.primers) await run(rules, (search) => search.gather());
+    if (rules.pools > 1 && plan.totals.copies > (1 + FEW_COPIES) * plan.totals.primers)
+      await run(rules, (search) => search.gather());
     return plan;
   }
 

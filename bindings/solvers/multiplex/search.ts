@@ -16,7 +16,7 @@ const MENDING = 0.1;
 const POOLING = 0.4 / 64;
 /** In each episode the walks start again from the best of them. One that saves no more than this share is the last. */
 const MOST_EPISODES = 8;
-const LEAST_GAIN = 0.002;
+const LEAST_GAIN = 0.006;
 
 export interface Outcome {
   state: Assignment;
@@ -52,6 +52,16 @@ export class PanelSearch {
     const mostCopies = Math.max(...starts.map(({ copies }) => copies.length / 2));
     return kernel.scoped(async () => {
       const lanes = new Lanes(kernel, panel, rules, settings, { seeds, mostCopies });
+      const T = (w: string) =>
+        process.env.TRACE &&
+        console.error(
+          w,
+          process.uptime().toFixed(1),
+          (process.cpuUsage().user / 1e6).toFixed(1),
+          JSON.stringify(lanes.totals),
+          panel.candidates.length,
+          panel.candidate.length,
+          panel.pairs?.other.length,
       await lanes.load(starts);
       await work(new PanelSearch(lanes, panel, problem));
       const troubles = await lanes.settle();
@@ -73,7 +83,7 @@ export class PanelSearch {
   /** Looks for fewer primers, down to `floor`, until the gains stop. With a deadline it goes on until then. */
   async shrink(floor: number, deadline?: number): Promise<void> {
     const { lanes, job } = this;
-    const episode = Math.min(4e3 * this.panel.candidate.length, 5e6 * Math.sqrt(this.targets), 1e9);
+    const episode = Math.min(4e3 * this.panel.candidate.length, 3e6 * Math.sqrt(this.targets), 1e9);
     const [began, slice] = [Date.now(), Math.min(SLICE, episode)];
     const share = (done: number): number =>
       deadline === undefined

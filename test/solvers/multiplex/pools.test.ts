@@ -133,7 +133,7 @@ describe("avoidDimers", () => {
   });
 
   test("a target that has no other sites keeps its dimer, with a warning", async () => {
-    const job = forced([["GGCAGCC", "GGCTGCC"]]);
+    const job = forced([["AGGAGGG", "CCCTCCT"]]);
     const { summary, dimers, warnings } = await design(job, { ...SMALL, filters: false, avoidDimers: true });
     expect([summary.covered, dimers.length]).toEqual([1, 1]);
     expect(warnings).toEqual([expect.stringContaining("has 1 extensible dimer")]);
