@@ -1,0 +1,102 @@
+// Holds the manual to the product: its commands, its output, its flags and its links.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { folderWith, shell } from "../support/command.js";
+import { CLI, ROOT } from "../support/environment.js";
+
+const read = (page) => readFileSync(join(ROOT, page), "utf8");
+const PAGES = [
+  "README.md",
+  "examples/README.md",
+  ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`),
+].filter((page) => page.endsWith(".md"));
+const FENCED = /^```.*?^```$/gms;
+
+/** Each block of commands, with the lines of the block of output that follows it at once, if one does. */
+function stepsOf(page) {
+  const blocks = read(page).matchAll(/^```sh\n([^`]*)```\n(?:\n```text\n([^`]*)\n```)?/gm);
+  const steps = [...blocks].map(([, script, output]) => ({ script, shown: output?.split("\n") ?? [] }));
+  return steps.filter(({ script }) => !script.startsWith("npm "));
+}
+
+/** Which primers a search finds may change with its constants. A zero is a claim, and so must stay. */
+const loosely = (line) => line.replace(/[ACGT]{12,}/g, "BASES").replace(/(?<![\d.,])[1-9]\d*([.,]\d+)*/g, "N");
+
+test.each(["README.md", "docs/guide.md"])(
+  "the commands of %s run, and print what it shows",
+  async (page) => {
+    const folder = folderWith();
+    symlinkSync(join(ROOT, "examples"), join(folder, "examples"));
+    const steps = stepsOf(page);
+    expect(steps.filter(({ shown }) => shown.length > 0)).toHaveLength(read(page).match(/^```text$/gm).length);
+
+    // One shell, since later steps use the variables and files of earlier ones.
+    const scripts = steps.map(({ script }) => `${script}echo NEXT STEP\n`);
+    const { code, stdout } = await shell(
+      folder,
+      `set -eu; exec 2>&1; primercover() { $primercover "$@"; }\n${scripts.join("")}`,
+    );
+    expect(code, stdout.slice(-1000)).toBe(0);
+    const outputs = stdout.split("NEXT STEP\n");
+    for (const [at, { script, shown }] of steps.entries()) {
+      const printed = outputs[at].split("\n").map(loosely);
+      for (const line of shown) expect(printed, script).toContain(loosely(line));
+    }
+  },
+  180_000,
+);
+
+test("the reference's tables are what scripts/write-options.mjs writes", () => {
+  const page = read("docs/reference.md");
+  const emptied = page.replace(/(<!-- (\w+) -->).*?(<!-- \/\2 -->)/gs, "$1$3");
+  expect(emptied).not.toContain("| `--primer-concentration`");
+  const copy = join(folderWith({ "reference.md": emptied }), "reference.md");
+  execFileSync(process.execPath, [join(ROOT, "scripts/write-options.mjs"), copy]);
+  expect(page).toBe(readFileSync(copy, "utf8"));
+});
+
+test("the library's page quotes examples/order.mjs whole", () => {
+  expect(read("docs/library.md")).toContain(`\`\`\`js\n${read("examples/order.mjs")}\`\`\``);
+});
+
+test("the reference has every flag of the command, and the guide and methods no other", () => {
+  const flagsIn = (text) => [...new Set(text.match(/(?<![\w-])--[a-z][a-z-]*/g))];
+  const helps = ["design", "check", "cover", "serve"].map((name) =>
+    execFileSync(process.execPath, [CLI, name, "--help"]),
+  );
+  const flags = flagsIn(helps.join("\n")).filter((flag) => flag !== "--help");
+  const listed = flagsIn(read("docs/reference.md"));
+  expect(flags.filter((flag) => !listed.includes(flag))).toEqual([]);
+  expect(flagsIn(read("docs/guide.md") + read("docs/methods.md")).filter((flag) => !flags.includes(flag))).toEqual([]);
+});
+
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(page) {
+  const headings = read(page)
+    .replace(FENCED, "")
+    .matchAll(/^#+ (.*)/gm);
+  return [...headings].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
+function resolves(page, link) {
+  const [file, anchor] = link.split("#");
+  const path = file ? join(dirname(page), file) : page;
+  return existsSync(join(ROOT, path)) && (!anchor || anchorsOf(path).includes(anchor));
+}
+
+test.each(PAGES)("the links of %s resolve", (page) => {
+  const links = [...read(page).matchAll(/\]\((?!https?:)([^)]+)\)/g)].map(([, link]) => link);
+  expect(links.filter((link) => !resolves(page, link))).toEqual([]);
+});
+
+test("a link to a missing page or heading is caught", () => {
+  const links = ["guide.md#2-choose---tm-or--k", "guide.md#nowhere", "nowhere.md"];
+  expect(links.map((link) => resolves("docs/library.md", link))).toEqual([true, false, false]);
+});
