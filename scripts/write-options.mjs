@@ -33,7 +33,7 @@ function flagCell({ name, short, default: fallback }) {
   return short ? `${code(`-${short}`)}, ${long}` : long;
 }
 
-function valuesCell({ type, min, max, value = "", choices }) {
+function valuesCell({ min, max, value = "", choices }) {
   if (choices) return choices.map(code).join(", ");
   if (min === undefined) return value;
   const range = max >= UNLIMITED ? `≥${min}` : [min, max].map(formatCount).join(min < 0 ? " to " : "–");

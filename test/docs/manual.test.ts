@@ -22,7 +22,12 @@ function stepsOf(page) {
 }
 
 /** Which primers a search finds may change with its constants. A zero is a claim, and so must stay. */
-const loosely = (line) => line.replace(/[ACGT]{12,}/g, "BASES").replace(/(?<![\d.,])[1-9]\d*([.,]\d+)*/g, "N");
+function loosely(line) {
+  const masked = line
+    .replace(/[ACGT]{12,}/g, "BASES")
+    .replace(/\d+([.,]\d+)*/g, (number) => (number === "0" ? 0 : "N"));
+  return masked.replace(/(, PN \(N\))+/, "");
+}
 
 test.each(["README.md", "docs/guide.md"])(
   "the commands of %s run, and print what it shows",
