@@ -52,16 +52,6 @@ export class PanelSearch {
     const mostCopies = Math.max(...starts.map(({ copies }) => copies.length / 2));
     return kernel.scoped(async () => {
       const lanes = new Lanes(kernel, panel, rules, settings, { seeds, mostCopies });
-      const T = (w: string) =>
-        process.env.TRACE &&
-        console.error(
-          w,
-          process.uptime().toFixed(1),
-          (process.cpuUsage().user / 1e6).toFixed(1),
-          JSON.stringify(lanes.totals),
-          panel.candidates.length,
-          panel.candidate.length,
-          panel.pairs?.other.length,
       await lanes.load(starts);
       await work(new PanelSearch(lanes, panel, problem));
       const troubles = await lanes.settle();
