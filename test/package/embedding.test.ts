@@ -18,7 +18,7 @@ import { workbook } from "../support/saved-files.js";
 import { designOnTwoThreads, LARGE_JOB } from "../support/threads.mjs";
 
 // The first block of HTML, and the first block of JavaScript after it.
-const manual = ["browser.md", "library.md"].map((name) => join(ROOT, "docs", name)).find(existsSync);
+const manual = join(ROOT, "docs/library.md");
 const [, html, script] = /```html\n(.*?)```.*?```js\n(.*?)```/s.exec(readFileSync(manual, "utf8"));
 const app = realpathSync(mkdtempSync(join(tmpdir(), "primercover-")));
 const rows = [["contig", "position"], ...[1, 2, 3, 4, 5, 6, 7, 8].map((at) => ["chr20_slice", 5000 * at])];

@@ -8,7 +8,7 @@ import type { Candidates } from "../../problem/candidates.js";
 import type { Problem } from "../../problem/problem.js";
 import { Space } from "./space.js";
 
-/** Past these the searches would take many minutes. docs/degenerate.md states them for users. */
+/** Past these the searches would take many minutes. docs/reference.md states them for users. */
 export const MOST_SITES = 20_000_000;
 export const MOST_TARGETS = 20_000;
 
