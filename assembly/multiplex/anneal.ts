@@ -96,7 +96,7 @@ function transfer(lane: Lane, target: u32): void {
   const panel = lane.panel;
   const from = lane.seat(target).pool;
   const to = anotherPool(lane, target);
-  const swaps = lane.size(to) >= panel.mostSize || lane.size(from) <= panel.leastSize;
+  const swaps = lane.size(to) >= panel.mostSize || (lane.size(from) <= panel.leastSize && lane.size(to) > 0);
   let other = randomBelow(lane, panel.targets);
   for (let looks = 0; swaps && lane.seat(other).pool !== to; other = randomBelow(lane, panel.targets)) {
     lane.work += 8;

@@ -106,11 +106,14 @@ export function countOverlaps(lane: Lane, target: u32, left: i32, right: i32, ch
   const start = i64(place.start) - left;
   const end = i64(place.end) + right;
   let count: u32 = 0;
-  for (let near = place.nearFrom; near < place.nearTo; near++) {
+  for (let at = place.nearFrom; at < place.nearTo; at++) {
+    const laps = i32(at >= place.ringTo) - i32(at < place.ringFrom);
+    const near = u32(at - laps * (place.ringTo - place.ringFrom));
     const seat = lane.seat(near);
     if (near === target || seat.pool !== pool || seat.cost > 0) continue;
-    const otherStart = i64(lane.panel.target(near).start) - (seat.left >> 1);
-    const otherEnd = i64(lane.panel.target(near).end) + (seat.right >> 1);
+    const shift = i64(laps) * i64(place.lap);
+    const otherStart = i64(lane.panel.target(near).start) + shift - (seat.left >> 1);
+    const otherEnd = i64(lane.panel.target(near).end) + shift + (seat.right >> 1);
     if (otherStart >= end || start >= otherEnd || (otherStart === start && otherEnd === end)) continue;
     seat.overlaps += change;
     count++;

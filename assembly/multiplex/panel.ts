@@ -21,8 +21,12 @@ export class PanelTarget {
   budget: i32;
   least: i32;
   /** The targets from `nearFrom` to `nearTo - 1` are those whose amplicons must not overlap its own. */
-  nearFrom: u32;
-  nearTo: u32;
+  nearFrom: i32;
+  nearTo: i32;
+  /** The targets of its circle, or all. A number past either end is one of them in the next lap, `lap` bases away. */
+  ringFrom: i32;
+  ringTo: i32;
+  lap: u32;
 }
 
 @unmanaged

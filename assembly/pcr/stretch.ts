@@ -31,7 +31,8 @@ export class SiteStretch {
   @inline edge(target: i32, step: i32, far: i32): i32 {
     if (target === this.targets) return FAR;
     const at = 2 * target + far;
-    return step * load<i32>(this.targetsPtr + ((step > 0 ? at : 2 * this.targets - 1 - at) << 2));
+    const place: i32 = step > 0 ? at : 2 * this.targets - 1 - at;
+    return step * load<i32>(this.targetsPtr + (place << 2));
   }
 }
 

@@ -32,6 +32,8 @@ export interface Panel {
   end: Uint32Array;
   budget: Uint16Array;
   least: Uint16Array;
+  /** On circles, each one's rows, and how much further on in the packed sequence they would come round again. */
+  rings?: { from: number; to: number; lap: number }[];
   /** As in `PrimingSites`. */
   first: Uint32Array;
   candidate: Uint32Array;
@@ -45,6 +47,8 @@ export interface PanelRules {
   pools: number;
   leastSize: number;
   mostSize: number;
+  /** Whether neighbours start in the pools by turns, as tiles must. */
+  alternating: boolean;
   /** Whether kept primers are in the one pool even if no target uses them. */
   pinsKept: boolean;
   unique?: "locus" | "genome";

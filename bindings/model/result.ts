@@ -114,6 +114,8 @@ export interface Summary {
   offTarget?: number | null;
   /** Those of them that are in the background, where there is one. */
   backgroundProducts?: number;
+  /** Products that hold a target but are no target's amplicon, where off-target ones were counted and up to their length. */
+  extraProducts?: number;
   /** The targets came with their own flanks, so there was no reference to count off-target products in. */
   fromFlanks?: true;
 }

@@ -18,6 +18,8 @@ export interface TargetTable {
   refs: (string | undefined)[];
   /** Sparse: why a record, such as a telomere at POS 0, is no place that can be amplified. */
   unusable: (string | undefined)[];
+  /** 1 for a row that is a tile of a region, and so no variant however short it is. */
+  tiles?: Uint8Array;
   /** How a table was taken to count, where nobody said so. REF alleles may yet show that it was wrong. */
   assumed?: "0-based" | "1-based";
   /** From a .bim or .map file, in which chromosome 25 is a part of X. */

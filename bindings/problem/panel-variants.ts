@@ -9,7 +9,7 @@ import { byContig, windowsOf } from "./spans.js";
 const LONGEST_VARIANT = 50;
 
 function isVariant({ targets, unplaced }: Loci, target: number): boolean {
-  if (unplaced[target] !== undefined) return false;
+  if (unplaced[target] !== undefined || targets.tiles?.[target]) return false;
   return targets.end[target] - targets.start[target] <= LONGEST_VARIANT || targets.refs[target] !== undefined;
 }
 

@@ -35,6 +35,8 @@ export async function findUnreachable(
     const unplaced = loci.unplaced[target];
     const length = targets.end[target] - targets.start[target];
     const contigLength = loci.contigs[targets.contig[target]]?.length ?? 0;
+    if (targets.tiles?.[target] && targets.unusable[target] !== undefined)
+      return { reason: targets.unusable[target], advice: "try --relax, or a longer --max-amplicon" };
     if (unplaced !== undefined) {
       const onlyTooLong = length > maxAmplicon && targets.end[target] <= contigLength;
       return { reason: unplaced, ...(onlyTooLong && { advice: longerOrTiled(length + primerRoom) }) };

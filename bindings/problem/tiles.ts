@@ -23,13 +23,16 @@ export interface Tile extends Span {
   gap?: true;
 }
 
-export function needsTiles(
-  { start, end, unusable }: TargetTable,
+/** Whether a target may be too long for one product. Sites are not everywhere, so only a search for them can tell. */
+export function mayNeedTiles(
+  { start, end, refs, unusable }: TargetTable,
   target: number,
-  { maxAmplicon, primerLength, tm }: Settings,
+  { maxAmplicon, primerLength, padding, tm }: Settings,
 ): boolean {
-  const room = 2 * (tm === undefined ? primerLength : LIMITS.matchedBases);
-  return unusable[target] === undefined && end[target] - start[target] + room > maxAmplicon;
+  const room = 2 * (padding + (tm === undefined ? primerLength : LIMITS.matchedBases));
+  // A variant is of use only whole, so it is cut only where that is certain to be needed.
+  const limit = refs[target] === undefined ? Math.min(maxAmplicon, maxAmplicon / 2 + room) : maxAmplicon;
+  return unusable[target] === undefined && end[target] - start[target] + room > limit;
 }
 
 /** How far a tile from `from` can reach with this many primers to choose from on each side. */
@@ -43,7 +46,7 @@ function farthest(
   const lefts = plus
     .slice(lowerBound(starts.plus, from - limit), lowerBound(starts.plus, from))
     .filter(({ end }) => end <= from);
-  const reach = (lefts.at(-choices)?.start ?? -Infinity) + limit;
+  const reach = ((lefts.at(-choices) ?? lefts[0])?.start ?? -Infinity) + limit;
   const rights = minus
     .slice(lowerBound(starts.minus, from), lowerBound(starts.minus, reach))
     .filter(({ end }) => end <= reach);
@@ -62,9 +65,10 @@ export function cutRegion(region: Span, ranks: readonly Strands[], maxAmplicon: 
       CHOICES.map((choices) => Math.min(region.end, farthest(strands, starts[rank], start, maxAmplicon, choices))),
     );
     const longest = Math.max(...ends);
-    const end = ends.find(
-      (own) => own === longest || (longest < region.end && own - start >= 0.75 * (longest - start)),
-    ) as number;
+    // Before the region's end or a gap, a tile that stopped short would leave a scrap for another amplicon.
+    const goesOn =
+      longest < region.end && ranks.some((own, rank) => farthest(own, starts[rank], longest, maxAmplicon, 1) > longest);
+    const end = ends.find((own) => own === longest || (goesOn && own - start >= 0.75 * (longest - start))) as number;
     const last = tiles.at(-1);
     if (end > start) tiles.push({ start, end });
     else if (last?.gap) last.end++;
@@ -72,6 +76,28 @@ export function cutRegion(region: Span, ranks: readonly Strands[], maxAmplicon: 
     start = Math.max(end, start + 1);
   }
   return tiles;
+}
+
+/** Two pools can take turns round a circle only where its tiles are even in number. Halves the longest to make them so. */
+export function evenOut(tiles: readonly Tile[]): Tile[] {
+  if (tiles.length % 2 === 0 || tiles.length === 1 || tiles.some(({ gap }) => gap)) return [...tiles];
+  const longest = tiles.reduce((a, b) => (b.end - b.start > a.end - a.start ? b : a));
+  const middle = Math.floor((longest.start + longest.end) / 2);
+  return tiles.flatMap((tile) =>
+    tile === longest
+      ? [
+          { start: tile.start, end: middle },
+          { start: middle, end: tile.end },
+        ]
+      : tile,
+  );
+}
+
+/** The parts of some tiles that lie in a region. */
+export function tilesWithin(tiles: readonly Tile[], { start, end }: Span): Tile[] {
+  return tiles
+    .filter((tile) => tile.start < end && tile.end > start)
+    .map((tile) => ({ ...tile, start: Math.max(start, tile.start), end: Math.min(end, tile.end) }));
 }
 
 export interface Tiling {
@@ -107,6 +133,7 @@ export function withTiles(
     end: Float64Array.from(rows, ({ target, tile }) => tile?.end ?? table.end[target]),
     line: Uint32Array.from(rows, ({ target }) => table.line[target]),
     names: rows.map(({ target, name }) => name ?? table.names[target]),
+    tiles: Uint8Array.from(rows, ({ tile }) => Number(tile !== undefined)),
     refs: rows.map(({ target, tile }) => (tile ? undefined : table.refs[target])),
     unusable: rows.map(({ target, tile }) => (tile?.gap ? gap : table.unusable[target])),
   };

@@ -6,7 +6,17 @@ import type { TargetTable } from "../model/targets.js";
 import { countSites } from "../pcr/survey.js";
 import { frame, type Opened } from "./frame.js";
 import type { Problem } from "./problem.js";
-import { cutRegion, needsTiles, type Span, type Strands, type Tile, type Tiling, withTiles } from "./tiles.js";
+import {
+  cutRegion,
+  evenOut,
+  mayNeedTiles,
+  type Span,
+  type Strands,
+  type Tile,
+  type Tiling,
+  tilesWithin,
+  withTiles,
+} from "./tiles.js";
 
 /** Probes to a product's length. */
 const DENSITY = 3;
@@ -20,8 +30,11 @@ function probesOf({ start, end }: TargetTable, target: number, { maxAmplicon }: 
   return places.map((place) => ({ start: place, end: place + 1 }));
 }
 
-/** Gives the allowed sites near some probes: the specific ones where off-target products are limited, then all. */
-async function siteFinder(problem: Problem): Promise<(from: number, to: number) => Strands[]> {
+/**
+ * Gives the allowed sites near some probes: the specific ones where off-target products are limited, then all.
+ * Each is lengthened at its 3' end by the padding.
+ */
+async function siteFinder(problem: Problem): Promise<(probes: readonly number[]) => Strands[]> {
   const { flanks, loci, targets, matched, settings, reference, background } = problem;
   const listed = matched ?? {
     ...(await listAllSites(await scopeOf({ ...problem, kept: [] }), false)),
@@ -33,9 +46,9 @@ async function siteFinder(problem: Problem): Promise<(from: number, to: number) 
   const counts =
     settings.maxOffTarget === undefined ? undefined : await countSites(flanks.kernel, samples, listed, settings);
   const usual = counts ? counts.slice().sort()[counts.length >> 1] : 0;
-  const strand = (from: number, to: number, side: number, most: number): Span[] => {
+  const strand = (probes: readonly number[], side: number, most: number): Span[] => {
     const spans = new Map<number, Span>();
-    for (let probe = from; probe < to; probe++) {
+    for (const probe of probes) {
       const flank = 2 * (rowOf.get(probe) ?? Number.NaN) + side;
       for (let site = table.first[flank]; site < table.first[flank + 1]; site++) {
         const word = table.candidate[site];
@@ -43,16 +56,42 @@ async function siteFinder(problem: Problem): Promise<(from: number, to: number) 
         const start = side
           ? loci.targets.end[probe] + table.reach[site] - length
           : loci.targets.start[probe] - table.reach[site];
-        if ((counts?.[word] ?? 0) <= most) spans.set(64 * start + length, { start, end: start + length });
+        const padded = { start: start - side * settings.padding, end: start + length + (1 - side) * settings.padding };
+        if ((counts?.[word] ?? 0) <= most) spans.set(64 * start + length, padded);
       }
     }
     return [...spans.values()].sort((a, b) => a.start - b.start || a.end - b.end);
   };
-  return (from, to) =>
+  return (probes) =>
     (counts ? [usual, Infinity] : [Infinity]).map((most) => ({
-      plus: strand(from, to, 0, most),
-      minus: strand(from, to, 1, most),
+      plus: strand(probes, 0, most),
+      minus: strand(probes, 1, most),
     }));
+}
+
+interface Stretch extends Span {
+  contig: number;
+  /** Rows of the input, and of the probes along them. */
+  targets: number[];
+  probes: number[];
+}
+
+/** Regions that overlap are cut as one, so that they share their amplicons. */
+function joinRegions(table: TargetTable, regions: readonly { target: number; from: number; to: number }[]): Stretch[] {
+  const { contig, start, end } = table;
+  const stretches: Stretch[] = [];
+  const sorted = regions.toSorted(({ target: a }, { target: b }) => contig[a] - contig[b] || start[a] - start[b]);
+  for (const { target, from, to } of sorted) {
+    let last = stretches.at(-1);
+    if (last?.contig !== contig[target] || last.end <= start[target]) {
+      last = { contig: contig[target], start: start[target], end: 0, targets: [], probes: [] };
+      stretches.push(last);
+    }
+    last.end = Math.max(last.end, end[target]);
+    last.targets.push(target);
+    for (let probe = from; probe < to; probe++) last.probes.push(probe);
+  }
+  return stretches;
 }
 
 export async function tileRegions(
@@ -61,7 +100,9 @@ export async function tileRegions(
   table: TargetTable,
   settings: Settings,
 ): Promise<Tiling> {
-  const long = [...table.start.keys()].filter((target) => target < table.count && needsTiles(table, target, settings));
+  const long = [...table.start.keys()].filter(
+    (target) => target < table.count && mayNeedTiles(table, target, settings),
+  );
   if (long.length === 0) return { targets: table, regions: [] };
   const { warnings, notes } = kernel.job;
   const [warned, noted] = [warnings.length, notes.length];
@@ -72,14 +113,22 @@ export async function tileRegions(
   );
   const tiles = new Map<number, Tile[]>();
   const contigs = await kernel.scoped(async () => {
-    // Without the default filters a probe is no variant. Their values are in the settings already.
-    const { problem } = await frame(kernel, opened, probing.targets, { ...settings, filters: false });
+    const { problem } = await frame(kernel, opened, probing.targets, settings);
+    const { unplaced, contigs } = problem.loci;
     const sitesNear = await siteFinder(problem);
-    for (const [at, { from, to }] of probing.regions.entries()) {
-      const region = { start: table.start[long[at]], end: table.end[long[at]] };
-      // A region that is not all on the reference stays as it is, and is told so.
-      if (problem.loci.unplaced[to - 1] === undefined)
-        tiles.set(long[at], cutRegion(region, sitesNear(from, to), settings.maxAmplicon));
+    // A region that is not all on the reference stays as it is, and is told so.
+    const placed = probing.regions.flatMap((own, at) =>
+      unplaced[own.to - 1] === undefined ? { ...own, target: long[at] } : [],
+    );
+    for (const stretch of joinRegions(table, placed)) {
+      const cut = cutRegion(stretch, sitesNear(stretch.probes), settings.maxAmplicon);
+      const rest = (contigs[stretch.contig]?.length ?? 0) - (stretch.end - stretch.start);
+      const all =
+        settings.circular && rest < settings.maxAmplicon / 2 && (settings.pools ?? 2) === 2 ? evenOut(cut) : cut;
+      for (const target of stretch.targets) {
+        const own = tilesWithin(all, { start: table.start[target], end: table.end[target] });
+        if (own.length > 1 || own[0].end - own[0].start > settings.maxAmplicon) tiles.set(target, own);
+      }
       await kernel.job.yield();
     }
     return problem.loci.contigs;

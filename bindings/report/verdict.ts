@@ -78,6 +78,13 @@ function offTargetFinding(result: Judged): Finding {
   return { ...found, tone: "caution", advice };
 }
 
+function extraFindings({ summary: { extraProducts }, settings }: Judged): Finding[] {
+  if (!extraProducts) return [];
+  const length = formatCount(settings.offTargetLength ?? settings.maxAmplicon);
+  const meaning = `hold a target but are longer than its amplicon, up to ${length} bases`;
+  return [{ label: "Further products", figure: formatCount(extraProducts), meaning }];
+}
+
 /** With `lowByChoice`, a range is not faulted for being low. */
 export function tmOf(primers: readonly Pick<Primer, "tm">[], lowByChoice: boolean = false): Finding {
   const extreme = (pick: (a: number, b: number) => number): number =>
@@ -182,7 +189,7 @@ export function verdictOf(result: Judged & (Pick<DesignResult, "targets"> | { co
   return {
     answer: answer(summary, tiles >= summary.covered ? "tile" : "target"),
     ...judge(findings, troubles),
-    findings: [...Object.values(findings), boundFinding(summary, settings)],
+    findings: [...Object.values(findings), ...extraFindings(result), boundFinding(summary, settings)],
   };
 }
 

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { expand } from "../../bindings/model/dna.js";
 import { ALGORITHMS } from "../../bindings/model/settings.js";
 import { design } from "../../dist/index.js";
 import { naiveJudge } from "../oracles/filters.js";
@@ -23,6 +24,22 @@ function reachesOf({ contig, start, end, amplicon }, reference) {
   return { left: start + lap - amplicon.start, right: amplicon.end - end - lap };
 }
 
+function hasAllowedPair(target, { primers, settings }, judge) {
+  const budget = settings.maxAmplicon - (target.end - target.start);
+  const inPool = primers.filter(({ pools }) => pools?.includes(target.pool) ?? true);
+  const words = inPool.flatMap(({ sequence }) => expand(sequence));
+  const binds = (site) =>
+    words.some((word) => [...word].filter((base, at) => base !== site.primer[at]).length <= settings.mismatches);
+  const nearest = (side) => {
+    for (let reach = settings.primerLength; reach <= budget; reach++) {
+      const site = judge(target, side, reach);
+      if (site?.faults.length === 0 && binds(site)) return reach;
+    }
+    return Infinity;
+  };
+  return nearest("left") + nearest("right") <= budget;
+}
+
 test.for(WAYS)("with %j no reported site breaks a filter or mask unless it is marked as relaxed", async (way) => {
   const random = seededRandom(JSON.stringify(way).length + ALGORITHMS.indexOf(way.algorithm) * 100);
   const seen = { passing: 0, relaxed: 0 };
@@ -37,10 +54,14 @@ test.for(WAYS)("with %j no reported site breaks a filter or mask unless it is ma
     const judge = naiveJudge(reference, result.settings, lists);
     for (const target of result.targets.filter(({ amplicon }) => amplicon)) {
       const sites = Object.entries(reachesOf(target, reference)).map(([side, reach]) => judge(target, side, reach));
-      const faults = new Set(sites.flatMap(({ faults }) => faults));
+      // A primer that mismatches is not the site's own word, so only the site's place can be held against it.
+      const counts = (fault) => !way.mismatches || ["padding", "mask", "variant", "lowercase"].includes(fault);
+      const faults = new Set(sites.flatMap(({ faults }) => faults.filter(counts)));
       expect(new Set(target.relaxed), `round ${round}`).toEqual(faults);
       expect(faults).not.toContain("excluded");
-      if (faults.size > 0) expect(result.settings.relax).toBe(true);
+      // Unless it was relaxed, such a site is only a shorter product beside one that is allowed.
+      if (faults.size > 0 && !result.settings.relax)
+        expect(hasAllowedPair(target, result, judge), `round ${round}`).toBe(true);
       seen[faults.size > 0 ? "relaxed" : "passing"]++;
     }
   }

@@ -72,7 +72,7 @@ test("a second design orders only its new oligos, each once and with its tail", 
   expect(
     rowsOf(files["plates.csv"], ",")
       .slice(1)
-      .map((row) => row.slice(2)),
+      .map((row) => row.slice(2, 4)),
   ).toEqual(fresh);
 
   const sequence = contentsOf(folder)["ref.fa"].split("\n")[1];

@@ -59,6 +59,19 @@ test("a sequence under two names counts once in each pool that has either", asyn
   expect([offTarget(result.pools), result.summary.offTarget]).toEqual([expected, expected[0] + expected[1]]);
 });
 
+test.each([{}, { pools: 3 }, { circular: true }])(
+  "further products are check's, less the amplicons, case %#",
+  async (options) => {
+    const result = await runDesign({ reference, targets }, { ...PLAIN, ...options });
+    const { summary } = await runCheck({ reference, primers: result }, { threads: 1 });
+    const amplicons = result.targets.flatMap(({ contig, pool, amplicon }) =>
+      amplicon ? `${contig} ${pool} ${amplicon.start} ${amplicon.end}` : [],
+    );
+    expect(result.summary.extraProducts).toBeGreaterThan(0);
+    expect(result.summary.extraProducts).toBe(summary.onTarget - new Set(amplicons).size);
+  },
+);
+
 test("products that were not counted are null", async () => {
   const { summary, primers } = await runDesign({ reference, targets }, { ...PLAIN, countProducts: false });
   expect([summary.offTarget, primers[0].offTarget]).toEqual([null, undefined]);

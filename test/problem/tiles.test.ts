@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { cutRegion } from "../../bindings/problem/tiles.js";
 import { check, design } from "../../dist/index.js";
 import { isOverlapped } from "../oracles/multiplex.js";
@@ -79,6 +79,52 @@ test("a gap is named, and without the flag the advice names it", async () => {
   const [{ start, end }] = regions[0].gaps;
   expect([regions[0].gaps.length, start < 2000 && start > 1900, end > 2600 && end < 2700]).toEqual([1, true, true]);
   expect(warnings).toEqual([expect.stringContaining(`of gene: c:${start + 1}-${end}`)]);
-  expect(tiles.filter(({ status }) => status === "uncovered")).toMatchObject([{ tileOf: "gene" }]);
+  expect(tiles.filter(({ status }) => status === "uncovered")).toMatchObject([
+    { tileOf: "gene", advice: expect.stringContaining("--relax") },
+  ]);
   expect((await design({ reference, targets }, { maxAmplicon: 400 })).targets[0].advice).toContain("--tile");
+});
+
+describe("tiles take turns in the pools", () => {
+  const TILED = { tile: true, tm: 60, minAmplicon: 250, maxAmplicon: 400 };
+  const span = (start, end) => ({ contig: "c", start, end });
+  const snps = Array.from({ length: 12 }, (_, at) => span(1000 + 61 * at, 1001 + 61 * at));
+
+  test.for([
+    ["with variants inside the region", [span(500, 4500), ...snps], {}],
+    ["where regions overlap", [span(500, 3000), span(2100, 4500), span(500, 3000)], {}],
+    [
+      "beside many targets that share one amplicon",
+      [span(500, 3000), ...snps.map((_, at) => span(6000 + at, 6001 + at))],
+      {},
+    ],
+    ["with padding", [span(500, 4500)], { padding: 15 }],
+    ["in pools of a limited size", [span(500, 4500)], { maxPoolSize: 5 }],
+  ])("%s", async ([, targets, options]) => {
+    const result = await design({ reference: { c }, targets }, { ...TILED, ...options });
+    expect([result.summary.uncovered, result.regions.flatMap(({ gaps }) => gaps), result.warnings]).toEqual([
+      0,
+      [],
+      [],
+    ]);
+    expect(result.summary.primerCount).toBeLessThanOrEqual(32);
+  });
+
+  test.for([2700, 3000, 3300, 3600])("round a circle of %i bases", async (length) => {
+    const input = { reference: { c: c.slice(0, length) }, targets: [span(0, length)] };
+    const { regions, targets, warnings } = await design(input, { ...TILED, circular: true });
+    expect([regions[0].coveredBases, warnings]).toEqual([length, []]);
+    expect(targets[0].pool).not.toBe(targets.at(-1).pool);
+  });
+});
+
+test("a region is cut only if no pair of primers holds it, however little it lacks", async () => {
+  const reference = { c: `${c.slice(0, 940)}${"N".repeat(50)}${c.slice(990)}` };
+  const regions = [1000, 3000].map((start) => ({ name: `at${start}`, contig: "c", start, end: start + 325 }));
+  const result = await design({ reference, targets: regions }, { tm: 60, tile: true, maxAmplicon: 400 });
+  expect(result.targets.map(({ name, status }) => `${name} ${status}`)).toEqual([
+    "at1000_1 covered",
+    "at1000_2 covered",
+    "at3000 covered",
+  ]);
 });

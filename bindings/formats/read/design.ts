@@ -103,6 +103,7 @@ const DESIGN = object({
     extensibleDimers: optional(orNull(count)),
     offTarget: optional(orNull(count)),
     backgroundProducts: optional(count),
+    extraProducts: optional(count),
   }),
   primers: list(
     object({

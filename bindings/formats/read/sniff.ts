@@ -58,7 +58,7 @@ export async function sniff(file: TextFile): Promise<{ format: Format; record: s
   if (file.opening.startsWith(">")) return { format: "fasta", record: "" };
   let format: Format = "empty";
   let [record, comment] = ["", ""];
-  let [gvcf, sam, gff] = [false, false, false];
+  let [gvcf, sam, gff] = [false, /\.interval_list(\.gz)?$/i.test(file.name), false];
   await file.eachLine((text) => {
     gvcf ||= GVCF_HEADER.test(text);
     gff ||= /^##gff-version\s/.test(text);

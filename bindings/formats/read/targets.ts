@@ -78,6 +78,10 @@ async function readFile(file: TextFile, rows: TargetBuilder, isMask: boolean, ch
       if (record) file.note("read as a VCF without its header, counting from 1");
       return readVcf(file, rows, gvcf);
     case "bed":
+      if (!chosen && /^(\S+\s+){3}[-+]\s+\S+$/.test(record.trim())) {
+        const advice = isMask ? "give it its header" : "use --coordinates 1-based";
+        file.warn(`read as BED, counting from 0, but its columns are an interval_list's; if it is one, ${advice}`);
+      }
       return readBed(file, rows, isMask, chosen);
     case "bim":
       file.note("read as a PLINK file, counting from 1");

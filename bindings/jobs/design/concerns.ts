@@ -53,26 +53,34 @@ function dimers({ settings, summary, dimers: listed = [], primers, pools }: Desi
   };
 }
 
-function overlaps({ settings, targets, pools = [] }: DesignResult): Finding | undefined {
+function overlaps({ settings, targets, pools = [], contigs = [] }: DesignResult): Finding | undefined {
   if (pools.length < 2 && settings.tm === undefined) return undefined;
+  const circles = new Map(contigs.map(({ name, length }) => [name, length]));
+  const spans = targets.flatMap((target) => {
+    if (target.status !== "covered") return [];
+    const { start, end } = target.amplicon;
+    const circle = circles.get(target.contig) ?? Infinity;
+    // One that crosses the origin also lies at the start of its contig.
+    return (end > circle ? [0, circle] : [0]).map((lap) => ({ target, start: start - lap, end: end - lap }));
+  });
   const partners = new Map<CoveredTarget, CoveredTarget>();
-  const covered = targets.filter((target) => target.status === "covered");
-  // For each pool and contig, the targets of the amplicon so far that ends last.
-  const furthest = new Map<string, CoveredTarget[]>();
-  for (const target of covered.sort((a, b) => a.amplicon.start - b.amplicon.start || a.amplicon.end - b.amplicon.end)) {
+  // For each pool and contig, the amplicon so far that ends last, once for each of its targets.
+  const furthest = new Map<string, typeof spans>();
+  for (const span of spans.sort((a, b) => a.start - b.start || a.end - b.end)) {
+    const { target } = span;
     const key = `${target.pool} ${target.contig}`;
     const group = furthest.get(key) ?? [];
-    const { start, end } = group[0]?.amplicon ?? { start: -1, end: 0 };
-    if (start === target.amplicon.start && end === target.amplicon.end) {
-      if (partners.has(group[0])) partners.set(target, partners.get(group[0]) as CoveredTarget);
-      group.push(target);
+    const [head] = group;
+    if (head?.start === span.start && head.end === span.end) {
+      if (partners.has(head.target)) partners.set(target, partners.get(head.target) as CoveredTarget);
+      group.push(span);
       continue;
     }
-    if (target.amplicon.start < end) {
-      partners.set(target, group[0]);
-      if (!partners.has(group[0])) for (const member of group) partners.set(member, target);
+    if (span.start < head?.end) {
+      partners.set(target, head.target);
+      if (!partners.has(head.target)) for (const member of group) partners.set(member.target, target);
     }
-    if (target.amplicon.end > end) furthest.set(key, [target]);
+    if (!head || span.end > head.end) furthest.set(key, [span]);
   }
   return {
     causeOf: (target) =>

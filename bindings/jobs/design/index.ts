@@ -92,6 +92,7 @@ export async function runDesign(
     await addVerdict(result, kernel, problem);
     if (fromFlanks) result.summary.fromFlanks = true;
     addConcerns(result, job);
+    if (problem.owned.length > 0) (await import("./kept.js")).warnOfKept(result, problem.owned, job);
     if (solution.tradeOff) result.tradeOff = withOwnPoint(solution.tradeOff, result);
     job.report("verifying", 1, { best: result.summary.primerCount });
     return result;

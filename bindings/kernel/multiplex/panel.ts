@@ -6,14 +6,20 @@ const NO_LIMIT = 2 ** 32 - 1;
 /** In primers. A dimer that pools should part weighs as much as a primer in four more pools. */
 const DIMER_COSTS = { avoid: 1000, separate: 4 / 64 };
 
-function putTargets(kernel: Kernel, { start, end, budget, least }: Panel, apart: boolean): number {
-  const records = new Uint32Array(6 * start.length);
+function putTargets(kernel: Kernel, { start, end, budget, least, rings }: Panel, apart: boolean): number {
+  const records = new Uint32Array(9 * start.length);
   // No two amplicons can meet whose targets start further apart than this.
   const span = apart ? 2 * budget.reduce((most, own, row) => Math.max(most, own + end[row] - start[row]), 0) : 0;
-  for (let row = 0, from = 0, to = 0; row < start.length; row++) {
-    while (from < row && start[row] - start[from] >= span) from++;
-    while (to < start.length && start[to] - start[row] < span) to++;
-    records.set([start[row], end[row], budget[row], least[row], from, to], 6 * row);
+  for (const ring of rings ?? [{ from: 0, to: start.length, lap: 0 }]) {
+    const size = ring.to - ring.from;
+    const beyond = ring.lap > 0 ? size : 0;
+    const startOf = (at: number): number =>
+      at < ring.from ? start[at + size] - ring.lap : at < ring.to ? start[at] : start[at - size] + ring.lap;
+    for (let row = ring.from, from = row - beyond, to = from; row < ring.to; row++) {
+      while (from < row && start[row] - startOf(from) >= span) from++;
+      while (to < ring.to + beyond && startOf(to) - start[row] < span) to++;
+      records.set([start[row], end[row], budget[row], least[row], from, to, ring.from, ring.to, ring.lap], 9 * row);
+    }
   }
   return kernel.put(records);
 }

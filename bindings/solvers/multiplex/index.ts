@@ -28,6 +28,7 @@ function rulesOf({ settings, targets }: Problem, primers: number, given: boolean
   const parted = sizes.pools > 1 && primers ** 2 <= MOST_PARTED;
   return {
     ...sizes,
+    alternating: settings.tile === true,
     pinsKept: !isPooled(settings),
     unique,
     apart: sizes.pools > 1 || tm !== undefined,

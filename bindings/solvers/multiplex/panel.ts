@@ -1,6 +1,7 @@
 // Builds the panel of a shortlist: where each candidate primes near the targets, and what each two make in the genome.
 import { PrimercoverError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
+import type { Loci } from "../../model/loci.js";
 import type { Oligo, Panel } from "../../model/panel.js";
 import type { Settings } from "../../model/settings.js";
 import { pairProducts } from "../../pcr/pairs.js";
@@ -15,6 +16,9 @@ import { hasSides } from "./wanted.js";
 /** Pairs of candidates with a product that a shortlist is cut to expect, and that its table may hold. */
 const EXPECTED_PAIRS = 4e6;
 const MOST_PAIRS = 16e6;
+const QUICK_PRODUCTS = 1e8;
+/** More bases than any two amplicons span. */
+const FAR_APART = 2 ** 20;
 /** The price of a candidate rises by this each time that its sites double. Long primers are seldom shared, so can be chosen for quality. */
 const SITE_PRICE = { short: 0.01, matched: 0.06 };
 /** And by this for each kcal/mol of a Tm-matched one's hairpin. */
@@ -30,14 +34,26 @@ function isStrict(settings: Settings): boolean {
   return (settings.unique ?? settings.minAmplicon ?? settings.anchor) !== undefined || hasSides(settings);
 }
 
-/** The first offers, each once, as far as their sites allow: S sites in G bases make about L S² / 4G products. */
+/** The sites that make about this many products: S sites in G bases make about L S² / 4G. */
+function sitesFor(products: number, bases: number, { offTargetLength, maxAmplicon }: Settings): number {
+  return Math.sqrt((4 * bases * products) / (offTargetLength ?? maxAmplicon));
+}
+
+/** Whether the products of all these offers, whose sites were counted, can be tabulated in a moment. */
+export async function areFew(problem: Problem, offers: readonly Offer[]): Promise<boolean> {
+  const counts = new Map(offers.map(({ sequence, sites = 0 }) => [sequence, sites]));
+  const sites = [...counts.values()].reduce((sum, count) => sum + count, 0);
+  return sites <= sitesFor(QUICK_PRODUCTS, await basesOf(problem), problem.settings);
+}
+
+/** The first offers, each once, as far as their sites allow. */
 async function affordable(problem: Problem, offers: readonly Offer[]): Promise<Offer[]> {
   const { settings } = problem;
   const distinct = [...new Map(offers.map((offer) => [offer.sequence, offer])).values()];
   if (!needsPairs(settings)) return distinct;
   const bases = await basesOf(problem);
   const usual = 1 + (2 * bases) / 4 ** (settings.anchor ?? settings.primerLength);
-  let spare = Math.sqrt((4 * bases * EXPECTED_PAIRS) / (settings.offTargetLength ?? settings.maxAmplicon));
+  let spare = sitesFor(EXPECTED_PAIRS, bases, settings);
   return distinct.filter(({ sites = usual }) => {
     // One repeat must not crowd out the words of many flanks.
     if (sites > spare / 8) return false;
@@ -52,6 +68,18 @@ function pricing(settings: Settings): (sequence: string, sites: number) => numbe
   const [scorer, strand] = [new Scorer(settings, LIMITS.primerBases), new Strand(LIMITS.primerBases)];
   return (sequence, sites) =>
     SITE_PRICE.matched * doublings(sites) - (HAIRPIN_PRICE * scorer.hairpin(scorer.read(sequence, strand))) / 100;
+}
+
+function ringsOf({ targets, contigs, offset }: Loci, rows: Uint32Array): Panel["rings"] {
+  const rings: Panel["rings"] = [];
+  for (let from = 0, to = 1; to <= rows.length; to++) {
+    const [first, last] = [rows[from], rows[to - 1]];
+    if (to < rows.length && targets.contig[rows[to]] === targets.contig[first]) continue;
+    const acrossOrigin = (contigs[targets.contig[first]]?.length ?? 0) - targets.start[last] + targets.start[first];
+    rings.push({ from, to, lap: offset[last] - offset[first] + Math.min(acrossOrigin, FAR_APART) });
+    from = to;
+  }
+  return rings;
 }
 
 async function tabulate(problem: Problem, rows: Uint32Array, offers: readonly Offer[]): Promise<Panel> {
@@ -122,6 +150,7 @@ async function tabulate(problem: Problem, rows: Uint32Array, offers: readonly Of
     end: rows.map((target) => loci.offset[target] + lengthOf(target)),
     budget: Uint16Array.from(rows, (target) => flanks.budgets[target]),
     least: Uint16Array.from(rows, (target) => Math.max(0, (settings.minAmplicon ?? 0) - lengthOf(target))),
+    ...(settings.circular && { rings: ringsOf(loci, rows) }),
     first,
     candidate: candidate.subarray(0, count),
     mark: mark.subarray(0, count),

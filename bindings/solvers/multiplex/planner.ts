@@ -3,7 +3,7 @@ import { UNCOVERED } from "../../kernel/multiplex/lanes.js";
 import type { Assignment, Panel, PanelRules } from "../../model/panel.js";
 import type { Problem, Solution } from "../../problem/problem.js";
 import { type Offer, Offers } from "./offers.js";
-import { buildPanel, needsPairs } from "./panel.js";
+import { areFew, buildPanel, needsPairs } from "./panel.js";
 import { type Outcome, PanelSearch } from "./search.js";
 import { seat } from "./seating.js";
 
@@ -43,7 +43,7 @@ export class Planner {
   /** The targets by position. */
   readonly rows: Uint32Array;
   /** Whether every allowed word is in the first panel. */
-  readonly complete: boolean;
+  complete: boolean;
   private readonly offers: Offers;
   private spares: Offer[] = [];
   private first?: Panel;
@@ -56,7 +56,9 @@ export class Planner {
     private readonly searching: boolean,
   ) {
     const { loci, targets, flanks } = problem;
-    this.rows = targets.slice().sort((a, b) => loci.offset[a] - loci.offset[b] || a - b);
+    this.rows = targets
+      .slice()
+      .sort((a, b) => loci.offset[a] - loci.offset[b] || loci.targets.end[b] - loci.targets.end[a] || a - b);
     this.offers = new Offers(problem);
     this.complete = targets.reduce((sum, target) => sum + 2 * flanks.budgets[target], 0) <= SMALL;
   }
@@ -123,6 +125,7 @@ export class Planner {
     const { problem, offers, rows, start } = this;
     const counted = needsPairs(problem.settings);
     if (counted) await offers.survey();
+    if (counted && this.complete) this.complete = await areFew(problem, offers.near(rows, SMALL));
     const each = this.complete ? SMALL : wordsEach(counted ? WORDS.counted : WORDS.uncounted, rows.length);
     const rare = problem.settings.maxOffTarget !== undefined;
     const shared = this.complete || rare ? [] : await offers.shared(start.primers.length);

@@ -19,6 +19,8 @@ export function poolSizes(
       leastSize: 1,
       mostSize: maxPoolSize,
     };
+  // Tiles must take turns, and the targets inside one go with it, whatever sizes that gives.
+  if (tile) return { pools: Math.min(pools, targets), leastSize: 1, mostSize: targets };
   const mean = Math.max(1, targets / pools);
   const leastSize = Math.max(1, Math.min(Math.floor(mean), Math.ceil(mean * (1 - IMBALANCE))));
   const mostSize = Math.max(Math.ceil(mean), Math.floor(mean * (1 + IMBALANCE)));
@@ -105,11 +107,34 @@ function seatGroups(panel: Panel, nearest: Int32Array, pools: number): Uint32Arr
   return new Uint32Array(poolOf.buffer);
 }
 
+/** Deals the rows to the pools in turn. One that lies inside the last, or can share its amplicon, goes with it. */
+function seatByTurns({ start, end, budget }: Panel, { pools, mostSize }: PanelRules): Uint32Array {
+  const sizes = new Uint32Array(pools);
+  const poolOf = new Uint32Array(start.length);
+  for (let row = 0, head = 0, reached = 0, pool = 0; row < start.length; row++) {
+    const fits = end[row] - start[head] <= (1 - PRIMER_SHARE) * (budget[head] + end[head] - start[head]);
+    if (row > 0 && (sizes[pool] === mostSize || !(fits || end[row] <= reached))) {
+      do pool = (pool + 1) % pools;
+      while (sizes[pool] === mostSize);
+      head = row;
+    }
+    reached = Math.max(reached, end[row]);
+    poolOf[row] = pool;
+    sizes[pool]++;
+  }
+  return poolOf;
+}
+
 /** A state in which each target has the nearest of the chosen and kept candidates in its pool. */
 export function seat(panel: Panel, rules: PanelRules, chosen: Iterable<number>): Assignment {
   const kept = Array.from({ length: panel.kept }, (_, candidate) => candidate);
   const nearest = nearestChosen(panel, new Set([...kept, ...chosen]));
-  const poolOf = rules.pools > 1 ? seatGroups(panel, nearest, rules.pools) : new Uint32Array(panel.start.length);
+  const poolOf =
+    rules.pools === 1
+      ? new Uint32Array(panel.start.length)
+      : rules.alternating
+        ? seatByTurns(panel, rules)
+        : seatGroups(panel, nearest, rules.pools);
   const copies = new Set(rules.pinsKept ? kept : []);
   for (const [flank, candidate] of nearest.entries())
     if (candidate >= 0) copies.add(candidate * rules.pools + poolOf[flank >> 1]);

@@ -87,6 +87,42 @@ describe("planted cases", () => {
     expect(summary).toMatchObject({ primerCount: 6, covered: 5, offTarget: 0 });
   });
 
+  test("amplicons that would overlap across the origin of a circle are parted, or else named", async () => {
+    const input = { reference: { c }, targets: at(130, 3000, 3001, 5850) };
+    const options = { ...ORDINARY, minAmplicon: 295, circular: true };
+    const parted = await design(input, { ...options, maxPoolSize: 3 });
+    expect([parted.summary.covered, parted.warnings]).toEqual([4, []]);
+    const mask = [
+      { contig: "c", start: 160, end: 600 },
+      { contig: "c", start: 5400, end: 5820 },
+    ];
+    const forced = await design(input, { ...options, mask });
+    expect(forced.targets.map(({ concerns }) => concerns?.[0].kind)).toEqual([
+      "overlap",
+      undefined,
+      undefined,
+      "overlap",
+    ]);
+    const { targets } = await design(input, { ...options, mask, maxPoolSize: 3 });
+    expect(targets[0].pool).not.toBe(targets[3].pool);
+  });
+
+  test("the product that spans two neighbours is counted", async () => {
+    const { summary } = await design({ reference: { c }, targets: at(1000, 1500, 4000) }, ORDINARY);
+    expect(summary).toMatchObject({ offTarget: 0, extraProducts: 1 });
+  });
+
+  test("a design that does not fit the tails or pools of its kept primers says so", async () => {
+    const [options, tail] = [{ ...ORDINARY, pools: 2 }, "TCGTCGGCAGCGTC"];
+    const keep = await design({ reference: { c }, targets: at(1000, 2000) }, { ...options, tail });
+    const warningsOf = async (own, targets = at(1000, 2000, 3000)) =>
+      (await design({ reference: { c }, targets }, { ...own, keep })).warnings.join();
+    expect(await warningsOf({ ...options, tail }, at(1000, 2000))).toBe("");
+    expect(await warningsOf(options)).toContain("lack the tails of these kept ones");
+    expect(await warningsOf({ ...ORDINARY, tail })).toContain("puts them in one tube");
+    expect(await warningsOf({ ...ORDINARY, tail, pools: 1 })).toContain("not in the same ones");
+  });
+
   test("a target in a duplicated stretch is still covered, and named with its cause and what to try", async () => {
     const { targets, summary, warnings } = await design(
       { reference: { c, copy: c.slice(600, 1400) }, targets: at(1000, 3000) },
