@@ -164,3 +164,17 @@ test.each([
   expect(await rows(text, {}, job)).toBe(SNPS);
   expect(job.notes.join()).toMatch(note);
 });
+
+describe("an interval_list without its header", () => {
+  const text = tsv("7|100|120|+|a / 7|200|290|-|b");
+
+  test("is known by its name", async () => {
+    expect(await rows(new File([text], "baits.interval_list"))).toBe("7 99 120 a; 7 199 290 b");
+  });
+
+  test("is otherwise BED, with a warning", async () => {
+    const job = new Job();
+    expect(await rows(text, {}, job)).toMatch(/^7 100 120.*; 7 200 290/);
+    expect(job.warnings.join()).toMatch(/an interval_list's.*--coordinates 1-based/);
+  });
+});
