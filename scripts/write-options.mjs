@@ -3,6 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
+import { formatted } from "./markdown.mjs";
 
 const MODULES = ["model/option-table", "model/support", "model/check", "model/text", "jobs/cover/options"];
 const UNITS = { CELSIUS: "°C", SECONDS: "s", PERCENT: "%", KCAL: "kcal/mol", mM: "mM", nM: "nM", MB: "MB" };
@@ -84,4 +85,4 @@ for (const [name, text] of Object.entries({ options: optionsTable(), combining: 
   if (!section.test(page)) throw new Error(`${path} has no section <!-- ${name} -->`);
   page = page.replace(section, () => `<!-- ${name} -->\n\n${text}\n\n<!-- /${name} -->`);
 }
-writeFileSync(path, page);
+writeFileSync(path, formatted(page));

@@ -1,12 +1,12 @@
 // Ruin and recreate. A move takes primers from a target, or the target to another pool; gives the best primers to the
 // targets that this leaves short; drops those that have become spare; and is undone unless the totals allow it.
-// No move that is kept uncovers more targets than it covers.
+// No move that is kept uncovers more targets than it covers, unless it sheds a surplus of clashes.
 import { addCopy, beginMove, dropCopy, JOURNAL_SIZE, moveTarget, touch, undoTo } from "./changes";
 import { anyPrimerOf, bestFor, leastPrimerOf } from "./choices";
 import { Lane, randomBelow, randomShare } from "./lane";
 import { NONE } from "./panel";
 import { dropIfSpare, saveIfBest, troubleOf } from "./snapshot";
-import { EXCESS_COST, energyOf, PRODUCT_COST } from "./totals";
+import { EXCESS_COST, energyOf, PRODUCT_COST, surplusOf } from "./totals";
 
 /** Up to this is added at random to each offer; a target that stays uncovered needs more, as any site may be its only one. */
 const NOISE: f32 = 0.3;
@@ -116,6 +116,8 @@ function isKept(lane: Lane): bool {
   const now = lane.now;
   const before = lane.before;
   if (now.primers > max<f64>(before.primers, lane.panel.maxPrimers)) return false;
+  const surplus = surplusOf(lane.panel, now) - surplusOf(lane.panel, before);
+  if (surplus !== 0) return surplus < 0;
   if (now.uncovered !== before.uncovered) return now.uncovered < before.uncovered;
   const rise = f32(energyOf(lane.panel, now) - energyOf(lane.panel, before));
   return rise <= 0 || rise < -lane.temperature * Mathf.log(randomShare(lane));

@@ -4,7 +4,7 @@ import { loadLane, pruneLane } from "./snapshot";
 import { continueWalk } from "./walk";
 
 export { listTroubles, startLane } from "./snapshot";
-export { compareTotals } from "./totals";
+export { clashesOf, compareTotals } from "./totals";
 export { beginWalk as beginPanelWalk } from "./walk";
 
 /** A state is three u32: pointers to its pools and its copies, and the number of copies. */

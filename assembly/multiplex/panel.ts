@@ -60,6 +60,8 @@ export class Panel {
   strict: u32;
   maxOffTarget: u32;
   maxPrimers: u32;
+  /** The cost of clashes up to which covering a target comes first. */
+  mostClashes: f32;
   /** Targets in a pool. */
   leastSize: u32;
   mostSize: u32;

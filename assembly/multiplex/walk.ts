@@ -7,7 +7,7 @@ import { isSpoiled } from "./front";
 import { Copy, exists, Lane, randomBelow, STALE } from "./lane";
 import { NONE } from "./panel";
 import { saveIfBest } from "./snapshot";
-import { PRODUCT_COST } from "./totals";
+import { PRODUCT_COST, surplusOf } from "./totals";
 
 /** A dropped primer stays out for up to this many steps. */
 const TENURE: u32 = 3;
@@ -121,11 +121,11 @@ function takeStep(lane: Lane, size: u32, growth: f32): void {
     forgetLosses(lane, seat);
     lane.work += 10;
   }
-  lane.offTargetCost = drift(
-    lane.offTargetCost,
-    lane.now.offTarget > max<f64>(panel.maxOffTarget, lane.best.offTarget),
-  );
-  if (panel.dimerCost >= 1) lane.dimerCost = drift(lane.dimerCost, lane.now.dimers > lane.best.dimers);
+  // A best state that has too many clashes itself is no measure.
+  const sound = f64(surplusOf(panel, lane.best) === 0);
+  const mostOffTarget = max<f64>(panel.maxOffTarget, sound * lane.best.offTarget);
+  lane.offTargetCost = drift(lane.offTargetCost, lane.now.offTarget > mostOffTarget);
+  if (panel.dimerCost >= 1) lane.dimerCost = drift(lane.dimerCost, lane.now.dimers > sound * lane.best.dimers);
 }
 
 /** Sets aside the targets that are uncovered, unless it is for want of primers. */

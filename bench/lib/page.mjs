@@ -1,6 +1,7 @@
 // docs/benchmarks.md: an introduction, then a section for each part.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { formatted } from "../../scripts/markdown.mjs";
 import { RELEASE } from "./commits.mjs";
 import { ROOT } from "./options.mjs";
 
@@ -75,5 +76,5 @@ export function writeSection(part, text) {
     const body = (name === part ? text : kept?.trim()) || `Not measured. Run \`npm run bench -- ${name}\`.`;
     return `## ${heading}\n\n${body}\n`;
   });
-  writeFileSync(PAGE, [INTRODUCTION, ...sections].join("\n"));
+  writeFileSync(PAGE, formatted([INTRODUCTION, ...sections].join("\n")));
 }

@@ -56,6 +56,8 @@ export interface PanelRules {
   apart: boolean;
   maxOffTarget?: number;
   maxPrimers?: number;
+  /** The cost of clashes up to which covering a target comes first. Without it that always does. */
+  mostClashes?: number;
   dimers?: "avoid" | "separate";
   /** The set is given, and only its pools are to be chosen. */
   given: boolean;

@@ -72,11 +72,12 @@ test("a second design orders only its new oligos, each once and with its tail", 
   expect(
     rowsOf(files["plates.csv"], ",")
       .slice(1)
-      .map((row) => row.slice(2, 4)),
-  ).toEqual(fresh);
+      .map((row) => row.slice(2, 4))
+      .sort(),
+  ).toEqual(fresh.toSorted());
 
   const sequence = contentsOf(folder)["ref.fa"].split("\n")[1];
-  const scheme = rowsOf(files["primer.bed"], "\t").slice(1);
+  const scheme = rowsOf(files["primer.bed"], "\t");
   expect(scheme).toHaveLength(24);
   expect(new Set(scheme.map((row) => row[4]))).toEqual(new Set(["1", "2"]));
   for (const [, start, end, , , strand, oligo] of scheme) {

@@ -49,7 +49,7 @@ test("a sequence under two names counts once in each pool that has either", asyn
     { sequence: "ACGA", side: "right", pools: [1, 2] },
     { sequence: "GGAT", pools: [2] },
   ].map((primer) => ({ ...primer, tm: 10 }));
-  const result = { settings, summary: {}, primers, pools: [{ pool: 1 }, { pool: 2 }] };
+  const result = { settings, summary: {}, primers, targets: [], pools: [{ pool: 1 }, { pool: 2 }] };
   await withKernel(async (kernel) =>
     addVerdict(result, kernel, { reference: await opened(kernel, reference, 0), loci: lociOf(targets) }),
   );

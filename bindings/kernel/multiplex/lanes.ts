@@ -19,6 +19,8 @@ export interface Totals {
   dimers: number;
   primers: number;
   copies: number;
+  /** What the off-target products past the limit, the overlaps and the dimers cost together. */
+  clashes: number;
 }
 
 export const [UNCOVERED, CLASHING] = [1, 2];
@@ -115,8 +117,11 @@ export class Lanes {
 
   /** Of the best state of any lane. */
   get totals(): Totals {
-    const [uncovered, offTarget, overlaps, dimers, primers, copies] = this.kernel.f64(this.leader().best, 6);
-    return { uncovered, offTarget, overlaps, dimers, primers, copies };
+    const { kernel, panelPtr } = this;
+    const { best } = this.leader();
+    const [uncovered, offTarget, overlaps, dimers, primers, copies] = kernel.f64(best, 6);
+    const clashes = kernel.exports.clashesOf(panelPtr, best);
+    return { uncovered, offTarget, overlaps, dimers, primers, copies, clashes };
   }
 
   get best(): Assignment {

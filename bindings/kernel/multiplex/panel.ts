@@ -83,6 +83,7 @@ export function putPanel(
     strict: Number(barred || rules.unique !== undefined),
     maxOffTarget: rules.maxOffTarget ?? NO_LIMIT,
     maxPrimers: rules.maxPrimers ?? NO_LIMIT,
+    mostClashes: rules.mostClashes ?? Infinity,
     leastSize: rules.leastSize,
     mostSize: rules.mostSize,
     primerCost: Number(!rules.given),

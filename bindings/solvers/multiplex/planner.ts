@@ -109,15 +109,18 @@ export class Planner {
         if (deadline !== undefined) await search.shrink(floor, deadline);
       });
     }
+    let last = rules;
     if (plan.totals.primers > maxPrimers) {
       plan.unaffordable = plan.troubles.map((trouble) => Number(trouble !== UNCOVERED));
-      await run(rules, async (search) => {
+      // Some targets must go anyway, so none is worth a clash that the whole set did without.
+      last = { ...rules, mostClashes: plan.totals.clashes };
+      await run(last, async (search) => {
         await search.limit(maxPrimers);
         await search.mend();
       });
     }
     if (rules.pools > 1 && plan.totals.copies > (1 + FEW_COPIES) * plan.totals.primers)
-      await run(rules, (search) => search.gather());
+      await run(last, (search) => search.gather());
     return plan;
   }
 

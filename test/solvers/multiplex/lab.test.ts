@@ -97,12 +97,10 @@ describe("planted cases", () => {
       { contig: "c", start: 5400, end: 5820 },
     ];
     const forced = await design(input, { ...options, mask });
-    expect(forced.targets.map(({ concerns }) => concerns?.[0].kind)).toEqual([
-      "overlap",
-      undefined,
-      undefined,
-      "overlap",
-    ]);
+    // The masks leave the overlap's own product no way to hold either target.
+    const both = ["offTarget", "overlap"];
+    const kinds = forced.targets.map(({ concerns = [] }) => concerns.map(({ kind }) => kind));
+    expect([kinds, forced.summary.offTarget]).toEqual([[both, [], [], both], 1]);
     const { targets } = await design(input, { ...options, mask, maxPoolSize: 3 });
     expect(targets[0].pool).not.toBe(targets[3].pool);
   });
