@@ -37,6 +37,8 @@ export class SeedIndex {
    * repeat gives many the same anchor, and such a seed counts its hits in place of a code.
    */
   countsPtr: usize;
+  /** Unless 0, primers that have this many sites already get no seeds. */
+  enough: u32;
 }
 
 /** Adds to `totalsPtr`, if given, the words under a window for each length up to `length`. Returns the last. */
@@ -138,6 +140,7 @@ export function visitSeeds(index: SeedIndex, collect: u32, from: u32, to: u32, _
   for (let primer = from; primer < to; primer++) {
     const length = index.primers.anchorLength(primer);
     if (length <= index.longerThan) continue;
+    if (index.enough > 0 && load<u32>(index.countsPtr + (primer << 2)) >= index.enough) continue;
     const whole = length === index.seedLength && load<u8>(index.skipsPtr + primer) === 0;
     if (whole || !collect) extend(index, primer, (primer << 2) | (whole ? 0 : PARTIAL), 0, 0, 0, collect > 0);
   }

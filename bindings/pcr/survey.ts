@@ -3,10 +3,13 @@ import type { Sink } from "../genome/sink.js";
 import { BATCH, Batches } from "../kernel/pcr/batches.js";
 import { type BindingRules, isMinus, type PrimerList, PrimerSet, primerOf } from "../kernel/pcr/primer-set.js";
 import { indexSeeds } from "../kernel/pcr/seeds.js";
-import { siteCounter } from "../kernel/pcr/site-counts.js";
+import { type Shortcut, siteCounter } from "../kernel/pcr/site-counts.js";
 import { SiteSearch } from "../kernel/pcr/site-search.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import type { PackedSequence } from "../model/loci.js";
+
+/** The counts only rank words, so those of the commonest in a large genome may be estimates. */
+const SHORTCUT: Shortcut = { batches: [16, 128], enough: 256 };
 
 /** Each primer's sites on both strands of some references, in one pass over each. Contigs are taken to be linear. */
 export function countSites(
@@ -14,12 +17,13 @@ export function countSites(
   references: readonly Reference[],
   primers: PrimerList,
   rules: BindingRules,
+  shortcut: Shortcut = SHORTCUT,
 ): Promise<Uint32Array> {
   return kernel.scoped(async () => {
     const set = new PrimerSet(kernel, primers, rules);
     if (set.count === 0) return new Uint32Array();
     const batches = new Batches(kernel);
-    const counter = await siteCounter(kernel, set, batches.sequence);
+    const counter = await siteCounter(kernel, set, batches.sequence, shortcut);
     batches.take = counter.add;
     const sink: Sink = {
       // A pass that wants everything uses no index, so it never starts again.

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { BATCH } from "../../bindings/kernel/pcr/batches.js";
 import { Kernel } from "../../bindings/kernel/runtime/kernel.js";
 import { FastaScanner } from "../../bindings/kernel/sequence/fasta-scanner.js";
 import { Packer } from "../../bindings/kernel/sequence/packer.js";
@@ -27,6 +28,28 @@ test("site counts equal a naive scan's, over two references", async () => {
     const [own, foreign] = [reference, background].map((one) => expectedProducts(one, primers, [], linear).sites);
     expect([...counts], `round ${round}`).toEqual(own.map((count, at) => count + foreign[at]));
   }
+});
+
+test("a shortcut estimates the sites of common primers, and leaves the others' exact", async () => {
+  const random = seededRandom(8);
+  const [early, late, rare, spread] = Array.from({ length: 4 }, () => randomDna(random, 20));
+  const batchWith = (...words) => words.join("N").padEnd(BATCH, "N");
+  const times = (count, word) => Array(count).fill(word);
+  const sequence = [
+    batchWith(...times(10, early), ...times(3, late), rare, spread),
+    batchWith(early, ...times(9, reverseComplement(late)), rare, spread),
+    batchWith(late, reverseComplement(rare), ...times(20, spread)),
+    batchWith(rare, spread),
+  ].join("");
+  // The last two share an anchor, and so a seed.
+  const primers = [early, late, rare, spread, spread.slice(2)];
+  const count = (shortcut) =>
+    withKernel(async (kernel) => {
+      const references = [await opened(kernel, { a: sequence }, 0)];
+      return [...(await countSites(kernel, references, primers, { ...EXACT, anchor: 15 }, shortcut))];
+    });
+  expect(await count()).toEqual([11, 13, 4, 23, 23]);
+  expect(await count({ batches: [1, 2], enough: 10 })).toEqual([40, 24, 4, 23, 23]);
 });
 
 test("the sites in a packed sequence equal a naive scan's, by ascending start", async () => {

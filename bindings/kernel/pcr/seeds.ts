@@ -11,6 +11,7 @@ const POSITIONS = 2 ** 28;
 const HASH = 0x9e3779b1;
 /** Cores of up to this length have a byte each, and longer ones a bit. */
 const BYTE_CORE = 9;
+const CACHED_CORE = 11;
 const LONGEST_CORE = 12;
 
 export interface Seeds {
@@ -18,6 +19,8 @@ export interface Seeds {
   counting: boolean;
   /** Nanoseconds for the search of one position. */
   cost: number;
+  /** Once the counts are collected, starts afresh with only the primers that have fewer sites than `enough`. */
+  renew(enough: number): Promise<void>;
 }
 
 /** Returns the index, with its windows placed, and how many seeds each length of window would give. */
@@ -57,28 +60,39 @@ export async function indexSeeds(
   const seedLength = bestLength(totals, Math.min(MOST_SEEDS, kernel.spare / 2 / SEED_BYTES));
   const count = totals[seedLength];
   const countBits = Math.max(1, 32 - Math.clz32(count));
-  // A seed has four cores. One group in about 32 should pass by chance.
-  const core = Math.min(Math.max(0, seedLength - 3), LONGEST_CORE, Math.max(8, Math.ceil((countBits + 6) / 2)));
+  // A seed has four cores. One group in about 32 should pass by chance, or in 8 if that keeps the table in the cache.
+  const longest = 32 * count <= 4 ** CACHED_CORE ? CACHED_CORE : LONGEST_CORE;
+  const core = Math.min(Math.max(0, seedLength - 3), longest, Math.max(8, Math.ceil((countBits + 6) / 2)));
   const coreBits = Number(core > BYTE_CORE);
   // 64 bits or more a seed, in at most 8 MB; or a bit for every word, where that is no more.
   const bits = Math.min(2 * seedLength, 26, countBits + 6);
+  const sizes = [4 ** core / (coreBits ? 8 : 1), 2 ** bits / 8, 4 * 2 ** countBits];
+  const tables = sizes.map((bytes) => kernel.alloc(bytes));
+  const seedsPtr = kernel.reserve(12 * count);
   kernel.write("SeedIndex", ptr, {
     seedLength,
-    coresPtr: kernel.alloc(4 ** core / (coreBits ? 8 : 1)),
+    coresPtr: tables[0],
     coreMask: 4 ** core - 1,
     coreBits,
-    bitsPtr: kernel.alloc(2 ** bits / 8),
+    bitsPtr: tables[1],
     bitFactor: bits === 2 * seedLength ? 2 ** (32 - bits) : HASH,
     bitShift: 32 - bits,
-    bucketsPtr: kernel.alloc(4 * 2 ** countBits),
+    bucketsPtr: tables[2],
     bucketShift: 32 - countBits,
-    seedsPtr: kernel.reserve(12 * count),
     countsPtr,
   });
   const cost = 20 + (30 * count) / (primers.count + 1);
-  await kernel.each("visitSeeds", [ptr, 0], { count: primers.count, cost, threads: 1 });
+  const enter = (enough: number): Promise<void> => {
+    kernel.write("SeedIndex", ptr, { seedsPtr, enough });
+    return kernel.each("visitSeeds", [ptr, 0], { count: primers.count, cost, threads: 1 });
+  };
+  await enter(0);
   return {
     ptr,
+    renew(enough) {
+      for (const [at, table] of tables.entries()) kernel.clear(table, Math.ceil(sizes[at]));
+      return enter(enough);
+    },
     counting: countsPtr > 0,
     cost: 0.15 + Math.min(1, (4 * count) / 4 ** core) + (20 * count) / 4 ** seedLength,
   };

@@ -13,6 +13,12 @@ const MOST_THREADS = 8;
 /** The buckets of assembly/pcr/words.ts, with their counts. */
 const BUCKET_BYTES = 256 * (4 + 16_384 + 64);
 
+/** After each of these numbers of batches, the primers that have `enough` sites are counted no further. */
+export interface Shortcut {
+  batches: readonly number[];
+  enough: number;
+}
+
 interface SiteCounter {
   /** Adds a batch. Its first position is a multiple of 16. */
   add(first: number, stop: number): Promise<void>;
@@ -45,7 +51,13 @@ function wordCounter(
   };
 }
 
-export async function siteCounter(kernel: Kernel, primers: PrimerSet, batch: PackedSequence): Promise<SiteCounter> {
+/** Most hits are those of a few repeats. With a shortcut, their sites in the rest of the sequence are estimated. */
+export async function siteCounter(
+  kernel: Kernel,
+  primers: PrimerSet,
+  batch: PackedSequence,
+  { batches, enough }: Shortcut = { batches: [], enough: 0 },
+): Promise<SiteCounter> {
   const countsPtr = kernel.alloc(4 * primers.count);
   const length = Math.min(primers.anchor, LONGEST_WORD);
   const roomy = kernel.spare > 4 * BUCKET_BYTES + 16 * 4 ** length;
@@ -56,15 +68,28 @@ export async function siteCounter(kernel: Kernel, primers: PrimerSet, batch: Pac
       ? await indexSeeds(kernel, primers, crowded ? length : 0, countsPtr)
       : undefined;
   const search = seeds && new SiteSearch(kernel, seeds, batch);
+  /** For each primer that was given up, the positions in which it was counted. */
+  const countedIn = new Map<number, number>();
+  let [added, positions] = [0, 0];
   return {
     async add(first, stop) {
       await words?.add(first, stop);
       await search?.count(first, stop);
+      positions += stop - first;
+      if (!seeds || !batches.includes(++added)) return;
+      await collectCounts(kernel, seeds, primers);
+      for (const [primer, sites] of kernel.u32(countsPtr, primers.count).entries()) {
+        if (sites >= enough && !countedIn.has(primer)) countedIn.set(primer, positions);
+      }
+      await seeds.renew(enough);
     },
     async finish() {
       await words?.finish();
       if (seeds) await collectCounts(kernel, seeds, primers);
-      return kernel.u32(countsPtr, primers.count).slice();
+      const counts = kernel.u32(countsPtr, primers.count).slice();
+      for (const [primer, part] of countedIn)
+        counts[primer] = Math.min(2 ** 32 - 1, counts[primer] * (positions / part));
+      return counts;
     },
   };
 }
