@@ -6,6 +6,7 @@
 // The weights y come from a primal-dual method with multiplicative steps, beside a fractional cover x:
 //   x ← x · load(y),   y ← y / coverage(2x - previous x).
 // Floating point only finds the weights. The bound is recomputed from them in whole numbers.
+// A step on y is done in two halves that each have their own loads, so it gives the same on one thread or two.
 import { Sites } from "./sites";
 
 /** Keeps a value that dwindles from ever becoming too small to come back. */
@@ -21,25 +22,28 @@ export class Dual {
   /** f32 a point of each target: y, and its running mean. */
   weightsPtr: usize;
   meansPtr: usize;
-  /** Four f32 a candidate: x, the extrapolated x, its load, and one unused. */
-  primersPtr: usize;
-  /** Two arrays of one more f32 than there are points. */
-  scratchPtr: usize;
+  /** f32 a candidate: x, and the extrapolated x. */
+  sharesPtr: usize;
+  aheadPtr: usize;
+  /** For each half, `halfBytes` apart: a load for each candidate, and two arrays of one more f32 than there are points. */
+  halvesPtr: usize;
+  halfBytes: u32;
   /** No weight may be above this. */
   cap: f32;
   /** Where x starts. */
   firstShare: f32;
   rounds: u32;
-  lastRound: u32;
-  /** The target that this round has reached. */
-  cursor: u32;
 
   @inline cut(site: u32): u32 {
     return u32(load<u16>(this.cutsPtr + (site << 1)));
   }
 
-  @inline primer(site: u32): usize {
-    return this.primersPtr + (this.sites.candidate(site) << 4);
+  @inline loads(half: u32): usize {
+    return this.halvesPtr + half * this.halfBytes;
+  }
+
+  @inline scratch(half: u32): usize {
+    return this.loads(half) + (this.sites.candidates << 2);
   }
 
   @inline row(basePtr: usize, target: u32): usize {
@@ -66,9 +70,10 @@ export function startDual(dual: Dual, weight: f32): void {
     for (let site = sites.first(2 * target); site < sites.first(2 * target + 2); site++) {
       const element = site < middle ? sites.reach(site) : budget - sites.reach(site);
       let cut = pointsBelow(element, low, width, points);
-      // A primer on both flanks must not count an element twice. Its spare field remembers its left site.
-      const left = load<u32>(dual.primer(site), 12) - 1;
-      if (site < middle) store<u32>(dual.primer(site), site + 1, 12);
+      // A primer on both flanks must not count an element twice. Until x is set, its place holds the left site.
+      const sharePtr = dual.sharesPtr + (sites.candidate(site) << 2);
+      const left = load<u32>(sharePtr) - 1;
+      if (site < middle) store<u32>(sharePtr, site + 1);
       else if (left >= sites.first(2 * target) && left < middle) cut = min(cut, i32(dual.cut(left)));
       store<u16>(dual.cutsPtr + (site << 1), cut);
     }
@@ -84,29 +89,29 @@ function clamp(value: f32, least: f32, most: f32): f32 {
 }
 
 /** Adds `base`, plus `sign` times the running sum at its cut, to the load of each site of a flank. */
-function loadFlank(dual: Dual, flank: u32, base: f32, sign: f32): void {
+function loadFlank(dual: Dual, half: u32, flank: u32, base: f32, sign: f32): void {
   const candidatePtr = dual.sites.candidatePtr;
   const cutsPtr = dual.cutsPtr;
-  const primersPtr = dual.primersPtr;
-  const sumsPtr = dual.scratchPtr;
+  const loadsPtr = dual.loads(half);
+  const sumsPtr = dual.scratch(half);
   for (let site = dual.sites.first(flank), end = dual.sites.first(flank + 1); site < end; site++) {
-    const ptr = primersPtr + (load<u32>(candidatePtr + (site << 2)) << 4);
+    const ptr = loadsPtr + (load<u32>(candidatePtr + (site << 2)) << 2);
     const sum = load<f32>(sumsPtr + (u32(load<u16>(cutsPtr + (site << 1))) << 2));
-    store<f32>(ptr, load<f32>(ptr, 8) + (base + sign * sum), 8);
+    store<f32>(ptr, load<f32>(ptr) + (base + sign * sum));
   }
 }
 
 /** Adds what each of a target's sites covers of the weights at `rowPtr` to its primer's load. */
-function addLoads(dual: Dual, target: u32, rowPtr: usize): void {
-  const sumsPtr = dual.scratchPtr;
+function addLoads(dual: Dual, half: u32, target: u32, rowPtr: usize): void {
+  const sumsPtr = dual.scratch(half);
   let total: f32 = 0;
   store<f32>(sumsPtr, 0);
   for (let at: u32 = 0, end = dual.points << 2; at < end; at += 4) {
     total += load<f32>(rowPtr + at);
     store<f32>(sumsPtr + at, total, 4);
   }
-  loadFlank(dual, 2 * target, total, -1);
-  loadFlank(dual, 2 * target + 1, 0, 1);
+  loadFlank(dual, half, 2 * target, total, -1);
+  loadFlank(dual, half, 2 * target + 1, 0, 1);
 }
 
 function combine(a: f32, b: f32, sums: bool): f32 {
@@ -114,25 +119,25 @@ function combine(a: f32, b: f32, sums: bool): f32 {
 }
 
 /** Writes, for each point, the sum or the maximum of the extrapolated x over the sites that cover it. */
-function gather(dual: Dual, target: u32, sums: bool): usize {
+function gather(dual: Dual, half: u32, target: u32, sums: bool): usize {
   const sites = dual.sites;
   const candidatePtr = sites.candidatePtr;
   const cutsPtr = dual.cutsPtr;
-  const primersPtr = dual.primersPtr;
+  const aheadPtr = dual.aheadPtr;
   const bytes = (dual.points + 1) << 2;
-  const leftPtr = dual.scratchPtr;
+  const leftPtr = dual.scratch(half);
   const rightPtr = leftPtr + bytes;
   memory.fill(leftPtr, 0, 2 * bytes);
   // Cuts rise along a left flank, so each point takes the running value at the last site that reaches it.
   let running: f32 = 0;
   const middle = sites.first(2 * target + 1);
   for (let site = sites.first(2 * target); site < middle; site++) {
-    const x = load<f32>(primersPtr + (load<u32>(candidatePtr + (site << 2)) << 4), 4);
+    const x = load<f32>(aheadPtr + (load<u32>(candidatePtr + (site << 2)) << 2));
     running = inline.always(combine(running, x, sums));
     store<f32>(leftPtr + (u32(load<u16>(cutsPtr + (site << 1))) << 2), running);
   }
   for (let site = middle, end = sites.first(2 * target + 2); site < end; site++) {
-    const x = load<f32>(primersPtr + (load<u32>(candidatePtr + (site << 2)) << 4), 4);
+    const x = load<f32>(aheadPtr + (load<u32>(candidatePtr + (site << 2)) << 2));
     const ptr = rightPtr + (u32(load<u16>(cutsPtr + (site << 1))) << 2);
     store<f32>(ptr, inline.always(combine(load<f32>(ptr), x, sums)));
   }
@@ -154,16 +159,21 @@ function factor(value: f32): f32 {
   return inline.always(clamp(value, 1.0 / 3, 3));
 }
 
-/** One step on y for some targets, which also adds their loads. */
-function stepWeights(dual: Dual, from: u32, to: u32): void {
+function firstOf(dual: Dual, half: u32): u32 {
+  return (half * dual.sites.targets) >>> 1;
+}
+
+/** One step on y, which also adds the loads. An item is a half. */
+export function stepWeights(dual: Dual, from: u32, to: u32, _thread: u32): void {
   // The mean leans towards later rounds.
   const share: f32 = 4 / f32(dual.rounds + 4);
   const cap = dual.cap;
-  for (let target = from; target < to; target++) {
+  for (let target = firstOf(dual, from), middle = firstOf(dual, 1); target < firstOf(dual, to); target++) {
+    const half = u32(target >= middle);
     const weightsPtr = dual.row(dual.weightsPtr, target);
     if (load<f32>(weightsPtr) === 0) continue;
     const meansPtr = dual.row(dual.meansPtr, target);
-    const coveragePtr = gather(dual, target, true);
+    const coveragePtr = gather(dual, half, target, true);
     for (let at: u32 = 0, end = dual.points << 2; at < end; at += 4) {
       let weight = load<f32>(weightsPtr + at);
       if (dual.rounds > 0) weight /= inline.always(factor(load<f32>(coveragePtr + at)));
@@ -171,51 +181,57 @@ function stepWeights(dual: Dual, from: u32, to: u32): void {
       store<f32>(weightsPtr + at, weight);
       store<f32>(meansPtr + at, load<f32>(meansPtr + at) + share * (weight - load<f32>(meansPtr + at)));
     }
-    addLoads(dual, target, weightsPtr);
+    addLoads(dual, half, target, weightsPtr);
   }
 }
 
-/** One step on x, from the loads, which it clears. */
-function stepPrimers(dual: Dual): void {
-  const first = dual.rounds++ === 0;
-  for (let ptr = dual.primersPtr, endPtr = ptr + (dual.sites.candidates << 4); ptr < endPtr; ptr += 16) {
-    const grow = first ? f32(1) : inline.always(factor(load<f32>(ptr, 8)));
-    const grown = first ? dual.firstShare : load<f32>(ptr) * grow;
+/** The load of the candidate at this offset, which it clears. */
+function takeLoad(firstPtr: usize, secondPtr: usize, at: u32): f32 {
+  const sum = load<f32>(firstPtr + at) + load<f32>(secondPtr + at);
+  store<f32>(firstPtr + at, 0);
+  store<f32>(secondPtr + at, 0);
+  return sum;
+}
+
+/** One step on x, from the loads. */
+export function stepPrimers(dual: Dual, from: u32, to: u32, _thread: u32): void {
+  const first = dual.rounds === 0;
+  const firstPtr = dual.loads(0);
+  const secondPtr = dual.loads(1);
+  const sharesPtr = dual.sharesPtr;
+  const aheadPtr = dual.aheadPtr;
+  for (let at = from << 2; at < to << 2; at += 4) {
+    const sum = inline.always(takeLoad(firstPtr, secondPtr, at));
+    const grow = first ? f32(1) : inline.always(factor(sum));
+    const grown = first ? dual.firstShare : load<f32>(sharesPtr + at) * grow;
     const x = inline.always(clamp(grown, LEAST_SHARE, 1e9));
-    store<f32>(ptr, x);
-    store<f32>(ptr, x * grow, 4);
-    store<f32>(ptr, 0, 8);
+    store<f32>(sharesPtr + at, x);
+    store<f32>(aheadPtr + at, x * grow);
   }
 }
 
-/** Goes on for about `work` units of effort, or to the end of the last round. */
-export function continueDual(dual: Dual, work: u32): void {
-  const sites = dual.sites;
-  for (let done: u32 = 0; done < work && dual.rounds < dual.lastRound; ) {
-    const target = dual.cursor++;
-    stepWeights(dual, target, target + 1);
-    done += 4 * (sites.first(2 * target + 2) - sites.first(2 * target)) + 10 * dual.points + 20;
-    if (dual.cursor < sites.targets) continue;
-    stepPrimers(dual);
-    dual.cursor = 0;
-    done += 3 * sites.candidates;
+/** Adds the loads of the mean weights. An item is a half. */
+export function loadMeans(dual: Dual, from: u32, to: u32, _thread: u32): void {
+  for (let target = firstOf(dual, from), middle = firstOf(dual, 1); target < firstOf(dual, to); target++) {
+    addLoads(dual, u32(target >= middle), target, dual.row(dual.meansPtr, target));
+  }
+}
+
+/** Puts the loads in the place of the extrapolated x. */
+export function holdLoads(dual: Dual): void {
+  for (let at: u32 = 0; at < dual.sites.candidates << 2; at += 4) {
+    store<f32>(dual.aheadPtr + at, takeLoad(dual.loads(0), dual.loads(1), at));
   }
 }
 
 /**
- * Makes the weights at `rowsPtr` feasible and takes up their slack: each is divided by the heaviest load among the
- * primers that cover it. It overwrites the extrapolated x.
+ * Makes the mean weights feasible and takes up their slack: each is divided by the heaviest held load among the primers
+ * that cover it. An item is a half.
  */
-export function levelWeights(dual: Dual, rowsPtr: usize): void {
-  const sites = dual.sites;
-  for (let target: u32 = 0; target < sites.targets; target++) addLoads(dual, target, dual.row(rowsPtr, target));
-  for (let ptr = dual.primersPtr, endPtr = ptr + (sites.candidates << 4); ptr < endPtr; ptr += 16) {
-    store<f32>(ptr, load<f32>(ptr, 8), 4);
-    store<f32>(ptr, 0, 8);
-  }
-  for (let target: u32 = 0; target < sites.targets; target++) {
-    const heaviestPtr = gather(dual, target, false);
-    const rowPtr = dual.row(rowsPtr, target);
+export function levelMeans(dual: Dual, from: u32, to: u32, _thread: u32): void {
+  for (let target = firstOf(dual, from), middle = firstOf(dual, 1); target < firstOf(dual, to); target++) {
+    const heaviestPtr = gather(dual, u32(target >= middle), target, false);
+    const rowPtr = dual.row(dual.meansPtr, target);
     for (let at: u32 = 0; at < dual.points << 2; at += 4) {
       store<f32>(rowPtr + at, min(load<f32>(rowPtr + at) / max(load<f32>(heaviestPtr + at), LEAST_SHARE), dual.cap));
     }

@@ -120,8 +120,13 @@ export function beginWalk(walk: Walk, complete: bool): void {
 }
 
 /** Searches for about `work` units of effort. */
-export function continueWalk(walk: Walk, work: u32): void {
+function continueWalk(walk: Walk, work: u32): void {
   const cover = walk.cover;
   cover.work = 0;
   while (cover.work < work && walk.bestSize > (walk.bestOpen > 0 ? 0 : max<u32>(walk.floor, 1))) takeStep(walk);
+}
+
+/** Each walk goes on by a set amount of work, whichever thread takes it, so the outcome does not depend on the threads. */
+export function advanceWalks(walksPtr: usize, work: u32, from: u32, to: u32, _thread: u32): void {
+  for (let at = from; at < to; at++) continueWalk(load<Walk>(walksPtr + (at << 2)), work);
 }

@@ -1,3 +1,4 @@
+import type { Kernel } from "../runtime/kernel.js";
 import type { LoadedTable } from "./loaded-table.js";
 
 // These were tuned on generated targets and on random places of a chromosome.
@@ -55,6 +56,13 @@ export class Walker {
       bestPtr: kernel.reserve(4 * candidates),
     });
     kernel.exports.beginWalk(this.ptr, !partial);
+  }
+
+  /** Advances each by `work` units of effort, about a nanosecond each, on as many threads as there are. */
+  static advance(kernel: Kernel, walkers: readonly Walker[], work: number): Promise<void> {
+    const pointers = Uint32Array.from(walkers, ({ ptr }) => ptr);
+    const size = { count: walkers.length, cost: work };
+    return kernel.scoped(() => kernel.each("advanceWalks", [kernel.put(pointers), work], size));
   }
 
   /** The kernel memory that one walk takes, at most. */

@@ -16,10 +16,12 @@ const POOL_SHARE = 0.02;
 const FEWEST_POOLED = 8e5;
 const MOST_POOLED = 1e7;
 const LAST_STAGE_SITES = 2.5e6;
-const SWEEPS = 30;
+/** Sites for each word of a pool from which next to none has only one. */
+const DENSE = 4;
+const SWEEPS = 20;
 const PRICE = 14;
 /** A stage holds primers for up to this share of the flanks that its set serves. */
-const HELD_SHARE = 0.5;
+const HELD_SHARE = 0.65;
 /** A primer is held only if it gains this share of what a word outside the pool might. */
 const LEAST_GAIN = 0.8;
 /** A stage that leaves this share of the sites has stalled, as among many like primers, and the greedy does the rest. */
@@ -86,8 +88,11 @@ export async function coverInStages(
     const hits = Math.min(care * Math.max(FEWEST_POOLED, POOL_SHARE * sites), MOST_POOLED);
     const pool = await listPool(rest, ranked, listable(rest, hits));
     const plan = { sweeps: care * SWEEPS, price: PRICE, seed: 2 ** 32 * effort.random(), stop: halt };
-    const { table, original } = coreOf(pool.table, sharedOrNearest(pool.table));
-    const chosen = (await propagateBeliefs(kernel, table, plan)).chosen.map((candidate) => original[candidate]);
+    // Where targets are dense every word of the pool is shared, and a core would be a mere copy.
+    const core =
+      pool.table.candidate.length < DENSE * pool.words.length && coreOf(pool.table, sharedOrNearest(pool.table));
+    const believed = (await propagateBeliefs(kernel, core ? core.table : pool.table, plan)).chosen;
+    const chosen = core ? believed.map((candidate) => core.original[candidate]) : believed;
     if (halt()) return undefined;
     const stage = hold(rest, pool, chosen);
     for (const word of stage.held) words.add(word);

@@ -3,12 +3,11 @@
 import type { Kernel } from "../../kernel/runtime/kernel.js";
 import { propagateBeliefs } from "../../kernel/search/beliefs.js";
 import { Bounder, type BoundPlan } from "../../kernel/search/bounder.js";
-import { advanceLanes } from "../../kernel/search/lanes.js";
 import { LoadedTable } from "../../kernel/search/loaded-table.js";
 import type { SiteTable } from "../../model/sites.js";
 import { coreOf, likeliest } from "./core.js";
 import type { Effort } from "./effort.js";
-import { type Outing, SLICE, walk } from "./walks.js";
+import { type Outing, walk } from "./walks.js";
 
 /** About how many sites all rounds of the dual may visit. */
 const DUAL_VISITS = 4e7;
@@ -40,7 +39,7 @@ export function solveDual(
     const bounder = new Bounder(new LoadedTable(kernel, table), plan);
     do {
       effort.report("bounding");
-      await advanceLanes(kernel, [bounder], SLICE);
+      await bounder.step();
     } while (!bounder.finished && !effort.cut);
     return bounder.certify();
   });

@@ -1,13 +1,12 @@
 // Runs local searches side by side on one table. The number of lanes depends on the threads only under a time limit.
 import type { Kernel } from "../../kernel/runtime/kernel.js";
-import { advanceLanes } from "../../kernel/search/lanes.js";
 import { LoadedTable } from "../../kernel/search/loaded-table.js";
 import { Walker } from "../../kernel/search/walker.js";
 import type { SiteTable } from "../../model/sites.js";
 import type { Effort } from "./effort.js";
 
 /** Work between two looks at the clock and the abort signal. */
-export const SLICE = 1e7;
+const SLICE = 1e7;
 const FIXED_LANES = 2;
 
 export interface Outing {
@@ -46,7 +45,7 @@ export function walk(
         effort.spend(Math.max(0, work - done));
         return leader.best;
       }
-      await advanceLanes(kernel, walkers, Math.ceil(pace * slice));
+      await Walker.advance(kernel, walkers, Math.ceil(pace * slice));
       effort.spend(slice);
     }
   });
