@@ -144,7 +144,8 @@ test("an abort during the search delivers the best set so far", async () => {
 });
 
 test("the seed decides the result", async () => {
-  const input = plainProblem(7, 60, 400);
+  // On a small problem every seed finds the same optimum.
+  const input = plainProblem(7, 150, 400);
   const primers = async (seed) => sequencesOf(await runDesign(input, { ...SMALL, seed }));
   const first = await primers(1);
   expect(await primers(2)).not.toEqual(first);
