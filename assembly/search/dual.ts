@@ -38,12 +38,18 @@ export class Dual {
     return u32(load<u16>(this.cutsPtr + (site << 1)));
   }
 
-  @inline loads(half: u32): usize {
-    return this.halvesPtr + half * this.halfBytes;
+  /** The first target of a half. */
+  @inline first(half: u32): u32 {
+    return (half * this.sites.targets) >>> 1;
   }
 
-  @inline scratch(half: u32): usize {
-    return this.loads(half) + (this.sites.candidates << 2);
+  /** The loads and the scratch of a target's half. */
+  @inline loads(target: u32): usize {
+    return this.halvesPtr + u32(target >= this.first(1)) * this.halfBytes;
+  }
+
+  @inline scratch(target: u32): usize {
+    return this.loads(target) + (this.sites.candidates << 2);
   }
 
   @inline row(basePtr: usize, target: u32): usize {
@@ -89,11 +95,11 @@ function clamp(value: f32, least: f32, most: f32): f32 {
 }
 
 /** Adds `base`, plus `sign` times the running sum at its cut, to the load of each site of a flank. */
-function loadFlank(dual: Dual, half: u32, flank: u32, base: f32, sign: f32): void {
+function loadFlank(dual: Dual, flank: u32, base: f32, sign: f32): void {
   const candidatePtr = dual.sites.candidatePtr;
   const cutsPtr = dual.cutsPtr;
-  const loadsPtr = dual.loads(half);
-  const sumsPtr = dual.scratch(half);
+  const loadsPtr = dual.loads(flank >>> 1);
+  const sumsPtr = dual.scratch(flank >>> 1);
   for (let site = dual.sites.first(flank), end = dual.sites.first(flank + 1); site < end; site++) {
     const ptr = loadsPtr + (load<u32>(candidatePtr + (site << 2)) << 2);
     const sum = load<f32>(sumsPtr + (u32(load<u16>(cutsPtr + (site << 1))) << 2));
@@ -102,16 +108,16 @@ function loadFlank(dual: Dual, half: u32, flank: u32, base: f32, sign: f32): voi
 }
 
 /** Adds what each of a target's sites covers of the weights at `rowPtr` to its primer's load. */
-function addLoads(dual: Dual, half: u32, target: u32, rowPtr: usize): void {
-  const sumsPtr = dual.scratch(half);
+function addLoads(dual: Dual, target: u32, rowPtr: usize): void {
+  const sumsPtr = dual.scratch(target);
   let total: f32 = 0;
   store<f32>(sumsPtr, 0);
   for (let at: u32 = 0, end = dual.points << 2; at < end; at += 4) {
     total += load<f32>(rowPtr + at);
     store<f32>(sumsPtr + at, total, 4);
   }
-  loadFlank(dual, half, 2 * target, total, -1);
-  loadFlank(dual, half, 2 * target + 1, 0, 1);
+  loadFlank(dual, 2 * target, total, -1);
+  loadFlank(dual, 2 * target + 1, 0, 1);
 }
 
 function combine(a: f32, b: f32, sums: bool): f32 {
@@ -119,13 +125,13 @@ function combine(a: f32, b: f32, sums: bool): f32 {
 }
 
 /** Writes, for each point, the sum or the maximum of the extrapolated x over the sites that cover it. */
-function gather(dual: Dual, half: u32, target: u32, sums: bool): usize {
+function gather(dual: Dual, target: u32, sums: bool): usize {
   const sites = dual.sites;
   const candidatePtr = sites.candidatePtr;
   const cutsPtr = dual.cutsPtr;
   const aheadPtr = dual.aheadPtr;
   const bytes = (dual.points + 1) << 2;
-  const leftPtr = dual.scratch(half);
+  const leftPtr = dual.scratch(target);
   const rightPtr = leftPtr + bytes;
   memory.fill(leftPtr, 0, 2 * bytes);
   // Cuts rise along a left flank, so each point takes the running value at the last site that reaches it.
@@ -159,21 +165,16 @@ function factor(value: f32): f32 {
   return inline.always(clamp(value, 1.0 / 3, 3));
 }
 
-function firstOf(dual: Dual, half: u32): u32 {
-  return (half * dual.sites.targets) >>> 1;
-}
-
 /** One step on y, which also adds the loads. An item is a half. */
 export function stepWeights(dual: Dual, from: u32, to: u32, _thread: u32): void {
   // The mean leans towards later rounds.
   const share: f32 = 4 / f32(dual.rounds + 4);
   const cap = dual.cap;
-  for (let target = firstOf(dual, from), middle = firstOf(dual, 1); target < firstOf(dual, to); target++) {
-    const half = u32(target >= middle);
+  for (let target = dual.first(from); target < dual.first(to); target++) {
     const weightsPtr = dual.row(dual.weightsPtr, target);
     if (load<f32>(weightsPtr) === 0) continue;
     const meansPtr = dual.row(dual.meansPtr, target);
-    const coveragePtr = gather(dual, half, target, true);
+    const coveragePtr = gather(dual, target, true);
     for (let at: u32 = 0, end = dual.points << 2; at < end; at += 4) {
       let weight = load<f32>(weightsPtr + at);
       if (dual.rounds > 0) weight /= inline.always(factor(load<f32>(coveragePtr + at)));
@@ -181,27 +182,27 @@ export function stepWeights(dual: Dual, from: u32, to: u32, _thread: u32): void 
       store<f32>(weightsPtr + at, weight);
       store<f32>(meansPtr + at, load<f32>(meansPtr + at) + share * (weight - load<f32>(meansPtr + at)));
     }
-    addLoads(dual, half, target, weightsPtr);
+    addLoads(dual, target, weightsPtr);
   }
 }
 
 /** The load of the candidate at this offset, which it clears. */
-function takeLoad(firstPtr: usize, secondPtr: usize, at: u32): f32 {
-  const sum = load<f32>(firstPtr + at) + load<f32>(secondPtr + at);
-  store<f32>(firstPtr + at, 0);
-  store<f32>(secondPtr + at, 0);
+function takeLoad(dual: Dual, at: u32): f32 {
+  const firstPtr = dual.halvesPtr + at;
+  const secondPtr = firstPtr + dual.halfBytes;
+  const sum = load<f32>(firstPtr) + load<f32>(secondPtr);
+  store<f32>(firstPtr, 0);
+  store<f32>(secondPtr, 0);
   return sum;
 }
 
 /** One step on x, from the loads. */
 export function stepPrimers(dual: Dual, from: u32, to: u32, _thread: u32): void {
   const first = dual.rounds === 0;
-  const firstPtr = dual.loads(0);
-  const secondPtr = dual.loads(1);
   const sharesPtr = dual.sharesPtr;
   const aheadPtr = dual.aheadPtr;
   for (let at = from << 2; at < to << 2; at += 4) {
-    const sum = inline.always(takeLoad(firstPtr, secondPtr, at));
+    const sum = inline.always(takeLoad(dual, at));
     const grow = first ? f32(1) : inline.always(factor(sum));
     const grown = first ? dual.firstShare : load<f32>(sharesPtr + at) * grow;
     const x = inline.always(clamp(grown, LEAST_SHARE, 1e9));
@@ -212,15 +213,15 @@ export function stepPrimers(dual: Dual, from: u32, to: u32, _thread: u32): void 
 
 /** Adds the loads of the mean weights. An item is a half. */
 export function loadMeans(dual: Dual, from: u32, to: u32, _thread: u32): void {
-  for (let target = firstOf(dual, from), middle = firstOf(dual, 1); target < firstOf(dual, to); target++) {
-    addLoads(dual, u32(target >= middle), target, dual.row(dual.meansPtr, target));
+  for (let target = dual.first(from); target < dual.first(to); target++) {
+    addLoads(dual, target, dual.row(dual.meansPtr, target));
   }
 }
 
 /** Puts the loads in the place of the extrapolated x. */
 export function holdLoads(dual: Dual): void {
   for (let at: u32 = 0; at < dual.sites.candidates << 2; at += 4) {
-    store<f32>(dual.aheadPtr + at, takeLoad(dual.loads(0), dual.loads(1), at));
+    store<f32>(dual.aheadPtr + at, takeLoad(dual, at));
   }
 }
 
@@ -229,8 +230,8 @@ export function holdLoads(dual: Dual): void {
  * that cover it. An item is a half.
  */
 export function levelMeans(dual: Dual, from: u32, to: u32, _thread: u32): void {
-  for (let target = firstOf(dual, from), middle = firstOf(dual, 1); target < firstOf(dual, to); target++) {
-    const heaviestPtr = gather(dual, u32(target >= middle), target, false);
+  for (let target = dual.first(from); target < dual.first(to); target++) {
+    const heaviestPtr = gather(dual, target, false);
     const rowPtr = dual.row(dual.meansPtr, target);
     for (let at: u32 = 0; at < dual.points << 2; at += 4) {
       store<f32>(rowPtr + at, min(load<f32>(rowPtr + at) / max(load<f32>(heaviestPtr + at), LEAST_SHARE), dual.cap));

@@ -62,6 +62,7 @@ test("a second design orders only its new oligos, each once and with its tail", 
   const files = contentsOf(join(folder, "second"));
   const { primers, summary } = JSON.parse(files["design.json"]);
   const fresh = primers.filter(({ kept }) => !kept).map(({ name, sequence }) => [name, `ACACCTCGAGNNN${sequence}`]);
+  const firstPool = (name) => primers.find((primer) => primer.name === name).pools[0];
   expect(fresh).toHaveLength(summary.newPrimerCount);
   expect(fresh.length).toBeLessThan(primers.length);
   expect(
@@ -72,9 +73,8 @@ test("a second design orders only its new oligos, each once and with its tail", 
   expect(
     rowsOf(files["plates.csv"], ",")
       .slice(1)
-      .map((row) => row.slice(2, 4))
-      .sort(),
-  ).toEqual(fresh.toSorted());
+      .map((row) => row.slice(2, 4)),
+  ).toEqual(fresh.toSorted(([a], [b]) => firstPool(a) - firstPool(b)));
 
   const sequence = contentsOf(folder)["ref.fa"].split("\n")[1];
   const scheme = rowsOf(files["primer.bed"], "\t");

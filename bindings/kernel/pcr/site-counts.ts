@@ -1,6 +1,7 @@
 // Counts each primer's sites and lists none: by a search, or for a crowd of short primers from a count of all words.
 import type { PackedSequence } from "../../model/loci.js";
 import type { Kernel } from "../runtime/kernel.js";
+import { BATCH } from "./batches.js";
 import type { PrimerSet } from "./primer-set.js";
 import { collectCounts, indexSeeds, weighSeeds } from "./seeds.js";
 import { SiteSearch } from "./site-search.js";
@@ -51,12 +52,12 @@ function wordCounter(
   };
 }
 
-/** Most hits are those of a few repeats. With a shortcut, their sites in the rest of the sequence are estimated. */
+/** Most hits are those of a few repeats. By the shortcut, their sites in the rest of the sequence are estimated. */
 export async function siteCounter(
   kernel: Kernel,
   primers: PrimerSet,
   batch: PackedSequence,
-  { batches, enough }: Shortcut = { batches: [], enough: 0 },
+  { batches, enough }: Shortcut,
 ): Promise<SiteCounter> {
   const countsPtr = kernel.alloc(4 * primers.count);
   const length = Math.min(primers.anchor, LONGEST_WORD);
@@ -70,13 +71,13 @@ export async function siteCounter(
   const search = seeds && new SiteSearch(kernel, seeds, batch);
   /** For each primer that was given up, the positions in which it was counted. */
   const countedIn = new Map<number, number>();
-  let [added, positions] = [0, 0];
+  let positions = 0;
   return {
     async add(first, stop) {
       await words?.add(first, stop);
       await search?.count(first, stop);
       positions += stop - first;
-      if (!seeds || !batches.includes(++added)) return;
+      if (!seeds || !batches.includes(positions / BATCH)) return;
       await collectCounts(kernel, seeds, primers);
       for (const [primer, sites] of kernel.u32(countsPtr, primers.count).entries()) {
         if (sites >= enough && !countedIn.has(primer)) countedIn.set(primer, positions);

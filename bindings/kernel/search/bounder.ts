@@ -19,7 +19,6 @@ export interface BoundPlan {
 export class Bounder {
   private readonly ptr: number;
   private readonly halves: TaskSize;
-  private rounds: number = 0;
 
   constructor(
     private readonly table: LoadedTable,
@@ -45,6 +44,10 @@ export class Bounder {
     kernel.exports.startDual(this.ptr, (0.7 * Math.max(1, size)) / (targets * points));
   }
 
+  private get rounds(): number {
+    return this.table.kernel.read("Dual", this.ptr).rounds;
+  }
+
   get finished(): boolean {
     return this.rounds >= this.plan.rounds;
   }
@@ -53,7 +56,7 @@ export class Bounder {
     const { kernel, candidates } = this.table;
     await kernel.each("stepWeights", [this.ptr], this.halves);
     await kernel.each("stepPrimers", [this.ptr], { count: candidates, cost: 3 });
-    kernel.write("Dual", this.ptr, { rounds: ++this.rounds });
+    kernel.write("Dual", this.ptr, { rounds: this.rounds + 1 });
   }
 
   /**
@@ -70,8 +73,8 @@ export class Bounder {
       return kernel.exports.certifyWeights(this.ptr, meansPtr, this.plan.spread, loadsPtr, sumsPtr);
     };
     const raw = prove();
-    const halves = kernel.u32(loadsPtr, 2 * candidates);
-    const loads = new Float32Array(candidates).map((_, at) => (halves[2 * at] + 2 ** 32 * halves[2 * at + 1]) / ONE);
+    const words = kernel.u32(loadsPtr, 2 * candidates);
+    const loads = new Float32Array(candidates).map((_, at) => (words[2 * at] + 2 ** 32 * words[2 * at + 1]) / ONE);
     for (let pass = 0; pass < LEVELLING_PASSES; pass++) {
       await kernel.each("loadMeans", [this.ptr], this.halves);
       kernel.exports.holdLoads(this.ptr);

@@ -88,7 +88,7 @@ export async function coverInStages(
     const hits = Math.min(care * Math.max(FEWEST_POOLED, POOL_SHARE * sites), MOST_POOLED);
     const pool = await listPool(rest, ranked, listable(rest, hits));
     const plan = { sweeps: care * SWEEPS, price: PRICE, seed: 2 ** 32 * effort.random(), stop: halt };
-    // Where targets are dense every word of the pool is shared, and a core would be a mere copy.
+    // Where targets are dense nearly every word of the pool is shared, and a core would drop next to nothing.
     const core =
       pool.table.candidate.length < DENSE * pool.words.length && coreOf(pool.table, sharedOrNearest(pool.table));
     const believed = (await propagateBeliefs(kernel, core ? core.table : pool.table, plan)).chosen;
