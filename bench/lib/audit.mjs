@@ -25,9 +25,9 @@ export async function judged(withNtthal) {
   };
 }
 
-export async function auditedDesign(input, flags, withNtthal = true) {
+export async function auditedDesign(input, flags) {
   const sides = inTurns({ design: design(input, flags), check: checkOfDesign(input) }, turns(1));
-  return { ...sides, ...(await judged(withNtthal)) };
+  return { ...sides, ...(await judged(true)) };
 }
 
 /** A set that we did not design has no verdict, so its own count of dimers is `check`'s. */

@@ -32,7 +32,7 @@ export const jobs = {
     const commands = { primer3: primer3Command(input.targets), ours: design(input, `${ORDINARY} ${POOLED}`) };
     return { ...inTurns(commands, turns(1)), pairs: await auditedPairs("panel-1000", QUICK ? 3 : 10) };
   },
-  Tuberculosis: () => auditedDesign({ ...tuberculosis(), background: genome() }, BARCODE, false),
+  Tuberculosis: () => auditedDesign({ ...tuberculosis(), background: genome() }, BARCODE),
 };
 
 export function section({ [RACE]: race, Tuberculosis, ...panels }) {
