@@ -18,6 +18,9 @@ export type { OptionRow } from "./option-table.js";
 const DEFAULT_BEAM = 100;
 /** What `tm` brings with it. */
 const TM_ANCHOR = 15;
+const TM_DROP = 10;
+/** From this Tm up, primers are for ordinary PCR, and have at least this many bases. */
+const ORDINARY = { tm: 55, minLength: 18 };
 const TM_OFF_TARGET_LENGTH = 1000;
 const LONGEST_TAIL = 200;
 
@@ -113,6 +116,7 @@ function checkRelations(settings: Settings, command: Command): void {
   if (command === "check") return;
   const { primerLength, maxAmplicon, mismatches, exactEnd } = settings;
   ordered("minAmplicon", "maxAmplicon");
+  ordered("minLength", "maxLength");
   if (settings.tile && settings.pools === 1)
     invalid("--tile needs --pools 2 or more, since neighbouring amplicons overlap");
   if (settings.tm !== undefined) return;
@@ -167,7 +171,9 @@ export function resolveOptions<Extra extends object = object>(
   if (settings.tm !== undefined) {
     settings.avoidDimers = (given.avoidDimers as boolean | undefined) ?? true;
     settings.maxOffTarget ??= 0;
+    if (settings.anchor === undefined && settings.mismatches === 0) settings.tmDrop ??= TM_DROP;
     settings.anchor ??= TM_ANCHOR;
+    if (settings.tm >= ORDINARY.tm) settings.minLength ??= Math.min(ORDINARY.minLength, settings.maxLength ?? Infinity);
     // Every site in the genome is counted, which does better than the repeat filter and loses no target.
     if (given.maxRepeat === undefined) delete settings.maxRepeat;
     settings.offTargetLength ??= Math.max(settings.maxAmplicon, TM_OFF_TARGET_LENGTH);

@@ -30,6 +30,8 @@ export interface Primer {
   tm: number;
   /** Free energy of its strongest hairpin, in kcal/mol; 0 where it has none. */
   hairpin: number;
+  /** The melting temperature of that hairpin, in °C, where it has one. */
+  hairpinTm?: number;
   /** Free energy of its strongest dimer with itself, in kcal/mol; 0 where it has none. */
   selfDimer: number;
   /** What to order, where a tail makes that differ from `sequence`. */
@@ -55,11 +57,14 @@ export interface Amplicon {
   right: string;
   /** Mismatched bases at each site, where mismatches are allowed. */
   mismatches?: { left: number; right: number };
+  /** Under `readLength`, the primer from which read 1 starts, and which has the left tail. `left` is always the plus-strand primer. */
+  readOne?: "left" | "right";
 }
 
 /** Something about a covered target that could not be made clean. */
 export interface Concern {
-  kind: "offTarget" | "dimer" | "overlap" | "variant";
+  /** A `repeat` has no specific pair. A `copy` shares its pair with a like target elsewhere, so that their reads mix. */
+  kind: "offTarget" | "dimer" | "overlap" | "variant" | "hairpin" | "repeat" | "copy";
   cause: string;
   /** What to try. */
   advice: string;
@@ -91,9 +96,13 @@ export interface UncoveredTarget extends TargetPlace {
   reason: string;
   /** What to change so that it can be covered. */
   advice?: string;
+  /** It could be covered, but `maxTargets` or `dropFlagged` left it out. */
+  leftOut?: true;
 }
 
 export type TargetResult = CoveredTarget | UncoveredTarget;
+
+export type OffTargetWithin = Record<"0" | "5" | "10" | "15", number>;
 
 export interface Summary {
   /** Primers in the set, kept ones included. */
@@ -102,16 +111,20 @@ export interface Summary {
   newPrimerCount?: number;
   covered: number;
   uncovered: number;
+  /** Those of the uncovered targets that `maxTargets` or `dropFlagged` left out. */
+  leftOut?: number;
   /** Proved: no set of the same candidates covers the covered targets with fewer new primers. */
   lowerBound: number | null;
   /** True only when it is proved that no set has fewer new primers. It says nothing of off-target products. */
   optimal: boolean;
-  /** The lowest and highest melting temperature, in °C. Designs of release 0.1.0 lack this and the next two. */
+  /** The lowest and highest melting temperature, in °C. The earliest designs lack this and the next two. */
   tmRange?: [lowest: number, highest: number] | null;
   /** Pairs of oligos in one pool that the polymerase can extend, summed over pools; null where not counted. */
   extensibleDimers?: number | null;
   /** Products that hold no target, in the reference and the background, summed over pools; null where not counted. */
   offTarget?: number | null;
+  /** Off-target products whose weaker site melts within this many °C of a perfect duplex, for primers of 15 bases or more. */
+  offTargetWithin?: OffTargetWithin;
   /** Those of them that are in the background, where there is one. */
   backgroundProducts?: number;
   /** Products that hold a target but are no target's amplicon, where off-target ones were counted and up to their length. */

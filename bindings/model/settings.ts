@@ -22,6 +22,9 @@ export interface Settings {
   primerLength: number;
   /** In place of `primerLength`: primers of any length that melt from 1 °C below this to 2 °C above. */
   tm?: number;
+  /** The fewest and most bases of a primer under `tm`. */
+  minLength?: number;
+  maxLength?: number;
   /** Longest product, primer sites included. */
   maxAmplicon: number;
   /** Shortest product. */
@@ -34,6 +37,12 @@ export interface Settings {
   timeLimit?: number;
   /** Cover as many targets as this many new primers allow. */
   maxPrimers?: number;
+  /** Cover the best this many targets: required ones, then those with no concern, by priority. */
+  maxTargets?: number;
+  /** Leave out as few targets as it takes for the rest to have no concern. */
+  dropFlagged?: boolean;
+  /** Each target ends within this many bases of one end of its product, whose primer has the left tail. */
+  readLength?: number;
   unique?: "locus" | "genome";
   /** The most plain primers that one degenerate primer may stand for. */
   degeneracy: number;
@@ -77,6 +86,8 @@ export interface Settings {
   tradeOff?: boolean;
   /** Bases at the 3' end that must match for a primer to prime. Without it, all must. */
   anchor?: number;
+  /** A primer also primes at near sites that melt up to this many °C below its perfect duplex. Coverage still needs a perfect site. */
+  tmDrop?: number;
   /** Longest off-target product that is counted. Without it, `maxAmplicon`. */
   offTargetLength?: number;
   /** Count the finished set's products in the reference and the background. */

@@ -16,6 +16,9 @@ export const ALGORITHMS_OF: Record<Command, Partial<Record<Name, readonly Algori
     maxOffTarget: ["auto"],
     tradeOff: ["auto"],
     anchor: ["auto"],
+    maxTargets: ["auto"],
+    dropFlagged: ["auto"],
+    readLength: ["auto"],
     leftTail: ["auto"],
     rightTail: ["auto"],
     unique: ["auto", "exact", "lp-rounding", "pair-greedy", "densest-subgraph"],
@@ -57,6 +60,9 @@ const RELAXABLE: readonly Name[] = [
 /** Options that do nothing unless one of some others is in force. */
 const NEEDS: readonly { name: Name; anyOf: readonly Name[]; called?: string; only?: Command }[] = [
   { name: "exactEnd", anyOf: ["mismatches"] },
+  { name: "minLength", anyOf: ["tm"] },
+  { name: "maxLength", anyOf: ["tm"] },
+  { name: "tmDrop", anyOf: ["countProducts", "maxOffTarget"], only: "design" },
   { name: "background", anyOf: ["maxRepeat", "countProducts", "maxOffTarget"], only: "design" },
   { name: "offTargetLength", anyOf: ["countProducts", "maxOffTarget"], only: "design" },
   { name: "tradeOff", anyOf: ["countProducts"] },

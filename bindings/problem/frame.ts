@@ -24,7 +24,9 @@ const MOST_TOUCHED = 2 ** 28;
 /** Under `tm`, flanks are cut for the shortest word that can be a candidate. */
 const SHORTEST_MATCHED = 4;
 
-export interface Opened extends Pick<FileOptions<AnyFile>, "mask" | "avoidVariants"> {
+export interface Opened
+  extends Pick<FileOptions<AnyFile>, "mask" | "avoidVariants">,
+    Pick<Problem, "standing" | "shunned"> {
   reference: Reference;
   background?: Reference;
   /** The kept primers as they were given, each oligo once. */
@@ -104,6 +106,8 @@ export async function frame(kernel: Kernel, opened: Opened, targets: TargetTable
       targets: coverable,
       kept,
       owned,
+      standing: opened.standing,
+      shunned: opened.shunned,
     },
     reasons,
   };

@@ -7,6 +7,21 @@ import type { Settings } from "../model/settings.js";
 import type { Candidates } from "./candidates.js";
 import type { MatchedSites } from "./matched.js";
 
+/** What an earlier round has settled. Its kept primers stay in the pools that they name. */
+export interface Standing {
+  /** For each target, its pool from 0, or -1 where that is to be chosen. */
+  poolOf: Int32Array;
+  /** Two for each target: its left and right primer as places among the kept ones, or -1 where one is to be chosen. */
+  pairOf: Int32Array;
+}
+
+/** The 3' base of a primer that failed, from 0. New primers end well away from it where they can. */
+export interface Shunned {
+  contig: string;
+  position: number;
+  side: "left" | "right";
+}
+
 /** What every solver is given. Filters and masks have already decided which sites are allowed. */
 export interface Problem {
   settings: Settings;
@@ -25,6 +40,8 @@ export interface Problem {
   owned: readonly NamedPrimer[];
   /** Those of them that have the length of the flanks' words, as plain primers. */
   kept: readonly string[];
+  standing?: Standing;
+  shunned?: readonly Shunned[];
 }
 
 export interface UncoveredReason {
