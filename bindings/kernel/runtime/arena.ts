@@ -1,6 +1,6 @@
 import { PrimercoverError } from "../../model/errors.js";
 import { formatCount } from "../../model/text.js";
-import { STRUCTS } from "../generated/interface.js";
+import { SIZE_OF, STRUCTS } from "../generated/interface.js";
 
 const PAGE = 65_536;
 /** The first page holds the kernel's static data. */
@@ -13,6 +13,28 @@ const GROWTH = 32 * 2 ** 20;
 type Structs = typeof STRUCTS;
 export type StructName = keyof Structs;
 export type Fields<Name extends StructName> = Record<keyof Structs[Name], number>;
+type FieldType = keyof typeof VIEW_NAMES;
+
+/** What `DataView` calls each type. */
+const VIEW_NAMES = {
+  i8: "Int8",
+  u8: "Uint8",
+  i16: "Int16",
+  u16: "Uint16",
+  i32: "Int32",
+  u32: "Uint32",
+  i64: "BigInt64",
+  u64: "BigUint64",
+  f32: "Float32",
+  f64: "Float64",
+} as const;
+
+const fieldsOf = (name: StructName): Record<string, readonly [offset: number, type: FieldType]> => STRUCTS[name];
+
+/** Where a field lies in one of the kernel's classes, in bytes. */
+export function offsetOf<Name extends StructName>(name: Name, field: keyof Structs[Name] & string): number {
+  return fieldsOf(name)[field][0];
+}
 
 /**
  * The kernel's memory, handed out as a stack. Growth detaches the views of an unshared memory,
@@ -101,22 +123,28 @@ export abstract class Arena {
 
   /** Allocates one of the kernel's `@unmanaged` classes. Fields that are left out are zero. */
   struct<Name extends StructName>(name: Name, fields: Partial<Fields<Name>>): number {
-    const ptr = this.alloc(4 * Object.keys(STRUCTS[name]).length);
+    const ptr = this.alloc(SIZE_OF[name]);
     this.write(name, ptr, fields);
     return ptr;
   }
 
   write<Name extends StructName>(name: Name, ptr: number, fields: Partial<Fields<Name>>): void {
-    for (const [at, [field, type]] of Object.entries(STRUCTS[name]).entries()) {
+    const view = new DataView(this.memory.buffer, ptr);
+    for (const [field, [offset, type]] of Object.entries(fieldsOf(name))) {
       const value = fields[field as keyof Fields<Name>];
-      if (value !== undefined) this[type as "u32" | "f32"](ptr + 4 * at, 1)[0] = value;
+      if (value === undefined) continue;
+      if (type === "i64" || type === "u64") view.setBigUint64(offset, BigInt(value), true);
+      else view[`set${VIEW_NAMES[type]}`](offset, value, true);
     }
   }
 
-  /** Reads a struct. Integer fields come back unsigned. */
+  /** Reads a struct. A 64-bit integer is exact up to 2^53. */
   read<Name extends StructName>(name: Name, ptr: number): Fields<Name> {
-    const fields = Object.entries(STRUCTS[name]);
-    const values = fields.map(([field, type], at) => [field, this[type as "u32" | "f32"](ptr + 4 * at, 1)[0]]);
+    const view = new DataView(this.memory.buffer, ptr);
+    const values = Object.entries(fieldsOf(name)).map(([field, [offset, type]]) => [
+      field,
+      Number(view[`get${VIEW_NAMES[type]}`](offset, true)),
+    ]);
     return Object.fromEntries(values);
   }
 
