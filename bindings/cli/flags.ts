@@ -4,6 +4,7 @@ import { splitRegion } from "../formats/read/position.js";
 import { PrimercoverError } from "../model/errors.js";
 import { appliesTo, type Command as CommandName, flagOf, type OptionRow, optionRows } from "../model/option-table.js";
 import { fs } from "../node/builtins.js";
+import { isPath } from "../node/paths.js";
 import { IMPLIED_SWITCHES } from "../report/words.js";
 
 /** Flags that take either a file or the items themselves, and how to tell an item. */
@@ -42,16 +43,16 @@ function addAlias(text: string, earlier: Record<string, string> = {}): Record<st
   return { ...earlier, [from]: to };
 }
 
-/** Adds a word of the command line to a file flag's value: one path, or a list of typed items. */
+/** Adds a word of the command line to a file flag's value: one path, or a list of typed items and, for regions, paths. */
 function addFile(name: string, text: string, earlier?: string | string[]): string | string[] {
   const isItem = TYPED[name];
   // A comma parts two regions only where a contig follows it; elsewhere it groups digits.
   const words = text.trim().split(isItem === isRegion ? /,?\s+|;\s*|,(?=[^,:]+:)/ : /[\s,;]+/);
   const typed = isItem && words.every(isItem) && !fs.existsSync(text);
-  if (earlier === undefined) return typed ? words : text;
+  if (earlier === undefined && (typed || name !== "targets" || isPath(text))) return typed ? words : text;
+  if (isItem === isRegion) return [earlier ?? [], typed ? words : text].flat();
   if (typed && Array.isArray(earlier)) return [...earlier, ...words];
-  const items = isItem === isRegion ? ", or any number of regions such as chr20:1,234,567" : "";
-  return invalid(`${flagOf(name)} takes one file${items}, but was also given ${JSON.stringify(text)}`);
+  return invalid(`${flagOf(name)} takes one file, but was also given ${JSON.stringify(text)}`);
 }
 
 export function fileFlag(name: string, help: string, value: string = "FILE"): Option {

@@ -14,8 +14,17 @@ export interface TargetTable {
   names: (string | undefined)[];
   /** The 1-based input line of each target, or 0 where it came from no file. */
   line: Uint32Array;
-  /** Sparse: the REF allele that the input expects at `start`. */
+  /** Sparse: the REF allele that the input expects at `start`. "-" is no base, as a table writes an insertion's. */
   refs: (string | undefined)[];
+  /**
+   * Sparse: the other alleles, in upper case with commas between, as VCF writes them: "G,T". One may be "-" for no base,
+   * "*", symbolic or a breakend. A row without REF lists all its alleles, until `checkRefAlleles` picks REF from them.
+   */
+  alts: (string | undefined)[];
+  /** The highest goes first, and a row that gives none has 0. Absent where no row gives one. */
+  priority?: Float64Array;
+  /** 1 for a target that must be covered. Absent where none must. */
+  required?: Uint8Array;
   /** Sparse: why a record, such as a telomere at POS 0, is no place that can be amplified. */
   unusable: (string | undefined)[];
   /** 1 for a row that is a tile of a region, and so no variant however short it is. */
@@ -24,6 +33,30 @@ export interface TargetTable {
   assumed?: "0-based" | "1-based";
   /** From a .bim or .map file, in which chromosome 25 is a part of X. */
   plink?: boolean;
+  /** Where several inputs were joined: what `file` and `assumed` are for each, and for each row its index in the list. */
+  inputs?: { list: Pick<TargetTable, "file" | "assumed">[]; of: Uint32Array };
+}
+
+/** A table of these rows, in this order. A row may be taken more than once. */
+export function pickRows(table: TargetTable, rows: readonly number[]): TargetTable {
+  const { priority, required, tiles, inputs } = table;
+  const pick = <Value>(column: ArrayLike<Value>): Value[] => rows.map((row) => column[row]);
+  return {
+    ...table,
+    count: rows.length,
+    contig: Uint32Array.from(pick(table.contig)),
+    start: Float64Array.from(pick(table.start)),
+    end: Float64Array.from(pick(table.end)),
+    line: Uint32Array.from(pick(table.line)),
+    names: pick(table.names),
+    refs: pick(table.refs),
+    alts: pick(table.alts),
+    unusable: pick(table.unusable),
+    ...(priority && { priority: Float64Array.from(pick(priority)) }),
+    ...(required && { required: Uint8Array.from(pick(required)) }),
+    ...(tiles && { tiles: Uint8Array.from(pick(tiles)) }),
+    ...(inputs && { inputs: { list: inputs.list, of: Uint32Array.from(pick(inputs.of)) } }),
+  };
 }
 
 /** A target's own name, or its 1-based position on the contig that the reference calls `contig`. */

@@ -1,4 +1,5 @@
 import type { Readable } from "node:stream";
+import { splitRegion } from "../formats/read/position.js";
 import { PrimercoverError } from "../model/errors.js";
 import { isRecord } from "../model/options.js";
 import { fs } from "./builtins.js";
@@ -19,15 +20,22 @@ const FILE_FIELDS = [
   "avoidVariants",
   "background",
 ];
+/** The fields whose lists may hold paths among typed regions. */
+const LIST_FIELDS = ["targets", "mask"];
 const STANDARD_INPUT = ["-", "/dev/stdin", "/dev/fd/0"];
 const STANDARD_INPUT_NAME = "standard input";
 
 type Fields = Record<string, unknown>;
 
+/** Whether a word that is no typed region names a file rather than a contig: the file exists, or the word looks like one. */
+export function isPath(word: string): boolean {
+  return /^(?:-?$|[./\\~]|[a-z]:[/\\])|\.[a-z][a-z_]+\d?$/i.test(word) || fs.existsSync(word);
+}
+
 /** The files that one call has open. */
 class OpenFiles {
   private readonly sources: FileSource[] = [];
-  private readonly pipes: { fields: Fields; field: string; file: string; name: string }[] = [];
+  private readonly pipes: { put: (source: FileSource) => void; file: string; name: string }[] = [];
 
   /** A copy of `given` with sources for paths. Those of pipes follow in `drainPipes`. */
   open<Given>(given: Given): Given {
@@ -35,22 +43,37 @@ class OpenFiles {
     const fields: Fields = { ...given };
     for (const field of FILE_FIELDS) {
       const value = fields[field];
-      if (typeof value !== "string" && !(value instanceof URL)) continue;
-      if (value === "") throw new PrimercoverError("INVALID_INPUT", `the path of ${field} is empty`);
-      const name = STANDARD_INPUT.includes(String(value)) ? STANDARD_INPUT_NAME : String(value);
-      try {
-        const file = value instanceof URL ? process.getBuiltinModule("node:url").fileURLToPath(value) : value;
-        fields[field] = this.openFile(file);
-        if (fields[field]) continue;
-        if (this.pipes.some((pipe) => pipe.name === name)) {
-          throw new PrimercoverError("INVALID_INPUT", "a pipe can stand for only one input", { file: name });
-        }
-        this.pipes.push({ fields, field, file, name });
-      } catch (error) {
-        throw ioError(error, name, "read it");
-      }
+      if (typeof value === "string" || value instanceof URL) {
+        this.openPath(value, field, (source) => Object.assign(fields, { [field]: source }));
+      } else if (Array.isArray(value) && LIST_FIELDS.includes(field)) fields[field] = this.openList(value, field);
     }
     return fields as Given;
+  }
+
+  private openList(given: readonly unknown[], field: string): unknown[] {
+    const items = [...given];
+    given.forEach((item, at) => {
+      if (item instanceof URL || (typeof item === "string" && !splitRegion(item.trim()) && isPath(item))) {
+        this.openPath(item, field, (source) => items.splice(at, 1, source));
+      }
+    });
+    return items;
+  }
+
+  /** Hands the source to `put`: at once, or for a pipe when it has been drained. */
+  private openPath(path: string | URL, field: string, put: (source: FileSource) => void): void {
+    if (path === "") throw new PrimercoverError("INVALID_INPUT", `the path of ${field} is empty`);
+    const name = STANDARD_INPUT.includes(String(path)) ? STANDARD_INPUT_NAME : String(path);
+    try {
+      const file = path instanceof URL ? process.getBuiltinModule("node:url").fileURLToPath(path) : path;
+      const source = this.openFile(file);
+      if (source) put(source);
+      else if (this.pipes.some((pipe) => pipe.name === name)) {
+        throw new PrimercoverError("INVALID_INPUT", "a pipe can stand for only one input", { file: name });
+      } else this.pipes.push({ put, file, name });
+    } catch (error) {
+      throw ioError(error, name, "read it");
+    }
   }
 
   /** Reads all pipes side by side, as one writer may feed them in any order. */
@@ -59,10 +82,10 @@ class OpenFiles {
     const { openPipe, spool } = await import("./spool.js");
     const failure = new AbortController();
     const stop = signal instanceof AbortSignal ? AbortSignal.any([signal, failure.signal]) : failure.signal;
-    const drains = this.pipes.map(async ({ fields, field, file, name }) => {
+    const drains = this.pipes.map(async ({ put, file, name }) => {
       try {
         const stream: Readable = STANDARD_INPUT.includes(file) ? process.stdin : openPipe(file);
-        fields[field] = this.keep(await spool(stream, name, stop));
+        put(this.keep(await spool(stream, name, stop)));
       } catch (error) {
         failure.abort(ioError(error, name, "read it"));
       }

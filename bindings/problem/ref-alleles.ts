@@ -3,7 +3,7 @@ import { PrimercoverError } from "../model/errors.js";
 import type { Job } from "../model/job.js";
 import type { Loci } from "../model/loci.js";
 import type { Settings } from "../model/settings.js";
-import { targetName } from "../model/targets.js";
+import { type TargetTable, targetName } from "../model/targets.js";
 import { formatCount, plural } from "../model/text.js";
 
 /** With the wrong genome build, three REF alleles in four disagree. */
@@ -68,9 +68,16 @@ export class RefTally {
   }
 }
 
-function moveTargets({ targets, offset, contigs, unplaced }: Loci, step: number): void {
+/** One of the inputs that a table was joined from. */
+interface Input extends Pick<TargetTable, "file" | "assumed"> {
+  has(target: number): boolean;
+}
+
+type RefSettings = Pick<Settings, "allowRefMismatch"> & { reach: number };
+
+function moveTargets({ targets, offset, contigs, unplaced }: Loci, input: Input, step: number): void {
   for (let target = 0; target < targets.count; target++) {
-    if (targets.unusable[target] !== undefined) continue;
+    if (targets.unusable[target] !== undefined || !input.has(target)) continue;
     if (
       targets.start[target] + step < 0 ||
       targets.end[target] + step > (contigs[targets.contig[target]]?.length ?? Infinity)
@@ -84,14 +91,9 @@ function moveTargets({ targets, offset, contigs, unplaced }: Loci, step: number)
 }
 
 /** Where a table's REF alleles all fit one base over, it counts the other way, and its targets are moved there. */
-export function checkRefAlleles(
-  loci: Loci,
-  baseAt: BaseAt,
-  settings: Pick<Settings, "allowRefMismatch"> & { reach: number },
-  job: Job,
-): void {
+function checkInput(loci: Loci, input: Input, baseAt: BaseAt, settings: RefSettings, job: Job): void {
   const { targets, offset, unplaced } = loci;
-  const { assumed, file } = targets;
+  const { assumed, file } = input;
   const tallyAt = (step: number, onWrong?: (ref: string, from: number, length: number) => void): RefTally => {
     const tally = new RefTally(baseAt, "target");
     let current = 0;
@@ -100,7 +102,7 @@ export function checkRefAlleles(
       return targets.line[current] > 0 ? `${name} on line ${targets.line[current]}` : name;
     };
     targets.refs.forEach((ref, target) => {
-      if (!ref || unplaced[target] !== undefined) return;
+      if (!ref || unplaced[target] !== undefined || !input.has(target)) return;
       current = target;
       const length = Math.min(ref.length, targets.end[target] - targets.start[target] + settings.reach - 1);
       if (tally.add(ref, offset[target] + step, length, label)) onWrong?.(ref, offset[target], length);
@@ -117,7 +119,7 @@ export function checkRefAlleles(
     const moved = tallyAt(step);
     const fits = checked > 1 && wrong > WRONG_BUILD.share * checked && moved.wrong <= STRAYS * checked;
     if (fits && mended >= WRONG_BUILD.count) {
-      moveTargets(loci, step);
+      moveTargets(loci, input, step);
       const stale = job.notes.findIndex((note) => note.startsWith(`${file}: `) && note.includes(`taken as ${assumed}`));
       if (stale >= 0) job.notes.splice(stale, 1);
       job.warnings.push(
@@ -133,5 +135,32 @@ export function checkRefAlleles(
   }
   if (tally.wrong === 0) return;
   if (!settings.allowRefMismatch) tally.checkBuild(file);
-  job.warnings.push(`${tally.text}.`);
+  job.warnings.push(`${targets.inputs ? `${file}: ` : ""}${tally.text}.`);
+}
+
+/**
+ * Where a row lists its alleles without saying which is REF, that is the longest that the reference holds.
+ * Alleles that it does not hold may be those of the other strand, and are forgotten.
+ */
+function pickRefs({ targets, offset, unplaced }: Loci, baseAt: BaseAt): void {
+  const { refs, alts } = targets;
+  for (let target = 0; target < alts.length; target++) {
+    if (refs[target] !== undefined || alts[target] === undefined) continue;
+    const alleles = unplaced[target] === undefined ? (alts[target] as string).split(",") : [];
+    const span = targets.end[target] - targets.start[target];
+    const held = alleles.filter((one) => one.length <= span && agrees(baseAt, one, offset[target], one.length));
+    const ref = held.sort((a, b) => b.length - a.length).at(0) ?? alleles.find((allele) => allele === "-");
+    refs[target] = ref;
+    alts[target] = ref && (alleles.filter((allele) => allele !== ref).join() || undefined);
+  }
+}
+
+/** Checks each input by itself, since each may count in its own way or be of its own build. */
+export function checkRefAlleles(loci: Loci, baseAt: BaseAt, settings: RefSettings, job: Job): void {
+  const { inputs } = loci.targets;
+  for (const [index, { file, assumed }] of (inputs?.list ?? [loci.targets]).entries()) {
+    const has = (target: number): boolean => !inputs || inputs.of[target] === index;
+    checkInput(loci, { file, assumed, has }, baseAt, settings, job);
+  }
+  pickRefs(loci, baseAt);
 }

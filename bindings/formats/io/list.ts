@@ -8,14 +8,15 @@ export function requireList(input: unknown, role: string): readonly unknown[] {
   throw new PrimercoverError("INVALID_INPUT", `${role} must be a list, a Blob or bytes${hint}`);
 }
 
-/** Visits each item. An error about the list as a whole comes out naming the item, as in `targets[3]`. */
+/** Visits each item, or those of a range. An error about the list as a whole comes out naming the item, as in `targets[3]`. */
 export async function eachItem(
   items: readonly unknown[],
   role: string,
   job: Job,
   visit: (item: unknown) => void,
+  [from, to]: readonly [number, number] = [0, items.length],
 ): Promise<void> {
-  for (let index = 0; index < items.length; index++) {
+  for (let index = from; index < to; index++) {
     try {
       visit(items[index]);
     } catch (error) {

@@ -1,6 +1,7 @@
 import type { TextFile } from "../io/text-file.js";
 import { Cursor } from "./cursor.js";
 import { PlainRun } from "./plain-run.js";
+import { type RankColumns, rankWritten } from "./ranks.js";
 import { mostlyPoints } from "./row-shapes.js";
 import type { Coordinates, TargetBuilder } from "./target-builder.js";
 import { Totals } from "./totals.js";
@@ -15,12 +16,21 @@ export function isTrackLine(text: string): boolean {
   return /^(track|browser)(\s+[^\d\s]|\s*$)/.test(text);
 }
 
-/** Reads contig, start, end and name, and ignores further columns. `chosen` overrides BED's way of counting. */
+/** Reads the cells after a row's end, where a heading says that some of them rank it. */
+function readRanked(cursor: Cursor, { priority, required }: RankColumns): void {
+  const cells = ["", "", ""];
+  while (cells.length <= Math.max(priority, required)) cells.push(cursor.cell() ? cursor.text() : "");
+  if (priority !== 3 && required !== 3) cursor.rows.name(cells[3] ?? "");
+  rankWritten(cursor.rows, cells[priority], cells[required]);
+}
+
+/** Reads contig, start, end and name, and of further columns only `ranks`. `chosen` overrides BED's way of counting. */
 export async function readBed(
   file: TextFile,
   rows: TargetBuilder,
   isMask: boolean,
   chosen?: Coordinates,
+  ranks?: RankColumns,
 ): Promise<void> {
   const cursor = new Cursor(file, rows);
   const coordinates = chosen ?? "0-based";
@@ -43,6 +53,7 @@ export async function readBed(
     const end = cursor.position("end");
     rows.addWritten(contig, start, end, coordinates);
     if (start === end) empty++;
+    if (ranks) return readRanked(cursor, ranks);
     if (cursor.cell()) rows.name(cursor.text());
     if (coordinates === "0-based") run.read("bed", contig);
   });

@@ -30,7 +30,7 @@ export async function readBim(file: TextFile, rows: TargetBuilder, firstLine: st
   const hasMorgans = firstLine.split(/\s+/, 7).length % 2 === 0;
   rows.facts.plink = true;
   const cursor = new Cursor(file, rows);
-  const alleleLength = () => (cursor.word() && /^[ACGTN]+$/i.test(cursor.text()) ? cursor.to - cursor.from : 1);
+  const allele = () => (cursor.word() && /^[ACGTN]+$/i.test(cursor.text()) ? cursor.text().toUpperCase() : "");
   await cursor.eachRecord(() => {
     const contig = cursor.contig();
     cursor.word();
@@ -48,7 +48,11 @@ export async function readBim(file: TextFile, rows: TargetBuilder, firstLine: st
     if (position === 0) {
       rows.add(contig, 0, 0);
       rows.setAside("PLINK has no position for it");
-    } else rows.add(contig, position - 1, position - 1 + Math.max(alleleLength(), alleleLength()));
+    } else {
+      const [one, other] = [allele(), allele()];
+      rows.add(contig, position - 1, position - 1 + Math.max(1, one.length, other.length));
+      if (one && other) rows.alt(`${one},${other}`);
+    }
     rows.name(name);
   });
 }

@@ -1,6 +1,6 @@
 // What the columns of a table of targets are called.
 
-type Role = "contig" | "position" | "start" | "end" | "ref" | "alt" | "allele" | "width";
+type Role = "contig" | "position" | "start" | "end" | "ref" | "alt" | "allele" | "alleles" | "width";
 
 /** A heading without case, punctuation or a remark in brackets: "Position (bp)" becomes "position". */
 export function headingKey(heading: string): string {
@@ -24,8 +24,9 @@ const ROLES: Record<Role, RegExp> = {
   start: new RegExp(`^${OWNER}(?:position|pos)?(?:start|begin|from)(?:pos|position)?${BUILD}$`),
   end: new RegExp(`^${OWNER}(?:position|pos)?(?:end|stop|to)(?:pos|position)?${BUILD}$`),
   ref: /^(?:ref|refallele|referenceallele|refbase|refucsc)$/,
-  alt: /^(?:alt|altallele|alternateallele|tumorseqallele2)$/,
+  alt: /^(?:alt|alts|altbase|(?:alt|alternate|alternative)alleles?|tumorseqallele2)$/,
   allele: /^(?:a[012]|allele[012]|(?:effect|other|noneffect)allele|ea|nea|oa)$/,
+  alleles: /^(?:alleles|variantalleles|refalt|observed)$/,
   width: /^width$/,
 };
 

@@ -4,7 +4,7 @@ import { isComment, openTable, type Row } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
 import { headingKey, nameColumn } from "./columns.js";
 import { isDecoration } from "./primer-columns.js";
-import type { VisitSequence } from "./records.js";
+import { rankColumns } from "./ranks.js";
 
 interface Layout {
   header?: Row;
@@ -12,6 +12,9 @@ interface Layout {
   name: number;
   sequence: number;
 }
+
+/** `ranks` are the row's cells for its priority and for whether it is required. */
+export type VisitMarker = (name: string, sequence: string, line: number, ranks?: [string?, string?]) => void;
 
 /** Columns that are looked at in a table without headings. */
 const WIDEST = 100;
@@ -33,15 +36,18 @@ function withBrackets(rows: readonly Row[]): Layout | undefined {
   const first = head.findIndex((row) => row === head[at] || (!isComment(row) && isMarker(row)));
   const header = head[first - 1];
   const named = nameColumn(header?.cells.map(headingKey) ?? []);
-  const name = named >= 0 && named !== column ? named : mostVaried(head.slice(first), column);
+  const others = [column, ...Object.values(rankColumns(header?.cells) ?? {})];
+  const name = named >= 0 && named !== column ? named : mostVaried(head.slice(first), others);
   return { header, sequence: column, name };
 }
 
 /** The first column, other than `except`, with the most distinct values: names rather than chromosomes. */
-function mostVaried(rows: readonly Row[], except: number): number {
+function mostVaried(rows: readonly Row[], except: readonly number[]): number {
   const variety = rows[0].cells
     .slice(0, WIDEST)
-    .map((_, column) => (column === except ? 0 : new Set(rows.map(({ cells }) => cells[column]).filter(Boolean)).size));
+    .map((_, column) =>
+      except.includes(column) ? 0 : new Set(rows.map(({ cells }) => cells[column]).filter(Boolean)).size,
+    );
   const most = Math.max(...variety);
   if (most === 0) return -1;
   // A few repeated names are no reason to prefer a column of scores.
@@ -49,10 +55,11 @@ function mostVaried(rows: readonly Row[], except: number): number {
 }
 
 /** Returns false where the file is no such table. */
-export async function readFlankTable(file: TextFile, visit: VisitSequence): Promise<boolean> {
+export async function readFlankTable(file: TextFile, visit: VisitMarker): Promise<boolean> {
   const table = await openTable(file, withBrackets);
   if (!table) return false;
   const { header, name, sequence } = table.layout;
+  const ranks = rankColumns(header?.cells);
   await table.each((row) => {
     const { cells, line } = row;
     if (line <= (header?.line ?? 0) || cells.join() === header?.cells.join()) return;
@@ -62,7 +69,7 @@ export async function readFlankTable(file: TextFile, visit: VisitSequence): Prom
       return;
     }
     if (!cells[sequence]) file.fail(`the row ${quote(cells.join(", "))} has no sequence`, line);
-    visit(cells[name] ?? "", cells[sequence], line);
+    visit(cells[name] ?? "", cells[sequence], line, ranks && [cells[ranks.priority], cells[ranks.required]]);
   });
   return true;
 }

@@ -10,9 +10,11 @@ import { detached, type TargetBuilder } from "./target-builder.js";
 const CAPACITY = 512;
 const DOT = 46;
 const ZERO = 48;
-const LESS_THAN = 60;
+const STAR = 42;
+const COMMA = 44;
 const EQUALS = 61;
-const UPPER_D = 68;
+const LOWER_CASE = 32;
+const [LOWER_D, LOWER_I, LOWER_Q, LOWER_Y] = [100, 105, 113, 121];
 const DELETE = 127;
 
 export class PlainRun {
@@ -22,6 +24,8 @@ export class PlainRun {
   /** Where each line's name starts and ends. In VCF, REF follows after one tab. */
   private readonly nameFrom: Int32Array = new Int32Array(CAPACITY);
   private readonly nameTo: Int32Array = new Int32Array(CAPACITY);
+  /** Where each line's ALT ends. It follows REF after one tab. */
+  private readonly altTo: Int32Array = new Int32Array(CAPACITY);
   private named: boolean = false;
   private decoded?: { bytes: Uint8Array; text?: string };
 
@@ -47,7 +51,9 @@ export class PlainRun {
     if (this.count === 0) return;
     const first = rows.addRun(contig, this.starts.subarray(0, this.count), this.ends.subarray(0, this.count));
     if (this.named) rows.annotateRun("names", first, this.names());
-    if (format === "vcf") rows.annotateRun("refs", first, this.refs());
+    if (format === "bed") return;
+    rows.annotateRun("refs", first, this.refs());
+    rows.annotateRun("alts", first, this.alts());
   }
 
   private bed(bytes: Uint8Array, from: number, contig: Uint8Array, contigLength: number): number {
@@ -84,7 +90,7 @@ export class PlainRun {
   }
 
   private vcf(bytes: Uint8Array, from: number, contig: Uint8Array, contigLength: number): number {
-    const { starts, ends, nameFrom, nameTo } = this;
+    const { starts, ends, nameFrom, nameTo, altTo } = this;
     let count = 0;
     for (; count < CAPACITY && from < bytes.length; count++) {
       let at = from;
@@ -106,15 +112,28 @@ export class PlainRun {
       nameTo[count] = beforeRef;
       starts[count] = position - 1;
       ends[count] = position - 2 + at - beforeRef;
-      do byte = bytes[++at];
-      while (byte > SPACE && byte !== LESS_THAN);
-      if (byte !== TAB) break;
-      // A record without ALT is a reference block in a gVCF, or if it has an END.
-      if (bytes[at - 1] === DOT) {
-        while (byte !== NEWLINE && !(byte === EQUALS && bytes[at - 1] === UPPER_D)) byte = bytes[++at];
-        if (byte !== NEWLINE || this.gvcf) break;
+      const noAlt = bytes[at + 1] === DOT;
+      if (noAlt) at += 2;
+      else {
+        do byte = bytes[++at];
+        while (byte === 65 || byte === 67 || byte === 71 || byte === 84 || byte === COMMA || byte === STAR);
       }
-      from = bytes.indexOf(NEWLINE, at) + 1;
+      // A record without ALT is a reference block in a gVCF, or if it has an END.
+      if (bytes[at] !== TAB || (noAlt && this.gvcf)) break;
+      altTo[count] = at;
+      // The cursor reads a record whose INFO may hold "END=", "priority=" or "required", which a letter or two give away.
+      let tabs = 0;
+      for (byte = bytes[++at]; byte !== NEWLINE; byte = bytes[++at]) {
+        if (byte === TAB && ++tabs === 3) break;
+        if (byte < EQUALS) continue;
+        if (byte === EQUALS) {
+          const last = bytes[at - 1] | LOWER_CASE;
+          if (last === LOWER_Y || (noAlt && last === LOWER_D)) break;
+        } else if ((byte | LOWER_CASE) === LOWER_Q && (bytes[at + 2] | LOWER_CASE) === LOWER_I) break;
+      }
+      if (byte === TAB) at = bytes.indexOf(NEWLINE, at);
+      else if (byte !== NEWLINE) break;
+      from = at + 1;
     }
     this.count = count;
     return from;
@@ -140,6 +159,18 @@ export class PlainRun {
       refs.push(length === 1 ? String.fromCharCode(bytes[from]) : this.file.text(bytes, from, from + length));
     }
     return refs;
+  }
+
+  private alts(): (string | undefined)[] {
+    const { nameTo, starts, ends, altTo } = this;
+    const { bytes } = this.cursor;
+    const alts: (string | undefined)[] = [];
+    for (let line = 0; line < this.count; line++) {
+      const from = nameTo[line] + 2 + ends[line] - starts[line];
+      if (altTo[line] > from + 1) alts.push(this.file.text(bytes, from, altTo[line]));
+      else alts.push(bytes[from] === DOT ? undefined : String.fromCharCode(bytes[from]));
+    }
+    return alts;
   }
 
   /** Cuts a string of ASCII from the block's text, which is decoded once, where that keeps the bytes' offsets. */

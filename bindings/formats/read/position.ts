@@ -57,7 +57,11 @@ const VARIANT_ID = new RegExp(
 );
 
 /** The parts of a name such as `20:91508:G:A`, `20-91508-G-A` or `20:91508`. `length` is that of its longer allele. */
-export function splitVariantId(text: string): { contig: string; position: string; length: number } | undefined {
+export function splitVariantId(
+  text: string,
+): { contig: string; position: string; length: number; alleles: string[] } | undefined {
   const [, contig, position, first = "", second = "", bare] = VARIANT_ID.exec(text) ?? [];
-  return contig ? { contig, position: position ?? bare, length: Math.max(1, first.length, second.length) } : undefined;
+  if (!contig) return undefined;
+  const length = Math.max(1, first.length, second.length);
+  return { contig, position: position ?? bare, length, alleles: first ? [first, second] : [] };
 }

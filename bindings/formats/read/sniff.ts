@@ -6,6 +6,7 @@ import { isBimLine } from "./bim.js";
 import { columnsOf, headingKey, isTargetHeader } from "./columns.js";
 import { isSamHeader } from "./interval-list.js";
 import { looksNumeric, splitRegion } from "./position.js";
+import { type RankColumns, rankColumns } from "./ranks.js";
 import { annotatedKind, isFeatureLine } from "./row-shapes.js";
 
 export type Format = "vcf" | "bed" | "bim" | "gff" | "intervals" | "regions" | "table" | "fasta" | "json" | "empty";
@@ -23,6 +24,10 @@ function wordsOf(text: string): string[] {
   return text.slice(0, 2 ** 16).split(text.includes("\t") ? / *\t\s*/ : /\s+/, 64);
 }
 
+function headingsOf(comment: string): string[] {
+  return wordsOf(comment.replace(/^#+\s*/, ""));
+}
+
 function spanOf([, start, end]: readonly string[]): number {
   return Number(end) - Number(start);
 }
@@ -31,7 +36,7 @@ function formatOf(record: string, comment: string): Format {
   if (record.startsWith(">")) return "fasta";
   if (/^[{[]\s*(["{]|$)/.test(record)) return "json";
   if (isFeatureLine(record)) return "gff";
-  const headings = wordsOf(comment.replace(/^#+\s*/, ""));
+  const headings = headingsOf(comment);
   const keys = headings.map(headingKey);
   const likeBed =
     columnsOf("start", keys)[0] === 1 &&
@@ -44,6 +49,7 @@ function formatOf(record: string, comment: string): Format {
   const words = record.slice(0, 2 ** 16).split(/\s+/, 64);
   if (/[",;]/.test(words[0]) && !splitRegion(words[0])) return "table";
   const [contig, second = "", third = "", fourth = "", fifth = ""] = words;
+  if (columnsOf("position", keys)[0] === 0 && rankColumns(headings) && splitRegion(contig)) return "table";
   if (splitRegion(splitRegionLine(record)[0]) && !looksNumeric(second)) return "regions";
   if (isBimLine(words)) return "bim";
   if (annotatedKind(words) || !looksNumeric(second) || /^rs\d+$/.test(contig)) return "table";
@@ -52,7 +58,15 @@ function formatOf(record: string, comment: string): Format {
   return /^[ACGTN]+$/i.test(fourth) && fifth !== "" && !/^[ACGTN]+$/i.test(third) ? "vcf" : "table";
 }
 
-export async function sniff(file: TextFile): Promise<{ format: Format; record: string; gvcf?: boolean }> {
+export interface Sniffed {
+  format: Format;
+  record: string;
+  gvcf?: boolean;
+  /** By the headings in the comment above the first record. */
+  ranks?: RankColumns;
+}
+
+export async function sniff(file: TextFile): Promise<Sniffed> {
   if (file.isWorkbook) return { format: "table", record: "" };
   // A reference may be one line of any length.
   if (file.opening.startsWith(">")) return { format: "fasta", record: "" };
@@ -70,5 +84,6 @@ export async function sniff(file: TextFile): Promise<{ format: Format; record: s
     else if (!isTrackLine(text) && text !== "\x1a") [format, record] = [formatOf(text, comment), text];
     return format !== "empty";
   });
-  return { format, record, gvcf };
+  const headings = headingsOf(comment);
+  return { format, record, gvcf, ranks: isTargetHeader(headings) ? rankColumns(headings) : undefined };
 }

@@ -14,7 +14,7 @@ export function detached(text: string): string {
   return text.length < 13 ? text : JSON.parse(JSON.stringify(text));
 }
 
-function doubled<Column extends Uint32Array | Float64Array>(column: Column): Column {
+function doubled<Column extends Uint8Array | Uint32Array | Float64Array>(column: Column): Column {
   const wider = new (column.constructor as new (length: number) => Column)(column.length * 2);
   wider.set(column);
   return wider;
@@ -38,6 +38,9 @@ export class TargetBuilder {
   private readonly contigIndices: Map<string, number> = new Map();
   private readonly names: (string | undefined)[] = [];
   private readonly refs: (string | undefined)[] = [];
+  private readonly alts: (string | undefined)[] = [];
+  private priorities?: Float64Array;
+  private required?: Uint8Array;
   private readonly unusable: (string | undefined)[] = [];
   private textLength: number = 0;
 
@@ -93,8 +96,8 @@ export class TargetBuilder {
     return first;
   }
 
-  /** Sets the names or REF alleles of the run that was added last. */
-  annotateRun(column: "names" | "refs", first: number, texts: readonly (string | undefined)[]): void {
+  /** Sets the names or alleles of the run that was added last. */
+  annotateRun(column: "names" | "refs" | "alts", first: number, texts: readonly (string | undefined)[]): void {
     for (let at = 0; at < texts.length; at++) {
       const text = texts[at];
       if (text === undefined) continue;
@@ -148,16 +151,38 @@ export class TargetBuilder {
     this.annotate(this.refs, bases);
   }
 
+  /** Sets the last row's other alleles, with commas between them. */
+  alt(alleles: string): void {
+    this.countText(alleles);
+    this.annotate(this.alts, alleles);
+  }
+
+  /** Sets the last row's priority. */
+  prioritise(priority: number): void {
+    this.priorities ??= new Float64Array(this.starts.length);
+    this.priorities[this.count - 1] = priority;
+  }
+
+  /** Marks the last row as one that must be covered. */
+  require(): void {
+    this.required ??= new Uint8Array(this.starts.length);
+    this.required[this.count - 1] = 1;
+  }
+
   /** Marks the last row as no place to amplify. */
   setAside(reason: string): void {
     this.annotate(this.unusable, reason);
   }
 
   finish(): TargetTable {
-    const { file, count, contigNames, names, refs, unusable } = this;
+    const { file, count, contigNames, names, refs, alts, unusable } = this;
     const [contig, line] = [this.contigs.subarray(0, count), this.lines.subarray(0, count)];
     const [start, end] = [this.starts.subarray(0, count), this.ends.subarray(0, count)];
-    return { file, count, contigNames, contig, start, end, names, line, refs, unusable, ...this.facts };
+    const ranks = {
+      ...(this.priorities && { priority: this.priorities.subarray(0, count) }),
+      ...(this.required && { required: this.required.subarray(0, count) }),
+    };
+    return { file, count, contigNames, contig, start, end, names, line, refs, alts, unusable, ...ranks, ...this.facts };
   }
 
   private grow(): void {
@@ -165,6 +190,8 @@ export class TargetBuilder {
     this.starts = doubled(this.starts);
     this.ends = doubled(this.ends);
     this.lines = doubled(this.lines);
+    this.priorities &&= doubled(this.priorities);
+    this.required &&= doubled(this.required);
   }
 
   private annotate(column: (string | undefined)[], text: string): void {

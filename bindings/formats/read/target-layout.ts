@@ -19,6 +19,8 @@ export interface Layout {
   width?: number;
   /** Alleles of which the reference's may be any. */
   alleles?: number[];
+  /** All the alleles in one cell, as in A/G. */
+  allAlleles?: number;
   /** Where it is "-", `ref` is on the minus strand. */
   strand?: number;
   ids?: boolean;
@@ -58,6 +60,11 @@ function bareHeadings({ cells }: Row): string[] {
   return cells.map((cell) => cell.replace(/^#?[a-z]+[A-Za-z]*\d+\.\w+\.(?=\w+$)/, ""));
 }
 
+function alleleColumns(keys: readonly string[]): Pick<Layout, "ref" | "alt" | "alleles" | "allAlleles"> {
+  const [ref, alt, allAlleles] = (["ref", "alt", "alleles"] as const).map((role) => columnsOf(role, keys).at(0));
+  return { ref, alt, allAlleles, alleles: columnsOf("allele", keys) };
+}
+
 function headed(file: TextFile, header: Row, head: readonly Row[]): Layout {
   const headings = bareHeadings(header);
   const keys = headings.map(headingKey);
@@ -92,10 +99,8 @@ function headed(file: TextFile, header: Row, head: readonly Row[]): Layout {
     start,
     end,
     name: names.find((column) => column >= 0),
-    ref: columnsOf("ref", keys)[0],
-    alt: columnsOf("alt", keys)[0],
+    ...alleleColumns(keys),
     width: columnsOf("width", keys)[0],
-    alleles: columnsOf("allele", keys),
     ragged: keys.at(-1) === "otherinfo",
     zeroIsNowhere: keys[start] === "mapinfo" || keys.includes("probesetid"),
     stated: statedIn(headings[start]),
@@ -141,7 +146,13 @@ function withRegions(rows: readonly Row[]): Layout | undefined {
   const placed = columnsOf("position", keys).find((column) => splitRegion(head[at].cells[column] ?? ""));
   if (placed !== undefined) {
     const name = nameColumn(keys);
-    return { header: above, start: placed, name: name < 0 ? undefined : name, usual: "1-based" };
+    return {
+      header: above,
+      start: placed,
+      name: name < 0 ? undefined : name,
+      ...alleleColumns(keys),
+      usual: "1-based",
+    };
   }
   const start = head[at].cells.findIndex(splitRegion);
   if (!head.slice(0, at).every(isComment) || start > 1) return undefined;

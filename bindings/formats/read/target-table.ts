@@ -5,6 +5,7 @@ import { isComment, openTable, type Row, type Table } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
 import { Evidence } from "./counting.js";
 import { looksNumeric, parsePosition, splitVariantId } from "./position.js";
+import { type RankColumns, rankColumns, rankWritten } from "./ranks.js";
 import { type Coordinates, detached, type TargetBuilder } from "./target-builder.js";
 import { isRule, isSection, type Layout, layoutsOf, statedIn } from "./target-layout.js";
 import { Totals } from "./totals.js";
@@ -47,6 +48,13 @@ function basesIn(cell: string): string {
   return /^[ACGTN]+$/i.test(cell) && !/^(?:NA|NaN)$/i.test(cell) ? cell.toUpperCase() : "";
 }
 
+/** The alleles that these cells list, as in "G", "G,T" or "[A/-]". None, unless each is bases or "-". */
+function allelesIn(cells: readonly string[]): string[] {
+  const alleles = cells.flatMap((cell) => (cell === "" ? [] : cell.replace(/^\[|\]$/g, "").split(/ ?[,/|>] ?/, 100)));
+  const fit = !cells.some((cell) => /^#?N\/A$/i.test(cell)) && alleles.every((one) => one === "-" || basesIn(one));
+  return fit ? alleles.map((allele) => allele.toUpperCase()) : [];
+}
+
 /** Adds the rows of one table. Starts and ends go in as they were written, until all the evidence is in. */
 class RowReader {
   readonly evidence: Evidence;
@@ -58,6 +66,7 @@ class RowReader {
     private readonly layout: Layout,
     private readonly rows: TargetBuilder,
     private readonly chosen?: Coordinates,
+    private readonly ranks?: RankColumns,
   ) {
     this.evidence = new Evidence(file, layout);
   }
@@ -87,9 +96,27 @@ class RowReader {
     else if (layout.ids) this.addVariantId(place);
     else if (layout.contig === undefined || (layout.end === undefined && place.includes(":"))) {
       rows.addRegion(place, this.coordinates);
+      this.addAlleles(allelesIn([this.cell(layout.ref), this.cell(layout.alt)]));
     } else if (SEVERAL.test(place) && this.addSeveral(contig, place, name)) return;
     else this.addPlace(contig, place);
     if (name.length > 4 || !/^(?:#?N\/?A|-+)$/.test(name)) rows.name(detached(name));
+    this.rank();
+  }
+
+  private rank(): void {
+    if (this.ranks) rankWritten(this.rows, this.cell(this.ranks.priority), this.cell(this.ranks.required));
+  }
+
+  /** Lists the alleles of a row that does not say which is the reference's, from the first source that has two. */
+  private addAlleles(otherwise: string[] = []): void {
+    const { alleles = [], allAlleles } = this.layout;
+    const sources = [
+      otherwise,
+      allelesIn(alleles.map((column) => this.cell(column))),
+      allelesIn([this.cell(allAlleles)]),
+    ];
+    const found = sources.find(({ length }) => length > 1);
+    if (found) this.rows.alt(detached([...new Set(found)].join()));
   }
 
   private cell(column: number | undefined): string {
@@ -129,10 +156,11 @@ class RowReader {
 
   private addVariantId(id: string): void {
     const { rows } = this;
-    const { contig, position, length } =
+    const { contig, position, length, alleles } =
       splitVariantId(id) ?? rows.fail(`${quote(id)} does not give a position, as 20:91508:G:A does`);
     const first = parsePosition(position, "position", rows.fail);
     this.addPosition(rows.contigIndex(detached(contig)), first, Math.max(length, this.longestAllele()));
+    this.addAlleles(allelesIn(alleles));
   }
 
   private addSeveral(contig: string, place: string, name: string): boolean {
@@ -141,6 +169,7 @@ class RowReader {
     for (const [at, position] of places.entries()) {
       this.addPlace(contigs[at], position);
       this.rows.name(detached(names.length === places.length ? names[at] : name));
+      this.rank();
     }
     return true;
   }
@@ -168,7 +197,16 @@ class RowReader {
       rows.add(contig, first, last);
       checkable &&= ref.length === last - first || ref.length === last - first + 1;
     }
-    if (checkable) rows.ref(detached(ref));
+    const alts =
+      layout.strand === undefined ? allelesIn([this.cell(layout.alt)]) : allelesIn([this.cell(layout.ref)]).slice(1);
+    const known = checkable || (written === "-" && alts.length > 0 && !this.cell(layout.strand).startsWith("-"));
+    if (known) rows.ref(detached(ref || written));
+    if (known && alts.length > 0) rows.alt(detached(alts.join()));
+    else if (!known) this.addAlleles();
+    else {
+      const others = allelesIn([...(layout.alleles ?? []), layout.allAlleles].map((column) => this.cell(column)));
+      if (others.includes(ref) && others.length > 1) rows.alt(detached(others.filter((one) => one !== ref).join()));
+    }
   }
 }
 
@@ -181,11 +219,16 @@ function describe({ header, start, end }: Layout, coordinates: Coordinates, beca
 }
 
 /** Returns false where the file is no table of targets. */
-export async function readTargetTable(file: TextFile, rows: TargetBuilder, chosen?: Coordinates): Promise<boolean> {
+export async function readTargetTable(
+  file: TextFile,
+  rows: TargetBuilder,
+  isMask: boolean,
+  chosen?: Coordinates,
+): Promise<boolean> {
   const table = await openTable(file, ...layoutsOf(file));
   if (!table) return false;
   const { layout } = table;
-  const reader = new RowReader(file, layout, rows, chosen);
+  const reader = new RowReader(file, layout, rows, chosen, isMask ? undefined : rankColumns(layout.header?.cells));
   await eachTarget(file, table, (row) => reader.read(row));
   const spans = layout.end !== undefined;
   const { coordinates, because } =

@@ -1,7 +1,9 @@
+import { listNames, matchContigs } from "../../model/contig-names.js";
 import { PrimercoverError } from "../../model/errors.js";
 import type { Target, TargetsInput } from "../../model/input.js";
 import type { Job } from "../../model/job.js";
 import { LIMITS } from "../../model/limits.js";
+import type { Contig } from "../../model/loci.js";
 import type { Settings } from "../../model/settings.js";
 import { type AnyFile, isFile, toSource } from "../../model/source.js";
 import type { TargetTable } from "../../model/targets.js";
@@ -10,8 +12,10 @@ import { quote, TextFile } from "../io/text-file.js";
 import { readBed } from "./bed.js";
 import { readBim } from "./bim.js";
 import { isSamHeader, readIntervalList } from "./interval-list.js";
+import { joinTargets } from "./join-targets.js";
 import { LAST_POSITION } from "./position.js";
-import { type Format, sniff, splitRegionLine } from "./sniff.js";
+import { rankGiven } from "./ranks.js";
+import { type Format, type Sniffed, sniff, splitRegionLine } from "./sniff.js";
 import { type Coordinates, detached, TargetBuilder } from "./target-builder.js";
 import { Totals } from "./totals.js";
 import { readVcf } from "./vcf.js";
@@ -28,6 +32,13 @@ function addTarget(rows: TargetBuilder, item: unknown): void {
   if (name !== undefined && typeof name !== "string") rows.fail("name must be a string");
   rows.add(rows.contigIndex(contig), start, end);
   rows.name(name ?? "");
+  rankGiven(rows, item);
+  const { ref, alt } = item as { ref?: unknown; alt?: unknown };
+  if (ref !== undefined && (typeof ref !== "string" || !/^(?:[A-Z]+|-)$/i.test(ref))) rows.fail("ref must be bases");
+  const alts = [alt ?? []].flat();
+  if (!alts.every((one) => typeof one === "string" && /^\S+$/.test(one))) rows.fail("alt must be alleles, as in VCF");
+  if (ref !== undefined) rows.ref(ref.toUpperCase());
+  if (alts.length > 0) rows.alt(alts.join().toUpperCase());
 }
 
 /** The formats that always count from 1. */
@@ -39,7 +50,7 @@ const FROM_ONE: Partial<Record<Format, string>> = {
 };
 const NO_FEATURES = "--feature applies only to targets in GFF3 or GTF";
 
-type Choices = Pick<Settings, "coordinates" | "feature">;
+type Choices = Pick<Settings, "coordinates" | "feature" | "alias">;
 
 function readRegions(file: TextFile, rows: TargetBuilder, chosen?: Coordinates): Promise<void> {
   if (!chosen) file.note("typed regions were taken as 1-based, with the end included");
@@ -62,27 +73,28 @@ async function readDesignTargets(file: TextFile, rows: TargetBuilder, chosen?: C
   }
 }
 
-async function readFile(file: TextFile, rows: TargetBuilder, isMask: boolean, choices: Choices): Promise<void> {
+async function readFile(
+  file: TextFile,
+  sniffed: Sniffed,
+  rows: TargetBuilder,
+  isMask: boolean,
+  choices: Choices,
+): Promise<void> {
   const { coordinates: chosen, feature } = choices;
-  const { format, record, gvcf } = await sniff(file);
-  if (chosen === "0-based" && FROM_ONE[format]) {
-    const problem = `--coordinates 0-based does not apply to ${FROM_ONE[format]} file, which counts from 1`;
-    file.fail(problem, undefined, "UNSUPPORTED");
-  }
-  if (feature && format !== "gff" && format !== "empty") file.fail(NO_FEATURES, undefined, "UNSUPPORTED");
+  const { format, record, gvcf, ranks } = sniffed;
   const bracketed = (text: string) => /[ACGT]\[[ACGT/-]+\][ACGT]/i.test(text);
   switch (format) {
     case "empty":
       return;
     case "vcf":
       if (record) file.note("read as a VCF without its header, counting from 1");
-      return readVcf(file, rows, gvcf);
+      return readVcf(file, rows, gvcf, !isMask);
     case "bed":
       if (!chosen && /^(\S+\s+){3}[-+]\s+\S+$/.test(record.trim())) {
         const advice = isMask ? "give it its header" : "use --coordinates 1-based";
         file.warn(`read as BED, counting from 0, but its columns are an interval_list's; if it is one, ${advice}`);
       }
-      return readBed(file, rows, isMask, chosen);
+      return readBed(file, rows, isMask, chosen, isMask ? undefined : ranks);
     case "bim":
       file.note("read as a PLINK file, counting from 1");
       return readBim(file, rows, record);
@@ -96,7 +108,7 @@ async function readFile(file: TextFile, rows: TargetBuilder, isMask: boolean, ch
     case "json":
       return readDesignTargets(file, rows, chosen);
     case "table":
-      if (await (await import("./target-table.js")).readTargetTable(file, rows, chosen)) return;
+      if (await (await import("./target-table.js")).readTargetTable(file, rows, isMask, chosen)) return;
   }
   if (bracketed(file.opening)) file.fail("this holds bracket sequences, not positions; give it as --flanks");
   if (format === "fasta") file.fail("this is FASTA, not a list of positions; are the arguments swapped?");
@@ -109,32 +121,96 @@ async function readFile(file: TextFile, rows: TargetBuilder, isMask: boolean, ch
   );
 }
 
+/** Whether an item of a list is a contig's name alone, which stands for all of it. */
+function isBareName(item: unknown): item is string {
+  return typeof item === "string" && /^[^\s:]+$/.test(item.trim());
+}
+
+function addWholeContig(rows: TargetBuilder, name: string, contigs: readonly Contig[], alias: Settings["alias"]): void {
+  const names = contigs.map((contig) => contig.name);
+  const contig = contigs[matchContigs([name], names, alias)[0]];
+  if (!contig) {
+    const kinds = "no file that could be opened, no region such as chr20:100-200, and no one contig of the reference";
+    rows.fail(`${quote(name)} is ${kinds}, which has ${listNames(names)}`);
+  }
+  rows.add(rows.contigIndex(contig.name), 0, contig.length);
+  rows.name(contig.name);
+}
+
+/** A list's files, and the ranges of other items between them. */
+function partsOf(items: readonly unknown[]): (AnyFile | [from: number, to: number])[] {
+  const parts: ReturnType<typeof partsOf> = [];
+  for (let at = 0; at < items.length; at++) {
+    const [item, last] = [items[at], parts.at(-1)];
+    if (isFile(item)) parts.push(item);
+    else if (Array.isArray(last)) last[1]++;
+    else parts.push([at, at + 1]);
+  }
+  return parts.length > 0 ? parts : [[0, 0]];
+}
+
+/** Refuses --feature or --coordinates 0-based where no input can take it. The list counts as typed regions. */
+function checkChoices(inputs: readonly { file?: TextFile; sniffed?: Sniffed }[], choices: Choices, role: string): void {
+  const formats = inputs.map(({ sniffed }) => sniffed?.format ?? "regions");
+  const refuse = (problem: string): never => {
+    throw new PrimercoverError("UNSUPPORTED", problem, { file: inputs[0].file?.name });
+  };
+  if (choices.coordinates === "0-based" && formats.every((format) => FROM_ONE[format])) {
+    refuse(`--coordinates 0-based does not apply to ${FROM_ONE[formats[0]]} file, which counts from 1`);
+  }
+  const hasFeatures = formats.includes("gff") || formats.every((format) => format === "empty");
+  if (choices.feature && role === "targets" && !hasFeatures) refuse(NO_FEATURES);
+}
+
 /**
- * Reads targets in any supported form. `role` names the input in messages. The role "mask" may be empty and has a
- * higher limit, and the settings, which speak of the targets, do not apply to it.
+ * Reads targets in any supported form: a file, or a list of files, objects, typed regions and contigs' names.
+ * `role` names the input in messages. The role "mask" may be empty and has a higher limit, and the settings, which speak
+ * of the targets, do not apply to it. `contigs` is called only for an input that leaves a contig's name or length unsaid.
  */
 export async function readTargets(
   input: TargetsInput<AnyFile>,
   role: string,
   settings: Choices,
   job: Job,
+  contigs?: () => Promise<readonly Contig[]>,
 ): Promise<TargetTable> {
   const isMask = role === "mask";
-  const chosen = isMask ? undefined : settings.coordinates;
-  const file = isFile(input) ? await TextFile.open(toSource(input, role), job) : undefined;
+  const choices = isMask ? {} : settings;
   const limit = isMask ? LIMITS.maskSpans : LIMITS.targets;
-  const rows: TargetBuilder = new TargetBuilder(file?.name ?? role, limit, (file?.size ?? 0) / SHORT_RECORD_BYTES);
-  if (file) await readFile(file, rows, isMask, isMask ? {} : settings);
-  else {
-    if (settings.feature && role === "targets") throw new PrimercoverError("UNSUPPORTED", NO_FEATURES);
-    await eachItem(requireList(input, role), role, job, (item) => {
-      if (typeof item === "string") return rows.addRegion(item.trim(), chosen ?? "1-based");
-      if (chosen === "1-based") rows.fail("{ start, end } is always 0-based, so --coordinates 1-based cannot apply");
-      addTarget(rows, item);
-    });
+  const items = isFile(input) ? [input] : requireList(input, role);
+  const inputs: { file?: TextFile; sniffed?: Sniffed; range?: [number, number] }[] = [];
+  for (const part of partsOf(items)) {
+    if (Array.isArray(part)) inputs.push({ range: part });
+    else {
+      const file = await TextFile.open(
+        toSource(part, items.length > 1 ? `${role}[${items.indexOf(part)}]` : role),
+        job,
+      );
+      inputs.push({ file, sniffed: await sniff(file) });
+    }
   }
-  rows.line = 0;
-  if (rows.count === 0 && isMask) job.warnings.push(`${file?.name ?? role}: the mask is empty`);
-  else if (rows.count === 0) rows.fail(`there are no targets: the ${file ? "file has no records" : "list is empty"}`);
-  return rows.finish();
+  checkChoices(inputs, choices, role);
+  const known = items.some(isBareName) ? await contigs?.() : undefined;
+  const addItem = (rows: TargetBuilder, item: unknown): void => {
+    const chosen = choices.coordinates;
+    if (known && isBareName(item)) addWholeContig(rows, item.trim(), known, choices.alias);
+    else if (typeof item === "string") rows.addRegion(item.trim(), chosen ?? "1-based");
+    else if (chosen !== "1-based") addTarget(rows, item);
+    else rows.fail("{ start, end } is always 0-based, so --coordinates 1-based cannot apply");
+  };
+
+  const tables: TargetTable[] = [];
+  for (const { file, sniffed, range } of inputs) {
+    const rows: TargetBuilder = new TargetBuilder(file?.name ?? role, limit, (file?.size ?? 0) / SHORT_RECORD_BYTES);
+    if (file && sniffed) await readFile(file, sniffed, rows, isMask, choices);
+    else await eachItem(items, role, job, (item) => addItem(rows, item), range);
+    rows.line = 0;
+    if (rows.count === 0 && isMask) job.warnings.push(`${file?.name ?? role}: the mask is empty`);
+    else if (rows.count === 0 && inputs.length > 1) file?.warn("the file has no records");
+    else if (rows.count === 0) rows.fail(`there are no targets: the ${file ? "file has no records" : "list is empty"}`);
+    tables.push(rows.finish());
+  }
+  const table = joinTargets(tables, limit);
+  if (table.count > 0 || isMask) return table;
+  throw new PrimercoverError("INVALID_INPUT", "there are no targets: the files have no records", { file: table.file });
 }

@@ -3,6 +3,7 @@ import { quote, type TextFile } from "../io/text-file.js";
 import { Cursor } from "./cursor.js";
 import { PlainRun } from "./plain-run.js";
 import { parsePosition } from "./position.js";
+import { rankWritten } from "./ranks.js";
 import type { TargetBuilder } from "./target-builder.js";
 
 const DOT = 46;
@@ -67,15 +68,28 @@ export class VcfRecord {
       .split(",", 10_000);
   }
 
-  /** The value of a key of INFO. */
-  info(key: string): string | undefined {
+  /** INFO with a semicolon at each end. */
+  private wholeInfo(): string {
     const { cursor } = this;
     if (this.infoText === undefined) {
       for (let column = 0; column < 3; column++) cursor.cell();
       this.infoText = `;${unquoted(cursor.text())};`;
     }
-    const at = this.infoText.indexOf(`;${key}=`);
-    return at < 0 ? undefined : this.infoText.slice(at + key.length + 2, this.infoText.indexOf(";", at + 1));
+    return this.infoText;
+  }
+
+  /** The value of a key of INFO. */
+  info(key: string): string | undefined {
+    const info = this.wholeInfo();
+    const at = info.indexOf(`;${key}=`);
+    return at < 0 ? undefined : info.slice(at + key.length + 2, info.indexOf(";", at + 1));
+  }
+
+  /** Ranks the last row by INFO's PRIORITY and REQUIRED, in either case. REQUIRED may be a flag. */
+  rank(): void {
+    const info = this.wholeInfo();
+    const required = /;required(?:=([^;]*))?;/i.exec(info);
+    rankWritten(this.rows, /;priority=([^;]*)/i.exec(info)?.[1], required ? (required[1] ?? "yes") : "");
   }
 
   /** Whether it only says that the reference holds, as most records of a gVCF do. */
@@ -123,7 +137,12 @@ function isUpperBases(bytes: Uint8Array, from: number, to: number): boolean {
 }
 
 /** Each record is one target, whatever its FILTER, unless it is a reference block. */
-export async function readVcf(file: TextFile, rows: TargetBuilder, gvcf: boolean = false): Promise<void> {
+export async function readVcf(
+  file: TextFile,
+  rows: TargetBuilder,
+  gvcf: boolean = false,
+  ranked: boolean = true,
+): Promise<void> {
   const cursor = new Cursor(file, rows);
   const run = new PlainRun(file, cursor, rows, gvcf);
   let blocks = 0;
@@ -132,6 +151,8 @@ export async function readVcf(file: TextFile, rows: TargetBuilder, gvcf: boolean
     if (record.position > 0) {
       rows.add(record.contig, record.position - 1, record.last());
       rows.ref(record.ref);
+      const alts = record.alts().filter((alt) => alt !== "." && !ANY_OTHER.test(alt));
+      if (alts.length > 0) rows.alt(alts.join());
     } else if (record.symbolic && record.last() > 0) {
       // POS is the base before a structural variant, so this one starts at the first base.
       rows.add(record.contig, 0, record.last());
@@ -140,6 +161,7 @@ export async function readVcf(file: TextFile, rows: TargetBuilder, gvcf: boolean
       rows.setAside("POS 0 stands for a telomere, not for a base");
     }
     rows.name(record.id);
+    if (ranked) record.rank();
     run.read("vcf", record.contig);
   });
   if (blocks === 0) return;
