@@ -1,19 +1,24 @@
 // The twin of bindings/thermo/aligner.ts, which has the method. It keeps no structure, and leaves out each cell whose
 // duplex would fall short of a dimer even if it went on to gain all that the screen allows it.
 import { INERT, lengthOf, Oligos, startOf } from "./oligos";
+import {
+  CLOSING,
+  context,
+  END,
+  energyOf,
+  enthalpyOf,
+  INITIATION,
+  LONGEST_LOOP,
+  LOOP,
+  MISMATCH,
+  NEVER,
+  pairsOf,
+  SINGLE,
+  STACK,
+  WORTH_BULGE,
+  WORTH_LOOP,
+} from "./terms";
 
-/** Where each table of DuplexTerms starts. What cannot form is 2^56, so that a few such terms can be added. */
-const STACK = 0;
-const SINGLE = 2048;
-const MISMATCH = 4096;
-const END = 6144;
-const LOOP = 8192;
-const CLOSING = 16384;
-const INITIATION = 16416;
-const WORTH_BULGE = 16424;
-const WORTH_LOOP = 16432;
-const NEVER: i64 = 1 << 56;
-const LONGEST_LOOP = 30;
 const NO_GAIN = -(1 << 29);
 export const KEEP_ALL = 1 << 29;
 
@@ -40,20 +45,8 @@ class Strong {
 }
 const STRONG_BYTES = 24;
 
-function energyOf(term: i64): i64 {
-  return (term + (1 << 28)) >> 29;
-}
-
-function enthalpyOf(term: i64): i64 {
-  return (term << 35) >> 44;
-}
-
 function meltsAbove(a: i64, b: i64, dilution: i64): bool {
   return enthalpyOf(b) * (energyOf(a) + dilution) > enthalpyOf(a) * (energyOf(b) + dilution);
-}
-
-function context(termsPtr: usize, x: u32, p: u32, q: u32): usize {
-  return termsPtr + ((x << 9) | (p << 6) | (q << 3));
 }
 
 /** Lists, for each base, the columns that pair with it, as u16s ending in 0. Lists are `stride` bytes apart. */
@@ -182,5 +175,5 @@ export function extensibleEnergy(oligos: Oligos, a: u32, b: u32, guide: Guide, s
     herePtr = freePtr;
     if (keptRows & 4) for (let at: u32 = 0; at < stride; at += 8) store<i64>(herePtr + at, NEVER);
   }
-  return least === NEVER ? 0 : min(0, i32(energyOf(least)) + (oligos.salt - charge) * (i32(least & 511) - 1));
+  return least === NEVER ? 0 : min(0, i32(energyOf(least)) + (oligos.salt - charge) * (pairsOf(least) - 1));
 }

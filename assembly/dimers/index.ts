@@ -1,2 +1,3 @@
+export { foldOligos } from "./hairpins";
 export { findPartners } from "./partners";
 export { pairRows } from "./pools";

@@ -24,7 +24,7 @@ for (const [base, letter] of [..."ACGT"].entries()) BASE_CODES[letter.charCodeAt
 
 /** Free energies are in the units of duplex-terms.ts. It is reusable, so that scoring allocates nothing. */
 export class Aligner {
-  private readonly terms: DuplexTerms;
+  readonly terms: DuplexTerms;
   private readonly rows: Uint8Array;
   private readonly columns: Uint8Array;
   /** By base, its first column, and by column, the next with that base; 0 for none. */

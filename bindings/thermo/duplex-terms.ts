@@ -61,9 +61,7 @@ export interface DuplexTerms {
   worthLoop: number;
 }
 
-function termOf(change: Change | undefined, pairs: number = 0): number {
-  if (!change) return Infinity;
-  const [enthalpy, entropy] = change;
+export function termOf([enthalpy, entropy]: Change, pairs: number = 0): number {
   return (
     ENERGY * Math.round(KCAL * (enthalpy - (KELVIN * entropy) / 1000)) + ENTHALPY * Math.round(100 * enthalpy) + pairs
   );

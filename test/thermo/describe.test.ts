@@ -4,9 +4,10 @@ import { expand } from "../../bindings/model/dna.js";
 import { dimerEnergy } from "../../bindings/thermo/api.js";
 import { describePrimers } from "../../bindings/thermo/describe.js";
 import { tmRange } from "../../bindings/thermo/melting.js";
-import { CONDITIONS, naiveHairpin } from "../oracles/pairing.js";
+import { CONDITIONS } from "../oracles/pairing.js";
 import { randomDna, randomInt, reverseComplement, seededRandom } from "../support/dna.js";
 import { program } from "../support/environment.js";
+import { ntthalStructures } from "../support/ntthal.mjs";
 
 const describeOne = (sequence, settings = {}) => describePrimers([sequence], { ...CONDITIONS, ...settings })[0];
 
@@ -40,15 +41,29 @@ test.for([
   expect(Math.max(...errors)).toBeLessThan(0.06);
 });
 
-test("GC and hairpins equal a search of every stretch", () => {
-  const primers = randomPrimers(1, 600);
-  for (const conditions of [CONDITIONS, { ...CONDITIONS, sodium: 1, magnesium: 0 }]) {
-    for (const [at, { gc, hairpin }] of describePrimers(primers, conditions).entries()) {
-      const primer = primers[at];
-      expect(Math.abs(gc - (100 * primer.replace(/[AT]/g, "").length) / primer.length)).toBeLessThan(0.051);
-      expect(hairpin).toBe(naiveHairpin(primer, conditions) / 100);
-    }
+test("GC is the share of G and C", () => {
+  for (const primer of randomPrimers(1, 100)) {
+    const expected = (100 * primer.replace(/[AT]/g, "").length) / primer.length;
+    expect(Math.abs(describeOne(primer).gc - expected)).toBeLessThan(0.051);
   }
+});
+
+test.for([CONDITIONS, { sodium: 10, magnesium: 0, dntp: 0, primerConcentration: 500 }])(
+  "hairpins have ntthal's energy and Tm for 99 in 100 primers under %o",
+  (conditions, context) => {
+    const primers = randomPrimers(conditions.sodium, 1000);
+    const expected = ntthalStructures("HAIRPIN", primers, conditions, program(context, "ntthal"));
+    const apart = describePrimers(primers, conditions).filter(
+      ({ hairpin, hairpinTm }, at) =>
+        Math.abs(hairpin - expected[at].energy) > 0.011 || Math.abs(hairpinTm - expected[at].tm) > 0.11,
+    );
+    expect(expected.filter(({ tm }) => tm > 47).length).toBeGreaterThan(50);
+    expect(apart.length).toBeLessThanOrEqual(10);
+  },
+);
+
+test("a special loop makes a hairpin of three pairs melt at 84 °C", () => {
+  expect(describeOne("CAGCCGGGCACCGAA")).toMatchObject({ hairpin: -2.97, hairpinTm: 83.7 });
 });
 
 test("a duplex has the free energy of SantaLucia's table", () => {
@@ -56,7 +71,7 @@ test("a duplex has the free energy of SantaLucia's table", () => {
   expect(describeOne("CGCGCG", { sodium: 1000, magnesium: 0 }).selfDimer).toBeCloseTo(-9.03, 1);
 });
 
-test("a degenerate primer has its mixture's mean GC, and its worst member's Tm and dimer", () => {
+test("a degenerate primer has its mixture's mean GC, and its worst members' scores", () => {
   const sequence = "GCRCNTTTGYGC";
   const mixture = describeOne(sequence);
   const members = describePrimers(expand(sequence), CONDITIONS);
@@ -65,7 +80,8 @@ test("a degenerate primer has its mixture's mean GC, and its worst member's Tm a
   expect(mixture.gc).toBeCloseTo(values("gc").reduce((sum, gc) => sum + gc) / 16, 0);
   expect(mixture.tm).toBe(Math.min(...values("tm")));
   expect(mixture.selfDimer).toBe(Math.min(...values("selfDimer")));
-  expect(mixture.hairpin).toBeLessThanOrEqual(Math.min(...values("hairpin")));
+  expect(mixture.hairpin).toBe(Math.min(...values("hairpin")));
+  expect(mixture.hairpinTm).toBe(Math.max(...values("hairpinTm")));
   const plain = { sequence: "AAAATTTAAAAT", tm: 12 };
   expect(tmRange([{ sequence, ...mixture }, plain], CONDITIONS)).toEqual([12, Math.max(...values("tm"))]);
   expect(tmRange([], CONDITIONS)).toBe(null);
@@ -82,7 +98,7 @@ test("a primer with too many members to list still has the Tm range of weak and 
 test("tails change the oligo and its dimer, and nothing else", () => {
   const primer = "AAACCAACCAAC";
   const bare = describeOne(primer);
-  expect(bare).toEqual({ gc: 41.7, tm: bare.tm, hairpin: 0, selfDimer: 0 });
+  expect(bare).toEqual({ gc: 41.7, tm: bare.tm, hairpin: 0, hairpinTm: 0, selfDimer: 0 });
   const oligo = `GTTGGT${primer}`;
   expect(dimerEnergy(oligo, oligo)).toBeLessThan(-4);
   expect(describeOne(primer, { tail: "GTTGGT" })).toEqual({ ...bare, oligo, selfDimer: dimerEnergy(oligo, oligo) });

@@ -1,9 +1,10 @@
 // Puts oligos where assembly/dimers can pair them.
 import { BASE_CODES } from "../../thermo/aligner.js";
-import { type DuplexTerms, duplexTerms, INERT } from "../../thermo/duplex-terms.js";
+import { duplexTerms, INERT } from "../../thermo/duplex-terms.js";
 import { type DimerSettings, limitOf, membersOf, type Oligo, scoredTails, tailOfOligo } from "../../thermo/members.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { boundsOf } from "./bounds.js";
+import { putTerms } from "./terms.js";
 
 /** CODES in assembly/dimers/partners.ts. */
 const FIXED_SCRATCH = 768;
@@ -13,13 +14,6 @@ export interface LoadedOligos {
   ptr: number;
   /** What each thread needs. It may hold anything. */
   scratchBytes: number;
-}
-
-/** As assembly/dimers/align.ts reads them. */
-function packTerms(terms: DuplexTerms): BigInt64Array {
-  const { stack, single, mismatch, end, loop, closing, initiation, worthBulge, worthLoop } = terms;
-  const all = [...stack, ...single, ...mismatch, ...end, ...loop, ...closing, initiation, worthBulge, worthLoop];
-  return BigInt64Array.from(all, (term) => BigInt(Math.min(term, 2 ** 56)));
 }
 
 /** Oligos are known by their place in the list. The job is warned of any tail that is left out. */
@@ -51,7 +45,7 @@ export function loadOligos(kernel: Kernel, oligos: readonly Oligo[], settings: D
   const ptr = kernel.struct("Oligos", {
     membersPtr: kernel.put(firstMembers),
     startsPtr: kernel.put(starts),
-    termsPtr: kernel.put(packTerms(terms)),
+    termsPtr: putTerms(kernel, terms),
     boundsPtr: kernel.put(tables),
     ...{ salt: terms.salt, dilution: terms.dilution, limit, ...bounds, matrixAt, alignAt },
   });
