@@ -1,54 +1,34 @@
 // What `check` found for a person's own primers. Its messages may start with their names, so none is capitalised.
 import { checkFiles } from "../bindings/formats/write/check-outputs.js";
-import type { CheckResult } from "../bindings/model/check.js";
-import { formatCount, plural } from "../bindings/model/text.js";
-import { type Finding, judge, notCounted, tmOf, type Verdict } from "../bindings/report/verdict.js";
+import type { CheckedPrimer, CheckResult } from "../bindings/model/check.js";
+import { plural } from "../bindings/model/text.js";
+import { checkVerdict, productWords } from "../bindings/report/check-verdict.js";
 import { dimersSection } from "../bindings/report/view/dimers.js";
-import { type Child, element, present, section, withFlags } from "../bindings/report/view/dom.js";
+import { type Child, element, present, section } from "../bindings/report/view/dom.js";
 import { downloadsSection } from "../bindings/report/view/downloads.js";
+import { asAdvice, withFlags } from "../bindings/report/view/flags.js";
 import { verdictHeader } from "../bindings/report/view/headline.js";
+import { productTable } from "../bindings/report/view/products.js";
 import { article } from "../bindings/report/view/results.js";
+import { placeTest, primersNamed } from "../bindings/report/view/search.js";
 import { type Column, numberColumn, Table, textColumn } from "../bindings/report/view/table.js";
-import { answer, position } from "../bindings/report/words.js";
+import { position } from "../bindings/report/words.js";
 
-function counted(label: string, count: number, meaning: string): Finding {
-  return { label, figure: formatCount(count), meaning, tone: count > 0 ? "caution" : "good" };
+function productsSection({ products = [], primers }: CheckResult, signal: AbortSignal): HTMLElement {
+  const table = productTable({ products, primers, onTarget: "On target", signal });
+  const lead = "Those of the primers that make most unwanted products come first. Mismatched bases are underlined.";
+  return section("products", "Products", lead, table.root);
 }
 
-function checkVerdict({ summary, settings, primers, pools, targets }: CheckResult): Verdict {
-  const { primerCount, products, offTarget, backgroundProducts, extensibleDimers, uncovered } = summary;
-  const idle = primers.filter((primer) => primer.products === 0).length;
-  const elsewhere = backgroundProducts ? `, ${formatCount(backgroundProducts)} of them in the background` : "";
-  const findings: Record<string, Finding> = {
-    [`${plural(idle, "primer")} with no product`]: {
-      label: "Products",
-      figure: formatCount(products),
-      meaning: `of up to ${plural(settings.maxAmplicon, "base")}, in ${pools ? plural(pools.length, "pool") : "one tube"}`,
-      tone: idle > 0 ? "caution" : undefined,
-    },
-    "off-target products":
-      offTarget === undefined
-        ? notCounted("Off-target products", "Give targets to tell them from the rest")
-        : counted("Off-target products", offTarget, `products that hold no target${elsewhere}`),
-    "range of Tm": tmOf(primers),
-    dimers:
-      extensibleDimers === null
-        ? notCounted("Extensible dimers", "There are too many primers in one tube")
-        : counted("Extensible dimers", extensibleDimers, "pairs of oligos that can prime on each other"),
-  };
-  const made = `${plural(primerCount, "primer")} ${primerCount === 1 ? "makes" : "make"} ${plural(products, "product")}`;
-  return {
-    answer: targets.length === 0 ? made : answer(summary),
-    ...judge(findings, { "uncovered target": uncovered }),
-    findings: Object.values(findings),
-  };
-}
-
-function primersSection({ primers, summary }: CheckResult, signal: AbortSignal): HTMLElement {
+function primersSection({ summary, ...result }: CheckResult, signal: AbortSignal): HTMLElement {
+  const unwanted = ({ offTarget, products }: CheckedPrimer) => offTarget ?? products;
+  const primers = result.primers.toSorted(
+    (a, b) => Number(Boolean(b.nearMiss)) - Number(Boolean(a.nearMiss)) || unwanted(b) - unwanted(a),
+  );
   const targeted = summary.offTarget !== undefined;
   const nearMiss = (row: number): Child => {
     const miss = primers[row].nearMiss;
-    return miss && withFlags(`${miss.cause}; ${miss.advice}`);
+    return miss && element("span", {}, withFlags(`${miss.cause}; `), asAdvice(miss.advice));
   };
   const columns = present<Column>([
     textColumn("Name", (row) => primers[row].name, "name"),
@@ -60,8 +40,12 @@ function primersSection({ primers, summary }: CheckResult, signal: AbortSignal):
     targeted && numberColumn("Targets", (row) => primers[row].targets),
     primers.some(({ nearMiss }) => nearMiss) && { title: "What nearly worked", kind: "prose", cell: nearMiss },
   ]);
-  const table = new Table({ noun: "primers", count: primers.length, pageSize: 10, columns, signal });
-  return section("primers", "Primers", "Where each binds in the reference, and what it amplifies there.", table.root);
+  const matcher = (query: string) => {
+    const named = primersNamed(primers, query);
+    return (row: number) => named.has(row);
+  };
+  const table = new Table({ noun: "primers", count: primers.length, pageSize: 10, columns, matcher, signal });
+  return section("primers", "Primers", "Where each binds, and what it amplifies. The worst come first.", table.root);
 }
 
 function targetsSection(result: CheckResult, signal: AbortSignal): HTMLElement {
@@ -69,12 +53,16 @@ function targetsSection(result: CheckResult, signal: AbortSignal): HTMLElement {
   const outcome = (row: number): HTMLElement => {
     const target = targets[row];
     if (target.status === "uncovered") {
-      return withFlags([target.reason, target.advice].filter(Boolean).join("; "));
+      return element("span", {}, withFlags(target.reason), target.advice && asAdvice(`; ${target.advice}`));
     }
-    const { start, end, left, right } = target.amplicon;
+    const { left, right } = target.amplicon;
     const others = (target.products ?? 1) - 1;
     const more = others > 0 ? `, and ${plural(others, "more product")}` : "";
-    return element("span", {}, `${plural(end - start, "base")} from ${left} and ${right}${more}`);
+    return element(
+      "span",
+      {},
+      `${productWords({ ...target.amplicon, contig: target.contig })}, from ${left} and ${right}${more}`,
+    );
   };
   const place = ({ contig, start, end }: (typeof targets)[number]) => position(contig, start, end - start);
   const columns: Column[] = [
@@ -82,7 +70,15 @@ function targetsSection(result: CheckResult, signal: AbortSignal): HTMLElement {
     { title: "Position", cell: (row) => place(targets[row]) },
     { title: "Product", kind: "prose", cell: outcome },
   ];
-  const table = new Table({ noun: "targets", count: targets.length, pageSize: 10, columns, signal });
+  const matcher = (query: string) => {
+    const isAt = placeTest(query);
+    return (row: number) => {
+      const target = targets[row];
+      const { start, end } = target.status === "covered" ? target.amplicon : target;
+      return target.name.toLowerCase().includes(query) || isAt(target.contig, start, end);
+    };
+  };
+  const table = new Table({ noun: "targets", count: targets.length, pageSize: 10, columns, matcher, signal });
   return section(
     "checked-targets",
     "Targets",
@@ -106,6 +102,7 @@ function poolsSection(pools: NonNullable<CheckResult["pools"]>, signal: AbortSig
 export function showCheck(holder: HTMLElement, result: CheckResult, signal: AbortSignal): void {
   const notes = result.notes.map((note) => element("li", {}, withFlags(note)));
   const sections = [
+    result.products?.length ? productsSection(result, signal) : undefined,
     primersSection(result, signal),
     result.targets.length > 0 && targetsSection(result, signal),
     result.pools && poolsSection(result.pools, signal),

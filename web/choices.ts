@@ -14,6 +14,7 @@ const WORDS = {
 };
 
 export class Choices {
+  readonly title: string = "Next design";
   /** Stands under the table of primers. */
   readonly root: HTMLElement = element("div", { class: "choices" });
   /** By sequence, as each design names its primers anew. */

@@ -1,6 +1,7 @@
 // What every input of the form has: a place for the error that it caused.
 
-import { element, withFlags } from "../bindings/report/view/dom.js";
+import { element } from "../bindings/report/view/dom.js";
+import { withFlags } from "../bindings/report/view/flags.js";
 import { capitalised } from "../bindings/report/words.js";
 
 export interface Field {

@@ -42,7 +42,7 @@ function showDesign(result: DesignResult, origin: string, names?: InputNames): v
   const report = async () => (await import("../bindings/report/html.js")).reportHtml(result, names);
   const files = [...outputFiles(result), { name: "report.html", chunks: report }];
   const data = toReportData(result, originOf(result, names));
-  show(origin, (holder, signal) => showResults(holder, data, { files, signal, choices: names && choices }));
+  show(origin, (holder, signal) => showResults(holder, data, { files, signal, primerControls: names && choices }));
 }
 
 /** Each file by its name, and each list of primers by its sequences. */

@@ -1,6 +1,7 @@
 // What the design command says about its result.
 import type { DesignResult, FilterName, Primer, TiledRegion, UncoveredTarget } from "../model/result.js";
 import { formatCount, plural } from "../model/text.js";
+import type { Finding } from "../report/finding.js";
 import { tradeOffFlag, verdictOf } from "../report/verdict.js";
 import { concernsOf, hasConcerns, position } from "../report/words.js";
 import { linedUp } from "./terminal.js";
@@ -50,18 +51,20 @@ function troubleLines(title: string, troubles: readonly Trouble[]): string[] {
     `  ${name}: ${reason}`,
     ...(advice && advice !== shown[at + 1]?.advice ? [`    ${advice}`] : []),
   ]);
-  return [`warning: ${title}:`, ...lines, ...more(troubles.length)];
+  return [`${title}:`, ...lines, ...more(troubles.length)];
 }
 
 function targetLines({ targets }: DesignResult): string[] {
-  const lost = targets.filter((target) => target.status === "uncovered");
+  const uncovered = targets.filter((target) => target.status === "uncovered");
+  const [lost, leftOut] = [uncovered.filter(({ leftOut }) => !leftOut), uncovered.filter(({ leftOut }) => leftOut)];
   const concerned = targets.filter(hasConcerns);
   const concerns = concerned.flatMap((target) =>
     concernsOf(target).map(({ cause, advice }) => ({ name: target.name, reason: cause, advice })),
   );
   return [
-    ...troubleLines(`${plural(lost.length, "target")} not covered`, lost),
-    ...troubleLines(`${plural(concerned.length, "target")} covered, but flagged`, concerns),
+    ...troubleLines(`warning: ${plural(lost.length, "target")} not covered`, lost),
+    ...troubleLines(`warning: ${plural(concerned.length, "target")} covered, but flagged`, concerns),
+    ...troubleLines(`${plural(leftOut.length, "target")} left out`, leftOut),
   ];
 }
 
@@ -78,7 +81,7 @@ function regionLines({ regions }: DesignResult): string[] {
   );
   return [
     `${plural(regions.length, "region")} tiled with ${plural(amplicons, "amplicon")}, which hold ${formatCount(covered)} of ${bases}.`,
-    ...troubleLines(`${plural(gaps.length, "gap")} in the tiling`, gaps),
+    ...troubleLines(`warning: ${plural(gaps.length, "gap")} in the tiling`, gaps),
   ];
 }
 
@@ -99,15 +102,28 @@ function tradeOffLines({ tradeOff, settings }: DesignResult): string[] {
   return ["From the fewest primers to the fewest off-target products:", ...table.map((line) => `  ${line}`)];
 }
 
-function verdictLines(result: DesignResult): string[] {
-  const { answer, judgement, findings } = verdictOf(result);
-  const { newPrimerCount } = result.summary;
-  const owned = newPrimerCount === undefined ? "" : `, with ${formatCount(newPrimerCount)} to order`;
-  const lines = findings.flatMap(({ label, figure, meaning, advice }) => [
+export function findingLines(findings: readonly Finding[]): string[] {
+  return findings.flatMap(({ label, figure, meaning, advice }) => [
     `  ${label}: ${figure} (${meaning})`,
     ...(advice ? [`    ${advice}`] : []),
   ]);
-  return [`${answer}${owned}.`, judgement, ...lines];
+}
+
+function verdictLines(result: DesignResult): string[] {
+  const { answer, judgement, findings } = verdictOf(result);
+  const { newPrimerCount } = result.summary;
+  const toOrder = newPrimerCount === undefined ? "" : `, with ${formatCount(newPrimerCount)} to order`;
+  return [`${answer}${toOrder}.`, judgement, ...findingLines(findings)];
+}
+
+/** Says of how many amplicons read 1 starts at each end. */
+function readLines({ settings, targets }: DesignResult): string[] {
+  if (settings.readLength === undefined) return [];
+  const from = (side: string): number =>
+    targets.filter((target) => target.status === "covered" && target.amplicon.readOne === side).length;
+  return [
+    `Read 1 holds each target within ${plural(settings.readLength, "base")}: ${formatCount(from("left"))} from the left primer, ${formatCount(from("right"))} from the right.`,
+  ];
 }
 
 export function designSummary(result: DesignResult): string[] {
@@ -117,6 +133,7 @@ export function designSummary(result: DesignResult): string[] {
     ...(method.interrupted ? ["The search was stopped early; this is the best set that it had found."] : []),
     ...(method.degenerateSearch ? [`The search for each degenerate primer was ${method.degenerateSearch}.`] : []),
     ...poolLines(result),
+    ...readLines(result),
     ...regionLines(result),
     ...targetLines(result),
     ...tradeOffLines(result),

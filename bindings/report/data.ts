@@ -1,6 +1,7 @@
 // A result in the form that the results view reads. Targets are held by column and primers by their place in the
 // list, which keeps report.html small and lets the view sort without touching objects.
 import type { DesignResult, TargetResult } from "../model/result.js";
+import { countFlagged, type Flagged } from "./flagged.js";
 import type { Origin } from "./origin.js";
 import { concernsOf, hasConcerns } from "./words.js";
 
@@ -12,7 +13,7 @@ export interface Places {
   span: number[];
 }
 
-/** The covered targets, in input order. The last three columns are empty where no target has a value. */
+/** The covered targets, in input order. The last four columns are empty where no target has a value. */
 export interface AmpliconColumns extends Places {
   /** Bases of the product before the target. Negative where the origin of a circular contig lies between them. */
   before: number[];
@@ -23,6 +24,8 @@ export interface AmpliconColumns extends Places {
   pool: number[];
   products: number[];
   mismatches: string[];
+  /** 1 where read 1 starts at the left primer, and 2 at the right. */
+  readOne: number[];
 }
 
 /** Targets in input order, each with what is wrong and what to try. */
@@ -36,11 +39,12 @@ export interface ReportData extends Omit<DesignResult, "targets" | "contigs"> {
   contigs: string[];
   texts: string[];
   amplicons: AmpliconColumns;
+  /** Those that could not be covered, and those that were left out by choice. */
   uncovered: TroubleColumns;
+  leftOut: TroubleColumns;
   /** A row for each concern and for each relaxed target, so a target may have several. */
   concerns: TroubleColumns;
-  /** How many targets have those rows. */
-  concerned: number;
+  flagged: Flagged;
   origin: Origin;
 }
 
@@ -72,23 +76,22 @@ export function toReportData({ targets, ...rest }: DesignResult, origin: Origin)
   const primers = new Map(rest.primers.map(({ name }, at) => [name, at]));
   const [contigs, texts] = [new Numbering(), new Numbering()];
   const places = (): Places => ({ name: [], contig: [], start: [], span: [] });
-  const optional = { pool: [], products: [], mismatches: [] };
+  const optional = { pool: [], products: [], mismatches: [], readOne: [] };
   const amplicons: AmpliconColumns = { ...places(), before: [], length: [], left: [], right: [], ...optional };
   const troubles = (): TroubleColumns => ({ ...places(), reason: [], advice: [] });
-  const [uncovered, concerns] = [troubles(), troubles()];
+  const [uncovered, leftOut, concerns] = [troubles(), troubles(), troubles()];
   const addTrouble = (columns: TroubleColumns, target: TargetResult, reason: string, advice: string = ""): void => {
     addPlace(columns, target, contigs);
     columns.reason.push(texts.numberOf(reason));
     columns.advice.push(texts.numberOf(advice));
   };
-  let concerned = 0;
 
   for (const target of targets) {
     if (target.status === "uncovered") {
-      addTrouble(uncovered, target, target.reason, target.advice);
+      addTrouble(target.leftOut ? leftOut : uncovered, target, target.reason, target.advice);
       continue;
     }
-    const { start, end, left, right, mismatches } = target.amplicon;
+    const { start, end, left, right, mismatches, readOne } = target.amplicon;
     const row = amplicons.name.length;
     addPlace(amplicons, target, contigs);
     amplicons.before.push(target.start - start);
@@ -98,10 +101,10 @@ export function toReportData({ targets, ...rest }: DesignResult, origin: Origin)
     setOptional(amplicons.pool, row, target.pool, 0);
     setOptional(amplicons.products, row, target.products, 0);
     setOptional(amplicons.mismatches, row, mismatches && `${mismatches.left}, ${mismatches.right}`, "");
+    setOptional(amplicons.readOne, row, readOne && (readOne === "left" ? 1 : 2), 0);
     if (!hasConcerns(target)) continue;
     for (const { cause, advice } of concernsOf(target)) addTrouble(concerns, target, cause, advice);
-    concerned++;
   }
   const lists = { contigs: [...contigs.keys()], texts: [...texts.keys()] };
-  return { ...rest, amplicons, uncovered, concerns, concerned, origin, ...lists };
+  return { ...rest, amplicons, uncovered, leftOut, concerns, flagged: countFlagged(targets), origin, ...lists };
 }

@@ -1,34 +1,13 @@
 // What a person should know of a design before ordering it. The command, the report and the page all say this.
-import type { DesignResult, Primer, Summary, TradeOffPoint } from "../model/result.js";
+import type { DesignResult, Summary, TradeOffPoint } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import { formatCount, plural } from "../model/text.js";
-import { allOf, answer, hasConcerns } from "./words.js";
+import { dimersOf, type Finding, judge, listed, notCounted, tmOf, type Verdict } from "./finding.js";
+import { countFlagged, type Flagged, flaggedWords } from "./flagged.js";
+import { primingRule, withinFinding } from "./rule.js";
+import { allOf, answer } from "./words.js";
 
-type Judged = Pick<DesignResult, "settings" | "summary" | "primers" | "pools" | "regions" | "tradeOff">;
-
-export interface Finding {
-  label: string;
-  figure: string;
-  meaning: string;
-  /** A count that was not made is "unknown". A figure that is neither good nor bad has no tone. */
-  tone?: "good" | "caution" | "unknown";
-  /** Names the flag that would help. */
-  advice?: string;
-}
-
-export interface Verdict {
-  /** "96 primers cover 99 of 100 targets". */
-  answer: string;
-  /** The findings in a sentence or two. */
-  judgement: string;
-  clean: boolean;
-  findings: Finding[];
-}
-
-/** The widest range of Tm, in °C, that is usually taken to suit one annealing temperature. */
-const MATCHED_TM = 5;
-/** Below this, primers do not bind at the annealing temperatures of ordinary PCR. */
-const ORDINARY_TM = 50;
+type Judged = Omit<DesignResult, "targets" | "contigs">;
 
 /** Only `auto` takes the flags that clean a set. */
 function withAuto({ algorithm }: Settings, flag: string): string {
@@ -37,10 +16,6 @@ function withAuto({ algorithm }: Settings, flag: string): string {
 
 function morePools({ maxPoolSize, pools }: Settings): string {
   return maxPoolSize ? "a lower --max-pool-size" : pools ? "more --pools" : "--pools 2";
-}
-
-export function notCounted(label: string, advice: string): Finding {
-  return { label, figure: "not counted", meaning: "there may be any number", tone: "unknown", advice };
 }
 
 export function missesOffTargetLimit({ summary, settings }: Pick<Judged, "summary" | "settings">): boolean {
@@ -67,7 +42,7 @@ function offTargetFinding(result: Judged): Finding {
     return notCounted(label, `${switchedOff ? "--count-products" : "primercover check"} counts them in a reference`);
   }
   const length = formatCount(settings.offTargetLength ?? settings.maxAmplicon);
-  const meaning = `${whereFound(offTarget, summary)}, up to ${length} bases long`;
+  const meaning = `${whereFound(offTarget, summary)}, up to ${length} bases long, from ${primingRule(settings)}`;
   const found = { label, figure: formatCount(offTarget), meaning };
   if (offTarget === 0) return { ...found, tone: "good" };
   const choice = tradeOff ? "" : "; --trade-off shows how many";
@@ -78,27 +53,11 @@ function offTargetFinding(result: Judged): Finding {
   return { ...found, tone: "caution", advice };
 }
 
-function extraFindings({ summary: { extraProducts }, settings }: Judged): Finding[] {
-  if (!extraProducts) return [];
+function extraFinding({ summary: { extraProducts }, settings }: Judged): Finding | undefined {
+  if (!extraProducts) return undefined;
   const length = formatCount(settings.offTargetLength ?? settings.maxAmplicon);
   const meaning = `hold a target but are longer than its amplicon, up to ${length} bases`;
-  return [{ label: "Further products", figure: formatCount(extraProducts), meaning }];
-}
-
-/** With `lowByChoice`, a range is not faulted for being low. */
-export function tmOf(primers: readonly Pick<Primer, "tm">[], lowByChoice: boolean = false): Finding {
-  const extreme = (pick: (a: number, b: number) => number): number =>
-    primers.reduce((best, { tm }) => pick(best, tm), primers[0]?.tm ?? 0);
-  const [lowest, highest] = [extreme(Math.min), extreme(Math.max)];
-  const ends = [...new Set([lowest, highest].map((tm) => tm.toFixed(1)))];
-  const found = { label: "Range of Tm", figure: `${ends.join(lowest < 0 ? " to " : "–")} °C` };
-  const matched = highest - lowest < MATCHED_TM + 0.05;
-  const low = lowest < ORDINARY_TM;
-  if (matched && (!low || lowByChoice)) {
-    return { ...found, meaning: `suits one annealing temperature${low ? ", though a low one" : ""}`, tone: "good" };
-  }
-  const meaning = matched ? "too low for ordinary PCR" : "too wide for one annealing temperature";
-  return { ...found, meaning, tone: "caution" };
+  return { label: "Further products", figure: formatCount(extraProducts), meaning };
 }
 
 function tmFinding({ settings, primers }: Judged): Finding {
@@ -112,19 +71,44 @@ function tmFinding({ settings, primers }: Judged): Finding {
   return { ...found, advice };
 }
 
-function dimerFinding({ settings, summary: { extensibleDimers }, pools }: Judged): Finding {
-  const label = "Extensible dimers";
+function dimerFinding({ settings, summary: { extensibleDimers }, dimers = [], pools }: Judged): Finding {
   if (extensibleDimers === undefined || extensibleDimers === null) {
-    return notCounted(label, "primercover check counts them");
+    return notCounted("Extensible dimers", "primercover check counts them");
   }
-  const tube = pools && pools.length > 1 ? "a pool" : "the tube";
-  const meaning = `pairs of oligos in ${tube} that can prime on each other`;
-  const found = { label, figure: formatCount(extensibleDimers), meaning };
-  if (extensibleDimers === 0) return { ...found, tone: "good" };
+  const found = dimersOf(extensibleDimers, dimers, pools?.length ?? 1);
+  if (extensibleDimers === 0) return found;
   const advice = settings.avoidDimers
     ? `--avoid-dimers could not avoid these; try ${morePools(settings)}`
     : "--avoid-dimers chooses primers that form fewer";
-  return { ...found, tone: "caution", advice };
+  return { ...found, advice };
+}
+
+function flaggedFinding({ settings }: Judged, flagged: Flagged): Finding | undefined {
+  if (flagged.targets === 0) return undefined;
+  // A tile that was left out would be a gap.
+  const advice =
+    settings.dropFlagged || settings.tile ? undefined : `${withAuto(settings, "--drop-flagged")} leaves them out`;
+  const figure = formatCount(flagged.targets);
+  return { label: "Flagged targets", figure, meaning: flaggedWords(flagged), tone: "caution", advice };
+}
+
+/** Leaving them out was asked for, so it is no fault. */
+function leftOutFinding({ summary: { leftOut }, settings }: Judged): Finding | undefined {
+  if (!leftOut) return undefined;
+  const reasons = [
+    ...(settings.maxTargets === undefined ? [] : [`to keep the best ${formatCount(settings.maxTargets)}`]),
+    ...(settings.dropFlagged ? ["to leave no target flagged"] : []),
+  ];
+  return {
+    label: "Left out",
+    figure: plural(leftOut, "target"),
+    meaning: `as asked, ${allOf(reasons)}`.replace(/, $/, ""),
+  };
+}
+
+function unusedFinding(unused: number): Finding | undefined {
+  if (unused === 0) return undefined;
+  return { label: "Not used", figure: plural(unused, "kept primer"), meaning: "no target's amplicon needs them" };
 }
 
 /** The demands in force that the proof leaves out, and for which a set may need more primers. */
@@ -152,44 +136,41 @@ function boundFinding({ lowerBound, optimal, newPrimerCount }: Summary, settings
   return { label, figure: plural(lowerBound, noun), meaning };
 }
 
-/** `findings` are keyed by what a sentence calls them, and `troubles` counts things by their noun. */
-export function judge(
-  findings: Record<string, Finding>,
-  troubles: Record<string, number>,
-): Pick<Verdict, "judgement" | "clean"> {
-  const toned = (wanted: Finding["tone"]): string[] =>
-    Object.keys(findings).filter((subject) => findings[subject].tone === wanted);
-  const counts = Object.entries(troubles).flatMap(([noun, count]) => (count > 0 ? [plural(count, noun)] : []));
-  const faults = [...counts, ...toned("caution").map((subject) => (/^\d/.test(subject) ? subject : `the ${subject}`))];
-  const unknown = toned("unknown");
-  const sentences = [
-    ...(faults.length > 0 ? [`Before you order, weigh ${allOf(faults)}.`] : []),
-    ...(unknown.length > 0 ? [`The ${allOf(unknown)} were not counted.`] : []),
-  ];
-  const clean = sentences.length === 0;
-  const praise = "They are matched in Tm, and no off-target product or extensible dimer is predicted.";
-  return { judgement: clean ? praise : sentences.join(" "), clean };
-}
-
 export function gapCount({ regions = [] }: Pick<Judged, "regions">): number {
   return regions.reduce((sum, { gaps }) => sum + gaps.length, 0);
 }
 
-/** In place of its targets, a result may come with the number of them that have concerns. */
-export function verdictOf(result: Judged & (Pick<DesignResult, "targets"> | { concerned: number })): Verdict {
-  const { summary, settings, regions = [] } = result;
-  const concerned = "concerned" in result ? result.concerned : result.targets.filter(hasConcerns).length;
-  const troubles = { "uncovered target": summary.uncovered, gap: gapCount(result), "flagged target": concerned };
+/** In place of its targets, a result may come with the count of those that are flagged. */
+export function verdictOf(result: Judged & (Pick<DesignResult, "targets"> | { flagged: Flagged })): Verdict {
+  const { summary, settings, primers, regions = [] } = result;
+  const flagged = "flagged" in result ? result.flagged : countFlagged(result.targets);
+  const troubles = {
+    "uncovered target": summary.uncovered - (summary.leftOut ?? 0),
+    gap: gapCount(result),
+    "flagged target": flagged.targets,
+  };
   const tiles = regions.reduce((sum, { amplicons }) => sum + amplicons, 0);
+  const unused = primers.filter(({ kept, targets }) => kept && targets === 0).length;
   const findings = {
     "off-target products": offTargetFinding(result),
+    "products from sites with mismatches": withinFinding(summary, "counts them, and chooses primers against them"),
     "range of Tm": tmFinding(result),
     dimers: dimerFinding(result),
   };
   return {
-    answer: answer(summary, tiles >= summary.covered ? "tile" : "target"),
-    ...judge(findings, troubles),
-    findings: [...Object.values(findings), ...extraFindings(result), boundFinding(summary, settings)],
+    answer: answer(
+      { ...summary, primerCount: summary.primerCount - unused },
+      tiles >= summary.covered ? "tile" : "target",
+    ),
+    ...judge(findings, troubles, primingRule(settings)),
+    findings: listed([
+      ...Object.values(findings),
+      flaggedFinding(result, flagged),
+      leftOutFinding(result),
+      unusedFinding(unused),
+      extraFinding(result),
+      boundFinding(summary, settings),
+    ]),
   };
 }
 

@@ -85,3 +85,63 @@ test("the command lists concerns, relaxed targets, gaps and the trade-off after 
   expect(text).toContain("hold 90 of 100 bases.\nwarning: 1 gap in the tiling:\n  exon: chr1:151-160");
   expect(text).toMatch(/ 8 +4 +27 +1 {2}--max-off-target 30$/);
 });
+
+test.each([
+  [{ tm: 60 }, "sites that melt within 10 °C of a perfect match"],
+  [{ tm: 60, anchor: 15 }, "sites that match a primer's last 15 bases exactly"],
+  [{ mismatches: 2 }, "sites that match a primer with at most 2 mismatches"],
+])("with %o, both the count and the praise name the rule", (options, rule) => {
+  const { judgement, findings } = verdictOf(resultWith(options));
+  expect(judgement).toContain(rule);
+  expect(findings[0].meaning).toContain(rule);
+});
+
+test("strong sites that escape the rule in force keep a set from being called clean, and weak ones do not", () => {
+  const within = (options, counts) => verdictOf(resultWith(options, { offTargetWithin: counts }));
+  const escaped = within({ tm: 60, anchor: 15 }, { 0: 0, 5: 6, 10: 44, 15: 166 });
+  expect(escaped.clean).toBe(false);
+  expect(escaped.findings[1]).toMatchObject({
+    figure: "0 / 6 / 44 / 166",
+    advice: expect.stringContaining("--tm-drop 10"),
+  });
+  expect(within({ tm: 60 }, { 0: 0, 5: 0, 10: 0, 15: 15 }).clean).toBe(true);
+});
+
+test("the strongest dimer is named", () => {
+  const result = resultWith({ tm: 60 }, { extensibleDimers: 2 });
+  result.dimers = [
+    { a: "P1", b: "P2", deltaG: -6.5 },
+    { a: "P3", b: "P3", deltaG: -9.12 },
+  ];
+  expect(verdictOf(result).findings[2].meaning).toContain("the strongest is P3 with itself, at -9.1 kcal/mol");
+});
+
+test("targets that were left out by choice are told apart from those that are lost, and are no fault", () => {
+  const result = resultWith({ tm: 60, maxTargets: 4 }, { uncovered: 1, leftOut: 1 });
+  const place = { name: "spare", contig: "chr1", start: 9, end: 10 };
+  result.targets.push({ ...place, status: "uncovered", reason: "its priority is low", leftOut: true });
+  const text = designSummary(result).join("\n");
+  expect(verdictOf(result).clean).toBe(true);
+  expect(text).toContain("Left out: 1 target (as asked, to keep the best 4)");
+  expect(text).toContain("1 target left out:\n  spare: its priority is low");
+  expect(text).not.toContain("warning");
+});
+
+test("flagged targets are counted by their concerns", () => {
+  const result = resultWith({ tm: 60 });
+  const concerns = (...kinds) => kinds.map((kind) => ({ kind, cause: "a cause", advice: "some advice" }));
+  result.targets[0].concerns = concerns("hairpin", "repeat");
+  result.targets[1].concerns = concerns("repeat", "copy");
+  expect(verdictOf(result).findings.find(({ label }) => label === "Flagged targets")).toMatchObject({
+    figure: "2",
+    meaning: "2 in a repeat, 1 with a hairpin, 1 amplified together with a like copy",
+  });
+});
+
+test("the headline counts only the primers that are used", () => {
+  const result = resultWith({ tm: 60 }, { newPrimerCount: 4 });
+  for (const primer of result.primers.slice(0, 2)) Object.assign(primer, { kept: true, targets: 0 });
+  const lines = designSummary(result);
+  expect(lines[0]).toBe("4 primers cover all 4 targets, with 4 to order.");
+  expect(lines).toContain("  Not used: 2 kept primers (no target's amplicon needs them)");
+});

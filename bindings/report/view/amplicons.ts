@@ -2,15 +2,17 @@
 import { formatCount, plural } from "../../model/text.js";
 import type { ReportData } from "../data.js";
 import { Neighbours } from "../neighbours.js";
-import { type Child, element, present } from "./dom.js";
-import { type Column, numberColumn, Table, textColumn } from "./table.js";
-import { placeMatcher, positionColumn } from "./targets.js";
+import { position } from "../words.js";
+import { type Child, element, present, section } from "./dom.js";
+import type { RowControls } from "./results.js";
+import { placeTest, primersNamed } from "./search.js";
+import { breakingAtColon, type Column, numberColumn, Table, textColumn } from "./table.js";
 
 /** More marks than this would only fill the map. */
 const MOST_MARKS = 80;
 
 /** Draws each product to one scale, with the middle of its target at the centre of the cell. */
-function mapColumn({ amplicons, uncovered, primers }: ReportData): Column {
+function mapColumn({ amplicons, uncovered, leftOut, primers }: ReportData): Column {
   const { contig, start, before, span, length, left, right } = amplicons;
   const leftOf = (row: number) => before[row] + span[row] / 2;
   let reach = 1;
@@ -19,7 +21,7 @@ function mapColumn({ amplicons, uncovered, primers }: ReportData): Column {
   }
   const step = 10 ** Math.floor(Math.log10(reach));
   const half = Math.ceil(reach / step) * step;
-  const neighbours = new Neighbours(amplicons, uncovered);
+  const neighbours = new Neighbours([amplicons, uncovered, leftOut]);
 
   const cell = (row: number): Child => {
     if (before[row] < 0) return "Crosses the origin";
@@ -57,35 +59,70 @@ function mapColumn({ amplicons, uncovered, primers }: ReportData): Column {
   return { title: "Map", detail: element("span", { class: "axis" }, ...ticks), kind: "map", cell };
 }
 
-export function ampliconTable(data: ReportData, signal: AbortSignal): Table {
-  const { amplicons, contigs, primers } = data;
-  const { name, length, left, right, pool, products, mismatches } = amplicons;
-  const primerColumn = (title: string, side: number[]): Column => ({
-    title,
-    detail: "primer",
-    key: (row) => side[row],
-    cell: (row) => element("span", { title: primers[side[row]]?.sequence }, primers[side[row]]?.name),
-  });
-  const matcher = (query: string) => {
-    const primer = primers.findIndex((each) => [each.name, each.sequence].some((text) => text.toLowerCase() === query));
-    if (primer < 0) return placeMatcher(amplicons, contigs, query);
-    return (row: number) => left[row] === primer || right[row] === primer || name[row].toLowerCase() === query;
+/** Finds an amplicon by its target's name, by either primer, or by any position within it. */
+export function ampliconMatcher({ amplicons, contigs, primers }: ReportData, query: string): (row: number) => boolean {
+  const { name, contig, start, before, length, left, right } = amplicons;
+  const [isAt, named] = [placeTest(query), primersNamed(primers, query)];
+  return (row) =>
+    name[row].toLowerCase().includes(query) ||
+    named.has(left[row]) ||
+    named.has(right[row]) ||
+    isAt(contigs[contig[row]], start[row] - before[row], start[row] - before[row] + length[row]);
+}
+
+function primersColumn({ amplicons: { left, right, readOne }, primers }: ReportData): Column {
+  const line = (primer: number, readsFirst: boolean): HTMLElement =>
+    element(
+      "div",
+      {},
+      element("span", {}, primers[primer]?.name),
+      element("code", {}, primers[primer]?.sequence),
+      readsFirst && element("span", { class: "tag" }, "read 1"),
+    );
+  return {
+    title: "Primers",
+    detail: "left, then right, 5′ to 3′",
+    key: (row) => left[row],
+    cell: (row) =>
+      element(
+        "div",
+        { class: "pair-of-primers" },
+        line(left[row], readOne[row] === 1),
+        line(right[row], readOne[row] === 2),
+      ),
   };
-  return new Table({
+}
+
+export function ampliconsSection(
+  data: ReportData,
+  controls: RowControls<string> | undefined,
+  signal: AbortSignal,
+): HTMLElement {
+  const { amplicons, contigs } = data;
+  const { name, contig, start, span, before, length, pool, products, mismatches } = amplicons;
+  const twoLines = (first: Child, second: string) => element("span", {}, first, element("small", {}, second));
+  const targetCell = (row: number) =>
+    twoLines(breakingAtColon(name[row]), position(contigs[contig[row]], start[row], span[row]));
+  const productCell = (row: number) =>
+    twoLines(plural(length[row], "base"), position(contigs[contig[row]], start[row] - before[row], length[row]));
+  const table = new Table({
     noun: "amplicons",
     count: name.length,
+    pageSize: 10,
     columns: present([
-      textColumn("Target", (row) => name[row], "name"),
+      { ...textColumn("Target", (row) => name[row], "name"), cell: targetCell },
       mapColumn(data),
-      numberColumn("Length", (row) => length[row], "bases"),
-      primerColumn("Left", left),
-      primerColumn("Right", right),
-      positionColumn(amplicons, contigs),
+      { title: "Product", key: (row: number) => length[row], cell: productCell },
+      primersColumn(data),
       pool.length > 0 && numberColumn("Pool", (row) => pool[row]),
       products.length > 0 && numberColumn("Products", (row) => products[row], "that hold it"),
       mismatches.length > 0 && { ...textColumn("Mismatches", (row) => mismatches[row]), detail: "left, right" },
+      controls && { title: controls.title, cell: (row: number) => controls.cell(name[row]) },
     ]),
-    search: { hint: "Search by target, position or primer", matcher },
+    matcher: (query) => ampliconMatcher(data, query),
     signal,
   });
+  const lead =
+    "Each product, to scale around its target. Arrows are its primers, and grey marks the panel's other targets, in red where a primer lies on one. Positions count from 1.";
+  return section("amplicons", "Amplicons", lead, table.root, controls?.root);
 }

@@ -151,7 +151,7 @@ export function tradeOffChart(
       marks: [
         Plot.line(points, { ...at, stroke: "var(--accent)", strokeWidth: 2 }),
         Plot.dot(points, { ...at, fill: "var(--accent)", r: 4 }),
-        Plot.dot(own ? [own] : [], { ...at, stroke: "var(--mark)", r: 8 }),
+        Plot.dot(own ? [own] : [], { ...at, stroke: "var(--ink)", r: 8 }),
         Plot.tip(points, Plot.pointer({ ...at, ...TIP, title })),
       ],
     });

@@ -4,7 +4,8 @@ import { formatCount, plural } from "../../model/text.js";
 import type { ReportData } from "../data.js";
 import type { Role } from "../origin.js";
 import { capitalised, FILTER_LABELS, percent } from "../words.js";
-import { type Child, element, foldedList, present, section, withFlags } from "./dom.js";
+import { type Child, element, foldedList, present, section } from "./dom.js";
+import { withFlags } from "./flags.js";
 
 const ROLES: Record<Role, string> = {
   reference: "Reference",

@@ -5,6 +5,7 @@ import { strongestDuplex } from "../../thermo/duplex.js";
 import type { Conditions } from "../../thermo/nearest-neighbour.js";
 import { drawDuplex } from "../duplex.js";
 import { type Child, element, section } from "./dom.js";
+import { primersNamed } from "./search.js";
 import { type Column, numberColumn, Table, textColumn } from "./table.js";
 
 interface Oligos {
@@ -31,7 +32,11 @@ export function dimersSection(
     numberColumn("ΔG", (row) => dimers[row].deltaG, "kcal/mol", 1),
     { title: "Pairing", cell: drawing },
   ];
-  const table = new Table({ noun: "dimers", count: dimers.length, pageSize: 5, columns, signal });
+  const matcher = (query: string) => {
+    const names = new Set([...primersNamed(primers, query)].map((at) => primers[at].name));
+    return (row: number) => names.has(dimers[row].a) || names.has(dimers[row].b);
+  };
+  const table = new Table({ noun: "dimers", count: dimers.length, pageSize: 5, columns, matcher, signal });
   const limit = `${String(settings.dimerLimit).replace("-", "−")} kcal/mol`;
   const lead = `Oligos in one tube that bind each other, or themselves, at ${limit} or below, so that a 3′ end can be extended. More negative is stronger.`;
   return section("dimers", "Dimers", lead, table.root);

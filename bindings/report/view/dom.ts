@@ -48,24 +48,3 @@ export function foldedList(items: readonly string[], shown: number): Child {
   const summary = element("summary", {}, `${listed} and ${formatCount(items.length - shown)} more`);
   return element("details", {}, summary, items.slice(shown).join(", "));
 }
-
-/** Where the document has a control for the flag, as the page does, this is a link to it. */
-function flagElement(words: string): HTMLElement {
-  const code = element("code", {}, words);
-  const control = document.querySelector<HTMLElement>(`[data-flag="${words.split(" ")[0]}"]`);
-  if (!control) return code;
-  const reveal = () => {
-    control.dispatchEvent(new Event("reveal"));
-    control.closest("details")?.setAttribute("open", "");
-  };
-  return element("a", { href: `#${control.id}`, onclick: reveal }, code);
-}
-
-/** A message with its command-line flags set as code, so that they do not break across lines. */
-export function withFlags(message: string): HTMLElement {
-  // The library follows a flag with the name of its option, which is for programmers.
-  const parts = message
-    .replace(/(--[a-z-]+) \([a-z]+[A-Z]\w*\)/g, "$1")
-    .split(/(?<![\w-])(--[a-z][a-z-]+(?: (?:\d+|auto)(?![\w%]|[.,]\d))?|primercover check)/);
-  return element("span", {}, ...parts.map((part, at) => (at % 2 ? flagElement(part) : part)));
-}

@@ -1,5 +1,6 @@
 // A button for each file. A file is made only when it is asked for.
-import { element, section, withFlags } from "./dom.js";
+import { element, section } from "./dom.js";
+import { withFlags } from "./flags.js";
 
 export interface Download {
   name: string;

@@ -1,8 +1,10 @@
 // The verdict, before any detail.
 import type { ReportData } from "../data.js";
-import { type Finding, type Verdict, verdictOf } from "../verdict.js";
+import type { Finding, Verdict } from "../finding.js";
+import { verdictOf } from "../verdict.js";
 import { capitalised } from "../words.js";
-import { element, withFlags } from "./dom.js";
+import { element } from "./dom.js";
+import { asAdvice, withFlags } from "./flags.js";
 
 function card({ label, figure, meaning, tone, advice }: Finding): HTMLElement {
   return element(
@@ -10,7 +12,7 @@ function card({ label, figure, meaning, tone, advice }: Finding): HTMLElement {
     { class: tone },
     element("dt", {}, label),
     element("dd", {}, element("strong", {}, figure), capitalised(meaning)),
-    advice && element("dd", { class: "remedy" }, withFlags(advice)),
+    advice && element("dd", { class: "remedy" }, asAdvice(capitalised(advice))),
   );
 }
 

@@ -3,7 +3,8 @@ import type { Primer, TradeOffPoint } from "../../model/result.js";
 import type { ReportData } from "../data.js";
 import { tradeOffFlag } from "../verdict.js";
 import { tradeOffChart } from "./charts.js";
-import { element, present, section, withFlags } from "./dom.js";
+import { element, present, section } from "./dom.js";
+import { asAdvice } from "./flags.js";
 import { numberColumn, Table, textColumn } from "./table.js";
 
 export function offTargetSection(primers: readonly Primer[], signal: AbortSignal): HTMLElement | undefined {
@@ -33,7 +34,7 @@ export function tradeOffSection(
     element(
       "span",
       {},
-      withFlags(tradeOffFlag(point, settings)),
+      asAdvice(tradeOffFlag(point, settings)),
       point === own && element("span", { class: "tag" }, "this set"),
     );
   const columns = present([

@@ -2,18 +2,32 @@
 import type { Pool, Primer } from "../../model/result.js";
 import { formatCount } from "../../model/text.js";
 import type { ReportData } from "../data.js";
+import { ampliconMatcher } from "./amplicons.js";
 import { button, element, foldedList, present, section } from "./dom.js";
-import type { ResultsOptions } from "./results.js";
+import type { RowControls } from "./results.js";
+import { primersNamed, type Search } from "./search.js";
 import { type Column, numberColumn, Table, textColumn } from "./table.js";
 
 /** Primer names spelled out in the table of pools. */
 const LISTED_PRIMERS = 24;
 
+/** Finds the primers that a query names, or else those of the amplicons that it finds. */
+function primerMatcher(data: ReportData, query: string): (row: number) => boolean {
+  const { left, right } = data.amplicons;
+  const found = primersNamed(data.primers, query);
+  if (found.size === 0) {
+    const matches = ampliconMatcher(data, query);
+    for (let row = 0; row < left.length; row++) if (matches(row)) found.add(left[row]).add(right[row]);
+  }
+  return (row) => found.has(row);
+}
+
 export function primersSection(
-  { primers }: ReportData,
-  { showAmplicons, choices }: Pick<ResultsOptions, "choices"> & { showAmplicons(primer: string): void },
+  data: ReportData,
+  { search, controls }: { search: Search; controls?: RowControls<Primer> },
   signal: AbortSignal,
 ): HTMLElement {
+  const { primers } = data;
   const anyHas = (field: keyof Primer) => primers.some((primer) => primer[field] !== undefined);
   const sequenceColumn = (title: string, value: (row: number) => string): Column => ({
     ...textColumn(title, value, "sequence"),
@@ -24,11 +38,9 @@ export function primersSection(
     cell: (row) => {
       const { name, targets } = primers[row];
       const attributes = { class: "link", title: `Show the amplicons of ${name}` };
-      return targets > 0 ? button(formatCount(targets), () => showAmplicons(name), attributes) : "0";
+      return targets > 0 ? button(formatCount(targets), () => search.find(name), attributes) : "0";
     },
   };
-  const matcher = (query: string) => (row: number) =>
-    primers[row].name.toLowerCase().includes(query) || primers[row].sequence.toLowerCase().includes(query);
   const table = new Table({
     noun: "primers",
     count: primers.length,
@@ -39,7 +51,7 @@ export function primersSection(
         cell: (row: number) =>
           element("span", {}, primers[row].name, primers[row].kept && element("span", { class: "tag" }, "owned")),
       },
-      choices && { title: "Next design", cell: (row: number) => choices.cell(primers[row]) },
+      controls && { title: controls.title, cell: (row: number) => controls.cell(primers[row]) },
       sequenceColumn("Sequence", (row) => primers[row].sequence),
       anyHas("oligo") && sequenceColumn("Oligo to order", (row) => primers[row].oligo ?? primers[row].sequence),
       targetsColumn,
@@ -50,11 +62,11 @@ export function primersSection(
       numberColumn("Self-dimer", (row) => primers[row].selfDimer, "ΔG, kcal/mol", 1),
       anyHas("pools") && textColumn("Pools", (row) => primers[row].pools?.join(", ") ?? ""),
     ]),
-    search: { hint: "Search by name or sequence", matcher },
+    matcher: (query) => primerMatcher(data, query),
     signal,
   });
   const lead = "A primer can serve many targets, on either side. Choose its number of targets to see them.";
-  return section("primers", "Primers", lead, table.root, choices?.root);
+  return section("primers", "Primers", lead, table.root, controls?.root);
 }
 
 export function poolsSection(pools: readonly Pool[], signal: AbortSignal): HTMLElement {

@@ -19,13 +19,14 @@ export interface TableSpec {
   count: number;
   columns: Column[];
   pageSize?: number;
-  /** `matcher` is given the query in lower case. */
-  search?: { hint: string; matcher(query: string): (row: number) => boolean };
+  /** Says which rows a query of the report's search finds. The query is in lower case. */
+  matcher?(query: string): (row: number) => boolean;
   /** Fires when the table leaves the document. */
   signal: AbortSignal;
 }
 
 const PRINTED_ROWS = 2000;
+const TABLES = new WeakMap<Element, Table>();
 
 export function numberColumn(title: string, value: (row: number) => number, detail?: string, digits = 0): Column {
   const format = (number: number) => (digits ? number.toFixed(digits) : formatCount(Math.round(number)));
@@ -42,7 +43,7 @@ export function numberColumn(title: string, value: (row: number) => number, deta
 }
 
 /** A name such as chr20:1234567 that is too wide then breaks before its position, and not within it. */
-function breakingAtColon(name: string): Child {
+export function breakingAtColon(name: string): Child {
   const at = name.lastIndexOf(":") + 1;
   return at > 0 ? element("span", {}, name.slice(0, at), element("wbr"), name.slice(at)) : name;
 }
@@ -60,7 +61,6 @@ export class Table {
   readonly root: HTMLElement;
   private readonly body = element("tbody");
   private readonly status = element("p", { role: "status" });
-  private readonly query = element("input", { type: "search", spellcheck: "false", autocomplete: "off" });
   private readonly previous = button("Previous", () => this.turn(-1));
   private readonly next = button("Next", () => this.turn(1));
   private readonly headings: HTMLElement[];
@@ -68,9 +68,14 @@ export class Table {
   private order: Uint32Array;
   private shown: Uint32Array;
   private first: number = 0;
+  private query: string = "";
+
+  static within(holder: Element): Table[] {
+    return [...holder.querySelectorAll(".table")].flatMap((root) => TABLES.get(root) ?? []);
+  }
 
   constructor(private readonly spec: TableSpec) {
-    const { noun, count, columns, search, signal } = spec;
+    const { noun, count, columns, signal } = spec;
     this.pageSize = spec.pageSize ?? 15;
     this.order = new Uint32Array(count).map((_, row) => row);
     this.shown = this.order;
@@ -79,29 +84,28 @@ export class Table {
       const detail = column.detail && element("small", {}, column.detail);
       return element("th", { scope: "col", class: column.kind }, title, detail);
     });
-    this.query.placeholder = search?.hint ?? "";
-    this.query.ariaLabel = `Search ${noun}`;
-    this.query.oninput = () => this.filter();
     const table = element("table", {}, element("thead", {}, element("tr", {}, ...this.headings)), this.body);
     const paged = count > this.pageSize;
     this.root = element(
       "div",
       { class: "table" },
-      search && this.query,
       element("div", { class: "scroller", role: "region", tabindex: 0, "aria-label": `Table of ${noun}` }, table),
-      (paged || search) && element("div", { class: "pager" }, this.status, paged && this.previous, paged && this.next),
+      paged && element("div", { class: "pager" }, this.status, this.previous, this.next),
     );
+    TABLES.set(this.root, this);
     addEventListener("beforeprint", () => this.draw(0, PRINTED_ROWS), { signal });
     addEventListener("afterprint", () => this.draw(), { signal });
     this.draw();
   }
 
-  /** Searches as if the reader had typed `query`, and takes them there. */
-  find(query: string): void {
-    this.query.value = query;
-    this.filter();
-    this.root.closest("section")?.scrollIntoView();
-    this.query.focus({ preventScroll: true });
+  /** Shows only the rows that match, or all for an empty query, and returns how many those are. */
+  search(query: string): number {
+    const { matcher } = this.spec;
+    this.query = query;
+    this.shown = query ? this.order.filter(matcher?.(query) ?? (() => false)) : this.order;
+    this.first = 0;
+    this.draw();
+    return this.shown.length;
   }
 
   private sortBy(at: number): void {
@@ -111,15 +115,7 @@ export class Table {
     this.headings[at].ariaSort = sign > 0 ? "ascending" : "descending";
     const keys = Array.from({ length: this.spec.count }, (_, row) => naturalKey(key?.(row) ?? row));
     this.order.sort((a, b) => (keys[a] < keys[b] ? -sign : keys[a] > keys[b] ? sign : a - b));
-    this.filter();
-  }
-
-  private filter(): void {
-    const query = this.query.value.trim().toLowerCase();
-    const matches = query ? this.spec.search?.matcher(query) : undefined;
-    this.shown = matches ? this.order.filter(matches) : this.order;
-    this.first = 0;
-    this.draw();
+    this.search(this.query);
   }
 
   private turn(pages: number): void {

@@ -1,31 +1,22 @@
-// The targets that need attention: those left out, those with concerns, and regions that may have gaps.
-import type { TiledRegion } from "../../model/result.js";
+// The targets that need attention: those that are not covered, those that are flagged, and those left out by choice.
 import { plural } from "../../model/text.js";
 import type { Places, ReportData, TroubleColumns } from "../data.js";
-import { capitalised, percent, position } from "../words.js";
-import { type Child, element, foldedList, section, withFlags } from "./dom.js";
-import { type Column, numberColumn, Table, textColumn } from "./table.js";
+import { capitalised, position } from "../words.js";
+import { type Child, element, present, section } from "./dom.js";
+import { asAdvice, withFlags } from "./flags.js";
+import { placeTest } from "./search.js";
+import { type Column, Table, textColumn } from "./table.js";
 
 const PAGE = 6;
-const LISTED_GAPS = 2;
 /** For the few reasons, such as a contig's end, that no setting can mend. */
 const NO_ADVICE = "check the position and the reference, or design by hand";
 
-export function positionColumn({ contig, start, span }: Places, contigs: readonly string[]): Column {
+function positionColumn({ contig, start, span }: Places, contigs: readonly string[]): Column {
   return {
     title: "Position",
     cell: (row) => position(contigs[contig[row]], start[row], span[row]),
     key: (row) => contig[row] * 2 ** 33 + start[row],
   };
-}
-
-/** Matches part of a name, or the start of a position with or without its commas. */
-export function placeMatcher({ name, contig, start }: Places, contigs: readonly string[], query: string) {
-  const colon = query.lastIndexOf(":");
-  const [head, digits] = colon < 0 ? [query, ""] : [query.slice(0, colon), query.slice(colon + 1).replaceAll(",", "")];
-  const named = contigs.map((contigName) => contigName.toLowerCase() === head);
-  return (row: number) =>
-    name[row].toLowerCase().includes(query) || (named[contig[row]] && String(start[row] + 1).startsWith(digits));
 }
 
 /** The advice that helps the most targets, for when they are too many to read one by one. */
@@ -34,40 +25,41 @@ function commonAdvice(adviceOf: (row: number) => string, count: number): HTMLEle
   for (let row = 0; row < count; row++) counts.set(adviceOf(row), (counts.get(adviceOf(row)) ?? 0) + 1);
   const commonest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, 3);
   const items = commonest.map(([advice, targets]) =>
-    element("li", {}, element("strong", {}, `For ${plural(targets, "target")}: `), withFlags(advice)),
+    element("li", {}, element("strong", {}, `For ${plural(targets, "target")}: `), asAdvice(advice)),
   );
   return element("ul", { class: "advice" }, ...items);
 }
 
-function troubles(rows: TroubleColumns, noun: string, { contigs, texts }: ReportData, signal: AbortSignal): Child[] {
-  const count = rows.name.length;
-  const many = count > PAGE;
+function troubles(rows: TroubleColumns, noun: string, data: ReportData, signal: AbortSignal): Child[] {
+  const { contigs, texts } = data;
+  const { name, contig, start, span } = rows;
+  const advised = rows !== data.leftOut;
   const reasonOf = (row: number) => texts[rows.reason[row]];
   const adviceOf = (row: number) => texts[rows.advice[row]] || NO_ADVICE;
-  const prose = (title: string, text: (row: number) => string): Column => ({
+  const prose = (title: string, text: (row: number) => string, show: (text: string) => Child): Column => ({
     ...textColumn(title, text, "prose"),
-    cell: (row) => withFlags(capitalised(text(row))),
+    cell: (row) => show(capitalised(text(row))),
   });
   const matcher = (query: string) => {
-    const inPlace = placeMatcher(rows, contigs, query);
-    const inText = texts.map((text) => text.toLowerCase().includes(query));
-    return (row: number) => inText[rows.reason[row]] || inText[rows.advice[row]] || inPlace(row);
+    const isAt = placeTest(query);
+    // Whole words only, or a search for P1 would find every reason that names P10.
+    const inText = texts.map(
+      (text) => /\D/.test(query) && ` ${text.toLowerCase().replace(/[,;.]/g, "")} `.includes(` ${query} `),
+    );
+    return (row: number) =>
+      name[row].toLowerCase().includes(query) ||
+      isAt(contigs[contig[row]], start[row], start[row] + span[row]) ||
+      inText[rows.reason[row]];
   };
-  const table = new Table({
-    noun,
-    count,
-    pageSize: PAGE,
-    columns: [
-      textColumn("Target", (row) => rows.name[row], "name"),
-      positionColumn(rows, contigs),
-      prose("Why", reasonOf),
-      prose("What to do", adviceOf),
-    ],
-    search: many ? { hint: "Search by target, position or reason", matcher } : undefined,
-    signal,
-  });
+  const columns = present([
+    textColumn("Target", (row) => name[row], "name"),
+    positionColumn(rows, contigs),
+    prose("Why", reasonOf, withFlags),
+    advised && prose("What to do", adviceOf, asAdvice),
+  ]);
+  const table = new Table({ noun, count: name.length, pageSize: PAGE, columns, matcher, signal });
   table.root.classList.add("troubles");
-  return [many && commonAdvice(adviceOf, count), table.root];
+  return [advised && name.length > PAGE && commonAdvice(adviceOf, name.length), table.root];
 }
 
 export function uncoveredSection(data: ReportData, signal: AbortSignal): HTMLElement {
@@ -76,41 +68,13 @@ export function uncoveredSection(data: ReportData, signal: AbortSignal): HTMLEle
 }
 
 export function concernsSection(data: ReportData, signal: AbortSignal): HTMLElement {
-  const title = plural(data.concerned, "flagged target");
+  const title = plural(data.flagged.targets, "flagged target");
   const lead = "These are covered, but not as cleanly as was asked.";
   return section("concerns", title, lead, ...troubles(data.concerns, "concerns", data, signal));
 }
 
-export function regionsSection(regions: readonly TiledRegion[], signal: AbortSignal): HTMLElement {
-  const size = (row: number) => regions[row].end - regions[row].start;
-  const map = (row: number): Child => {
-    const { start, gaps } = regions[row];
-    const share = (bases: number) => `${(100 * bases) / size(row)}%`;
-    const marks = gaps.map((gap) =>
-      element("span", { class: "gap", style: `left:${share(gap.start - start)};width:${share(gap.end - gap.start)}` }),
-    );
-    const attributes = { class: "track", role: "img", "aria-label": plural(gaps.length, "gap") };
-    return element("div", attributes, element("span", { class: "tiled" }), ...marks);
-  };
-  const gapList = (row: number): Child => {
-    const { contig, gaps } = regions[row];
-    const places = gaps.map(({ start, end }) => position(contig, start, end - start));
-    return places.length > 0 ? foldedList(places, LISTED_GAPS) : "None";
-  };
-  const columns: Column[] = [
-    textColumn("Region", (row) => regions[row].name, "name"),
-    { title: "Map", kind: "map", cell: map },
-    numberColumn("Length", size, "bases"),
-    numberColumn("Amplicons", (row) => regions[row].amplicons),
-    {
-      title: "Covered",
-      kind: "number",
-      cell: (row) => percent(regions[row].coveredBases, size(row)),
-      key: (row) => regions[row].coveredBases / size(row),
-    },
-    { title: "Gaps", kind: "prose", cell: gapList },
-  ];
-  const table = new Table({ noun: "regions", count: regions.length, pageSize: 10, columns, signal });
-  const lead = "Regions too long for one product. A base is covered where it lies between the primers of an amplicon.";
-  return section("regions", "Tiled regions", lead, table.root);
+export function leftOutSection(data: ReportData, signal: AbortSignal): HTMLElement {
+  const title = `${plural(data.leftOut.name.length, "target")} left out`;
+  const lead = "These could be covered, and gave way to the others as was asked.";
+  return section("left-out", title, lead, ...troubles(data.leftOut, "targets left out", data, signal));
 }
