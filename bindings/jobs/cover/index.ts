@@ -29,7 +29,9 @@ async function choose(space: Space, { settings, shared }: CoverPlan): Promise<Ch
     );
   }
   const searching = settings.algorithm === "auto" || settings.algorithm === "exact";
-  return searching ? chooseBySearch(space, shared) : { primers: await chooseGreedily(space, settings.seed) };
+  return searching
+    ? chooseBySearch(space, shared, settings.algorithm === "exact")
+    : { primers: await chooseGreedily(space, settings.seed) };
 }
 
 export async function runCover(input: CoverInput<AnyFile>, options: CoverOptions<AnyFile> = {}): Promise<CoverResult> {

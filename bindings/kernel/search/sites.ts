@@ -1,4 +1,4 @@
-// Lists sites from the packed flanks as a SiteTable: all of them, or those of a pool of primers.
+// Lists sites from the packed flanks as a SiteTable: all of them, or those of a shortlist of words.
 import { PrimercoverError } from "../../model/errors.js";
 import type { SiteTable } from "../../model/sites.js";
 import type { Flanks } from "../flanks/flanks.js";
@@ -103,7 +103,10 @@ function list(scope: Scope, choose: (listingPtr: number) => Promise<Wanted>): Pr
   });
 }
 
-/** Every allowed site that brings a target nearer. `dominance` spares the `required` words. */
+/**
+ * Every allowed site that brings a target nearer. With `dominance`, nearly every word with only one site is left out,
+ * unless it is `required` or its flank's nearest, which keeps the optimum.
+ */
 export function listAllSites(scope: Scope, dominance: boolean, required: readonly bigint[] = []): Promise<ListedSites> {
   const { flanks, targets } = scope;
   const { kernel } = flanks;
@@ -129,33 +132,37 @@ export function countLiveSites({ flanks, targets, start }: Scope): number {
   return sites;
 }
 
-export interface Pool extends ListedSites {
-  /** No word outside the pool has a higher gain. 0 where the pool holds every word with a gain. */
+export interface ShortlistSites extends ListedSites {
+  /** No word outside the shortlist has a higher gain. 0 where the shortlist holds every word with a gain. */
   highestOutside: number;
 }
 
 /**
- * The sites of the words that rank highest from `start`, about `hits` of them, and of `required` as well. Each flank's
- * nearest site is there too, so the pool holds a cover.
+ * The sites of the words that rank highest, about `hits` of them, and of `required` as well. Each flank's
+ * nearest site is there too, so the shortlist holds a cover. Words are ranked as the scope stands, or else by `rankFrom`.
  */
-export function listPool(
+export function listShortlist(
   scope: Scope,
-  ranked: { objective: Objective; start: Start },
+  objective: Objective,
   hits: number,
-  required: readonly bigint[] = [],
-): Promise<Pool> {
+  { required = [], rankFrom }: { required?: readonly bigint[]; rankFrom?: Start } = {},
+): Promise<ShortlistSites> {
   const { flanks } = scope;
   const { kernel } = flanks;
   return kernel.scoped(async () => {
-    const rounds = new Rounds(flanks, ranked.objective, ranked.start);
+    const rounds = new Rounds(
+      flanks,
+      objective,
+      rankFrom ?? { budgets: flanks.budgets, reach: scope.start, targets: scope.targets },
+    );
     await rounds.catchUp();
     const top = await rounds.shortlist(hits);
     for (let room = 2 * hits; ; top.trim(top.count >> 1, Infinity)) {
       if (top.count <= 1) room = kernel.spare / 64;
-      const pool = new BigUint64Array(required.length + top.count);
-      pool.set(required);
-      pool.set(kernel.u64(top.wordsPtr, top.count), required.length);
-      const listed = await listSitesOf(scope, pool, room, true);
+      const words = new BigUint64Array(required.length + top.count);
+      words.set(required);
+      words.set(kernel.u64(top.wordsPtr, top.count), required.length);
+      const listed = await listSitesOf(scope, words, room, true);
       if (listed) return { ...listed, highestOutside: kernel.read("Shortlist", top.ptr).leastGain };
       if (top.count <= 1) throw new PrimercoverError("LIMIT_EXCEEDED", "the search needs more memory");
     }
@@ -176,12 +183,4 @@ export function listSitesOf(
     sites: 2 * mostHits + nearest,
     words: words.length + nearest,
   }));
-}
-
-/**
- * Every allowed site of a problem. With `dominance`, nearly every primer with only one site is left out, unless that
- * is its flank's nearest, which keeps the optimum.
- */
-export async function listSites(problem: Given, { dominance }: { dominance: boolean }): Promise<ListedSites> {
-  return listAllSites(await scopeOf(problem), dominance);
 }

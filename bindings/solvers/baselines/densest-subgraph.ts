@@ -3,7 +3,7 @@
 // in proportion to the sites of the uncovered targets.
 import { densestStage, type Peelable } from "../../graph/peeling.js";
 import type { Job } from "../../model/job.js";
-import type { Solver } from "../../problem/problem.js";
+import type { PlainSolver } from "../plain-problem.js";
 import { growing } from "../table/problem-table.js";
 import type { Selection } from "../table/selection.js";
 
@@ -96,4 +96,4 @@ export async function growByPeeling(selection: Selection, job: Job): Promise<voi
   }
 }
 
-export const densestSubgraph: Solver = growing(growByPeeling);
+export const densestSubgraph: PlainSolver = growing("densest-subgraph", growByPeeling);

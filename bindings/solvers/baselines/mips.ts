@@ -2,15 +2,17 @@
 // flank is a string of its own. For each primer, the search merges sites of two uncovered strings, keeps the `beam`
 // least degenerate, extends each by a site of another string, and so on until none extends; then it takes the least
 // degenerate and removes its strings. It has no guarantee, and finding the pairs can take time quadratic in the sites.
+
 import { shareWithin } from "../../kernel/patterns/climb.js";
 import { PatternIndex } from "../../kernel/patterns/pattern-index.js";
 import { placePatterns } from "../../kernel/patterns/place.js";
 import { SiteList, type Stretch } from "../../kernel/patterns/sites.js";
 import { flankOf } from "../../model/candidate.js";
-import type { Solver, UncoveredReason } from "../../problem/problem.js";
-import { Beam, type Member } from "../patterns/beam.js";
+import type { UncoveredReason } from "../../problem/problem.js";
 import { MOST_TARGETS, refuseSize, ruleOf } from "../patterns/open.js";
 import { shortOfTotal } from "../patterns/total.js";
+import type { PatternLimits, PlainSolver } from "../plain-problem.js";
+import { Beam, type Member } from "./beam.js";
 
 const MOST_SITES = 3_000_000;
 /** Comparisons of two sites, each about a nanosecond. */
@@ -33,14 +35,14 @@ function refuseLarge(sites: number, k: number, degeneracy: number, beam: number)
   refuseSize("--algorithm mips", comparisons, "comparisons of two sites", MOST_COMPARISONS, advice);
 }
 
-export const mips: Solver = (problem) => {
-  const { flanks, settings, targets } = problem;
+export const mips: PlainSolver<PatternLimits & { beam?: number }> = (problem, limits) => {
+  const { flanks, targets } = problem;
   const { kernel, k, budgets } = flanks;
-  const { degeneracy, totalDegeneracy: total, beam: width = 1 } = settings;
+  const { degeneracy, totalDegeneracy: total, beam: width = 1 } = limits;
   return kernel.scoped(async () => {
     refuseSize("--algorithm mips", targets.length, "targets", MOST_TARGETS, "Use --algorithm auto");
     const nearest = await flanks.nearest("allowed");
-    const kept = await placePatterns(flanks, problem.kept, settings);
+    const kept = await placePatterns(flanks, problem.kept, limits);
     const inHalf = (target: number): boolean =>
       Math.max(nearest[2 * target], nearest[2 * target + 1]) <= budgets[target] >> 1;
     // String i counts as flank 2i of a target with budget 1, which any site covers.
@@ -54,7 +56,7 @@ export const mips: Solver = (problem) => {
     refuseLarge(SiteList.capacity(strings, k), k, degeneracy, width);
 
     const collected = await SiteList.collect(flanks, strings, false);
-    const index = new PatternIndex(...(await collected.list.sort()), ruleOf(settings, problem.candidates));
+    const index = new PatternIndex(...(await collected.list.sort()), ruleOf(limits, problem.candidates));
     const beam = new Beam(index, strings.length, width);
     const primers: string[] = [];
     for (let left = total ?? Infinity; beam.open > 0 && left > 0; ) {
@@ -71,8 +73,8 @@ export const mips: Solver = (problem) => {
       kernel.job.report("selecting", 1 - beam.open / strings.length);
     }
 
-    const { needs } = await placePatterns(flanks, [...problem.kept, ...primers], settings);
-    const uncovered = beam.open > 0 ? await shortOfTotal(problem, primers) : new Map<number, UncoveredReason>();
+    const { needs } = await placePatterns(flanks, [...problem.kept, ...primers], limits);
+    const uncovered = beam.open > 0 ? await shortOfTotal(problem, primers, limits) : new Map<number, UncoveredReason>();
     for (const target of targets) if (needs[target] === 0 && !inHalf(target)) uncovered.set(target, OUT_OF_HALF);
     return { primers, uncovered, ...(degeneracy > 1 && { method: { degenerateSearch: "heuristic" } }) };
   });

@@ -3,7 +3,7 @@
 // its sites, and only while a bound says that the pair could win. Where one step would count more than a fixed number
 // of sites, as with short primers, it takes the best pair among the primers with the highest bounds.
 import type { Job } from "../../model/job.js";
-import type { Solver } from "../../problem/problem.js";
+import type { PlainSolver } from "../plain-problem.js";
 import { growing } from "../table/problem-table.js";
 import type { Selection } from "../table/selection.js";
 
@@ -124,4 +124,4 @@ export async function growByPairs(selection: Selection, job: Job): Promise<void>
   }
 }
 
-export const pairGreedy: Solver = growing(growByPairs);
+export const pairGreedy: PlainSolver = growing("pair-greedy", growByPairs);

@@ -4,7 +4,6 @@ import { chosenOf, deadlineOf, type IntegerLimits, type Outcome, solveInteger, v
 import { Programme } from "../../lp/programme.js";
 import { PrimercoverError } from "../../model/errors.js";
 import type { Job } from "../../model/job.js";
-import type { Settings } from "../../model/settings.js";
 import type { SiteTable } from "../../model/sites.js";
 import { formatCount } from "../../model/text.js";
 import { reduceTable } from "../table/reduce.js";
@@ -58,10 +57,10 @@ export async function solveTable(
 export async function exactOnTable(
   table: SiteTable,
   start: number[],
-  settings: Pick<Settings, "timeLimit">,
+  limits: { timeLimit?: number },
   job: Job,
 ): Promise<{ chosen: number[]; lowerBound: number }> {
-  const deadline = deadlineOf(settings);
+  const deadline = deadlineOf(limits);
   const reduced = await reduceTable(table, job);
   checkModelSize(reduced.table, deadline);
   const { chosen, lowerBound } = await solveTable(reduced.table, reduced.translate(start), deadline, job);

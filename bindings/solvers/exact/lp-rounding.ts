@@ -1,4 +1,4 @@
-// LP rounding on a table. The LP is the compact one of listed/cover-rows.ts, whose size follows the sites and not their pairs.
+// LP rounding on a table. The LP is the compact one of cover-rows.ts, whose size follows the sites and not their pairs.
 // No candidate is cut but by dominance, so its duals give a bound for the whole problem.
 
 import { type Rounded, roundAndPrune } from "../../graph/rounding.js";
@@ -6,8 +6,8 @@ import { deadlineOf, solveLinear } from "../../lp/highs.js";
 import { Programme } from "../../lp/programme.js";
 import type { Job } from "../../model/job.js";
 import type { SiteTable } from "../../model/sites.js";
-import type { Solver } from "../../problem/problem.js";
-import { mostUsefulFirst } from "../order.js";
+import type { PlainSolver, SearchLimits } from "../plain-problem.js";
+import { mostUsefulFirst } from "../search/most-useful.js";
 import { checkListable, tableOf } from "../table/problem-table.js";
 import { Selection } from "../table/selection.js";
 import { addCoverRows, certifiedBound } from "./cover-rows.js";
@@ -60,13 +60,12 @@ export async function roundTable(
 /** The most sites for the LP: about 2,500 targets with the default product length. */
 const MOST_LISTED = 5_000_000;
 
-export const lpRounding: Solver = async (problem) => {
-  const { settings, flanks } = problem;
-  const { job } = flanks.kernel;
-  const deadline = deadlineOf(settings);
+export const lpRounding: PlainSolver<SearchLimits> = async (problem, limits) => {
+  const { job } = problem.flanks.kernel;
+  const deadline = deadlineOf(limits);
   checkListable(problem, "--algorithm lp-rounding", "Use --algorithm auto", MOST_LISTED);
   const { table, primersOf } = await tableOf(problem);
-  const { chosen, rawSize, lpValue, lowerBound } = await roundTable(table, settings.seed, deadline, job);
+  const { chosen, rawSize, lpValue, lowerBound } = await roundTable(table, limits.seed, deadline, job);
   return {
     primers: await mostUsefulFirst(problem, primersOf(chosen)),
     lowerBound,

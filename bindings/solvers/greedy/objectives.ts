@@ -11,7 +11,7 @@ export const FLANK_COUNT: Objective = { kind: "flanks" };
  * A cost that knows that a target with any deficit still needs another primer, which G-POT's does not.
  * The constants were tuned on generated targets.
  */
-export const SHAPED: Objective = {
+export const SHAPED: Extract<Objective, { kind: "cost" }> = {
   kind: "cost",
   cost: (deficit, budget) => 400 + 500 * (deficit / budget) ** 2,
   untouched: 100,

@@ -5,7 +5,8 @@ import { keptReach, placePrimers } from "../../kernel/flanks/place.js";
 import type { Objective } from "../../kernel/greedy/goal.js";
 import { Rounds } from "../../kernel/greedy/rounds.js";
 import { sequenceOf } from "../../model/dna.js";
-import type { Problem, Solution, Solver, UncoveredReason } from "../../problem/problem.js";
+import type { Solution, UncoveredReason } from "../../problem/problem.js";
+import type { PlainProblem, PlainSolver } from "../plain-problem.js";
 import { FLANK_COUNT, flankLimits, POTENTIAL } from "./objectives.js";
 
 const OUT_OF_HALF: UncoveredReason = {
@@ -15,7 +16,7 @@ const OUT_OF_HALF: UncoveredReason = {
 
 /** Runs one greedy algorithm from `reach`, and returns the words that it takes. */
 export function runGreedy(
-  { flanks, targets }: Pick<Problem, "flanks" | "targets">,
+  { flanks, targets }: Pick<PlainProblem, "flanks" | "targets">,
   objective: Objective,
   reach: Uint16Array,
   onShare: (share: number) => void = (share) => flanks.kernel.job.report("selecting", share),
@@ -25,12 +26,12 @@ export function runGreedy(
   );
 }
 
-export const gPot: Solver = async (problem) => {
+export const gPot: PlainSolver = async (problem) => {
   const words = await runGreedy(problem, POTENTIAL, await keptReach(problem.flanks, problem.kept));
   return { primers: words.map((word) => sequenceOf(word, problem.flanks.k)) };
 };
 
-async function countFlanks(problem: Problem, algorithm: "g-fix" | "g-var"): Promise<Solution> {
+async function countFlanks(problem: PlainProblem, algorithm: "g-fix" | "g-var"): Promise<Solution> {
   const { flanks, targets } = problem;
   const { budgets } = flanks;
   const nearest = await flanks.nearest("allowed");
@@ -44,12 +45,12 @@ async function countFlanks(problem: Problem, algorithm: "g-fix" | "g-var"): Prom
   return { primers, uncovered: new Map([...leftAlone].filter((t) => needs[t] === 0).map((t) => [t, OUT_OF_HALF])) };
 }
 
-export const gFix: Solver = (problem) => countFlanks(problem, "g-fix");
+export const gFix: PlainSolver = (problem) => countFlanks(problem, "g-fix");
 
-export const gVar: Solver = (problem) => countFlanks(problem, "g-var");
+export const gVar: PlainSolver = (problem) => countFlanks(problem, "g-var");
 
 /** The one of the three that covers most targets, then has fewest primers. */
-export const bestGreedy: Solver = async (problem) => {
+export const bestGreedy: PlainSolver = async (problem) => {
   let best: Solution | undefined;
   for (const [winner, solve] of Object.entries({ "g-pot": gPot, "g-fix": gFix, "g-var": gVar })) {
     const solution = await solve(problem);

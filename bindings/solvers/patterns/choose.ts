@@ -2,7 +2,7 @@
 // algorithms of the plain case, with their guarantee and bound. Otherwise they rest on a heuristic search whose
 // effort is counted in steps, and nothing is proved.
 import type { Candidate } from "../../model/candidate.js";
-import type { Settings } from "../../model/settings.js";
+import type { SearchLimits } from "../plain-problem.js";
 import { autoOnTable, greedyOnTable } from "../search/on-table.js";
 import { reduceTable } from "../table/reduce.js";
 import { Explorer } from "./explorer.js";
@@ -39,22 +39,24 @@ export async function chooseGreedily(space: Space, seed: number): Promise<Candid
 }
 
 /** Never more primers than `chooseGreedily`. With `exact`, which needs a complete list, the fewest that there are. */
-export async function chooseBySearch(space: Space, settings: Settings): Promise<Choice> {
+export async function chooseBySearch(space: Space, { seed, timeLimit }: SearchLimits, exact: boolean): Promise<Choice> {
   const { complete, kernel } = space;
   if (!complete) {
-    const explorer = new Explorer(space, settings.seed);
-    return { primers: await improve(explorer, await explore(explorer), settings), others: explorer.pool.values() };
+    const explorer = new Explorer(space, seed);
+    return {
+      primers: await improve(explorer, await explore(explorer), { timeLimit }),
+      others: explorer.found.values(),
+    };
   }
   const whole = space.table(complete);
   // Most primers do no more than a wider one, and would crowd the useful ones out of the search.
   const { table, original, translate } = await reduceTable(whole, kernel.job);
   const start = translate(await greedyOnTable(kernel, whole, "g-pot"));
   kernel.job.secureResult();
-  const exact = settings.algorithm === "exact";
-  let best = await autoOnTable(kernel, table, exact ? { ...settings, timeLimit: undefined } : settings, start);
+  let best = await autoOnTable(kernel, table, { seed, timeLimit: exact ? undefined : timeLimit }, start);
   if (exact && best.lowerBound < best.chosen.length && !kernel.job.stopped) {
-    const { exactOnTable } = await import("../exact/exact.js");
-    const solved = await exactOnTable(table, best.chosen, settings, kernel.job);
+    const { exactOnTable } = await import("../exact/integer.js");
+    const solved = await exactOnTable(table, best.chosen, { timeLimit }, kernel.job);
     best = { chosen: solved.chosen, lowerBound: Math.max(solved.lowerBound, best.lowerBound) };
   }
   const cover = best.chosen.map((index) => complete[original[index]]);

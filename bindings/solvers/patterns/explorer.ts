@@ -1,24 +1,24 @@
 // The greedy algorithm where primers are too many to list. Each step runs a batch of climbs in the kernel, adds
 // their results to a shortlist that lives on from step to step, and takes the shortlist's best. Every primer found
-// also goes into a pool, for the search that follows.
+// is also remembered, for the search that follows.
 import { Climbs } from "../../kernel/patterns/climb.js";
 import { type Candidate, compareCandidates } from "../../model/candidate.js";
 import { seededRandom } from "../../model/random.js";
-import type { CoverState } from "./cover-state.js";
+import type { PatternCover } from "./pattern-cover.js";
 import { refine } from "./refine.js";
 import type { Space } from "./space.js";
 
 const SHORTLIST = 1500;
-/** How many results of each batch of climbs to keep. */
-const KEPT = 128;
+/** How many results of each batch of climbs are shortlisted. */
+const BEST_OF_BATCH = 128;
 /** Climbs that start from sites of the shortlist's best primers, in each step. */
 const RESTARTS = 12;
-/** The pool stops growing at this many sites, each primer counting as a few more. */
-const POOL_SITES = 1_500_000;
+/** No more primers are remembered once they have this many sites, each primer counting as a few more. */
+const MOST_FOUND_SITES = 1_500_000;
 const PRIMER_SITES = 8;
 /** About the nanoseconds that the host spends on one new primer, beside those for its sites. */
 const CANDIDATE_WORK = 6000;
-/** The live sites are listed again once the missing credit has fallen to this share. */
+/** The live sites are listed again once the deficit has fallen to this share. */
 const REFOCUS = 0.85;
 const FIRST_SHARE = 0.1;
 /** Nanoseconds of search for each site of a small job. Past SMALL_JOB sites the effort grows as their square root. */
@@ -36,10 +36,10 @@ export interface Extension {
 }
 
 export class Explorer {
-  readonly pool: Map<string, Candidate> = new Map();
+  readonly found: Map<string, Candidate> = new Map();
   readonly random: () => number;
   private readonly climbs: Climbs[];
-  private poolSites: number = 0;
+  private foundSites: number = 0;
   private hostWork: number = 0;
 
   constructor(
@@ -62,22 +62,22 @@ export class Explorer {
   }
 
   /** Adds primers to `state` until it covers every target, and returns them. */
-  async extend(state: CoverState, extension: Extension): Promise<Candidate[]> {
+  async extend(state: PatternCover, extension: Extension): Promise<Candidate[]> {
     const { shaped, giveUp } = extension;
     const chosen: Candidate[] = [];
-    const atStart = state.missing;
+    const atStart = state.deficit;
     let shortlist = new Set(extension.shortlist);
     let focused = Infinity;
     let openTarget = 0;
-    // A step gets the share of the work that the step before it took of the missing credit.
+    // A step gets the share of the work that the step before it took of the deficit.
     let share = FIRST_SHARE;
-    while (state.missing > 0 && !giveUp?.(chosen.length)) {
-      if (state.missing <= REFOCUS * focused) {
+    while (state.deficit > 0 && !giveUp?.(chosen.length)) {
+      if (state.deficit <= REFOCUS * focused) {
         for (const climbs of this.climbs) climbs.focus(state.reach);
-        focused = state.missing;
+        focused = state.deficit;
       }
       // One of these always helps, whatever the climbs find.
-      while (state.missingOf(openTarget) === 0) openTarget++;
+      while (state.deficitOf(openTarget) === 0) openTarget++;
       for (const flank of [2 * openTarget, 2 * openTarget + 1]) {
         const primer = this.space.nearest.get(flank);
         if (primer) shortlist.add(this.candidate(primer));
@@ -93,7 +93,7 @@ export class Explorer {
           work: (share * extension.work) / this.climbs.length,
           seed: Math.floor(this.random() * 2 ** 32),
           restarts: restarts.map(({ sequence }) => sequence),
-          keep: KEPT,
+          keep: BEST_OF_BATCH,
         });
         contenders.push(...found.map((sequence) => this.candidate(sequence)));
       }
@@ -103,25 +103,25 @@ export class Explorer {
       // G-POT's steps are final. The search that follows a shaped run has a use for spare sites.
       chosen.push(shaped ? best : refine(this.space, best, state));
       state.add(chosen[chosen.length - 1]);
-      extension.onShare?.(1 - state.missing / atStart);
+      extension.onShare?.(1 - state.deficit / atStart);
     }
     return chosen;
   }
 
   private candidate(sequence: string): Candidate {
-    const known = this.pool.get(sequence);
+    const known = this.found.get(sequence);
     if (known) return known;
     const candidate = this.space.candidate(sequence);
     this.hostWork += CANDIDATE_WORK + 100 * candidate.keys.length;
-    if (this.poolSites < POOL_SITES) {
-      this.poolSites += PRIMER_SITES + candidate.keys.length;
-      this.pool.set(sequence, candidate);
+    if (this.foundSites < MOST_FOUND_SITES) {
+      this.foundSites += PRIMER_SITES + candidate.keys.length;
+      this.found.set(sequence, candidate);
     }
     return candidate;
   }
 
   /** Those that would help, best first. */
-  private rank(candidates: Iterable<Candidate>, state: CoverState, shaped: boolean): Candidate[] {
+  private rank(candidates: Iterable<Candidate>, state: PatternCover, shaped: boolean): Candidate[] {
     const scored: { candidate: Candidate; gain: number }[] = [];
     for (const candidate of candidates) {
       const gain = state.gain(candidate, shaped);

@@ -2,7 +2,6 @@
 // new primers that fit the best cover, takes turns with the search of the plain case over all primers found so far.
 import type { Candidate } from "../../model/candidate.js";
 import { Job } from "../../model/job.js";
-import type { Settings } from "../../model/settings.js";
 import { Effort } from "../search/effort.js";
 import { searchTable, workFor } from "../search/table-search.js";
 import type { Explorer } from "./explorer.js";
@@ -14,26 +13,29 @@ const TURNS = 2;
 /** Under a time limit, the share of a turn that rebuilding gets. */
 const REBUILDING_SHARE = 0.6;
 
-/** The best cover that the search over the explorer's pool finds. Its bound holds for the pool alone, so is not shown. */
-async function searchPool(explorer: Explorer, start: Candidate[], timeLimit?: number): Promise<Candidate[]> {
+/** The best cover that the search gives among the primers found so far. Its bound holds only for those. */
+async function searchFound(explorer: Explorer, start: Candidate[], timeLimit?: number): Promise<Candidate[]> {
   const { space } = explorer;
   const { kernel } = space;
-  const pool = start.concat(space.complete ?? distinct([...explorer.pool.values()]));
-  const table = space.table(pool);
+  const found = start.concat(space.complete ?? distinct([...explorer.found.values()]));
+  const table = space.table(found);
   const limits = { seed: Math.floor(explorer.random() * 2 ** 32), timeLimit };
   const silent = new Job({ signal: kernel.job.signal });
   const effort = new Effort(silent, limits, workFor(table.candidate.length));
-  return (await searchTable(kernel, table, [...start.keys()], effort)).map((index) => pool[index]);
+  return (await searchTable(kernel, table, [...start.keys()], effort)).map((index) => found[index]);
 }
 
 /**
  * Searches for a smaller cover than `start`, within the total degeneracy where there is one. Without a time limit, the
  * shaped run and the rebuilding each get the work of one greedy run.
  */
-export async function improve(explorer: Explorer, start: Candidate[], settings: Settings): Promise<Candidate[]> {
+export async function improve(
+  explorer: Explorer,
+  start: Candidate[],
+  { timeLimit, total = Infinity }: { timeLimit?: number; total?: number },
+): Promise<Candidate[]> {
   const { space, effort } = explorer;
   const { job } = space.kernel;
-  const { timeLimit, totalDegeneracy: total = Infinity } = settings;
   const timed = timeLimit !== undefined;
   const [began, workBefore] = [Date.now(), explorer.work];
   /** The share of the time or work that has gone. */
@@ -44,7 +46,7 @@ export async function improve(explorer: Explorer, start: Candidate[], settings: 
     return job.stopped || best <= 1 || (timed && spent() >= 1);
   };
   let best = prune(space.coverState(start), start);
-  const offer = async (cover: Candidate[]): Promise<void> => {
+  const keepIfSmaller = async (cover: Candidate[]): Promise<void> => {
     if (cover.length >= best.length) return;
     const narrowed = totalDegeneracy(cover) <= total ? cover : await finish(space, cover);
     if (totalDegeneracy(narrowed) <= total) best = narrowed;
@@ -52,9 +54,9 @@ export async function improve(explorer: Explorer, start: Candidate[], settings: 
   job.secureResult();
 
   const state = space.coverState();
-  const [shortlist, giveUp] = [explorer.pool.values(), () => isOver(best.length)];
+  const [shortlist, giveUp] = [explorer.found.values(), () => isOver(best.length)];
   const shaped = await explorer.extend(state, { shaped: true, work: effort, shortlist, giveUp });
-  if (state.missing === 0) await offer(prune(state, shaped));
+  if (state.missing === 0) await keepIfSmaller(prune(state, shaped));
 
   for (let turns = TURNS; turns > 0 && !isOver(best.length); turns--) {
     const share = (1 - spent()) / turns;
@@ -65,7 +67,7 @@ export async function improve(explorer: Explorer, start: Candidate[], settings: 
       total,
     });
     if (isOver(best.length)) break;
-    await offer(await searchPool(explorer, best, timeLimit && timeLimit * (1 - REBUILDING_SHARE) * share));
+    await keepIfSmaller(await searchFound(explorer, best, timeLimit && timeLimit * (1 - REBUILDING_SHARE) * share));
   }
   return finish(space, best);
 }

@@ -1,8 +1,8 @@
 // Ruin and recreate: take some primers out of a cover, search for new ones for just the flanks that this opens, and
-// keep the result unless it is larger. Its main use is to fill the pool with primers that fit the rest of a good cover.
+// keep the result unless it is larger. Its main use is to find primers that fit the rest of a good cover.
 import type { Candidate } from "../../model/candidate.js";
-import type { CoverState } from "./cover-state.js";
 import type { Explorer } from "./explorer.js";
+import type { PatternCover } from "./pattern-cover.js";
 import { totalDegeneracy } from "./refine.js";
 
 export interface Rebuilding {
@@ -15,7 +15,7 @@ export interface Rebuilding {
 }
 
 /** Takes the primers that are not needed out of `state`, last first, and returns those that stay. */
-export function prune(state: CoverState, cover: readonly Candidate[]): Candidate[] {
+export function prune(state: PatternCover, cover: readonly Candidate[]): Candidate[] {
   const needed = cover.toReversed().filter((primer) => {
     state.remove(primer);
     if (state.missing === 0) return false;
@@ -37,7 +37,7 @@ export async function rebuild(explorer: Explorer, start: readonly Candidate[], p
       taken.add(one.keys.length <= other.keys.length ? one : other);
     }
     for (const primer of taken) state.remove(primer);
-    const shortlist = new Set(explorer.pool.values());
+    const shortlist = new Set(explorer.found.values());
     // Otherwise most rounds would put back what they took.
     for (const primer of taken) shortlist.delete(primer);
     const giveUp = (chosen: number): boolean => chosen > 2 * taken.size || !plan.proceed(cover.length);

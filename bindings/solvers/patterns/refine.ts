@@ -2,7 +2,7 @@
 import { type Candidate, flankOf, reachOf } from "../../model/candidate.js";
 import { baseSet, IUPAC } from "../../model/dna.js";
 import { greedyOnTable } from "../search/on-table.js";
-import type { CoverState } from "./cover-state.js";
+import type { PatternCover } from "./pattern-cover.js";
 import type { Space } from "./space.js";
 
 function withSet(sequence: string, at: number, set: number): string {
@@ -10,14 +10,14 @@ function withSet(sequence: string, at: number, set: number): string {
 }
 
 /** A test of whether another primer covers the targets that `primer` completes, and comes as near in the others. */
-function doesTheWorkOf(primer: Candidate, state: CoverState): (other: Candidate) => boolean {
+function doesTheWorkOf(primer: Candidate, state: PatternCover): (other: Candidate) => boolean {
   const reachWith = ({ keys }: Candidate): ((flank: number) => number) => {
     const own = new Map(Array.from(keys, (key) => [flankOf(key), reachOf(key)]));
     return (flank) => Math.min(state.reach[flank], own.get(flank) ?? Infinity);
   };
   const before = reachWith(primer);
   const helped = Array.from(primer.keys, flankOf).filter(
-    (flank) => before(flank) < state.reach[flank] && state.missingOf(flank >> 1) > 0,
+    (flank) => before(flank) < state.reach[flank] && state.deficitOf(flank >> 1) > 0,
   );
   return (other) => {
     const after = reachWith(other);
@@ -28,12 +28,12 @@ function doesTheWorkOf(primer: Candidate, state: CoverState): (other: Candidate)
 }
 
 /** A primer that adds as much to `state` as `primer` does, from which no single base can be dropped. */
-export function refine(space: Space, primer: Candidate, state: CoverState): Candidate {
+export function refine(space: Space, primer: Candidate, state: PatternCover): Candidate {
   const index = space.indexOf(primer.sequence);
   const { mismatches, exactEnd } = index.rule;
   if (primer.degeneracy === 1 && mismatches === 0) return primer;
   const suffices = doesTheWorkOf(primer, state);
-  const served = new Set(primer.keys.filter((key) => state.missingOf(flankOf(key) >> 1) > 0));
+  const served = new Set(primer.keys.filter((key) => state.deficitOf(flankOf(key) >> 1) > 0));
   const closeness = (sequence: string): number => {
     let sum = 0;
     for (let allowed = 0; allowed < mismatches; allowed++) {

@@ -6,7 +6,7 @@ import { SiteList, type Stretch } from "../../kernel/patterns/sites.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
 import { type Candidate, compareCandidates, flankOf, reachOf } from "../../model/candidate.js";
 import type { SiteTable } from "../../model/sites.js";
-import { CoverState } from "./cover-state.js";
+import { PatternCover } from "./pattern-cover.js";
 
 /** Where the sites of one primer length come from. */
 export interface Layer {
@@ -81,8 +81,10 @@ export class Space {
     return this.indexOf(sequence).candidate(sequence);
   }
 
-  coverState(primers?: readonly Candidate[]): CoverState {
-    return new CoverState(this.shape.budget, this.shape.start, primers);
+  coverState(primers: readonly Candidate[] = []): PatternCover {
+    const state = new PatternCover(this.shape);
+    for (const primer of primers) state.add(primer);
+    return state;
   }
 
   table(candidates: readonly Candidate[]): SiteTable {

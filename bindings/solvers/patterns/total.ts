@@ -4,9 +4,10 @@
 import { placePatterns } from "../../kernel/patterns/place.js";
 import { degeneracyOf } from "../../model/dna.js";
 import { formatCount } from "../../model/text.js";
-import type { Problem, Solution, Solver, UncoveredReason } from "../../problem/problem.js";
-import { withinBudget } from "../budget.js";
-import { chooseGreedily } from "./choose.js";
+import type { Solution, UncoveredReason } from "../../problem/problem.js";
+import type { PatternLimits, PlainProblem, PlainSolver, SearchLimits } from "../plain-problem.js";
+import { coverMost } from "../search/limited.js";
+import { chooseBySearch, chooseGreedily } from "./choose.js";
 import { Explorer } from "./explorer.js";
 import { improve } from "./improve.js";
 import { openDesign } from "./open.js";
@@ -14,32 +15,43 @@ import { finish } from "./refine.js";
 
 const MIXING_STEPS = 3;
 
+interface TotalPlan extends PatternLimits, SearchLimits {
+  total: number;
+  /** Whether a search follows the greedy runs. */
+  search: boolean;
+}
+
 const sumOf = (primers: readonly string[]): number => primers.reduce((sum, primer) => sum + degeneracyOf(primer), 0);
 
 /** Says of each target that the primers leave uncovered that the total ran out. */
 export async function shortOfTotal(
-  problem: Problem,
+  problem: PlainProblem,
   primers: readonly string[],
+  limits: PatternLimits,
 ): Promise<Map<number, UncoveredReason>> {
-  const { flanks, settings, kept, targets } = problem;
-  const { needs } = await placePatterns(flanks, [...kept, ...primers], settings);
+  const { flanks, kept, targets } = problem;
+  const { needs } = await placePatterns(flanks, [...kept, ...primers], limits);
   const why = {
-    reason: `the total degeneracy of ${formatCount(settings.totalDegeneracy as number)} was spent on other targets`,
+    reason: `the total degeneracy of ${formatCount(limits.totalDegeneracy as number)} was spent on other targets`,
     advice: "raise --total-degeneracy",
   };
   return new Map([...targets].filter((target) => needs[target] === 0).map((target) => [target, why]));
 }
 
 /** A narrowed greedy cover that begins with `leaders`, and whose other primers are at most so degenerate. */
-async function coverWith(problem: Problem, degeneracy: number, leaders: readonly string[] = []): Promise<string[]> {
+async function coverWith(
+  problem: PlainProblem,
+  plan: TotalPlan,
+  degeneracy: number,
+  leaders: readonly string[] = [],
+): Promise<string[]> {
   const { kernel } = problem.flanks;
-  const settings = { ...problem.settings, degeneracy };
   const rest = await kernel.scoped(async () => {
-    const space = await openDesign({ ...problem, settings, kept: [...problem.kept, ...leaders] }, false);
-    return (await chooseGreedily(space, settings.seed)).map(({ sequence }) => sequence);
+    const space = await openDesign({ ...problem, kept: [...problem.kept, ...leaders] }, { ...plan, degeneracy }, false);
+    return (await chooseGreedily(space, plan.seed)).map(({ sequence }) => sequence);
   });
   return kernel.scoped(async () => {
-    const space = await openDesign(problem, false);
+    const space = await openDesign(problem, plan, false);
     const primers = await finish(
       space,
       [...leaders, ...rest].map((primer) => space.candidate(primer)),
@@ -52,53 +64,64 @@ async function coverWith(problem: Problem, degeneracy: number, leaders: readonly
  * The smallest cover within the total that the bisections find, given one of plain primers that fits. Also returns
  * the largest limit on one primer that fits, and the next.
  */
-async function widen(problem: Problem, plain: string[], total: number): Promise<{ best: string[]; limits: number[] }> {
+async function widen(
+  problem: PlainProblem,
+  plan: TotalPlan,
+  plain: string[],
+): Promise<{ best: string[]; limits: number[] }> {
+  const { total } = plan;
   let best = plain;
   const fits = (cover: string[]): boolean => {
     if (sumOf(cover) <= total && cover.length < best.length) best = cover;
     return sumOf(cover) <= total;
   };
   const limits = [1];
-  const widest = Math.min(problem.settings.degeneracy, total);
+  const widest = Math.min(plan.degeneracy, total);
   while (limits[limits.length - 1] < widest) limits.push(Math.min(widest, 2 * limits[limits.length - 1]));
   let [low, high] = [0, limits.length];
   let tooWide: string[] = [];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
-    const cover = await coverWith(problem, limits[middle]);
+    const cover = await coverWith(problem, plan, limits[middle]);
     if (fits(cover)) low = middle;
     else [high, tooWide] = [middle, cover];
   }
   for (let step = 0, few = 0, many = tooWide.length; step < MIXING_STEPS && many - few > 1; step++) {
     const middle = (few + many) >> 1;
-    if (fits(await coverWith(problem, limits[low], tooWide.slice(0, middle)))) few = middle;
+    if (fits(await coverWith(problem, plan, limits[low], tooWide.slice(0, middle)))) few = middle;
     else many = middle;
   }
   return { best, limits: limits.slice(low, low + 2) };
 }
 
-/** `solvePlain` solves the problem without degeneracy. */
-export async function solveWithinTotal(problem: Problem, total: number, solvePlain: Solver): Promise<Solution> {
-  const { settings, flanks } = problem;
+export async function solveWithinTotal(problem: PlainProblem, plan: TotalPlan): Promise<Solution> {
+  const { kernel } = problem.flanks;
+  const { total, search, seed, timeLimit } = plan;
   const method = { degenerateSearch: "heuristic" } as const;
-  const plain = { ...settings, degeneracy: 1, totalDegeneracy: undefined };
-  const greedy = { ...plain, algorithm: "g-pot", timeLimit: undefined } as const;
-  let { primers } = await solvePlain({ ...problem, settings: greedy });
+  /** Covers the targets with primers that are not degenerate: by a search where it has limits, or else greedily. */
+  const plainCover: PlainSolver<SearchLimits | undefined> = (own, limits) =>
+    kernel.scoped(async () => {
+      const space = await openDesign(own, { ...plan, degeneracy: 1 }, true);
+      const cover = limits ? (await chooseBySearch(space, limits, false)).primers : await chooseGreedily(space, seed);
+      return { primers: cover.map(({ sequence }) => sequence) };
+    });
+  let { primers } = await plainCover(problem, undefined);
   if (primers.length > total) {
     // A mixture's plain primers bind the same sites for the same sum, so only fewer plain primers can help.
-    ({ primers } = await withinBudget(solvePlain, total)({ ...problem, settings: plain }));
-    return { primers, method, uncovered: await shortOfTotal(problem, primers) };
+    const limit = { ...plan, maxPrimers: total, exchange: search && plan.mismatches === 0 };
+    ({ primers } = await coverMost(problem, search ? plainCover : async () => ({ primers }), limit));
+    return { primers, method, uncovered: await shortOfTotal(problem, primers, plan) };
   }
-  const { best, limits } = await widen(problem, primers, total);
+  const { best, limits } = await widen(problem, plan, primers);
   primers = best;
   // The search at the limit that fits saves degeneracy with each primer. That at the next spends what was saved.
-  for (const degeneracy of settings.algorithm === "auto" ? limits : []) {
-    if (flanks.kernel.job.stopped) break;
-    const own = { ...settings, degeneracy, timeLimit: settings.timeLimit && settings.timeLimit / limits.length };
-    primers = await flanks.kernel.scoped(async () => {
-      const space = await openDesign({ ...problem, settings: own }, degeneracy === limits[0]);
+  for (const degeneracy of search ? limits : []) {
+    if (kernel.job.stopped) break;
+    primers = await kernel.scoped(async () => {
+      const space = await openDesign(problem, { ...plan, degeneracy }, degeneracy === limits[0]);
       const start = primers.map((primer) => space.candidate(primer));
-      return (await improve(new Explorer(space, own.seed), start, own)).map(({ sequence }) => sequence);
+      const share = { total, timeLimit: timeLimit && timeLimit / limits.length };
+      return (await improve(new Explorer(space, seed), start, share)).map(({ sequence }) => sequence);
     });
   }
   return { primers, method };

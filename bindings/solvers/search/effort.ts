@@ -1,6 +1,6 @@
 import type { Job } from "../../model/job.js";
 import { seededRandom } from "../../model/random.js";
-import type { Settings } from "../../model/settings.js";
+import type { SearchLimits } from "../plain-problem.js";
 
 /**
  * How long a search may go on, and how it stands. Without a time limit it is counted in the kernel's units of work,
@@ -16,8 +16,8 @@ export class Effort {
 
   constructor(
     private readonly job: Job,
-    { seed, timeLimit }: Pick<Settings, "seed" | "timeLimit">,
-    /** The work that each lane does where there is no time limit. */
+    { seed, timeLimit }: SearchLimits,
+    /** The work that each of the walks that run side by side does where there is no time limit. */
     readonly work: number,
   ) {
     this.random = seededRandom(seed);

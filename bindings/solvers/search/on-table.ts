@@ -1,12 +1,14 @@
 // The greedy algorithms and `auto` on listed sites, whatever a candidate stands for.
+
 import { Band } from "../../kernel/greedy/band.js";
 import { createGoal } from "../../kernel/greedy/goal.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
-import type { Settings } from "../../model/settings.js";
 import type { SiteTable } from "../../model/sites.js";
 import { FLANK_COUNT, flankLimits, POTENTIAL, SHAPED } from "../greedy/objectives.js";
+import type { SearchLimits } from "../plain-problem.js";
+import { nearestReach, reduceTable } from "../table/reduce.js";
 import { Effort } from "./effort.js";
-import { searchTable, workFor } from "./table-search.js";
+import { boundOf, searchTable, workFor } from "./table-search.js";
 
 /** Ties go to the lowest candidate. */
 export function greedyOnTable(
@@ -14,12 +16,9 @@ export function greedyOnTable(
   table: SiteTable,
   algorithm: "g-pot" | "g-fix" | "g-var" | "shaped",
 ): Promise<number[]> {
-  const { budget: budgets, start, first } = table;
+  const { budget: budgets, start } = table;
   const counts = algorithm === "g-fix" || algorithm === "g-var";
-  const nearest = start.map((reach, flank) =>
-    first[flank] < first[flank + 1] ? Math.min(reach, table.reach[first[flank]]) : reach,
-  );
-  const reach = counts ? flankLimits(algorithm, { budgets, nearest, kept: start }) : start;
+  const reach = counts ? flankLimits(algorithm, { budgets, nearest: nearestReach(table), kept: start }) : start;
   const objective = counts ? FLANK_COUNT : algorithm === "shaped" ? SHAPED : POTENTIAL;
   return kernel.scoped(() => {
     const targets = new Uint32Array(budgets.length).map((_, target) => target);
@@ -30,11 +29,18 @@ export function greedyOnTable(
 export async function autoOnTable(
   kernel: Kernel,
   table: SiteTable,
-  settings: Pick<Settings, "seed" | "timeLimit">,
+  limits: SearchLimits,
   start?: number[],
 ): Promise<{ chosen: number[]; lowerBound: number }> {
   const starts = [await greedyOnTable(kernel, table, "g-pot"), await greedyOnTable(kernel, table, "shaped")];
   const shortest = [...starts, ...(start ? [start] : [])].reduce((a, b) => (b.length < a.length ? b : a));
-  const effort = new Effort(kernel.job, settings, workFor(table.candidate.length));
+  const effort = new Effort(kernel.job, limits, workFor(table.candidate.length));
   return { chosen: await searchTable(kernel, table, shortest, effort), lowerBound: effort.lowerBound };
+}
+
+/** A proved bound on the candidates that cover a table. */
+export async function boundOfTable(kernel: Kernel, whole: SiteTable, seed: number): Promise<number> {
+  const { table } = await reduceTable(whole, kernel.job);
+  const { length: size } = await greedyOnTable(kernel, table, "shaped");
+  return boundOf(kernel, table, size, new Effort(kernel.job, { seed }, 1));
 }

@@ -1,41 +1,48 @@
-// Covers a problem whose sites are too many to list, in stages. A stage lists a pool of the words of most gain, covers
-// it by belief propagation, and holds the most used primers of that set. Fewer sites can then help, so the next pool
-// goes deeper, until all that is left can be listed.
+// Covers a problem whose sites are too many to list, in stages. A stage lists the sites of a shortlist of the words of
+// most gain, covers those by belief propagation, and holds the most used primers of that set. Fewer sites can then help,
+// so the next shortlist goes deeper, until all that is left can be listed.
 import { propagateBeliefs } from "../../kernel/search/beliefs.js";
-import { countLiveSites, listAllSites, listPool, type Pool, type Scope } from "../../kernel/search/sites.js";
+import {
+  countLiveSites,
+  listAllSites,
+  listShortlist,
+  type Scope,
+  type ShortlistSites,
+} from "../../kernel/search/sites.js";
 import { SHAPED } from "../greedy/objectives.js";
 import { runGreedy } from "../greedy/paper.js";
 import { byCandidate } from "../table/by-candidate.js";
+import { coreOf, sharedOrNearest } from "../table/core.js";
 import { listable } from "./bound.js";
-import { coreOf, sharedOrNearest } from "./core.js";
 import type { Effort } from "./effort.js";
 import { searchEpisode } from "./table-search.js";
 
-/** A pool has this share of the sites that can help, within these limits. */
-const POOL_SHARE = 0.02;
-const FEWEST_POOLED = 8e5;
-const MOST_POOLED = 1e7;
+/** A shortlist has this share of the sites that can help, within these limits. */
+const SHORTLIST_SHARE = 0.02;
+const FEWEST_LISTED = 8e5;
+const MOST_LISTED = 1e7;
 const LAST_STAGE_SITES = 2.5e6;
-/** Sites for each word of a pool from which next to none has only one. */
+/** Sites for each word of a shortlist from which next to none has only one. */
 const DENSE = 4;
+/** A stage keeps only part of its set, so it takes fewer sweeps, at a lower price a primer, than a whole search. */
 const SWEEPS = 20;
 const PRICE = 14;
 /** A stage holds primers for up to this share of the flanks that its set serves. */
 const HELD_SHARE = 0.65;
-/** A primer is held only if it gains this share of what a word outside the pool might. */
+/** A primer is held only if it gains this share of what a word outside the shortlist might. */
 const LEAST_GAIN = 0.8;
 /** A stage that leaves this share of the sites has stalled, as among many like primers, and the greedy does the rest. */
 const STALLED_SHARE = 0.93;
 
 /** Holds the most used of `chosen`. Returns their words, and what is left to cover. */
-function hold(scope: Scope, pool: Pool, chosen: readonly number[]): { held: bigint[]; rest: Scope } {
-  const { table } = coreOf(pool.table, chosen);
+function hold(scope: Scope, listed: ShortlistSites, chosen: readonly number[]): { held: bigint[]; rest: Scope } {
+  const { table } = coreOf(listed.table, chosen);
   const { budget } = table;
   const uses = new Uint32Array(chosen.length);
   for (let flank = 0; flank < table.start.length; flank++) {
     if (table.first[flank] < table.first[flank + 1]) uses[table.candidate[table.first[flank]]]++;
   }
-  const { cost, untouched } = SHAPED as Extract<typeof SHAPED, { kind: "cost" }>;
+  const { cost, untouched } = SHAPED;
   const longest = scope.flanks.budgets.reduce((a, b) => Math.max(a, b));
   const costs = new Float32Array(longest + 1).map((_, deficit) => deficit && cost(deficit, longest));
   const now = table.start.slice();
@@ -51,9 +58,9 @@ function hold(scope: Scope, pool: Pool, chosen: readonly number[]): { held: bigi
       gain += Math.max(0, costs[Math.max(0, now[flank] - room)] - costs[Math.max(0, sites.reach[at] - room)]);
       if (room === 0 && now[flank] === budget[flank >> 1]) gain += untouched;
     }
-    if (held.length > 0 && gain < LEAST_GAIN * pool.highestOutside) continue;
+    if (held.length > 0 && gain < LEAST_GAIN * listed.highestOutside) continue;
     for (let at = first; at < end; at++) now[sites.flank[at]] = Math.min(now[sites.flank[at]], sites.reach[at]);
-    held.push(pool.words[chosen[primer]]);
+    held.push(listed.words[chosen[primer]]);
     unserved -= uses[primer];
     if (unserved < 0) break;
   }
@@ -66,8 +73,8 @@ function hold(scope: Scope, pool: Pool, chosen: readonly number[]): { held: bigi
 export interface StagePlan {
   /** Primers of the whole set that lie outside the scope. */
   others: number;
-  /** From 1 up: it makes pools and sweeps that many times larger. */
-  care: number;
+  /** From 1 up: it makes shortlists and sweeps that many times larger. */
+  effortFactor: number;
   /** Asked with the share of the work that is done. */
   stop: (share: number) => boolean;
 }
@@ -76,25 +83,25 @@ export interface StagePlan {
 export async function coverInStages(
   scope: Scope,
   effort: Effort,
-  { others, care, stop }: StagePlan,
+  { others, effortFactor, stop }: StagePlan,
 ): Promise<bigint[] | undefined> {
-  const { kernel, budgets } = scope.flanks;
+  const { kernel } = scope.flanks;
   const words = new Set<bigint>();
   const all = countLiveSites(scope);
   let rest = scope;
   for (let sites = all; sites > listable(rest, LAST_STAGE_SITES); sites = countLiveSites(rest)) {
     const halt = (): boolean => stop(1 - sites / all);
-    const ranked = { objective: SHAPED, start: { budgets, reach: rest.start, targets: rest.targets } };
-    const hits = Math.min(care * Math.max(FEWEST_POOLED, POOL_SHARE * sites), MOST_POOLED);
-    const pool = await listPool(rest, ranked, listable(rest, hits));
-    const plan = { sweeps: care * SWEEPS, price: PRICE, seed: 2 ** 32 * effort.random(), stop: halt };
-    // Where targets are dense nearly every word of the pool is shared, and a core would drop next to nothing.
+    const hits = Math.min(effortFactor * Math.max(FEWEST_LISTED, SHORTLIST_SHARE * sites), MOST_LISTED);
+    const listed = await listShortlist(rest, SHAPED, listable(rest, hits));
+    const plan = { sweeps: effortFactor * SWEEPS, price: PRICE, seed: 2 ** 32 * effort.random(), stop: halt };
+    // Where targets are dense nearly every word of the shortlist is shared, and a core would drop next to nothing.
     const core =
-      pool.table.candidate.length < DENSE * pool.words.length && coreOf(pool.table, sharedOrNearest(pool.table));
-    const believed = (await propagateBeliefs(kernel, core ? core.table : pool.table, plan)).chosen;
+      listed.table.candidate.length < DENSE * listed.words.length &&
+      coreOf(listed.table, sharedOrNearest(listed.table));
+    const believed = (await propagateBeliefs(kernel, core ? core.table : listed.table, plan)).chosen;
     const chosen = core ? believed.map((candidate) => core.original[candidate]) : believed;
     if (halt()) return undefined;
-    const stage = hold(rest, pool, chosen);
+    const stage = hold(rest, listed, chosen);
     for (const word of stage.held) words.add(word);
     rest = stage.rest;
     if (countLiveSites(rest) < STALLED_SHARE * sites) continue;
@@ -109,5 +116,5 @@ export async function coverInStages(
 
 /** The most sites that stages can begin with, in the memory that there is. */
 export function stageable(scope: Scope): number {
-  return listable(scope, MOST_POOLED) / POOL_SHARE;
+  return listable(scope, MOST_LISTED) / SHORTLIST_SHARE;
 }

@@ -5,9 +5,9 @@ import { propagateBeliefs } from "../../kernel/search/beliefs.js";
 import { Bounder, type BoundPlan } from "../../kernel/search/bounder.js";
 import { LoadedTable } from "../../kernel/search/loaded-table.js";
 import type { SiteTable } from "../../model/sites.js";
-import { coreOf, likeliest } from "./core.js";
+import { coreOf, likeliest } from "../table/core.js";
 import type { Effort } from "./effort.js";
-import { type Outing, walk } from "./walks.js";
+import { type WalkOptions, walk } from "./walks.js";
 
 /** About how many sites all rounds of the dual may visit. */
 const DUAL_VISITS = 4e7;
@@ -18,8 +18,9 @@ const SMALL_EPISODES = 5;
 const SMALL_SITES = 1e5;
 /** Sweeps of the first episode. Each later one has this many more, up to so many times as many. */
 const SWEEPS = 60;
-const MOST_CARE = 16;
-const MOST_PACE = 10;
+const MOST_SWEEP_FACTOR = 16;
+/** The most times that walks are made longer where each of their steps is dear. */
+const MOST_WORK_FACTOR = 10;
 /**
  * Bits by which beliefs favour a candidate with a load of 1 over one with none. The dual sees through the shared repeats
  * that mislead beliefs, and is the better guide where its bound is within a few primers of the best set.
@@ -53,6 +54,11 @@ export function planFor(table: SiteTable, size: number): BoundPlan {
   return { points, rounds: Math.max(30, Math.min(150, Math.round(DUAL_VISITS / (sites + 1)))), spread: 0, size };
 }
 
+/** A proved bound for a table that lists every candidate. `size` is that of a known cover. */
+export async function boundOf(kernel: Kernel, table: SiteTable, size: number, effort: Effort): Promise<number> {
+  return (await solveDual(kernel, table, planFor(table, size), effort)).lowerBound;
+}
+
 /** A table, with the dual's loads where it has been solved. */
 interface Priced {
   table: SiteTable;
@@ -68,7 +74,7 @@ export async function searchEpisode(
   { table, loads }: Priced,
   best: readonly number[] | undefined,
   effort: Effort,
-  { episode = 0, ...outing }: { episode?: number } & Omit<Outing, "work">,
+  { episode = 0, ...options }: { episode?: number } & Omit<WalkOptions, "work">,
 ): Promise<number[]> {
   const stop = (): boolean => (episode > 0 ? effort.cut : kernel.job.stopped);
   const episodes = table.candidate.length < SMALL_SITES ? SMALL_EPISODES : 2;
@@ -76,7 +82,7 @@ export async function searchEpisode(
   const near = episode % 4 !== 0 && (effort.best ?? Infinity) <= effort.lowerBound + NEAR;
   const trust = (near ? NEAR_TRUST : TRUST) * vary();
   const { fields, chosen } = await propagateBeliefs(kernel, table, {
-    sweeps: SWEEPS * Math.min(episode + 1, MOST_CARE),
+    sweeps: SWEEPS * Math.min(episode + 1, MOST_SWEEP_FACTOR),
     seed: 2 ** 32 * effort.random(),
     stop,
     favour: loads?.map((load) => trust * (load - 1)),
@@ -88,7 +94,7 @@ export async function searchEpisode(
     ...likeliest(table, fields, start.length * CORE_RATIO * vary()),
   ]);
   const work = Math.ceil(effort.work / episodes);
-  const found = await walk(kernel, core.table, [...start.keys()], effort, { ...outing, work });
+  const found = await walk(kernel, core.table, [...start.keys()], effort, { ...options, work });
   return best && best.length < found.length ? [...best] : found.map((candidate) => core.original[candidate]);
 }
 
@@ -105,15 +111,15 @@ export async function searchTable(
   effort.lowerBound = Math.max(effort.lowerBound, lowerBound);
   let best = [...start];
   // A step visits its primers' sites, so it is dearer where each serves many targets.
-  const pace = Math.min(MOST_PACE, Math.max(1, table.budget.length / 2 / start.length));
+  const workFactor = Math.min(MOST_WORK_FACTOR, Math.max(1, table.budget.length / 2 / start.length));
   // A time limit that is already over still allows one episode, which gains far more than all later ones.
   for (let episode = 0; episode === 0 ? best.length > effort.lowerBound : !effort.over; episode++) {
-    best = await searchEpisode(kernel, { table, loads }, best, effort, { episode, pace });
+    best = await searchEpisode(kernel, { table, loads }, best, effort, { episode, workFactor });
   }
   return best;
 }
 
-/** The default work of a lane, for this many sites. */
+/** The default work of a walk, for this many sites. */
 export function workFor(sites: number): number {
   return Math.min(1000 * sites, 6e7);
 }

@@ -8,7 +8,7 @@ import { runGreedy } from "../greedy/paper.js";
 import { boundUnlisted, listable } from "./bound.js";
 import type { Effort } from "./effort.js";
 import { coverInStages, stageable } from "./stages.js";
-import { planFor, searchTable, solveDual } from "./table-search.js";
+import { boundOf, searchTable } from "./table-search.js";
 
 const WHOLE_SITES = 6e6;
 /** Stages choose the first set of up to this many sites, and this many for each word that there is. */
@@ -18,7 +18,8 @@ const STAGED_SITES_PER_WORD = 8;
 const TAIL_SITES = 8e6;
 /** A smaller share of the sites saves too few primers to pay for finding the tail. */
 const LEAST_TAIL_SHARE = 0.02;
-const MOST_CARE = 6;
+/** Under a time limit, each new cover of the whole problem gets more effort than the last, up to this factor. */
+const MOST_EFFORT = 6;
 /**
  * G-POT takes as long as a large job's whole search, and needs far more primers wherever many are chosen and they are
  * shared. So it is run there only to check a set of fewer than this many, or with fewer flanks than this for each.
@@ -69,14 +70,14 @@ async function searchLarge(scope: Scope, effort: Effort, gPot: () => Promise<big
     kernel.job.report("selecting", share);
     return false;
   };
-  const first = staged ? await coverInStages(scope, effort, { others: 0, care: 1, stop: select }) : undefined;
+  const first = staged ? await coverInStages(scope, effort, { others: 0, effortFactor: 1, stop: select }) : undefined;
   let best = first ?? (await runGreedy(scope, SHAPED, scope.start));
-  const offer = (cover?: bigint[]): void => {
+  const keepIfSmaller = (cover?: bigint[]): void => {
     if (cover && cover.length <= best.length) best = cover;
     effort.best = best.length;
   };
   const sure = best.length >= MANY_PRIMERS && SHARED_FLANKS * best.length <= 2 * scope.targets.length;
-  offer(sure ? best : await gPot());
+  keepIfSmaller(sure ? best : await gPot());
   kernel.job.secureResult();
 
   effort.lowerBound = Math.max(sure ? 1 : Math.min(2, best.length), await boundUnlisted(scope, best.length, effort));
@@ -84,13 +85,13 @@ async function searchLarge(scope: Scope, effort: Effort, gPot: () => Promise<big
     effort.report("searching");
     return effort.cut;
   };
-  let [most, care] = staged ? [sites, 2] : [TAIL_SITES, 1];
+  let [most, effortFactor] = staged ? [sites, 2] : [TAIL_SITES, 1];
   const worthwhile = !staged && TAIL_SITES >= LEAST_TAIL_SHARE * sites;
   for (let more = worthwhile || effort.timed; more && !effort.over; more = effort.timed) {
     const { head, rest } = await headOf(scope, best, Math.min(most, stageable(scope)));
-    const tail = await coverInStages(rest, effort, { others: head.length, care, stop });
-    offer(tail && [...new Set([...head, ...tail])]);
-    [most, care] = [3 * most, Math.min(MOST_CARE, most < sites ? 2 : care + 1)];
+    const tail = await coverInStages(rest, effort, { others: head.length, effortFactor, stop });
+    keepIfSmaller(tail && [...new Set([...head, ...tail])]);
+    [most, effortFactor] = [3 * most, Math.min(MOST_EFFORT, most < sites ? 2 : effortFactor + 1)];
   }
   return best;
 }
@@ -114,5 +115,5 @@ export async function searchWords(scope: Scope, effort: Effort): Promise<bigint[
 export async function boundWords(scope: Scope, size: number, effort: Effort): Promise<number> {
   if (!isSmall(scope)) return boundUnlisted(scope, size, effort);
   const { table } = await listAllSites(scope, true);
-  return (await solveDual(scope.flanks.kernel, table, planFor(table, size), effort)).lowerBound;
+  return boundOf(scope.flanks.kernel, table, size, effort);
 }

@@ -1,12 +1,12 @@
 import { prune } from "../../graph/cover.js";
 import { placePrimers } from "../../kernel/flanks/place.js";
-import { listSites } from "../../kernel/search/sites.js";
+import { listAllSites, scopeOf } from "../../kernel/search/sites.js";
 import { sequenceOf } from "../../model/dna.js";
 import { PrimercoverError } from "../../model/errors.js";
 import type { Job } from "../../model/job.js";
 import type { SiteTable } from "../../model/sites.js";
 import { formatCount, plural } from "../../model/text.js";
-import type { Problem, Solver } from "../../problem/problem.js";
+import type { PlainProblem, PlainSolver } from "../plain-problem.js";
 import { reduceTable } from "./reduce.js";
 import { Selection } from "./selection.js";
 
@@ -15,7 +15,7 @@ const MOST_LISTED = 52_000_000;
 
 /** Refuses a problem whose sites are too many to list. `what` names the option that needs the list. */
 export function checkListable(
-  { flanks, targets }: Problem,
+  { flanks, targets }: PlainProblem,
   what: string,
   advice: string,
   most: number = MOST_LISTED,
@@ -34,9 +34,9 @@ export interface ProblemTable {
   candidatesOf(primers: readonly string[]): Promise<number[]>;
 }
 
-export async function tableOf(problem: Problem): Promise<ProblemTable> {
+export async function tableOf(problem: PlainProblem): Promise<ProblemTable> {
   const { flanks, targets } = problem;
-  const { table: whole, words } = await listSites(problem, { dominance: true });
+  const { table: whole, words } = await listAllSites(await scopeOf(problem), true);
   const { table, original, translate } = await reduceTable(whole, flanks.kernel.job);
   return {
     table,
@@ -57,9 +57,9 @@ export async function tableOf(problem: Problem): Promise<ProblemTable> {
 }
 
 /** A solver that grows a set by one of Fernandes and Skiena's heuristics, and prunes it. */
-export function growing(grow: (selection: Selection, job: Job) => Promise<void>): Solver {
+export function growing(name: string, grow: (selection: Selection, job: Job) => Promise<void>): PlainSolver {
   return async (problem) => {
-    checkListable(problem, `--algorithm ${problem.settings.algorithm}`, "Use --algorithm auto");
+    checkListable(problem, `--algorithm ${name}`, "Use --algorithm auto");
     const { table, primersOf } = await tableOf(problem);
     const selection = new Selection(table);
     await grow(selection, problem.flanks.kernel.job);

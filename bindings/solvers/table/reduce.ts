@@ -1,45 +1,38 @@
 // Shrinks a table without changing its optimum. It drops the sites that fit with no site of the other flank, and each
 // candidate that another dominates by binding all of its flanks at least as near. A candidate is compared only with
 // those ahead of it in the flank where it is nearest the front, and a 32-bit signature rejects most of those at once.
+
 import type { Job } from "../../model/job.js";
 import type { SiteTable } from "../../model/sites.js";
 import { byCandidate, type CandidateSites } from "./by-candidate.js";
+import { type Core, coreOf } from "./core.js";
 
-export interface Reduction {
-  table: SiteTable;
-  /** For each candidate of the smaller table, its number in the whole one. Ascending. */
-  original: Uint32Array;
+export interface Reduction extends Core {
   /** Turns a set of the whole table's candidates into one of the smaller table's that covers as much. */
   translate(chosen: readonly number[]): number[];
 }
 
-/** The table with only the sites that pass, and its candidates numbered as before. */
-function filterSites(table: SiteTable, passes: (site: number, flank: number) => boolean): SiteTable {
-  const first = new Uint32Array(table.first.length);
-  const candidate = new Uint32Array(table.candidate.length);
-  const reach = new Uint16Array(table.reach.length);
+/** For each flank, the least reach that any choice can give it. */
+export function nearestReach({ first, reach, start }: SiteTable): Uint16Array {
+  return start.map((own, flank) => (first[flank] < first[flank + 1] ? Math.min(own, reach[first[flank]]) : own));
+}
+
+/** The table with only the sites that can be part of a new product, and its candidates numbered as before. */
+function usefulSites(table: SiteTable): SiteTable {
+  const { start, budget } = table;
+  const nearest = nearestReach(table);
+  const [first, candidate, reach] = [table.first.slice(), table.candidate.slice(), table.reach.slice()];
   let count = 0;
-  for (let flank = 0; flank < table.start.length; flank++) {
-    for (let site = table.first[flank]; site < table.first[flank + 1]; site++) {
-      if (!passes(site, flank)) continue;
-      candidate[count] = table.candidate[site];
-      reach[count++] = table.reach[site];
+  for (let flank = 0; flank < start.length; flank++) {
+    const open = start[flank] + start[flank ^ 1] > budget[flank >> 1];
+    const farthest = open ? Math.min(start[flank] - 1, budget[flank >> 1] - nearest[flank ^ 1]) : -1;
+    for (let site = table.first[flank]; site < table.first[flank + 1] && reach[site] <= farthest; site++) {
+      candidate[count] = candidate[site];
+      reach[count++] = reach[site];
     }
     first[flank + 1] = count;
   }
-  return { ...table, first, candidate: candidate.slice(0, count), reach: reach.slice(0, count) };
-}
-
-function usefulSites(table: SiteTable): SiteTable {
-  const { first, reach, start, budget } = table;
-  const nearest = start.map((own, flank) =>
-    first[flank] < first[flank + 1] ? Math.min(own, reach[first[flank]]) : own,
-  );
-  return filterSites(table, (site, flank) => {
-    const room = budget[flank >> 1];
-    const open = start[flank] + start[flank ^ 1] > room;
-    return open && reach[site] < start[flank] && reach[site] + nearest[flank ^ 1] <= room;
-  });
+  return { ...table, first, candidate: candidate.subarray(0, count), reach: reach.subarray(0, count) };
 }
 
 /** Whether `strong` binds every flank of `weak` at least as near. */
@@ -94,15 +87,13 @@ export async function reduceTable(whole: SiteTable, job: Job): Promise<Reduction
   for (let candidate = 0; candidate < dominator.length; candidate++) {
     if (dominator[candidate] === candidate) renumbered[candidate] = original.push(candidate) - 1;
   }
-  const table = filterSites(useful, (site) => dominator[useful.candidate[site]] === useful.candidate[site]);
   const standIn = (candidate: number): number => {
     let best = candidate;
     while (dominator[best] !== best) best = dominator[best];
     return renumbered[best];
   };
   return {
-    table: { ...table, candidateCount: original.length, candidate: table.candidate.map((old) => renumbered[old]) },
-    original: Uint32Array.from(original),
+    ...coreOf(useful, original),
     translate: (chosen) => [...new Set(chosen.filter((candidate) => dominator[candidate] >= 0).map(standIn))],
   };
 }

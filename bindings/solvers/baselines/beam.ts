@@ -130,17 +130,17 @@ export class Beam {
   private async extend(members: Member[], size: number, limit: number): Promise<Member[]> {
     const { index, width } = this;
     const { live } = index;
-    const offers = new Map<string, Pick<Member, "sequence" | "degeneracy"> | Member>();
-    /** How many offers there are of each degeneracy, and the most that one may have to get into the beam. */
+    const entrants = new Map<string, Pick<Member, "sequence" | "degeneracy"> | Member>();
+    /** How many entrants there are of each degeneracy, and the most that one may have to get into the beam. */
     const counts = new Uint32Array(limit + 1);
     let ceiling = limit;
     let within = 0;
-    const offer = (primer: Pick<Member, "sequence" | "degeneracy">): void => {
-      offers.set(primer.sequence, primer);
+    const enter = (primer: Pick<Member, "sequence" | "degeneracy">): void => {
+      entrants.set(primer.sequence, primer);
       counts[primer.degeneracy]++;
       for (within++; within >= width && ceiling > 0; ceiling--) within -= counts[ceiling];
     };
-    for (const member of members) if (member.strings.size >= size && member.degeneracy <= ceiling) offer(member);
+    for (const member of members) if (member.strings.size >= size && member.degeneracy <= ceiling) enter(member);
     let growing = members.filter(({ strings }) => strings.size < size);
     for (let distance = 1; growing.length > 0; distance++) {
       growing = growing.filter((member) => leastAfter(member, distance) <= ceiling);
@@ -150,13 +150,13 @@ export class Beam {
           const flank = flankOf(live.key(site));
           if (this.reach[flank] === 0 || member.strings.has(flank)) continue;
           const merged = merge(member.sequence, live.primer(site));
-          if (merged.degeneracy <= ceiling && !offers.has(merged.sequence) && index.accepts(merged.sequence))
-            offer(merged);
+          if (merged.degeneracy <= ceiling && !entrants.has(merged.sequence) && index.accepts(merged.sequence))
+            enter(merged);
         }
         await index.kernel.job.yield();
       }
     }
-    const best = [...offers.values()].sort((a, b) => a.degeneracy - b.degeneracy).slice(0, width);
+    const best = [...entrants.values()].sort((a, b) => a.degeneracy - b.degeneracy).slice(0, width);
     return best.map((primer) => ("strings" in primer ? primer : this.member(primer)));
   }
 }
