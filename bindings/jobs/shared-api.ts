@@ -61,3 +61,4 @@ export async function resultFiles(result: DesignResult, names: InputNames = {}):
   const files = (await import("../report/files.js")).designFiles(result, names ?? {});
   return Object.fromEntries(files.map(({ name, chunks }) => [name, [...chunks()].join("")]));
 }
+export type { Alternate, PrimerEnd, RetiredPrimer, Round, TubeChange } from "../model/round.js";

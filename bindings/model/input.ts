@@ -13,10 +13,17 @@ export interface Region {
 export interface Target extends Region {
   /** Defaults to the 1-based position, such as `20:91508`. */
   name?: string;
+  /** The allele that the reference holds at `start`, and the others, as in VCF. */
+  ref?: string;
+  alt?: string | readonly string[];
+  /** Where not all can be covered, the highest goes first. Defaults to 0. */
+  priority?: number;
+  /** Goes before any priority. */
+  required?: boolean;
 }
 
 /** A target with its own flanks, such as `ACGT[A/G]ACGT`. */
-export interface FlankedTarget {
+export interface FlankedTarget extends Pick<Target, "priority" | "required"> {
   name?: string;
   sequence: string;
 }
@@ -31,8 +38,8 @@ export interface OpenReference {
 
 /** Sequences by contig name, a FASTA or .2bit file, or either of them opened. */
 export type ReferenceInput<File = FileContent> = Record<string, string> | File | OpenReference;
-/** Strings in the list are typed regions, such as `chr20:1,234,567`. */
-export type TargetsInput<File = FileContent> = readonly (Target | string)[] | File;
+/** Strings in the list are typed regions, such as `chr20:1,234,567`, or the names of whole contigs. */
+export type TargetsInput<File = FileContent> = readonly (Target | string | File)[] | File;
 /** Sequences, 5' to 3'; a FASTA file, a table or a design.json; or a result, which is as good as its design.json. */
 export type PrimersInput<File = FileContent> =
   | readonly (string | { name?: string; sequence: string; oligo?: string; pools?: readonly number[] })[]
@@ -41,13 +48,13 @@ export type PrimersInput<File = FileContent> =
 
 /** `File` is what stands for a file: its content, or in `primercover/node` also its path. */
 export type DesignInput<File = FileContent> =
-  | { reference: ReferenceInput<File>; targets: TargetsInput<File>; flanks?: undefined }
+  | { reference: ReferenceInput<File>; targets?: TargetsInput<File>; flanks?: undefined }
   | { flanks: readonly FlankedTarget[] | File; reference?: undefined; targets?: undefined };
 
 /** What the inputs of a design were called, for its report: each a path, or a list of typed regions or primers. */
 export type InputNames = Partial<
   Record<
-    "reference" | "targets" | "flanks" | "background" | "keep" | "exclude" | "mask" | "avoidVariants",
+    "reference" | "targets" | "flanks" | "background" | "keep" | "from" | "exclude" | "mask" | "avoidVariants",
     string | readonly string[]
   >
 >;

@@ -5,7 +5,7 @@ export type Command = "design" | "check" | "cover";
 type OptionValue =
   | { type: "integer" | "number"; min: number; max: number }
   | { type: "choice"; choices: readonly string[] }
-  | { type: "switch" | "dna" | "text" | "names" }
+  | { type: "switch" | "dna" | "text" | "names" | "words" }
   /** A file, or in the library also what `or` says. */
   | { type: "file"; or?: "list" | "sequences" };
 
@@ -65,6 +65,11 @@ const GROUPS: Record<string, OptionRow[]> = {
     { name: "exactEnd", ...integer(0, 32), default: 3, help: "bases at the 3' end that may not mismatch" },
     { name: "beam", ...integer(1, 10_000), commands: DESIGN, help: "beam width of mips, 100 unless given" },
   ],
+  "Second round": [
+    { name: "from", ...file("list"), commands: DESIGN, help: "start from a design.json or primer.bed, whose targets, settings, primers, names and pools stand" },
+    { name: "replace", type: "words", value: "NAME...", commands: DESIGN, help: "with --from: targets, amplicons or primers to design anew" },
+    { name: "drop", type: "words", value: "NAME...", commands: DESIGN, help: "with --from: targets, amplicons or primers to leave out" },
+  ],
   Filters: [
     { name: "filters", type: "switch", default: true, commands: CHOOSING, help: "drop the default filters; any that you name still apply" },
     { name: "minGc", ...number(0, 100, "PERCENT"), filterDefault: 25, commands: CHOOSING, help: "lowest GC content" },
@@ -100,6 +105,7 @@ const GROUPS: Record<string, OptionRow[]> = {
     { name: "leftTail", type: "dna", value: "SEQ", commands: PLACING, help: "in place of --tail: the tail of left primers" },
     { name: "rightTail", type: "dna", value: "SEQ", commands: PLACING, help: "in place of --tail: the tail of right primers" },
     { name: "jordan", ...integer(0, 6), commands: CHOOSING, help: "order each oligo as CTCGAG, this many N, then the primer" },
+    { name: "nameBy", ...choice(["number", "target"], "KIND"), default: "number", commands: DESIGN, help: "call primers P1, or rs123_F" },
     { name: "sodium", ...number(0, 5000, "mM"), default: 50, help: "monovalent cations" },
     { name: "magnesium", ...number(0, 1000, "mM"), default: 1.5, help: "magnesium" },
     { name: "dntp", ...number(0, 1000, "mM"), default: 0.6, help: "dNTPs" },

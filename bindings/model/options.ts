@@ -56,6 +56,11 @@ export function shortfall(row: OptionRow, value: unknown): string | undefined {
       return unless(typeof value === "boolean", "true or false");
     case "text":
       return unless(typeof value === "string" && value !== "", "text");
+    case "words":
+      return unless(
+        Array.isArray(value) && value.every((word) => typeof word === "string" && word !== ""),
+        "a list of names",
+      );
     case "dna":
       return unless(
         typeof value === "string" && value.length <= LONGEST_TAIL && /^[ACGTRYSWKMBDHVN]+$/i.test(value),
@@ -160,6 +165,7 @@ export function resolveOptions<Extra extends object = object>(
     const value = given[row.name] ?? fixedDefault(row) ?? (filtered ? row.filterDefault : undefined);
     if (value === undefined || row.type === "file" || row.resource) continue;
     if (row.type === "dna") values[row.name] = (value as string).toUpperCase();
+    else if (row.type === "words") values[row.name] = [...(value as string[])];
     else values[row.name] = row.type === "names" ? { ...(value as object) } : value;
   }
   const settings = values as unknown as Settings & Extra;

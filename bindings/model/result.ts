@@ -1,3 +1,4 @@
+import type { Alternate, Round } from "./round.js";
 import type { Settings } from "./settings.js";
 
 export const FORMAT_VERSION = 1;
@@ -59,6 +60,10 @@ export interface Amplicon {
   mismatches?: { left: number; right: number };
   /** Under `readLength`, the primer from which read 1 starts, and which has the left tail. `left` is always the plus-strand primer. */
   readOne?: "left" | "right";
+  /** The plus strand of the product, primer sites included. Very large designs lack it. */
+  sequence?: string;
+  /** Further oligos for either side. */
+  alternates?: Alternate[];
 }
 
 /** Something about a covered target that could not be made clean. */
@@ -77,6 +82,11 @@ interface TargetPlace {
   contig: string;
   start: number;
   end: number;
+  /** The alleles, where the input gave them. Several ALT alleles are parted by commas. */
+  ref?: string;
+  alt?: string;
+  priority?: number;
+  required?: true;
 }
 
 export interface CoveredTarget extends TargetPlace {
@@ -86,6 +96,8 @@ export interface CoveredTarget extends TargetPlace {
   /** The filters that its sites break, where it could not be covered otherwise or the pool makes a shorter product. */
   relaxed?: FilterName[];
   concerns?: Concern[];
+  /** Its amplicon stands from an earlier round, or is a pair of kept primers. */
+  kept?: true;
   pool?: number;
   /** How many products hold it, where they were counted. */
   products?: number;
@@ -217,6 +229,8 @@ export interface DesignResult {
   filters?: { sites: number; removed: Partial<Record<FilterName, number>> };
   pools?: Pool[];
   regions?: TiledRegion[];
+  /** Under `from`, what changed. */
+  round?: Round;
   /** Under `circular`, the length of each contig that has a target. */
   contigs?: { name: string; length: number }[];
   /** By rising number of primers. */

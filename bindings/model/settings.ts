@@ -114,6 +114,12 @@ export interface Settings {
   /** nM. */
   primerConcentration: number;
 
+  /** Whether primers are called P1 and so on, or after their targets. */
+  nameBy?: "number" | "target";
+  /** With `from`: targets, amplicons or primers to design anew, and to leave out. */
+  replace?: readonly string[];
+  drop?: readonly string[];
+
   circular: boolean;
   /** Contig names of the targets, mapped to the reference's. */
   alias?: Record<string, string>;
@@ -139,6 +145,8 @@ export interface FileOptions<File = FileContent> {
   /** Primers already owned: they are free. */
   keep?: PrimersInput<File>;
   exclude?: PrimersInput<File>;
+  /** A design or a primer.bed whose targets, settings, primers, names and pools stand. */
+  from?: File | Exclude<PrimersInput<never>, readonly unknown[]>;
   /** Regions that no site may touch. */
   mask?: TargetsInput<File>;
   /** A VCF of variants that no site may touch. */

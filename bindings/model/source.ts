@@ -1,3 +1,4 @@
+import { PrimercoverError } from "./errors.js";
 import type { FileContent } from "./input.js";
 
 /** A file that can be read at any offset, any number of times. Readers see every input through this. */
@@ -76,9 +77,15 @@ class BlobSource extends Source {
       slices.push(slice);
     }
     this.pass = { offset: offset + length, length, slices: slices.slice(1) };
-    const bytes = new Uint8Array(await slices[0]);
+    const bytes = new Uint8Array(await slices[0].catch((cause) => this.unreadable(cause)));
     into.set(bytes);
     return bytes.length;
+  }
+
+  /** A browser refuses to read a file that is no longer as it was when the user chose it. */
+  private unreadable(cause: unknown): never {
+    const problem = "the file was changed or moved after it was chosen; choose it again";
+    throw new PrimercoverError("IO_ERROR", problem, { file: this.name, cause });
   }
 }
 

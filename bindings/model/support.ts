@@ -16,6 +16,7 @@ export const ALGORITHMS_OF: Record<Command, Partial<Record<Name, readonly Algori
     maxOffTarget: ["auto"],
     tradeOff: ["auto"],
     anchor: ["auto"],
+    from: ["auto"],
     maxTargets: ["auto"],
     dropFlagged: ["auto"],
     readLength: ["auto"],
@@ -60,6 +61,8 @@ const RELAXABLE: readonly Name[] = [
 /** Options that do nothing unless one of some others is in force. */
 const NEEDS: readonly { name: Name; anyOf: readonly Name[]; called?: string; only?: Command }[] = [
   { name: "exactEnd", anyOf: ["mismatches"] },
+  { name: "replace", anyOf: ["from"] },
+  { name: "drop", anyOf: ["from"] },
   { name: "minLength", anyOf: ["tm"] },
   { name: "maxLength", anyOf: ["tm"] },
   { name: "tmDrop", anyOf: ["countProducts", "maxOffTarget"], only: "design" },

@@ -27,8 +27,9 @@ export interface Prepared extends Framed {
 async function openInput(
   input: DesignInput<AnyFile>,
   settings: Settings,
-  job: Job,
+  kernel: Kernel,
 ): Promise<{ reference: Reference; targets: TargetTable }> {
+  const { job } = kernel;
   const { reference, targets, flanks } = input ?? {};
   if (flanks !== undefined && reference === undefined && targets === undefined) {
     refusePlacing(settings, "with --flanks");
@@ -38,9 +39,10 @@ async function openInput(
   if (flanks !== undefined || reference === undefined || targets === undefined) {
     throw new PrimercoverError("INVALID_INPUT", "give either a reference and targets, or flanks alone");
   }
+  const opened = await openReference(reference, "reference", job);
   return {
-    reference: await openReference(reference, "reference", job),
-    targets: await readTargets(targets, "targets", settings, job),
+    reference: opened,
+    targets: await readTargets(targets, "targets", settings, job, () => opened.contigs(kernel)),
   };
 }
 
@@ -84,7 +86,7 @@ export async function prepare(
 ): Promise<Prepared> {
   const { job } = kernel;
   job.report("reading", 0);
-  const given = await openInput(input, settings, job);
+  const given = await openInput(input, settings, kernel);
   // A search that weighs the whole genome passes over it several times.
   const rereads = settings.maxOffTarget !== undefined || settings.unique === "genome" || settings.tradeOff;
   const hold = (reference: Reference): Reference =>

@@ -13,6 +13,8 @@ export interface Standing {
   poolOf: Int32Array;
   /** Two for each target: its left and right primer as places among the kept ones, or -1 where one is to be chosen. */
   pairOf: Int32Array;
+  /** Two for each target: the reach of each of those primers, which need not match there. */
+  reachOf: Int32Array;
 }
 
 /** The 3' base of a primer that failed, from 0. New primers end well away from it where they can. */

@@ -5,7 +5,7 @@ import type { Region } from "../model/input.js";
 import { LIMITS } from "../model/limits.js";
 import type { Settings } from "../model/settings.js";
 import { lowerBound } from "../model/sorted.js";
-import { type TargetTable, targetName } from "../model/targets.js";
+import { pickRows, type TargetTable, targetName } from "../model/targets.js";
 
 /** Primers that the search should have to choose from on each side of a tile, where there are so many. */
 const CHOICES = [14, 4, 1];
@@ -126,15 +126,16 @@ export function withTiles(
   }
   const gap = "no pair of allowed sites within --max-amplicon of each other holds these bases";
   const targets = {
-    ...table,
-    count: rows.length,
-    contig: Uint32Array.from(rows, ({ target }) => table.contig[target]),
+    ...pickRows(
+      table,
+      rows.map(({ target }) => target),
+    ),
     start: Float64Array.from(rows, ({ target, tile }) => tile?.start ?? table.start[target]),
     end: Float64Array.from(rows, ({ target, tile }) => tile?.end ?? table.end[target]),
-    line: Uint32Array.from(rows, ({ target }) => table.line[target]),
     names: rows.map(({ target, name }) => name ?? table.names[target]),
     tiles: Uint8Array.from(rows, ({ tile }) => Number(tile !== undefined)),
     refs: rows.map(({ target, tile }) => (tile ? undefined : table.refs[target])),
+    alts: rows.map(({ target, tile }) => (tile ? undefined : table.alts[target])),
     unusable: rows.map(({ target, tile }) => (tile?.gap ? gap : table.unusable[target])),
   };
   return { targets, regions };

@@ -3,10 +3,7 @@ import type { SiteTable } from "../model/sites.js";
 import { listPrimingSites } from "../problem/priming.js";
 import type { Problem } from "../problem/problem.js";
 import { coverBound } from "./search/auto.js";
-import { Effort } from "./search/effort.js";
-import { greedyOnTable } from "./search/on-table.js";
-import { planFor, solveDual } from "./search/table-search.js";
-import { reduceTable } from "./table/reduce.js";
+import { boundOfTable } from "./search/on-table.js";
 
 /** The table with only these rows. */
 function someRows(table: SiteTable, rows: Uint32Array): SiteTable {
@@ -40,9 +37,6 @@ export async function boundFor(problem: Problem, covered: Uint32Array): Promise<
   if (settings.degeneracy > 1 || settings.mismatches > 0) return undefined;
   const targets = await untouched(problem, covered);
   if (targets.length === 0) return 0;
-  if (!matched) return coverBound({ ...problem, targets });
-  const { table } = await reduceTable(someRows(matched.table, targets), kernel.job);
-  const { length: size } = await greedyOnTable(kernel, table, "shaped");
-  return (await solveDual(kernel, table, planFor(table, size), new Effort(kernel.job, { seed: settings.seed }, 1)))
-    .lowerBound;
+  if (!matched) return coverBound({ ...problem, targets }, settings.seed);
+  return boundOfTable(kernel, someRows(matched.table, targets), settings.seed);
 }

@@ -1,6 +1,4 @@
-import { placePrimers } from "../kernel/flanks/place.js";
 import type { Placements } from "../model/sites.js";
-import type { Problem } from "../problem/problem.js";
 
 /**
  * Orders primers so that each leading run of them covers many targets: it peels off, again and again, the primer
@@ -44,15 +42,4 @@ export function orderByUse(
     }
   }
   return peeled.reverse();
-}
-
-/** Orders new plain primers so that each leading run of them covers many targets, and drops unused ones. */
-export async function mostUsefulFirst({ flanks, kept }: Problem, primers: readonly string[]): Promise<string[]> {
-  const all = [...kept, ...primers];
-  const placements = await placePrimers(flanks, all);
-  const used = new Uint8Array(all.length);
-  for (const index of placements.primer) if (index >= 0) used[index] = 1;
-  return orderByUse(placements, all.length, kept.length)
-    .filter((index) => used[index])
-    .map((index) => all[index]);
 }

@@ -1,37 +1,14 @@
 // Writes the settings as a `FilterRules` of assembly/filters/rules.ts.
 import { wordOf } from "../../model/dna.js";
 import type { Settings } from "../../model/settings.js";
-import {
-  END_ENTHALPY,
-  END_ENTROPY,
-  entropyOffset,
-  loopEnergy,
-  SHORTEST_LOOP,
-  STEP_ENTHALPY,
-  STEP_ENTROPY,
-  stepEnergies,
-  ZERO_CELSIUS,
-} from "../../thermo/nearest-neighbour.js";
+import { ZERO_CELSIUS } from "../../thermo/nearest-neighbour.js";
 import { createWordSet } from "../lib/word-set.js";
 import type { Fields } from "../runtime/arena.js";
 import type { Kernel } from "../runtime/kernel.js";
+import { putThermo } from "./thermo.js";
 
 /** Keeps a limit such as 25% of 12 bases from being rounded to the wrong side. */
 const SLACK = 1e-9;
-
-function putThermo(kernel: Kernel, settings: Settings): number {
-  const k = settings.primerLength;
-  const entropies = [...STEP_ENTROPY, ...END_ENTROPY];
-  const loops = Int32Array.from({ length: k }, (_, bases) => (bases < SHORTEST_LOOP ? 0 : loopEnergy(bases)));
-  return kernel.struct("Thermo", {
-    meltingPtr: kernel.put(
-      Int32Array.from([...STEP_ENTHALPY, ...END_ENTHALPY], (enthalpy, at) => 65_536 * enthalpy + entropies[at]),
-    ),
-    offsetsPtr: kernel.put(Float64Array.of(entropyOffset(settings, k, false), entropyOffset(settings, k, true))),
-    stepsPtr: kernel.put(Int32Array.from(stepEnergies(settings))),
-    loopsPtr: kernel.put(loops),
-  });
-}
 
 /** Allocates a `WordSet` of plain primers of `k` bases, or returns 0 where there are none. */
 export function putWordSet(kernel: Kernel, k: number, primers: readonly string[]): number {

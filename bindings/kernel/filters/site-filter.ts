@@ -96,7 +96,8 @@ export class SiteFilter {
       masksPtr: kernel.alloc(16),
     });
     const melting = minTm !== undefined || maxTm !== undefined;
-    const bySite = (melting ? 4 : 0) + (hairpinLimit === undefined ? 0 : k / 2) + (kept[0] || excluded[0] ? 1 : 0);
+    const bySite =
+      (melting ? 4 : 0) + (hairpinLimit === undefined ? 0 : (k * k) / 2) + (kept[0] || excluded[0] ? 1 : 0);
     return new SiteFilter(kernel, ptr, 0.5 + (repeatsPtr ? 1 : 0) + bySite);
   }
 

@@ -2,13 +2,13 @@
 // off-target costs every product of each two, so it can hold only a shortlist: the words that look best for their flanks.
 
 import { propagateBeliefs } from "../../kernel/search/beliefs.js";
-import { countLiveSites, listAllSites, listPool, scopeOf } from "../../kernel/search/sites.js";
+import { countLiveSites, listAllSites, listShortlist, scopeOf } from "../../kernel/search/sites.js";
 import { sequenceOf } from "../../model/dna.js";
 import type { SiteTable } from "../../model/sites.js";
 import { countSites } from "../../pcr/survey.js";
 import type { Problem } from "../../problem/problem.js";
 import { SHAPED } from "../greedy/objectives.js";
-import { likeliest } from "../search/core.js";
+import { likeliest } from "../table/core.js";
 
 /** The most sites that are listed whole; of a larger problem, those of the words that bind most flanks. */
 const WHOLE_SITES = 6e6;
@@ -39,8 +39,7 @@ async function listWords(problem: Problem, dominance: boolean): Promise<Listing>
   if (matched) return { ...matched, rowOf: (target) => target, whole: true };
   const scope = await scopeOf({ flanks, targets, kept: [] });
   const small = countLiveSites(scope) <= WHOLE_SITES;
-  const ranked = { objective: SHAPED, start: { budgets: flanks.budgets, reach: scope.start, targets } };
-  const listed = await (small ? listAllSites(scope, dominance) : listPool(scope, ranked, POOL_SITES));
+  const listed = await (small ? listAllSites(scope, dominance) : listShortlist(scope, SHAPED, POOL_SITES));
   const rows = new Map(Array.from(targets, (target, row) => [target, row]));
   return { ...listed, rowOf: (target) => rows.get(target) as number, lengths: flanks.k, whole: small && !dominance };
 }
