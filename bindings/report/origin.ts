@@ -67,6 +67,7 @@ function inputsOf({ summary, filters }: DesignResult, names: InputNames): Origin
     targets: !flanks,
     flanks,
     background: summary.backgroundProducts !== undefined,
+    from: false,
     keep: summary.newPrimerCount !== undefined,
     exclude: "excluded" in removed,
     mask: "mask" in removed,

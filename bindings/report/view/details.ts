@@ -12,6 +12,7 @@ const ROLES: Record<Role, string> = {
   targets: "Targets",
   flanks: "Bracket sequences",
   background: "Background",
+  from: "Earlier round",
   keep: "Kept primers",
   exclude: "Excluded primers",
   mask: "Mask",
