@@ -1,3 +1,4 @@
+export { filterLengths } from "./lengths";
 export { markRepeats, sortSample } from "./repeats";
 export { rescueTargets } from "./rescue";
 export { acceptsWord, siteFaults, wordFaults } from "./rules";

@@ -10,9 +10,9 @@ import { hairpinsWithin, meltingOutside } from "./thermo";
 import { countWithin, hasStretch, slide, unzip } from "./windows";
 
 /** Bytes between two threads' tallies: a u64 for each fault, one for all clean sites, and one for panel words. */
-const TALLY_BYTES = 192;
+export const TALLY_BYTES = 192;
 
-function tally(tallyPtr: usize, fault: i32, sites: u64): void {
+export function tally(tallyPtr: usize, fault: i32, sites: u64): void {
   store<u64>(tallyPtr + (fault << 3), load<u64>(tallyPtr + (fault << 3)) + popcnt(sites));
 }
 

@@ -60,6 +60,7 @@ const GROUPS: Record<string, OptionRow[]> = {
     { name: "keep", ...file("list"), commands: DESIGN, help: "primers already owned, which are free" },
     { name: "unique", ...choice(["locus", "genome"], "WHERE"), commands: DESIGN, help: "allow each target only one product" },
     { name: "degeneracy", ...integer(1, MOST_DEGENERATE), default: 1, commands: CHOOSING, help: "most plain primers that one primer may stand for" },
+    { name: "alternates", ...integer(1, 16), commands: DESIGN, help: "with --alignment, in place of --degeneracy: most plain oligos for one primer" },
     { name: "totalDegeneracy", ...integer(1, MANY), commands: DESIGN, help: "most that the degeneracies of all primers may sum to" },
     { name: "mismatches", ...integer(0, 2), default: 0, help: "mismatched bases allowed at a site" },
     { name: "exactEnd", ...integer(0, 32), default: 3, help: "bases at the 3' end that may not mismatch" },

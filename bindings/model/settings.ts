@@ -46,6 +46,8 @@ export interface Settings {
   unique?: "locus" | "genome";
   /** The most plain primers that one degenerate primer may stand for. */
   degeneracy: number;
+  /** With an alignment, in place of `degeneracy`: the most plain oligos for one primer. */
+  alternates?: number;
   /** The most that the degeneracies of all primers may sum to. */
   totalDegeneracy?: number;
   mismatches: number;

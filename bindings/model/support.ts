@@ -36,7 +36,7 @@ export const ALGORITHMS_OF: Record<Command, Partial<Record<Name, readonly Algori
 export const CONFLICTS: readonly [Name, Name][] = [
   ["tm", "primerLength"],
   ["tm", "totalDegeneracy"],
-  ["tm", "degeneracy"],
+  ["alternates", "degeneracy"],
   ["tail", "leftTail"],
   ["tail", "rightTail"],
   ["pools", "maxPoolSize"],
@@ -97,6 +97,13 @@ export function refuseUnsupported(command: Command, algorithm: Algorithm, inForc
       refuse(`${labelOf(name)} has no effect without ${called ?? either(anyOf.map(labelOf))}`);
     }
   }
+}
+
+/** Refuses the settings that only an alignment gives a meaning, for a design that has none. */
+export function refuseUnaligned({ tm, degeneracy, alternates = 1 }: Settings): void {
+  if (alternates > 1) refuse(`${labelOf("alternates")} has no effect without --alignment`);
+  if (tm !== undefined && degeneracy > 1)
+    refuse(`${labelOf("tm")} cannot be combined with ${labelOf("degeneracy")}, except with --alignment`);
 }
 
 /** Refuses the settings that are about places on a reference, for a job that has none. `why` ends the message. */

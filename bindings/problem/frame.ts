@@ -1,4 +1,5 @@
 // From targets and opened inputs to a problem: packs the flanks, and decides which sites and targets a solver gets.
+import type { WordsFacing } from "../candidates/source.js";
 import type { NamedPrimer } from "../formats/read/primers.js";
 import type { Reference } from "../genome/reference.js";
 import { Flanks } from "../kernel/flanks/flanks.js";
@@ -6,14 +7,18 @@ import type { Kernel } from "../kernel/runtime/kernel.js";
 import { expand } from "../model/dna.js";
 import { PrimercoverError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
+import type { Loci } from "../model/loci.js";
+import { primerKind } from "../model/primer-kind.js";
 import type { FileOptions, Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
+import { refuseUnaligned } from "../model/support.js";
 import type { TargetTable } from "../model/targets.js";
 import { formatCount, plural } from "../model/text.js";
 import { chooseCandidates } from "./candidates.js";
 import { loadLoci, sampleReference } from "./loci.js";
 import type { Problem, UncoveredReason } from "./problem.js";
 import { findUnreachable } from "./reachable.js";
+import type { Span, Tile } from "./tiles.js";
 
 /** Roughly the nanoseconds that a job takes for each base of product length and target. */
 const JOB_COST = 25;
@@ -21,8 +26,6 @@ const JOB_COST = 25;
 const JOB_BYTES = 1.5;
 /** Of a larger job, much is never written. */
 const MOST_TOUCHED = 2 ** 28;
-/** Under `tm`, flanks are cut for the shortest word that can be a candidate. */
-const SHORTEST_MATCHED = 4;
 
 export interface Opened
   extends Pick<FileOptions<AnyFile>, "mask" | "avoidVariants">,
@@ -33,6 +36,10 @@ export interface Opened
   owned: NamedPrimer[];
   /** Plain primers. */
   excluded: string[];
+  /** The candidates, in place of those that the settings ask for. `budgets` is 0 for a target that can have none. */
+  words?: (loci: Loci, budgets: Uint16Array) => WordsFacing | Promise<WordsFacing>;
+  /** The tiles of a region, in place of those that reach furthest. Without an answer it is cut as usual. */
+  cut?: (region: Span & { contig: string }) => Tile[] | undefined | Promise<Tile[] | undefined>;
 }
 
 export interface Framed {
@@ -64,34 +71,28 @@ function checkSize(kernel: Kernel, { count, file }: TargetTable, { maxAmplicon }
 
 export async function frame(kernel: Kernel, opened: Opened, targets: TargetTable, settings: Settings): Promise<Framed> {
   const { reference, background, owned, excluded, mask, avoidVariants } = opened;
+  if (!opened.words) refuseUnaligned(settings);
   checkSize(kernel, targets, settings);
   const bases = targets.count * settings.maxAmplicon;
   kernel.expect(JOB_COST * bases, Math.min(JOB_BYTES * bases, MOST_TOUCHED));
 
-  const matching = settings.tm !== undefined;
-  const countsWords = settings.maxRepeat !== undefined || (settings.algorithm === "auto" && !matching);
+  const countsWords = settings.maxRepeat !== undefined || settings.algorithm === "auto";
   const wanted = { lowercase: settings.maskLowercase, sample: countsWords && !background };
   let { loci, sample } = await loadLoci(kernel, reference, targets, settings, wanted);
   if (background && countsWords) sample = await sampleReference(kernel, background);
-  const cutting = matching ? { ...settings, primerLength: SHORTEST_MATCHED } : settings;
-  const flanks = await Flanks.cut(kernel, loci, cutting);
-  const reasons = await findUnreachable(flanks, loci, cutting);
+  const flanks = await Flanks.cut(kernel, loci, { ...settings, primerLength: primerKind(settings).shortest });
+  const reasons = await findUnreachable(flanks, loci, settings);
 
-  const kept = [
-    ...new Set(owned.flatMap(({ sequence }) => (!matching && sequence.length === flanks.k ? expand(sequence) : []))),
-  ];
-  const candidates = await chooseCandidates({ flanks, loci, settings, sample, kept, excluded, mask, avoidVariants });
-  for (const [target, why] of candidates.lost) reasons.set(target, why);
-  const matched = matching
-    ? await (await import("./matched.js")).listMatchedSites({
-        flanks,
-        loci,
-        settings,
-        candidates,
-        excluded: new Set(excluded),
-        reasons,
-      })
-    : undefined;
+  const kept = [...new Set(owned.flatMap(({ sequence }) => (sequence.length === flanks.k ? expand(sequence) : [])))];
+  const words = await opened.words?.(loci, flanks.budgets);
+  const input = { flanks, loci, settings, sample, kept, excluded, mask, avoidVariants, words };
+  const candidates = await chooseCandidates(input);
+  for (const [target, why] of candidates.lost) if (!reasons.has(target)) reasons.set(target, why);
+  // A pair that stands needs no candidate.
+  for (const target of reasons.keys()) {
+    const pair = opened.standing?.pairOf.subarray(2 * target, 2 * target + 2);
+    if (pair?.every((primer) => primer >= 0) && loci.unplaced[target] === undefined) reasons.delete(target);
+  }
   const coverable = allExcept(targets.count, reasons);
   return {
     problem: {
@@ -102,7 +103,6 @@ export async function frame(kernel: Kernel, opened: Opened, targets: TargetTable
       background,
       sample,
       candidates,
-      matched,
       targets: coverable,
       kept,
       owned,

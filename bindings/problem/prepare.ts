@@ -8,6 +8,7 @@ import { degeneracyOf, expand } from "../model/dna.js";
 import { PrimercoverError } from "../model/errors.js";
 import type { DesignInput } from "../model/input.js";
 import type { Job } from "../model/job.js";
+import { primerKind } from "../model/primer-kind.js";
 import type { FileOptions, Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import { refusePlacing } from "../model/support.js";
@@ -61,21 +62,26 @@ function distinct(primers: readonly NamedPrimer[], option: "keep" | "exclude"): 
 }
 
 /** The plain candidates that these primers rule out. A longer primer, which may have an unknown tail, rules out its 3' end. */
-function ruledOut(primers: readonly NamedPrimer[], { tm, primerLength: k }: Settings, job: Job): string[] {
-  const sequences = primers.map(({ sequence }) => sequence);
-  const ends = sequences.flatMap((sequence) =>
-    tm === undefined ? [sequence.slice(-k)] : Array.from(sequence, (_, at) => sequence.slice(at)),
-  );
-  const fitting = tm === undefined ? ends.filter(({ length }) => length === k) : ends;
-  const longer = tm === undefined ? sequences.filter(({ length }) => length > k).length : 0;
-  if (longer > 0)
-    job.notes.push(`--exclude has ${plural(longer, "primer")} of over ${k} bases. The last ${k} of each are excluded.`);
-  if (fitting.length < ends.length) {
+function ruledOut(primers: readonly NamedPrimer[], settings: Settings, job: Job): string[] {
+  const { shortest, longest } = primerKind(settings);
+  const count = (test: (length: number) => boolean): number =>
+    primers.filter(({ sequence }) => test(sequence.length)).length;
+  const [longer, shorter] = [count((length) => length > longest), count((length) => length < shortest)];
+  if (longer > 0 && shortest === longest) {
     job.notes.push(
-      `--exclude has ${plural(ends.length - fitting.length, "primer")} of under ${k} bases, which no new primer can be.`,
+      `--exclude has ${plural(longer, "primer")} of over ${longest} bases. The last ${longest} of each are excluded.`,
     );
   }
-  return [...new Set(fitting.flatMap(expand))];
+  if (shorter > 0)
+    job.notes.push(
+      `--exclude has ${plural(shorter, "primer")} of under ${shortest} bases, which no new primer can be.`,
+    );
+  const ends = primers.flatMap(({ sequence }) =>
+    Array.from({ length: Math.min(longest, sequence.length) - shortest + 1 }, (_, at) =>
+      sequence.slice(-shortest - at),
+    ),
+  );
+  return [...new Set(ends.flatMap(expand))];
 }
 
 export async function prepare(

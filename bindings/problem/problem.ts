@@ -1,11 +1,12 @@
+import type { CandidateSource, UncoveredReason } from "../candidates/source.js";
 import type { NamedPrimer } from "../formats/read/primers.js";
 import type { Reference } from "../genome/reference.js";
 import type { Flanks } from "../kernel/flanks/flanks.js";
 import type { Loci, ReferenceSample } from "../model/loci.js";
 import type { Method, Primer, TradeOffPoint } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
-import type { Candidates } from "./candidates.js";
-import type { MatchedSites } from "./matched.js";
+
+export type { UncoveredReason };
 
 /** What an earlier round has settled. Its kept primers stay in the pools that they name. */
 export interface Standing {
@@ -31,11 +32,9 @@ export interface Problem {
   loci: Loci;
   reference: Reference;
   background?: Reference;
-  /** Present where repeats are filtered, and for `auto`. */
+  /** Of the background, or else the reference. Present where repeats are filtered, and for `auto`. */
   sample?: ReferenceSample;
-  candidates: Candidates;
-  /** Under `tm`, the candidates and their sites. The flanks then say nothing of which are allowed. */
-  matched?: MatchedSites;
+  candidates: CandidateSource;
   /** The targets to cover, ascending. Each has a pair of allowed sites that fits. */
   targets: Uint32Array;
   /** Primers that are owned already and cost nothing, as they were given. */
@@ -44,11 +43,6 @@ export interface Problem {
   kept: readonly string[];
   standing?: Standing;
   shunned?: readonly Shunned[];
-}
-
-export interface UncoveredReason {
-  reason: string;
-  advice?: string;
 }
 
 export interface Solution {

@@ -1,16 +1,11 @@
+import { nearEnd } from "../candidates/reasons.js";
 import type { Flanks } from "../kernel/flanks/flanks.js";
-import { LIMITS } from "../model/limits.js";
 import type { Loci } from "../model/loci.js";
+import { primerKind } from "../model/primer-kind.js";
 import type { Settings } from "../model/settings.js";
 import { formatCount, plural } from "../model/text.js";
 import type { UncoveredReason } from "./problem.js";
-
-export function nearEnd(room: number, side: "start" | "end"): UncoveredReason {
-  return {
-    reason: `only ${plural(room, "base")} ${room === 1 ? "lies" : "lie"} between the target and the ${side} of the contig`,
-    advice: "give more sequence on that side, or use --circular if the contig is a circle",
-  };
-}
+import { GAP_FOR_GOOD } from "./tiles.js";
 
 function withoutSite(room: number, side: "start" | "end", k: number): UncoveredReason {
   if (room < k) return nearEnd(room, side);
@@ -24,10 +19,11 @@ export async function findUnreachable(
   loci: Loci,
   settings: Settings,
 ): Promise<Map<number, UncoveredReason>> {
-  const { primerLength: k, maxAmplicon, circular } = settings;
+  const { maxAmplicon, circular } = settings;
+  const { k } = flanks;
   const { targets } = loci;
   const nearest = await flanks.nearest("clean");
-  const primerRoom = 2 * (settings.tm === undefined ? k : LIMITS.matchedBases);
+  const primerRoom = 2 * primerKind(settings).longest;
   const longer = (length: number): string => `raise --max-amplicon from ${maxAmplicon} to at least ${length}`;
 
   const longerOrTiled = (length: number): string => `use --tile, or ${longer(length)}`;
@@ -36,7 +32,9 @@ export async function findUnreachable(
     const length = targets.end[target] - targets.start[target];
     const contigLength = loci.contigs[targets.contig[target]]?.length ?? 0;
     if (targets.tiles?.[target] && targets.unusable[target] !== undefined)
-      return { reason: targets.unusable[target], advice: "try --relax, or a longer --max-amplicon" };
+      return targets.tiles[target] === GAP_FOR_GOOD
+        ? { reason: targets.unusable[target] }
+        : { reason: targets.unusable[target], advice: "try --relax, or a longer --max-amplicon" };
     if (unplaced !== undefined) {
       const onlyTooLong = length > maxAmplicon && targets.end[target] <= contigLength;
       return { reason: unplaced, ...(onlyTooLong && { advice: longerOrTiled(length + primerRoom) }) };

@@ -1,9 +1,10 @@
 // Whether a primer that primes at a site may be used there, for primers of any kind and length.
+
+import { filterOf } from "../candidates/reasons.js";
 import type { Fault } from "../kernel/filters/site-filter.js";
 import { baseReader } from "../kernel/sequence/packer.js";
 import { baseSet, expand } from "../model/dna.js";
 import type { FilterName } from "../model/result.js";
-import { filterOf } from "./lost-targets.js";
 import type { Problem } from "./problem.js";
 
 /** The faults that are a site's own, whatever primer binds it. */
@@ -46,10 +47,10 @@ export function brokenFilters(
 
 /** The test holds views of kernel memory, so it does not outlive the next allocation. */
 export function siteTest(problem: Problem): (flank: number, reach: number, primer: Binder) => boolean {
-  const { flanks, loci, settings, matched } = problem;
-  const { kernel, k, layout } = flanks;
+  const { flanks, loci, settings, candidates } = problem;
+  const { kernel } = flanks;
   const { anchor = Infinity, mismatches } = settings;
-  const allowed = kernel.u8(layout.allowedPtr, (flanks.targetCount * layout.stride) / 4);
+  const allowedLength = candidates.allowedLengths();
   const baseAt = baseReader(kernel, loci.sequence);
   const matchesWhole = (flank: number, reach: number, sequence: string): boolean => {
     const target = flank >> 1;
@@ -65,10 +66,7 @@ export function siteTest(problem: Problem): (flank: number, reach: number, prime
   return (flank, reach, primer) => {
     const { length } = primer.sequence;
     if (anchor < length && !matchesWhole(flank, reach, primer.sequence)) return false;
-    if (!matched && length === k) {
-      const site = reach - k;
-      return site < layout.stride && ((allowed[(flank * layout.stride) / 8 + (site >> 3)] >> (site & 7)) & 1) === 1;
-    }
-    return faultsAt(problem, flank, reach, primer).every((fault) => matched?.waived.get(flank >> 1)?.includes(fault));
+    if (allowedLength(flank, reach - length) === length) return true;
+    return length !== candidates.length && faultsAt(problem, flank, reach, primer).length === 0;
   };
 }

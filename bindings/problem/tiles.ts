@@ -2,7 +2,7 @@
 // is made as long as it can be while the search is left a choice of primers on each side. For a given choice, no tiling
 // has fewer tiles.
 import type { Region } from "../model/input.js";
-import { LIMITS } from "../model/limits.js";
+import { primerKind } from "../model/primer-kind.js";
 import type { Settings } from "../model/settings.js";
 import { lowerBound } from "../model/sorted.js";
 import { pickRows, type TargetTable, targetName } from "../model/targets.js";
@@ -21,15 +21,17 @@ export interface Strands {
 export interface Tile extends Span {
   /** No pair of sites holds any of its bases. */
   gap?: true;
+  /** Why a gap is there, where no other setting would close it. */
+  reason?: string;
 }
 
+/** In `TargetTable.tiles`, a gap that has its own reason. Other tiles are 1. */
+export const GAP_FOR_GOOD = 2;
+
 /** Whether a target may be too long for one product. Sites are not everywhere, so only a search for them can tell. */
-export function mayNeedTiles(
-  { start, end, refs, unusable }: TargetTable,
-  target: number,
-  { maxAmplicon, primerLength, padding, tm }: Settings,
-): boolean {
-  const room = 2 * (padding + (tm === undefined ? primerLength : LIMITS.matchedBases));
+export function mayNeedTiles({ start, end, refs, unusable }: TargetTable, target: number, settings: Settings): boolean {
+  const { maxAmplicon, padding } = settings;
+  const room = 2 * (padding + primerKind(settings).longest);
   // A variant is of use only whole, so it is cut only where that is certain to be needed.
   const limit = refs[target] === undefined ? Math.min(maxAmplicon, maxAmplicon / 2 + room) : maxAmplicon;
   return unusable[target] === undefined && end[target] - start[target] + room > limit;
@@ -133,10 +135,10 @@ export function withTiles(
     start: Float64Array.from(rows, ({ target, tile }) => tile?.start ?? table.start[target]),
     end: Float64Array.from(rows, ({ target, tile }) => tile?.end ?? table.end[target]),
     names: rows.map(({ target, name }) => name ?? table.names[target]),
-    tiles: Uint8Array.from(rows, ({ tile }) => Number(tile !== undefined)),
+    tiles: Uint8Array.from(rows, ({ tile }) => (tile?.reason ? GAP_FOR_GOOD : Number(tile !== undefined))),
     refs: rows.map(({ target, tile }) => (tile ? undefined : table.refs[target])),
     alts: rows.map(({ target, tile }) => (tile ? undefined : table.alts[target])),
-    unusable: rows.map(({ target, tile }) => (tile?.gap ? gap : table.unusable[target])),
+    unusable: rows.map(({ target, tile }) => (tile?.gap ? (tile.reason ?? gap) : table.unusable[target])),
   };
   return { targets, regions };
 }

@@ -1,6 +1,5 @@
 // Finds the sites that a region's tiles can use, by framing a problem of probes along it, and cuts the regions.
 import type { Kernel } from "../kernel/runtime/kernel.js";
-import { listAllSites, scopeOf } from "../kernel/search/sites.js";
 import type { Settings } from "../model/settings.js";
 import type { TargetTable } from "../model/targets.js";
 import { countSites } from "../pcr/survey.js";
@@ -35,13 +34,10 @@ function probesOf({ start, end }: TargetTable, target: number, { maxAmplicon }: 
  * Each is lengthened at its 3' end by the padding.
  */
 async function siteFinder(problem: Problem): Promise<(probes: readonly number[]) => Strands[]> {
-  const { flanks, loci, targets, matched, settings, reference, background } = problem;
-  const listed = matched ?? {
-    ...(await listAllSites(await scopeOf({ ...problem, kept: [] }), false)),
-    lengths: flanks.k,
-  };
+  const { flanks, loci, targets, candidates, settings, reference, background } = problem;
+  const listed = await candidates.list(targets);
   const { table, lengths } = listed;
-  const rowOf = new Map(Array.from(targets, (target, row) => [target, matched ? target : row]));
+  const rowOf = new Map(Array.from(targets, (target, row) => [target, row]));
   const samples = background ? [reference, background] : [reference];
   const counts =
     settings.maxOffTarget === undefined ? undefined : await countSites(flanks.kernel, samples, listed, settings);
@@ -121,7 +117,10 @@ export async function tileRegions(
       unplaced[own.to - 1] === undefined ? { ...own, target: long[at] } : [],
     );
     for (const stretch of joinRegions(table, placed)) {
-      const cut = cutRegion(stretch, sitesNear(stretch.probes), settings.maxAmplicon);
+      const { start, end } = stretch;
+      const cut =
+        (await opened.cut?.({ contig: contigs[stretch.contig]?.name ?? "", start, end })) ??
+        cutRegion(stretch, sitesNear(stretch.probes), settings.maxAmplicon);
       const rest = (contigs[stretch.contig]?.length ?? 0) - (stretch.end - stretch.start);
       const all =
         settings.circular && rest < settings.maxAmplicon / 2 && (settings.pools ?? 2) === 2 ? evenOut(cut) : cut;

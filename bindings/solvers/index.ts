@@ -5,9 +5,9 @@ import { solvePlain } from "./plain.js";
 
 /** The covering problem alone. */
 const solveCover: Solver = async (problem) => {
-  const { settings, owned, flanks, matched } = problem;
-  // Tm-matched primers are seldom shared, so the multiplex search starts from none.
-  if (matched)
+  const { settings, owned, flanks, candidates } = problem;
+  // The paper's algorithms know only words of one length, so for others the multiplex search starts from none.
+  if (candidates.length === undefined)
     return { primers: [], lowerBound: await (await import("./bound.js")).boundFor(problem, problem.targets) };
   const solver: Solver = (own) => solvePlain(own, settings);
   if (owned.every(({ sequence }) => sequence.length === flanks.k)) return solver(problem);

@@ -6,7 +6,7 @@ import { ROOT } from "../support/environment.js";
 
 /** A folder may import only from those before it. */
 const LAYERS =
-  "model threads thermo lp graph formats report kernel genome pcr problem verify solvers jobs node browser cli index".split(
+  "model threads thermo lp graph formats report kernel genome pcr alignment candidates problem verify solvers jobs node browser cli index".split(
     " ",
   );
 

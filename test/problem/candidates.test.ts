@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
+import { filterOf } from "../../bindings/candidates/reasons.js";
 import { readTargets } from "../../bindings/formats/read/targets.js";
 import { openReference } from "../../bindings/genome/reference.js";
 import { Flanks } from "../../bindings/kernel/flanks/flanks.js";
+import { wordOf } from "../../bindings/model/dna.js";
 import { resolveOptions } from "../../bindings/model/options.js";
 import { chooseCandidates } from "../../bindings/problem/candidates.js";
 import { loadLoci } from "../../bindings/problem/loci.js";
-import { filterOf } from "../../bindings/problem/lost-targets.js";
 import { naiveJudge, naiveRepeats } from "../oracles/filters.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { filterCase } from "../support/filter-cases.js";
@@ -27,7 +28,23 @@ function withCandidates({ reference, targets, options }, inspect, binary = BINAR
       const bits = kernel.u8(allowedPtr + (flank * stride) / 8, stride / 8);
       return [...Array(stride).keys()].filter((at) => (bits[at >> 3] >> (at & 7)) & 1).map((at) => at + flanks.k);
     };
-    return inspect({ candidates, settings, budgets: flanks.budgets, allowedReaches, warnings: job.warnings });
+    const accepts = (primer) => Boolean(kernel.exports.acceptsWord(candidates.filtersPtr, wordOf(primer)));
+    const broken = (target, ...reaches) => [
+      ...new Set(
+        reaches
+          .flatMap((reach, side) => candidates.faultsOf(2 * target + side, reach - flanks.k, flanks.k))
+          .map(filterOf),
+      ),
+    ];
+    return inspect({
+      accepts,
+      broken,
+      candidates,
+      settings,
+      budgets: flanks.budgets,
+      allowedReaches,
+      warnings: job.warnings,
+    });
   }, binary);
 }
 
@@ -38,7 +55,7 @@ describe.each(Object.keys(BINARIES))("on the %s binary", (name) => {
     for (let round = 0; round < 87; round++) {
       const k = 4 + (round % 29);
       const job = filterCase(random, k);
-      const inspect = ({ candidates, settings, budgets, allowedReaches }) => {
+      const inspect = ({ accepts, broken, candidates, settings, budgets, allowedReaches }) => {
         const judge = naiveJudge(job.reference, settings, job.lists);
         const removed = Object.fromEntries(Object.keys(candidates.stats.removed).map((filter) => [filter, 0]));
         let siteCount = 0;
@@ -52,7 +69,7 @@ describe.each(Object.keys(BINARIES))("on the %s binary", (name) => {
             if (faults.length > 0) removed[faults[0]]++;
             seen.add(faults[0]);
             const ofPlace = faults.every((fault) => /padding|mask|variant|lowercase/.test(fault));
-            if (candidates.accepts(primer) !== ofPlace) expect.fail(`accepts(${primer}) is ${!ofPlace}`);
+            if (accepts(primer) !== ofPlace) expect.fail(`accepts(${primer}) is ${!ofPlace}`);
           }
           const reachesIf = (waived) =>
             sides.map((sites) => sites.filter(({ faults }) => faults.every(waived)).map(({ reach }) => reach));
@@ -67,7 +84,7 @@ describe.each(Object.keys(BINARIES))("on the %s binary", (name) => {
             const [left, right] = allowed.map(([reach]) => reach);
             const faults = [...judge(target, "left", left).faults, ...judge(target, "right", right).faults];
             expect(faults).not.toContain("excluded");
-            expect(new Set(candidates.relaxed(at, left, right))).toEqual(new Set(faults));
+            expect(new Set(broken(at, left, right))).toEqual(new Set(faults));
             seen.add("rescued");
           } else expect(allowed).toEqual(passing);
           if (candidates.lost.has(at)) {
@@ -114,9 +131,9 @@ test("a lost target names the flag for the way in which it fails", () =>
   }));
 
 test("relax allows the least bad site, not the nearest", () =>
-  withCandidates(around("GCATTATAATTAATTATATTA", GOOD, { relax: true }), ({ candidates, allowedReaches }) => {
+  withCandidates(around("GCATTATAATTAATTATATTA", GOOD, { relax: true }), ({ broken, candidates, allowedReaches }) => {
     expect(allowedReaches(0)).toEqual([21]);
-    expect(candidates.relaxed(0, 21, allowedReaches(1)[0])).toEqual(["gc"]);
+    expect(broken(0, 21, allowedReaches(1)[0])).toEqual(["gc"]);
   }));
 
 test("relax never overrides an exclusion, which may be degenerate", () =>
@@ -144,8 +161,8 @@ test.for([6, 9, 12, 20])("repeats of %i bases are counted across the pieces of a
   expect(new Set(primers.map(isRepeat)).size).toBe(2);
   const options = { primerLength: k, filters: false, maxRepeat: 10 };
   const job = { reference: { genome }, targets: ["genome:500"], options };
-  await withCandidates(job, ({ candidates }) => {
-    expect(primers.map((primer) => !candidates.accepts(primer))).toEqual(primers.map(isRepeat));
+  await withCandidates(job, ({ accepts }) => {
+    expect(primers.map((primer) => !accepts(primer))).toEqual(primers.map(isRepeat));
   });
 });
 
@@ -171,7 +188,7 @@ describe("the panel's own variants", () => {
       targets.push({ contig: "chr1", start: 100, end: 150 + (round % 2) });
       const { primerLength, circular } = options;
       const job = { reference, targets, options: { primerLength, circular, maxAmplicon: 52 + 4 * round } };
-      const inspect = ({ candidates, settings, budgets, allowedReaches }) => {
+      const inspect = ({ broken, candidates, settings, budgets, allowedReaches }) => {
         const panel = judgePanel(job, settings, budgets);
         const onVariants = panel.flat(2).filter(({ faults }) => faults.includes("panelVariant"));
         const ends = new Set(onVariants.map(({ primer }) => primer.slice(-12)));
@@ -195,7 +212,7 @@ describe("the panel's own variants", () => {
           else expect(admitted).toEqual(allowed.map((reaches) => expect.arrayContaining(reaches)));
           const [left, right] = sides.map((sites) => sites[Math.floor(random() * sites.length)]);
           const faults = new Set([...left.faults, ...right.faults]);
-          expect(new Set(candidates.relaxed(at, left.reach, right.reach))).toEqual(faults);
+          expect(new Set(broken(at, left.reach, right.reach))).toEqual(faults);
         }
       };
       await withCandidates(job, inspect, BINARIES[name]);

@@ -61,10 +61,10 @@ export async function assemble(
   blanks: CoveredTarget[],
 ): Promise<DesignResult> {
   const { problem } = prepared;
-  const { settings, flanks, candidates, matched, owned: kept } = problem;
+  const { settings, flanks, candidates, owned: kept } = problem;
   const { job } = flanks.kernel;
   const oligos = [...kept, ...solution.primers.map((sequence, at) => ({ sequence, side: solution.sides?.[at] }))];
-  const filters = matched ? matched.stats : candidates.stats;
+  const filters = candidates.stats;
   const named = flanks.kernel.meanwhile(namePrimers(kept, oligos, settings));
   const placements = await placeSet(problem, oligos, solution.pools);
   const primers = await named();

@@ -46,8 +46,12 @@ export function describeTargets(
   { primer, reach, needs, mismatches }: Placements,
   reasons: ReadonlyMap<number, UncoveredReason>,
 ): TargetResult[] {
-  const { loci, candidates, matched, flanks } = problem;
-  const plainSites = !matched && !mismatches && primers.every(({ sequence }) => sequence.length === flanks.k);
+  const { loci, candidates } = problem;
+  const allowedLength = candidates.allowedLengths();
+  const isClean = (flank: number, { sequence }: Primer): boolean =>
+    !mismatches &&
+    !candidates.relaxed.has(flank >> 1) &&
+    allowedLength(flank, reach[flank] - sequence.length) === sequence.length;
   const described: TargetResult[] = blanks;
   for (let target = 0; target < blanks.length; target++) {
     const covered = blanks[target];
@@ -70,12 +74,11 @@ export function describeTargets(
     amplicon.left = left.name;
     amplicon.right = right.name;
     if (mismatches) amplicon.mismatches = { left: mismatches[flank], right: mismatches[flank + 1] };
-    const relaxed = plainSites
-      ? candidates.relaxed(target, reach[flank], reach[flank + 1])
-      : brokenFilters(problem, target, [
-          [reach[flank], left],
-          [reach[flank + 1], right],
-        ]);
+    if (isClean(flank, left) && isClean(flank + 1, right)) continue;
+    const relaxed = brokenFilters(problem, target, [
+      [reach[flank], left],
+      [reach[flank + 1], right],
+    ]);
     if (relaxed.length > 0) covered.relaxed = relaxed;
   }
   return described;

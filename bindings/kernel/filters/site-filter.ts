@@ -2,6 +2,7 @@ import { wordOf } from "../../model/dna.js";
 import type { Loci, ReferenceSample } from "../../model/loci.js";
 import type { Settings } from "../../model/settings.js";
 import type { Flanks } from "../flanks/flanks.js";
+import { TALLY_BYTES } from "../generated/filters.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { findRepeats, REPEAT_LENGTH } from "./repeats.js";
 import { putRules, putWordSet } from "./rules.js";
@@ -26,17 +27,23 @@ const FAULTS = [
 ] as const;
 /** A tally has a slot for each fault, then these. */
 const [CLEAN, PANEL_WORDS] = [FAULTS.length, FAULTS.length + 1];
-const TALLY_SLOTS = 24;
+const TALLY_SLOTS = TALLY_BYTES / 8;
 const [SHORTEST, LONGEST] = [4, 32];
 
 export type Fault = (typeof FAULTS)[number];
 
-/** Judges primers of 4 to 32 bases. It knows nothing of kept and excluded ones. */
+/** Judges primers of 4 to 32 bases. */
 export interface AnyLength {
   /** The faults of the clean site of `length` bases whose 3' end lies `site` bases from its target. */
   faultsOf(flank: number, site: number, length: number): readonly Fault[];
   /** The faults of a plain primer's sequence alone. */
   faultsOfPrimer(plainPrimer: string): readonly Fault[];
+}
+
+/** The sites that there were, and how many each fault removed first. */
+export interface Tally {
+  sites: number;
+  removed: Map<Fault, number>;
 }
 
 /** Positions of the loci's packed sequence. */
@@ -54,6 +61,10 @@ export interface SiteFilterInput {
   /** Plain primers of the settings' length. */
   kept?: readonly string[];
   excluded?: readonly string[];
+}
+
+function tallyOf(totals: Float64Array): Tally {
+  return { sites: totals[CLEAN], removed: new Map(FAULTS.map((fault, at) => [fault, totals[at]])) };
 }
 
 function faultsIn(bits: number): Fault[] {
@@ -74,6 +85,11 @@ function putRanges(kernel: Kernel, length: number, ranges: Iterable<Range>): num
 /** The filters of one job, in kernel memory. */
 export class SiteFilter {
   private panelVariants: number = 0;
+  /** A `FilterRules` for each length, and a `Lengths` once sites have been filtered by those. */
+  private rulesPtr: number = 0;
+  private lengthsPtr: number = 0;
+  /** The least that a target's two reaches may sum to. */
+  leastOf: (target: number) => number = () => 0;
 
   private constructor(
     private readonly kernel: Kernel,
@@ -101,9 +117,8 @@ export class SiteFilter {
     return new SiteFilter(kernel, ptr, 0.5 + (repeatsPtr ? 1 : 0) + bySite);
   }
 
-  /** Whether a plain primer passes the sequence filters, or is kept, and is not excluded. */
-  accepts(primer: string): boolean {
-    return Boolean(this.kernel.exports.acceptsWord(this.ptr, wordOf(primer)));
+  get hasLengths(): boolean {
+    return this.lengthsPtr !== 0;
   }
 
   useMasks({ targets, offset, sequence }: Loci, { mask, variant, panelVariant, lowercase }: Masks): void {
@@ -124,12 +139,12 @@ export class SiteFilter {
   }
 
   /**
-   * Gives the allowed sites a mask of their own. Returns the clean sites, and how many each fault removed first.
+   * Gives the allowed sites a mask of their own.
    *
    * A primer that is chosen for a good site binds at its other sites too, and one of those may lie on a variant of
    * the panel and be some target's nearest. So such words are dropped everywhere, if that leaves most sites.
    */
-  async sift(flanks: Flanks): Promise<{ sites: number; removed: Map<Fault, number> }> {
+  async sift(flanks: Flanks): Promise<Tally> {
     const { kernel } = this;
     flanks.layout.allowedPtr = kernel.reserve((flanks.targetCount * flanks.layout.stride) / 4);
     kernel.write("Flanks", flanks.ptr, flanks.layout);
@@ -142,22 +157,46 @@ export class SiteFilter {
       kernel.write("FilterRules", this.ptr, { panelWordsPtr });
       await kernel.each("markPanelWords", [this.ptr, flanks.ptr], flanks.pass(0.5));
     }
-    let totals = await this.tally(flanks);
+    const filter = (talliesPtr: number): Promise<void> => {
+      const onShare = (share: number): void => kernel.job.report("filtering", share);
+      return kernel.each("filterFlanks", [this.ptr, flanks.ptr, talliesPtr], { ...flanks.pass(this.cost), onShare });
+    };
+    let totals = await this.tally(filter);
     const left = FAULTS.reduce((sites, _, fault) => sites - totals[fault], totals[CLEAN] - totals[PANEL_WORDS]);
     if (totals[PANEL_WORDS] > left) {
       kernel.write("FilterRules", this.ptr, { panelWordsPtr: 0 });
-      totals = await this.tally(flanks);
+      totals = await this.tally(filter);
     }
     totals[FAULTS.indexOf("panelVariant")] += totals[PANEL_WORDS];
-    return { sites: totals[CLEAN], removed: new Map(FAULTS.map((fault, at) => [fault, totals[at]])) };
+    return tallyOf(totals);
   }
 
-  private tally(flanks: Flanks): Promise<Float64Array> {
+  /**
+   * As `sift`, for the candidates of a `Lengths`, after `anyLength`. `nearest` has two reaches for each flank: that of
+   * its nearest candidate and that of its nearest allowed one.
+   */
+  async siftLengths(flanks: Flanks, lengthsPtr: number): Promise<Tally & { nearest: Uint16Array }> {
+    const { kernel } = this;
+    this.lengthsPtr = lengthsPtr;
+    kernel.write("Lengths", lengthsPtr, { rulesPtr: this.rulesPtr });
+    flanks.layout.allowedPtr = kernel.alloc((flanks.targetCount * flanks.layout.stride) / 4);
+    kernel.write("Flanks", flanks.ptr, flanks.layout);
+    return kernel.scoped(async () => {
+      const reachPtr = kernel.reserve(8 * flanks.targetCount);
+      const onShare = (share: number): void => kernel.job.report("filtering", 0.5 + share / 2);
+      const size = { ...flanks.pass(20 + this.cost), onShare };
+      const totals = await this.tally((talliesPtr) =>
+        kernel.each("filterLengths", [lengthsPtr, flanks.ptr, talliesPtr, reachPtr], size),
+      );
+      return { ...tallyOf(totals), nearest: kernel.u16(reachPtr, 4 * flanks.targetCount).slice() };
+    });
+  }
+
+  private tally(filter: (talliesPtr: number) => Promise<void>): Promise<Float64Array> {
     const { kernel } = this;
     return kernel.scoped(async () => {
       const talliesPtr = kernel.alloc(8 * TALLY_SLOTS * kernel.threads);
-      const onShare = (share: number): void => kernel.job.report("filtering", share);
-      await kernel.each("filterFlanks", [this.ptr, flanks.ptr, talliesPtr], { ...flanks.pass(this.cost), onShare });
+      await filter(talliesPtr);
       const totals = new Float64Array(TALLY_SLOTS);
       kernel.u64(talliesPtr, TALLY_SLOTS * kernel.threads).forEach((count, at) => {
         totals[at % TALLY_SLOTS] += Number(count);
@@ -187,26 +226,26 @@ export class SiteFilter {
     const { kernel } = this;
     return kernel.scoped(async () => {
       const listPtr = kernel.put(Uint32Array.from(targets));
-      const scratchPtr = kernel.reserve(8 * flanks.layout.stride * kernel.threads);
-      const size = flanks.pass(20 + this.cost, targets.length);
-      await kernel.each("rescueTargets", [this.ptr, flanks.ptr, listPtr, scratchPtr, barred, Number(relax)], size);
+      const rescuePtr = kernel.struct("Rescue", {
+        flanks: flanks.ptr,
+        rules: this.hasLengths ? 0 : this.ptr,
+        lengths: this.lengthsPtr,
+        listPtr,
+        leastPtr: kernel.put(Uint16Array.from(targets, this.leastOf)),
+        scratchPtr: kernel.reserve(8 * flanks.layout.stride * kernel.threads),
+        barred,
+        relax: Number(relax),
+      });
+      await kernel.each("rescueTargets", [rescuePtr], flanks.pass(20 + this.cost, targets.length));
       return kernel.u32(listPtr, targets.length).slice();
     });
   }
 
-  /** The faults of any two clean sites of a target together. */
-  faults(flanks: Flanks, target: number, leftReach: number, rightReach: number): Fault[] {
-    const { siteFaults } = this.kernel.exports;
-    const left = siteFaults(this.ptr, flanks.ptr, 2 * target, leftReach - flanks.k);
-    const bits = left | siteFaults(this.ptr, flanks.ptr, 2 * target + 1, rightReach - flanks.k);
-    return bits === 0 ? [] : faultsIn(bits);
-  }
-
   /**
    * Returns a judge of sites of any length, which takes no more kernel memory. Call it after `useMasks`.
-   * A site shorter than the counted words is never a repeat.
+   * Where `sift` has run, its own rules judge the flanks' length. A site shorter than the counted words is never a repeat. `excluded` are plain primers of any lengths.
    */
-  anyLength(flanks: Flanks, settings: Settings): AnyLength {
+  anyLength(flanks: Flanks, settings: Settings, excluded: readonly string[] = []): AnyLength {
     const { kernel } = this;
     const { k, repeatsPtr, repeatMask, masksPtr, edgesPtr } = kernel.read("FilterRules", this.ptr);
     const rulesPtrs = new Uint32Array(LONGEST + 1);
@@ -216,9 +255,16 @@ export class SiteFilter {
         repeatMask,
         masksPtr,
         edgesPtr,
+        excluded: putWordSet(
+          kernel,
+          length,
+          excluded.filter((primer) => primer.length === length),
+        ),
       };
-      rulesPtrs[length] = putRules(kernel, { ...settings, primerLength: length }, tables);
+      const isOwn = length === flanks.k && flanks.layout.allowedPtr !== flanks.layout.cleanPtr;
+      rulesPtrs[length] = isOwn ? this.ptr : putRules(kernel, { ...settings, primerLength: length }, tables);
     }
+    this.rulesPtr = kernel.put(rulesPtrs);
     const { siteFaults, wordFaults } = kernel.exports;
     const lists: Fault[][] = [];
     const listOf = (bits: number): Fault[] => (lists[bits] ??= faultsIn(bits));

@@ -11,15 +11,20 @@ import {
 } from "../../thermo/nearest-neighbour.js";
 import type { Kernel } from "../runtime/kernel.js";
 
+/** Allocates the table of `Thermo.meltingPtr`. */
+export function putMelting(kernel: Kernel): number {
+  const entropies = [...STEP_ENTROPY, ...END_ENTROPY];
+  return kernel.put(
+    Int32Array.from([...STEP_ENTHALPY, ...END_ENTHALPY], (enthalpy, at) => 65_536 * enthalpy + entropies[at]),
+  );
+}
+
 /** Allocates a `Thermo` of assembly/filters/thermo.ts, for words of `primerLength` bases. */
 export function putThermo(kernel: Kernel, settings: Settings): number {
   const k = settings.primerLength;
-  const entropies = [...STEP_ENTROPY, ...END_ENTROPY];
   const loops = Int32Array.from({ length: k }, (_, bases) => (bases < SHORTEST_LOOP ? 0 : loopEnergy(bases)));
   return kernel.struct("Thermo", {
-    meltingPtr: kernel.put(
-      Int32Array.from([...STEP_ENTHALPY, ...END_ENTHALPY], (enthalpy, at) => 65_536 * enthalpy + entropies[at]),
-    ),
+    meltingPtr: putMelting(kernel),
     offsetsPtr: kernel.put(Float64Array.of(entropyOffset(settings, k, false), entropyOffset(settings, k, true))),
     stepsPtr: kernel.put(Int32Array.from(stepEnergies(settings))),
     loopsPtr: kernel.put(loops),

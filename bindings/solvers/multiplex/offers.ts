@@ -32,15 +32,17 @@ interface Listing {
   words: BigUint64Array;
   lengths: Uint8Array | number;
   whole: boolean;
+  spell?(word: number): string;
 }
 
 async function listWords(problem: Problem, dominance: boolean): Promise<Listing> {
-  const { flanks, targets, matched } = problem;
-  if (matched) return { ...matched, rowOf: (target) => target, whole: true };
+  const { flanks, targets, candidates } = problem;
+  const rows = new Map(Array.from(targets, (target, row) => [target, row]));
+  if (candidates.length === undefined)
+    return { ...(await candidates.list(targets)), rowOf: (target) => rows.get(target) as number, whole: true };
   const scope = await scopeOf({ flanks, targets, kept: [] });
   const small = countLiveSites(scope) <= WHOLE_SITES;
   const listed = await (small ? listAllSites(scope, dominance) : listShortlist(scope, SHAPED, POOL_SITES));
-  const rows = new Map(Array.from(targets, (target, row) => [target, row]));
   return { ...listed, rowOf: (target) => rows.get(target) as number, lengths: flanks.k, whole: small && !dominance };
 }
 
@@ -110,12 +112,10 @@ export class Offers {
 
   /** The nearest word of each flank of these targets, with which each can be covered. */
   nearest(targets: Iterable<number>): string[] {
-    const { matched } = this.problem;
-    const wordOf = (flank: number): string => {
-      if (!matched) return this.spreadWords(flank, 1)[0].sequence;
-      const word = matched.table.candidate[matched.table.first[flank]];
-      return sequenceOf(matched.words[word], matched.lengths[word]);
-    };
+    const { listing } = this;
+    const wordOf = (flank: number): string =>
+      listing?.spell?.(listing.table.candidate[listing.table.first[2 * listing.rowOf(flank >> 1) + (flank & 1)]]) ??
+      this.spreadWords(flank, 1)[0].sequence;
     return [...targets].flatMap((target) => [wordOf(2 * target), wordOf(2 * target + 1)]);
   }
 
@@ -125,7 +125,8 @@ export class Offers {
     const bound = new Uint32Array(words.length);
     for (const word of table.candidate) bound[word]++;
     const offerOf = (word: number): Offer => ({
-      sequence: sequenceOf(words[word], typeof lengths === "number" ? lengths : lengths[word]),
+      sequence:
+        this.listing?.spell?.(word) ?? sequenceOf(words[word], typeof lengths === "number" ? lengths : lengths[word]),
       sites: counts[word],
     });
     const { anchor = Infinity } = this.problem.settings;

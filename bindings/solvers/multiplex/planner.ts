@@ -135,7 +135,7 @@ export class Planner {
     const near = offers.near(rows, rare || this.complete ? each : Math.min(each, 3 * WORDS.uncounted));
     const alternatives = (start.alternatives ?? []).map((sequence) => ({ sequence }));
     this.spares = [...near.slice(0, 8 * rows.length), ...alternatives, ...shared, ...near.slice(8 * rows.length)];
-    const nearest = problem.matched ? offers.nearest(rows) : [];
+    const nearest = problem.candidates.length === undefined ? offers.nearest(rows) : [];
     return buildPanel(problem, rows, [...start.primers, ...nearest], this.spares, this.complete);
   }
 

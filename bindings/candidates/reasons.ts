@@ -3,7 +3,8 @@
 import type { Fault } from "../kernel/filters/site-filter.js";
 import type { FilterName } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
-import type { UncoveredReason } from "./problem.js";
+import { plural } from "../model/text.js";
+import type { UncoveredReason } from "./source.js";
 
 const WORDS: Record<Fault, { filter: FilterName; fault: string; remedy: string }> = {
   lowGc: { filter: "gc", fault: "too little GC", remedy: "lower --min-gc" },
@@ -25,6 +26,13 @@ const WORDS: Record<Fault, { filter: FilterName; fault: string; remedy: string }
 
 export function filterOf(fault: Fault): FilterName {
   return WORDS[fault].filter;
+}
+
+export function nearEnd(room: number, side: "start" | "end"): UncoveredReason {
+  return {
+    reason: `only ${plural(room, "base")} ${room === 1 ? "lies" : "lie"} between the target and the ${side} of the contig`,
+    advice: "give more sequence on that side, or use --circular if the contig is a circle",
+  };
 }
 
 function listed(words: readonly string[]): string {

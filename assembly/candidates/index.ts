@@ -1,0 +1,2 @@
+export { countListed, listWords, numberWords } from "./list";
+export { matchFlanks } from "./matched";
