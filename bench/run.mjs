@@ -1,4 +1,4 @@
-// Measures the parts that are named, or all, and writes docs/benchmarks.md, which lists the options.
+// Measures the parts that are named, or all but the long ones, and writes docs/benchmarks.md, which lists the options.
 // A part exports `jobs`, functions by name that each return plain data, and `section`, which makes paragraphs from
 // the data of those that finished.
 import { spawnSync } from "node:child_process";
@@ -6,7 +6,7 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { hashOf } from "./lib/commits.mjs";
 import { cached, NAMES, OPTIONS, QUICK } from "./lib/options.mjs";
-import { PARTS, writeSection } from "./lib/page.mjs";
+import { PARTS, USUAL, writeSection } from "./lib/page.mjs";
 
 const MACHINE = `${availableParallelism()} cores of ${cpus()[0].model.trim()}, Node ${process.versions.node}`;
 
@@ -69,7 +69,7 @@ if (NAMES.length === 1) await runPart(NAMES[0]);
 else {
   // Each part has a process of its own: one that has grown is slow to start others, and a crash ends only its part.
   const flags = Object.entries(OPTIONS).map(([name, value]) => (value === true ? `--${name}` : `--${name}=${value}`));
-  for (const name of NAMES.length > 0 ? NAMES : Object.keys(PARTS)) {
+  for (const name of NAMES.length > 0 ? NAMES : OPTIONS.rewrite ? Object.keys(PARTS) : USUAL) {
     const { status } = spawnSync(process.execPath, [process.argv[1], name, ...flags], { stdio: "inherit" });
     if (status !== 0) process.exitCode = 1;
   }

@@ -1,8 +1,10 @@
-// Holds a set of primers against programs that did not choose it: `check`, oligotm and ntthal.
+// Holds a set of primers against programs that share no code with primercover.
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
 import { extensibleDimers, tmRange } from "../peers/judges.mjs";
-import { count, jobTable, ratio, time } from "./format.mjs";
-import { turns } from "./options.mjs";
-import { design, inTurns, outputPath, primercover, resultOf } from "./processes.mjs";
+import { refusedByPrimer3 } from "../peers/primer3.mjs";
+import { toolFile } from "./inputs.mjs";
+import { outputPath, primercover, resultOf, scratchFile } from "./processes.mjs";
 
 /** `check` of the last design, whose file carries its targets, pools and settings. */
 export function checkOfDesign({ reference, background }, flags) {
@@ -12,38 +14,30 @@ export function checkOfDesign({ reference, background }, flags) {
 /** How many targets the side `check` found in exactly one product. */
 export const coveredOnce = () => resultOf("check").targets.filter(({ products }) => products === 1).length;
 
-/** Judges the primers that the side `check` read. ntthal is slow, so it can be left out. */
-export async function judged(withNtthal) {
-  const { primers, pools } = resultOf("check");
-  const sequenceOf = new Map(primers.map(({ name, sequence }) => [name, sequence]));
-  const tubes = (pools ?? [{ primers: [...sequenceOf.keys()] }]).map((pool) => pool.primers);
+/** Off-target products in a plain FASTA file, by how many °C their weaker site melts lower. Nothing without the judge. */
+export async function offTargetWithin(design, reference) {
+  const judge = toolFile("judge.mjs");
+  if (!judge) return undefined;
+  const path = scratchFile("judged.json", JSON.stringify(design));
+  const { stdout } = await promisify(execFile)(process.execPath, [judge, path, reference]);
+  const counts = [...stdout.matchAll(/^within (\d+) °C: (\d+) /gm)].map(([, drop, count]) => [drop, Number(count)]);
+  if (counts.length === 0) throw new Error(`the judge printed no counts: ${stdout}`);
+  return Object.fromEntries(counts);
+}
+
+/** `design` needs only its primers and targets. */
+export async function audit(design, reference, tm) {
+  const sequences = design.primers.map(({ sequence }) => sequence);
+  const pools = [];
+  for (const { sequence, pools: own = [1] } of design.primers) {
+    for (const pool of own) pools[pool - 1] = [...(pools[pool - 1] ?? []), sequence];
+  }
+  const [within, dimers] = await Promise.all([offTargetWithin(design, reference), extensibleDimers(pools)]);
   return {
-    pools: tubes.length,
-    coveredOnce: coveredOnce(),
-    tm: tmRange([...sequenceOf.values()]),
-    dimers: withNtthal ? await extensibleDimers(tubes.map((names) => names.map((name) => sequenceOf.get(name)))) : null,
+    primers: sequences.length,
+    within,
+    dimers,
+    tm: tmRange(sequences),
+    refused: refusedByPrimer3(sequences, tm),
   };
-}
-
-export async function auditedDesign(input, flags) {
-  const sides = inTurns({ design: design(input, flags), check: checkOfDesign(input) }, turns(1));
-  return { ...sides, ...(await judged(true)) };
-}
-
-/** A set that we did not design has no verdict, so its own count of dimers is `check`'s. */
-export function qualityTable(results) {
-  const header = ["Set", "Primers", "Pools", "Covered", "By one product", "Tm, °C"];
-  const counts = ["Off target: `check`", "Verdict", "Dimers: ntthal", "Ours"];
-  return jobTable([...header, ...counts], results, ({ design, check: { summary }, ...own }) => [
-    ...[summary.primerCount, own.pools, `${count(summary.covered)} of ${count(summary.covered + summary.uncovered)}`],
-    ...[own.coveredOnce, own.tm.map((tm) => tm.toFixed(1)).join("–"), summary.offTarget, design?.summary.offTarget],
-    ...[own.dimers, (design?.summary ?? summary).extensibleDimers],
-  ]);
-}
-
-export function costTable(results) {
-  const ours = Object.fromEntries(Object.entries(results).filter(([, result]) => result.design));
-  return jobTable(["Set", "`design`", "MB", "`check` of it", "`design` over `check`"], ours, ({ design, check }) => [
-    ...[time(design), design.megabytes, time(check), ratio(design, check)],
-  ]);
 }

@@ -1,18 +1,17 @@
 // Builds other commits of the project, each once.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { cached, ROOT } from "./options.mjs";
-
-export const RELEASE = "06f6103";
 
 export function hashOf(revision) {
   const options = { cwd: ROOT, encoding: "utf8" };
   return execFileSync("git", ["rev-parse", "--verify", "--short=7", `${revision}^{commit}`], options).trim();
 }
 
-/** The folder in which a commit is built. */
+/** The folder in which a commit is built. A folder that is built already stands for itself. */
 export function built(revision) {
+  if (existsSync(join(revision, "dist/cli.cjs"))) return resolve(revision);
   const hash = hashOf(revision);
   const folder = cached(`commit-${hash}`);
   if (existsSync(join(folder, ".built"))) return folder;
@@ -29,5 +28,3 @@ export function built(revision) {
   writeFileSync(join(folder, ".built"), "");
   return folder;
 }
-
-export const release = () => process.env.PRIMERCOVER_RELEASE || built(RELEASE);

@@ -6,10 +6,10 @@ export function median(values) {
 }
 
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
-export const geometricMean = (values) => Math.exp(sum(values.map(Math.log)) / values.length);
 
 export const count = (value) => (value == null ? "" : Math.round(value).toLocaleString("en-US"));
 export const percent = (share, decimals = 0) => `${(100 * share).toFixed(decimals)}%`;
+export const coverage = ({ covered, uncovered }) => `${count(covered)} of ${count(covered + uncovered)}`;
 export const code = (text) => (text ? `\`${text}\`` : "");
 
 /** Two significant digits, or a whole number. */
@@ -26,9 +26,11 @@ export function time({ seconds }) {
   return spread(seconds, " ms", (value) => rounded(1000 * value));
 }
 
-/** How many times as long `slow` takes as `fast`, turn by turn. */
+/** How many times as long `slow` takes as `fast`, turn by turn. A side with one turn stands in for all. */
 export function ratio(slow, fast, factor = 1) {
-  const ratios = slow.seconds.map((seconds, turn) => (factor * seconds) / fast.seconds[turn]);
+  const at = ({ seconds }, turn) => seconds[turn % seconds.length];
+  const length = Math.max(slow.seconds.length, fast.seconds.length);
+  const ratios = Array.from({ length }, (_, turn) => (factor * at(slow, turn)) / at(fast, turn));
   return spread(ratios, "×", (value) => value.toFixed(median(ratios) < 3 ? 2 : 1));
 }
 

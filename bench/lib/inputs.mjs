@@ -1,24 +1,28 @@
 // The benchmarks' inputs. Under --quick they are tiny stand-ins, mostly cut from examples/.
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { cached, QUICK, ROOT } from "./options.mjs";
+import { cached, OPTIONS, QUICK, ROOT } from "./options.mjs";
 import { scratchFile } from "./processes.mjs";
-import { randomTargetFiles } from "./random-targets.mjs";
+import { randomTargetFiles, randomWords } from "./random-targets.mjs";
 
 const DATA = process.env.PRIMERCOVER_DATA ?? join(ROOT, "../shared/data");
-const SUPPLIED_GENOME = !QUICK && process.env.PRIMERCOVER_GENOME;
+const TOOLS = process.env.PRIMERCOVER_TOOLS ?? join(DATA, "../tools");
+const SUPPLIED_GENOME = !QUICK && OPTIONS.genome;
 
 export function dataFile(name) {
   if (!existsSync(join(DATA, name))) throw new Error(`${name} is missing from the folder in PRIMERCOVER_DATA`);
   return join(DATA, name);
 }
 
+/** The path of one of the outside judges, or nothing where it is missing. */
+export const toolFile = (name) => (existsSync(join(TOOLS, name)) ? realpathSync(join(TOOLS, name)) : undefined);
+
 const gzippedChromosome = () => (QUICK ? join(ROOT, "examples/reference.fa.gz") : dataFile("human/chr20.fa.gz"));
 
 export const rowsOf = (path) =>
-  readFileSync(path, "utf8")
+  String(path.endsWith(".gz") ? gunzipSync(readFileSync(path)) : readFileSync(path))
     .split("\n")
     .filter((line) => line && !line.startsWith("#"))
     .map((line) => line.split("\t"));
@@ -51,23 +55,39 @@ export function plainChromosome() {
   return settled(path);
 }
 
-/** Evenly spaced single bases of the plain chromosome, clear of the unknown bases at its ends. */
-export function spreadEvenly(count) {
-  const reference = plainChromosome();
-  const [[contig, length]] = rowsOf(`${reference}.fai`);
-  const [many, first, span] = [QUICK ? 10 : count, 0.002 * length, 0.996 * length];
-  const places = Array.from({ length: many }, (_, at) => Math.floor(first + (span * at) / many));
-  return { reference, targets: bedFile("even.bed", contig, places) };
+/** Evenly spaced single bases of an indexed FASTA file, clear of the unknown bases at the ends of its contigs. */
+export function spreadEvenly(count, reference = plainChromosome()) {
+  const contigs = rowsOf(`${reference}.fai`);
+  const many = QUICK ? Math.min(count, 6) : count;
+  const rows = Array.from({ length: many }, (_, at) => {
+    const place = (contigs.length * at) / many;
+    const [contig, length] = contigs[Math.floor(place)];
+    const start = Math.floor(length * (0.002 + 0.996 * (place % 1)));
+    return `${contig}\t${start}\t${start + 1}\n`;
+  });
+  return { reference, targets: scratchFile(`even-${count}.bed`, rows.join("")) };
 }
 
-export function tuberculosis() {
-  const barcode = dataFile("tuberculosis/barcode.bed");
-  const few = () =>
-    rowsOf(barcode)
-      .slice(0, 6)
-      .map((row) => `${row.join("\t")}\n`);
-  const targets = QUICK ? scratchFile("barcode.bed", few().join("")) : barcode;
-  return { reference: dataFile("tuberculosis/H37Rv.fa.gz"), targets, alias: "Chromosome=NC_000962.3" };
+/** A table of 600 evenly spaced common SNPs with seeded priorities, and the variants around them. */
+export function candidates() {
+  const variants = QUICK ? join(ROOT, "examples/snps.vcf") : dataFile("human/dense.vcf.gz");
+  const isCommon = (info) => Math.abs(/(?:^|;)AF=([\d.]+)/.exec(info)?.[1] - 0.5) <= 0.45;
+  const snps = rowsOf(variants).filter((row) => row[3].length + row[4].length === 2 && isCommon(row[7]));
+  const [many, next] = [QUICK ? 8 : 600, randomWords(1)];
+  const rows = Array.from({ length: many }, (_, at) => {
+    const [contig, position] = snps[Math.floor((at * snps.length) / many)];
+    return `snp${at + 1}\t${contig}\t${position}\t${next()}\n`;
+  });
+  const targets = scratchFile("candidates.tsv", `name\tcontig\tposition\tpriority\n${rows.join("")}`);
+  return { reference: plainChromosome(), targets, "avoid-variants": variants };
+}
+
+/** Every so many of the lineage SNPs, on the genome as plain FASTA. */
+export function tuberculosis(step = 1) {
+  const rows = rowsOf(dataFile("tuberculosis/barcode.bed")).filter((_, at) => at % (QUICK ? 200 : step) === 0);
+  const starts = rows.map(([, start]) => Number(start));
+  const reference = scratchFile("H37Rv.fa", gunzipSync(readFileSync(dataFile("tuberculosis/H37Rv.fa.gz"))));
+  return { reference, targets: bedFile("barcode.bed", "NC_000962.3", starts) };
 }
 
 export function random(count) {
@@ -76,7 +96,7 @@ export function random(count) {
   return files;
 }
 
-/** The human-sized genome, made on first use. */
+/** The human-sized genome: the one that was named, or else one that is made on first use. */
 export function genome() {
   const path = SUPPLIED_GENOME || cached(QUICK ? "quick-genome.fa" : "genome.fa");
   if (!SUPPLIED_GENOME && !existsSync(path)) {

@@ -9,7 +9,8 @@ const { values, positionals } = parseArgs({
   options: {
     quick: { type: "boolean" },
     turns: { type: "string" },
-    limit: { type: "string", default: "600" },
+    limit: { type: "string", default: "1800" },
+    genome: { type: "string" },
     only: { type: "string" },
     resume: { type: "boolean" },
     rewrite: { type: "boolean" },

@@ -6,7 +6,7 @@ import { design, inTurns } from "../lib/processes.mjs";
 const RIVALS = ["lp-rounding", "pair-greedy", "densest-subgraph"];
 const CASES = [
   ...["auto", "exact --time-limit 5", "g-pot", "g-var", "g-fix", "mips", ...RIVALS, "auto --no-filters"],
-  ...["auto", ...RIVALS].map((algorithm) => `${algorithm} --unique locus`),
+  ...["auto", "lp-rounding"].map((algorithm) => `${algorithm} --unique locus`),
   "auto --unique genome",
 ];
 

@@ -1,39 +1,28 @@
-import { count, ratio, table, time } from "../lib/format.mjs";
-import { genome, human } from "../lib/inputs.mjs";
-import { turns } from "../lib/options.mjs";
-import { design, inTurns, once, primercover, resultOf, scratchFile } from "../lib/processes.mjs";
+import { count, ratio, time } from "../lib/format.mjs";
+import { plainChromosome } from "../lib/inputs.mjs";
+import { QUICK } from "../lib/options.mjs";
+import { once, primercover, scratchFile } from "../lib/processes.mjs";
+import { randomTargets } from "../lib/random-targets.mjs";
 import { besideIpcress } from "../peers/ipcress.mjs";
 
-const MISMATCHES = [0, 1, 2];
-
-function inGenome() {
-  once(design(human("panel-100"), "--tm 60 --min-amplicon 100 -L 300"));
-  const fasta = resultOf("ours").primers.map(({ name, sequence }) => `>${name}\n${sequence}\n`);
-  const files = { reference: genome(), primers: scratchFile("primers.fa", fasta.join("")) };
-  const commands = {
-    read: ["dd", `if=${files.reference}`, "of=/dev/null", "bs=1M"],
-    ...Object.fromEntries(MISMATCHES.map((most) => [most, primercover("check", files, `--mismatches ${most}`)])),
-  };
-  return inTurns(commands, turns(1));
+function crowdedTube() {
+  const many = QUICK ? 20 : 20_000;
+  const bases = randomTargets(Math.ceil(many / 100)).reference.r1;
+  const records = Array.from({ length: many }, (_, at) => `>p${at}\n${bases.slice(20 * at, 20 * at + 20)}\n`);
+  return once(
+    primercover("check", { reference: plainChromosome(), primers: scratchFile("many.fa", records.join("")) }),
+  );
 }
 
-export const jobs = { "Beside ipcress": besideIpcress, "In the genome": inGenome };
+export const jobs = { "Beside ipcress": besideIpcress, "A crowded tube": crowdedTube };
 
-export const section = ({ "Beside ipcress": race, "In the genome": whole }) => [
+export const section = ({ "Beside ipcress": race, "A crowded tube": tube }) => [
   race &&
     `For all pairs of ${race.ours.summary.primerCount} 12-mers on chromosome 20 as plain FASTA, \`check\` and ` +
       `exonerate's ipcress list the same ${count(race.ours.summary.products)} products. ipcress takes ` +
       `${time(race.ipcress)} and \`check\` ${time(race.ours)}, which is ${ratio(race.ipcress, race.ours)} as fast. ` +
       `Starting Node takes ${time(race.node)} of that.`,
-  whole &&
-    `The ${whole[0].summary.primerCount} primers of a 60 °C design for panel-100, in the human-sized stand-in genome. ` +
-      `Merely reading that file with \`dd\` takes ${time(whole.read)}.`,
-  whole &&
-    table(
-      ["`--mismatches`", "Products", "Time", "Over reading", "MB"],
-      MISMATCHES.map((most) => {
-        const side = whole[most];
-        return [most, side.summary.products, time(side), ratio(side, whole.read), side.megabytes];
-      }),
-    ),
+  tube &&
+    `For ${count(tube.summary.primerCount)} random 20-mers in one tube, on that chromosome, \`check\` takes ${time(tube)} ` +
+      `and counts ${count(tube.summary.extensibleDimers) || "no number of"} dimers.`,
 ];

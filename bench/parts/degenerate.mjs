@@ -3,7 +3,7 @@ import { human } from "../lib/inputs.mjs";
 import { design, inTurns } from "../lib/processes.mjs";
 
 const ALGORITHMS = ["auto", "g-pot", "mips"];
-const CASES = ["--degeneracy 4", "--degeneracy 16", "--degeneracy 256", "--mismatches 1", "--mismatches 2"];
+const CASES = ["--degeneracy 4", "--degeneracy 256", "--mismatches 1"];
 
 export const jobs = jobsOf(CASES, code, (flags) => {
   const able = ALGORITHMS.filter((algorithm) => algorithm !== "mips" || !flags.includes("--mismatches"));

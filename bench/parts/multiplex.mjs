@@ -1,59 +1,66 @@
-import { auditedDesign, costTable, judged, qualityTable } from "../lib/audit.mjs";
-import { count, ratio, time } from "../lib/format.mjs";
-import { genome, human, tuberculosis } from "../lib/inputs.mjs";
-import { QUICK, turns } from "../lib/options.mjs";
-import { design, inTurns, primercover } from "../lib/processes.mjs";
-import { primer3Command, primer3Primers } from "../peers/primer3.mjs";
+import { audit, offTargetWithin } from "../lib/audit.mjs";
+import { count, coverage, jobTable, time } from "../lib/format.mjs";
+import { human, plainChromosome, spreadEvenly, tuberculosis } from "../lib/inputs.mjs";
+import { inPools, ORDINARY, TM } from "../lib/matched.mjs";
+import { turns } from "../lib/options.mjs";
+import { design, inTurns, resultOf } from "../lib/processes.mjs";
+import { designTable } from "../lib/verdicts.mjs";
+import { primer3Command, primer3Design } from "../peers/primer3.mjs";
 
-const ORDINARY = "--tm 60 --min-amplicon 100 -L 300";
-const POOLED = `--max-pool-size ${QUICK ? 4 : 100}`;
-const BARCODE = `--tm 62 --min-amplicon 100 -L 400 ${POOLED}`;
-/** How `--tm` counts products. */
-const SAME_RULES = "-L 300 --anchor 15 --off-target-length 1000";
-const RACE = "panel-1000 on chromosome 20, beside Primer3";
+const panel = (name) => ({ ...human(name), reference: plainChromosome() });
 
-const inGenome = (panel) => ({ ...human(panel), reference: genome() });
-
-async function auditedPairs(panel, pools) {
-  const primers = primer3Primers("primer3", pools);
-  const { check } = inTurns({ check: primercover("check", { ...inGenome(panel), primers }, SAME_RULES) }, 1);
-  return { check, ...(await judged(pools === 1)) };
+async function audited(input, flags = "") {
+  const sides = inTurns({ picking: design(input, `${ORDINARY} ${flags}`) }, turns(1));
+  return { ...sides, ...(await audit(resultOf("picking"), input.reference, TM)) };
 }
 
-export const jobs = {
-  "panel-100": () => auditedDesign(inGenome("panel-100"), ORDINARY),
-  "panel-100, Primer3": () => {
-    inTurns({ primer3: primer3Command(human("panel-100").targets) }, 1);
-    return auditedPairs("panel-100", 1);
-  },
-  "panel-1000": () => auditedDesign(inGenome("panel-1000"), `${ORDINARY} ${POOLED}`),
-  [RACE]: async () => {
-    const input = human("panel-1000");
-    const commands = { primer3: primer3Command(input.targets), ours: design(input, `${ORDINARY} ${POOLED}`) };
-    return { ...inTurns(commands, turns(1)), pairs: await auditedPairs("panel-1000", QUICK ? 3 : 10) };
-  },
-  Tuberculosis: () => auditedDesign({ ...tuberculosis(), background: genome() }, BARCODE),
+/** Some evenly spaced places lie in repeats, where no pair is clean. */
+const hard = (flags) => async () => {
+  const input = spreadEvenly(1000);
+  const sides = inTurns({ design: design(input, `${ORDINARY} ${inPools(100)} ${flags}`) }, turns(1));
+  return { ...sides, within: await offTargetWithin(resultOf("design"), input.reference) };
 };
 
-export function section({ [RACE]: race, Tuberculosis, ...panels }) {
-  const sets = { ...panels, ...(race && { "panel-1000, Primer3": race.pairs }), ...(Tuberculosis && { Tuberculosis }) };
-  return [
-    `The panels are designed in the human-sized stand-in genome with \`${ORDINARY}\`, and panel-1000 also with ` +
-      `\`${POOLED}\`. Tuberculosis has \`${BARCODE}\`, and that genome as \`--background\`.`,
-    "Tm is oligotm's. Coverage and products are `check`'s: a primer primes where its last 15 bases match, and " +
-      "off-target products have up to 1,000 bases. Dimers are the pairs in a pool that `ntthal -a END1` puts at " +
-      "−6 kcal/mol or below in either order; where that cell is empty, ntthal was not run. The columns Verdict and " +
-      "Ours are what primercover itself reports.",
-    qualityTable(sets),
-    Tuberculosis &&
-      `Of the tuberculosis set's off-target products, ${count(Tuberculosis.check.summary.backgroundProducts)} are in the background.`,
-    "Primer3's sets are the first pair that `primer3_core` gives for each SNP, with its defaults and products of 100 to " +
-      "300 bases. For panel-1000 they are dealt in turn into ten pools. **Primer3 was given no repeat library**, never " +
-      "saw the genome, and picks each pair alone. A careful user would mask repeats and screen the pairs afterwards, so " +
-      "these rows show what that screening has to remove.",
-    costTable(sets),
-    race &&
-      `Against chromosome 20 alone, the whole design of panel-1000 takes ${time(race.ours)}. \`primer3_core\`, on one ` +
-        `core, takes ${time(race.primer3)} to pick its pairs: ${ratio(race.primer3, race.ours)} as long.`,
-  ];
-}
+const [ALL, CLEAN] = ["1,000 evenly spaced, ten pools", "The same with `--drop-flagged`"];
+
+export const jobs = {
+  "panel-100": () => audited(panel("panel-100")),
+  "panel-100, by Primer3": async () => {
+    const { reference, targets } = panel("panel-100");
+    const sides = inTurns({ picking: primer3Command(targets) }, turns(1));
+    return { ...sides, ...(await audit(primer3Design("picking", targets), reference, TM)) };
+  },
+  "panel-1000, ten pools": () => audited(panel("panel-1000"), inPools(100)),
+  "Every fifth tuberculosis SNP": () => audited(tuberculosis(5)),
+  [ALL]: hard(""),
+  [CLEAN]: hard("--drop-flagged"),
+};
+
+export const section = ({ [ALL]: all, [CLEAN]: clean, ...results }) => [
+  `Designs with \`${ORDINARY}\`, on real DNA: chromosome 20, or H37Rv. The columns from Tm on come from programs that ` +
+    "share no code with primercover.",
+  jobTable(
+    ["Set", "Time", "Covered", "Primers", "Tm, °C", "Off target within 10 °C", "15 °C", "Dimers", "Refused by Primer3"],
+    results,
+    ({ picking, primers, tm, within, dimers, refused }) => [
+      ...[
+        time(picking),
+        picking.summary && coverage(picking.summary),
+        primers,
+        tm.map((own) => own.toFixed(1)).join("–"),
+      ],
+      ...[within?.[10] ?? "no judge", within?.[15] ?? "no judge", dimers, refused],
+    ],
+  ),
+  "Tm is oligotm's. Off-target products, of up to 1,000 bases, are counted by `judge.mjs`, a slow, plain search for " +
+    "sites with mismatches, by how far their weaker site melts below a perfect one. Dimers are the pairs in a pool that " +
+    "`ntthal -a END1` puts at −6 kcal/mol or below. Refusals are by Primer3's `check_primers` with its default limits.",
+  "Primer3's set is its first pair for each SNP, with its defaults. **It was given no repeat library**, never saw the " +
+    "genome, and picks each pair alone, so that row shows what a careful user's screening has to remove.",
+  "Some evenly spaced places of chromosome 20 lie in repeats, where no pair is clean. The counts here are the design's " +
+    "own, but for the last.",
+  designTable(
+    { ...(all && { [ALL]: all }), ...(clean && { [CLEAN]: clean }) },
+    { "Off target, by the judge": ({ within }) => count(within?.[10]) },
+  ),
+];

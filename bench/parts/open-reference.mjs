@@ -2,6 +2,7 @@ import { strictEqual } from "node:assert";
 import { design, openReference } from "../../dist/node.js";
 import { jobTable, ratio, time } from "../lib/format.mjs";
 import { human, rowsOf } from "../lib/inputs.mjs";
+import { turns } from "../lib/options.mjs";
 import { callsInTurns } from "../lib/processes.mjs";
 
 const SIZE = 5;
@@ -18,14 +19,17 @@ async function measure() {
     return sequences.join();
   };
   const kept = await openReference(path);
-  const sides = await callsInTurns({
-    fromPath: () => designAll(path),
-    open: () => designAll(kept),
-    opening: async () => {
-      const reference = await openReference(path);
-      return designAll(reference).finally(() => reference.close());
+  const sides = await callsInTurns(
+    {
+      fromPath: () => designAll(path),
+      open: () => designAll(kept),
+      opening: async () => {
+        const reference = await openReference(path);
+        return designAll(reference).finally(() => reference.close());
+      },
     },
-  }).finally(() => kept.close());
+    turns(1),
+  ).finally(() => kept.close());
   for (const { value } of Object.values(sides)) strictEqual(value, sides.fromPath.value);
   return sides;
 }

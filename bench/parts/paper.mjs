@@ -87,9 +87,10 @@ function tableOne(cases) {
   const saved = (other) => Math.max(...cases.map((own) => 1 - primers(own["g-pot"]) / primers(own[other])));
   const variable = compare(cases, "g-var", "g-fix");
   const slower = cases.map((own) => seconds(own.mips) / seconds(own["g-pot"]));
-  const cells = (own) => Object.keys(NAMES).map((name) => `**${primers(own[name])}**, ${time(own[name])}`);
+  const cells = (own) =>
+    Object.keys(NAMES).map((name) => `**${primers(own[name])}**, ${time({ seconds: [seconds(own[name])] })}`);
   return [
-    "Table 1 is rerun on panel-50 and panel-100, as the paper does not list its SNPs. A cell has the primers, then the time.",
+    "Table 1 is rerun on panel-50 and panel-100, as the paper does not list its SNPs. A cell has the primers, then the median time.",
     table(
       ["SNPs", "k", ...Object.values(NAMES), "Lower bound"],
       cases.map((own) => [own.n, own.k, ...cells(own), own.auto.value.lowerBound]),

@@ -16,7 +16,7 @@ export function besideIpcress() {
     ours: primercover("check", { reference, primers }, "--list-products"),
     node: [process.execPath, "--eval", ""],
   };
-  const sides = inTurns(commands, turns(7));
+  const sides = inTurns(commands, turns(5));
   deepStrictEqual(resultOf("ours").products.map(productKey).sort(), ipcressProducts(outputOf("ipcress"), chosen));
   return sides;
 }

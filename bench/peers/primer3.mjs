@@ -1,4 +1,5 @@
 // Has primer3_core pick its first pair for each SNP: its own defaults, no repeat library, products of 100 to 300 bases.
+import { execFileSync } from "node:child_process";
 import { chromosome, rowsOf } from "../lib/inputs.mjs";
 import { outputOf, scratchFile } from "../lib/processes.mjs";
 
@@ -16,11 +17,24 @@ export function primer3Command(targets) {
   return ["primer3_core", scratchFile("primer3.txt", `${records.join("\n")}\n`)];
 }
 
-/** What that side picked, as a table of primers. The pairs are dealt into the pools in turn, which parts neighbours. */
-export function primer3Primers(side, pools) {
-  const pairs = [...outputOf(side).matchAll(/^PRIMER_LEFT_0_SEQUENCE=(\w+)\nPRIMER_RIGHT_0_SEQUENCE=(\w+)$/gm)];
-  const rows = pairs.flatMap(([, ...pair], at) =>
-    pair.map((sequence, right) => `P${2 * at + right + 1},${sequence},${(at % pools) + 1}\n`),
-  );
-  return scratchFile("primer3.csv", `name,sequence,pool\n${rows.join("")}`);
+/** What that side picked, in the shape of a design of one pool. */
+export function primer3Design(side, targets) {
+  const sequences = outputOf(side).match(/(?<=^PRIMER_(LEFT|RIGHT)_0_SEQUENCE=)\w+$/gm);
+  return {
+    primers: sequences.map((sequence) => ({ sequence })),
+    targets: rowsOf(targets).map(([contig, start, end]) => ({ contig, start: Number(start), end: Number(end) })),
+  };
+}
+
+/** How many primers the task `check_primers` refuses. Its limits are Primer3's defaults, moved to lie round `tm`. */
+export function refusedByPrimer3(sequences, tm) {
+  const limits = { MIN: tm - 3, OPT: tm, MAX: tm + 3 };
+  const head = [
+    "PRIMER_TASK=check_primers",
+    ...Object.entries(limits).map(([name, value]) => `PRIMER_${name}_TM=${value}`),
+  ];
+  const input = [...head, ...sequences.map((sequence) => `SEQUENCE_PRIMER=${sequence}\n=`), ""].join("\n");
+  const printed = execFileSync("primer3_core", { input, encoding: "utf8", maxBuffer: 2 ** 28 });
+  if (printed.match(/^=$/gm).length !== sequences.length) throw new Error("primer3_core skipped a primer");
+  return sequences.length - (printed.match(/^PRIMER_LEFT_NUM_RETURNED=1$/gm) ?? []).length;
 }
