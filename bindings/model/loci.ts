@@ -27,6 +27,8 @@ export interface Loci {
   targets: TargetTable;
   /** For each of `targets.contigNames`, the contig that it names, or undefined where the reference has none. */
   contigs: (Contig | undefined)[];
+  /** All the reference's contigs. */
+  everyContig?: readonly Contig[];
   /**
    * Stretches of the reference, laid end to end; neighbouring targets may share one. Every base within
    * `maxAmplicon` of both ends of a target is true, and a further `LOCUS_MARGIN` positions can be read.

@@ -21,6 +21,8 @@ export interface TargetTable {
    * "*", symbolic or a breakend. A row without REF lists all its alleles, until `checkRefAlleles` picks REF from them.
    */
   alts: (string | undefined)[];
+  /** Sparse: the bases that a symbolic allele, such as `<INS>`, adds to the reference, where its record says. */
+  gains?: (number | undefined)[];
   /** The highest goes first, and a row that gives none has 0. Absent where no row gives one. */
   priority?: Float64Array;
   /** 1 for a target that must be covered. Absent where none must. */
@@ -33,13 +35,15 @@ export interface TargetTable {
   assumed?: "0-based" | "1-based";
   /** From a .bim or .map file, in which chromosome 25 is a part of X. */
   plink?: boolean;
+  /** The input calls a contig a circle, so that a row which runs past its end goes on at its start. */
+  circular?: boolean;
   /** Where several inputs were joined: what `file` and `assumed` are for each, and for each row its index in the list. */
   inputs?: { list: Pick<TargetTable, "file" | "assumed">[]; of: Uint32Array };
 }
 
 /** A table of these rows, in this order. A row may be taken more than once. */
 export function pickRows(table: TargetTable, rows: readonly number[]): TargetTable {
-  const { priority, required, tiles, inputs } = table;
+  const { gains, priority, required, tiles, inputs } = table;
   const pick = <Value>(column: ArrayLike<Value>): Value[] => rows.map((row) => column[row]);
   return {
     ...table,
@@ -52,6 +56,7 @@ export function pickRows(table: TargetTable, rows: readonly number[]): TargetTab
     refs: pick(table.refs),
     alts: pick(table.alts),
     unusable: pick(table.unusable),
+    ...(gains && { gains: pick(gains) }),
     ...(priority && { priority: Float64Array.from(pick(priority)) }),
     ...(required && { required: Uint8Array.from(pick(required)) }),
     ...(tiles && { tiles: Uint8Array.from(pick(tiles)) }),

@@ -6,7 +6,8 @@ import { baseReader } from "../kernel/sequence/packer.js";
 import type { Loci, ReferenceSample } from "../model/loci.js";
 import type { Settings } from "../model/settings.js";
 import type { TargetTable } from "../model/targets.js";
-import { checkRefAlleles, placeTargets, unusableTargets } from "./placing.js";
+import { placeTargets, unusableTargets, warnOfAlleles } from "./placing.js";
+import { checkRefAlleles } from "./ref-alleles.js";
 import { layOut, WindowFiller } from "./windows.js";
 
 /**
@@ -30,10 +31,18 @@ export async function loadLoci(
   await reference.scan(kernel, sink);
   // A window wraps only round a contig whose length is known when it is opened, and now all are.
   if (filler.unwrapped) await reference.scan(kernel, sink);
-  const seen = { name: reference.name, contigs: filler.seen };
+  const seen = { name: reference.name, contigs: filler.seen, circular: settings.circular };
   const contigs = placeTargets(targets, unplaced, filler.matcher, seen, kernel.job);
-  const loci = { targets, contigs, sequence: filler.packer.sequence, offset: layout.offset, unplaced };
+  const loci = {
+    targets,
+    contigs,
+    everyContig: filler.seen,
+    sequence: filler.packer.sequence,
+    offset: layout.offset,
+    unplaced,
+  };
   checkRefAlleles(loci, baseReader(kernel, loci.sequence), { ...settings, reach }, kernel.job);
+  warnOfAlleles(loci, kernel.job);
   return { loci, sample: kept ?? sampler?.finish() };
 }
 

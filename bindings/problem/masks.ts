@@ -39,7 +39,10 @@ export class MaskReader {
   }
 
   async regions(mask: TargetsInput<AnyFile>): Promise<Iterable<Range>> {
-    return this.place(await readTargets(mask, "mask", this.settings, this.job));
+    const { everyContig } = this.loci;
+    return this.place(
+      await readTargets(mask, "mask", this.settings, this.job, everyContig && (async () => everyContig)),
+    );
   }
 
   async variants(file: AnyFile): Promise<Iterable<Range>> {
@@ -74,7 +77,8 @@ export class MaskReader {
     const contigs = table.contigNames.map((name) => this.contigOf(name));
     this.warnIfApart(table.file);
     this.met.clear();
-    return this.ranges(byContig(rowsOf(table, contigs)));
+    const circles = this.settings.circular || table.circular ? this.loci.contigs : [];
+    return this.ranges(byContig(rowsOf(table, contigs, new Map(circles.map((one) => [one?.name, one?.length])))));
   }
 
   private *ranges(spans: Map<string, Spans>): Iterable<Range> {
@@ -92,9 +96,17 @@ export class MaskReader {
   }
 }
 
-function* rowsOf(table: TargetTable, contigs: (string | undefined)[]): Iterable<[string, number, number]> {
-  for (let row = 0; row < table.count; row++) {
-    const contig = contigs[table.contig[row]];
-    if (contig !== undefined && table.start[row] < table.end[row]) yield [contig, table.start[row], table.end[row]];
+/** `circles` has the lengths of the contigs on which a row may cross the origin. */
+function* rowsOf(
+  { count, contig, start, end }: TargetTable,
+  contigs: (string | undefined)[],
+  circles: ReadonlyMap<string | undefined, number | undefined>,
+): Iterable<[string, number, number]> {
+  for (let row = 0; row < count; row++) {
+    const name = contigs[contig[row]];
+    if (name === undefined || start[row] === end[row]) continue;
+    yield [name, start[row], end[row]];
+    const circle = circles.get(name) ?? Infinity;
+    if (start[row] < circle && end[row] > circle) yield [name, 0, end[row] - circle];
   }
 }

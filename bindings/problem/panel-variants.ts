@@ -36,7 +36,10 @@ function byOffset(loci: Loci, { maxAmplicon }: Settings): Range[] {
 function* placesOf(loci: Loci): Iterable<[string, number, number]> {
   const { targets, contigs } = loci;
   for (let target = 0; target < targets.count; target++) {
-    if (isVariant(loci, target)) yield [(contigs[targets.contig[target]] as Contig).name, ...basesOf(targets, target)];
+    if (!isVariant(loci, target)) continue;
+    const { name, length } = contigs[targets.contig[target]] as Contig;
+    yield [name, ...basesOf(targets, target)];
+    if (targets.end[target] > length) yield [name, 0, targets.end[target] - length];
   }
 }
 

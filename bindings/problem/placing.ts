@@ -1,23 +1,40 @@
 // Decides which targets have a place on the reference, and tells the user about those that have none.
+import { hasUnknownGain, isJunction } from "../model/alleles.js";
 import { AMBIGUOUS, aliasFlag, type ContigMatcher, listNames, spellingsOf } from "../model/contig-names.js";
 import { PrimercoverError } from "../model/errors.js";
 import type { Job } from "../model/job.js";
 import type { Contig, Loci } from "../model/loci.js";
-import type { TargetTable } from "../model/targets.js";
+import { type TargetTable, targetName } from "../model/targets.js";
 import { formatCount, plural } from "../model/text.js";
 
-export { checkRefAlleles } from "./ref-alleles.js";
+const JUNCTION =
+  "its ALT allele is a breakend, which no product of the reference holds; give the junction's sequence with --flanks";
 
 /** Why targets cannot be amplified, whatever the reference. */
 export function unusableTargets(targets: TargetTable, maxAmplicon: number): Loci["unplaced"] {
   const unplaced = targets.unusable.slice();
   for (let target = 0; target < targets.count; target++) {
     const length = targets.end[target] - targets.start[target];
+    if (isJunction(targets, target)) unplaced[target] ??= JUNCTION;
     if (length <= maxAmplicon) continue;
     unplaced[target] ??=
       `the target is ${formatCount(length)} bases long, and a product may have only ${formatCount(maxAmplicon)}`;
   }
   return unplaced;
+}
+
+/** Names the targets that get a pair of primers although an allele's product may be too long. */
+export function warnOfAlleles({ targets, contigs, unplaced }: Loci, job: Job): void {
+  const names: string[] = [];
+  for (let target = 0; target < targets.alts.length; target++) {
+    if (unplaced[target] !== undefined || !hasUnknownGain(targets, target)) continue;
+    names.push(targetName(targets, target, contigs[targets.contig[target]]?.name ?? ""));
+  }
+  if (names.length === 0) return;
+  job.warnings.push(
+    `The length of an ALT allele is not given for ${listNames(names)}, so its product may be longer than -L allows. ` +
+      "Write its bases, or for an insertion its SVLEN.",
+  );
 }
 
 function noContigMatches(targets: TargetTable, matcher: ContigMatcher, reference: string, names: string[]): Error {
@@ -50,7 +67,7 @@ export function placeTargets(
   targets: TargetTable,
   unplaced: Loci["unplaced"],
   matcher: ContigMatcher,
-  reference: { name: string; contigs: readonly Contig[] },
+  reference: { name: string; contigs: readonly Contig[]; circular?: boolean },
   job: Job,
 ): Loci["contigs"] {
   const { contigNames, file } = targets;
@@ -80,8 +97,14 @@ export function placeTargets(
       const howMany = matcher.match[c] === AMBIGUOUS ? "more than one contig like" : "no contig";
       unplaced[target] = `the reference has ${howMany} "${matcher.sought[c]}"`;
     } else if (targets.end[target] > contig.length) {
-      beyond++;
-      unplaced[target] = `the target lies past the end of the contig, which has ${plural(contig.length, "base")}`;
+      const crosses =
+        targets.start[target] < contig.length && targets.end[target] - contig.length <= targets.start[target];
+      if (crosses && reference.circular) continue;
+      const onCircle = crosses && targets.circular;
+      if (!onCircle) beyond++;
+      unplaced[target] = onCircle
+        ? "the target crosses the origin of a circle, so it needs --circular"
+        : `the target lies past the end of the contig, which has ${plural(contig.length, "base")}`;
     }
   }
   const coded = contigNames.flatMap((name, c) =>

@@ -117,6 +117,7 @@ export function targetTable(targets) {
     names: [],
     line: Uint32Array.from(targets, (_, at) => at + 1),
     refs: targets.map(({ ref }) => ref),
+    alts: [],
     unusable: [],
   };
 }

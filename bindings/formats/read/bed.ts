@@ -2,7 +2,7 @@ import type { TextFile } from "../io/text-file.js";
 import { Cursor } from "./cursor.js";
 import { PlainRun } from "./plain-run.js";
 import { type RankColumns, rankWritten } from "./ranks.js";
-import { mostlyPoints } from "./row-shapes.js";
+import { mostlyPoints, pointsWarning } from "./row-shapes.js";
 import type { Coordinates, TargetBuilder } from "./target-builder.js";
 import { Totals } from "./totals.js";
 
@@ -59,8 +59,9 @@ export async function readBed(
   });
   if (chosen || empty === 0) return;
   const advice = "BED counts from 0 and leaves out the end, so that is no base at all";
-  if (empty < rows.count && (isMask || !mostlyPoints(empty, rows.count))) {
-    return file.warn(`${empty} of ${rows.count} rows start where they end; ${advice}, and they were read as points`);
+  if (isMask || !mostlyPoints(empty, rows.count)) {
+    rows.widenPoints();
+    return file.warn(pointsWarning(empty, rows.count));
   }
   file.fail(
     `${empty < rows.count ? `${empty} of ${rows.count} rows start where they end` : "every row starts where it ends"}; ${advice}. ` +

@@ -27,7 +27,7 @@ const ROLES: Record<Role, RegExp> = {
   alt: /^(?:alt|alts|altbase|(?:alt|alternate|alternative)alleles?|tumorseqallele2)$/,
   allele: /^(?:a[012]|allele[012]|(?:effect|other|noneffect)allele|ea|nea|oa)$/,
   alleles: /^(?:alleles|variantalleles|refalt|observed)$/,
-  width: /^width$/,
+  width: /^(?:target|region|feature|interval)?(?:width|length|len|size|span)(?:in)?(?:bp|nt|bases)?$/,
 };
 
 /** "Region" and "Locus" often label a row, so they count as its place only where nothing else does. */

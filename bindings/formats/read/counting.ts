@@ -1,6 +1,6 @@
 // Decides whether a table's starts and ends count from 0, with the end left out, or from 1, with it included.
 import { quote, type TextFile } from "../io/text-file.js";
-import { mostlyPoints } from "./row-shapes.js";
+import { mostlyPoints, pointsWarning } from "./row-shapes.js";
 import type { Coordinates } from "./target-builder.js";
 import type { Layout } from "./target-layout.js";
 
@@ -43,8 +43,11 @@ export class Evidence {
     else if (last === first + 1) this.see("pair", line);
   }
 
-  /** Rows outweigh the custom of a heading. Where they disagree among themselves, the table is refused. */
-  decide(): { coordinates: Coordinates; because?: string } {
+  /**
+   * Rows outweigh the custom of a heading. Where they disagree among themselves, the table is refused.
+   * `points` says that some rows of a table that counts from 0 hold no base.
+   */
+  decide(isMask: boolean): { coordinates: Coordinates; because?: string; points?: boolean } {
     const { header, start, stated, usual } = this.layout;
     const heading = `the heading ${quote(header?.cells[start] ?? "")}`;
     const proof = (coordinates: Coordinates) => {
@@ -57,13 +60,13 @@ export class Evidence {
 
     const [singles, pairs] = [this.seen.single?.count ?? 0, this.seen.pair?.count ?? 0];
     if (usual === "1-based" && !fromZero) return { coordinates: usual };
-    if (singles === 0 || stated) return { coordinates: "0-based", because: fromZero };
-    // Counted from 0, such a row is a point between two bases, as UCSC writes an insertion.
-    if (usual === "0-based" && !mostlyPoints(singles, this.rows)) {
-      this.file.warn(`${singles} of ${this.rows} rows start where they end, and were read as points between bases`);
-      return { coordinates: usual };
-    }
+    if (singles === 0 || (stated && !isMask)) return { coordinates: "0-based", because: fromZero };
     const against = usual === "0-based" ? `${heading} is BED's` : pairs > singles ? this.words("pair") : undefined;
+    // Counted from 0, such a row is a point between two bases, as UCSC writes an insertion.
+    if (isMask ? (fromZero ?? against) : usual === "0-based" && !mostlyPoints(singles, this.rows)) {
+      this.file.warn(pointsWarning(singles, this.rows));
+      return { coordinates: "0-based", points: true };
+    }
     if (fromZero ?? against) this.refuse((fromZero ?? against) as string, this.words("single"));
     return { coordinates: "1-based", because: this.words("single") };
   }

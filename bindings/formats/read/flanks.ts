@@ -50,6 +50,7 @@ async function readFile(file: TextFile, add: VisitMarker): Promise<void> {
     return eachFastaRecord(file, LIMITS.rowLength, tooLong, (name, sequence, line) => add(name, sequence, line));
   }
   if (await (await import("./flank-table.js")).readFlankTable(file, add)) return;
+  if (await (await import("./primer3-targets.js")).readPrimer3Targets(file, add)) return;
   file.fail(`no bracket sequence, such as ${EXAMPLE}, was found; positions go with --targets and --reference`);
 }
 

@@ -46,6 +46,7 @@ export async function readGff(file: TextFile, rows: TargetBuilder, isMask: boole
     if (columns.length < 8) rows.fail("a feature has nine columns, and this has fewer; is the file cut off?");
     const type = columns[2].trim();
     const key = type.toLowerCase();
+    if (columns[8]?.includes("Is_circular=true")) rows.facts.circular = true;
     if (!wanted && WHOLE.test(key) && columns[3] === "1") return void wholes++;
     if (!types.has(key) && types.size < 1000) types.set(detached(key), detached(type));
     if (wanted ? !wanted.includes(key) : !isMask && types.size > 1) return false;

@@ -48,6 +48,11 @@ export function joinTargets(tables: readonly TargetTable[], limit: number): Targ
         joined[column][first + row] = text;
       });
     }
+    table.gains?.forEach((gain, row) => {
+      joined.gains ??= [];
+      joined.gains[first + row] = gain;
+    });
+    joined.circular ||= table.circular;
     inputs.of.fill(input, first, first + table.count);
     first += table.count;
   }

@@ -25,6 +25,13 @@ export function isFeatureLine(text: string): boolean {
   return placed && !/^\d+$/.test(type) && /^[-+.?]$/.test(strand) && /^[012.]$/.test(phase);
 }
 
+export function pointsWarning(points: number, rows: number): string {
+  return (
+    `${points} of ${rows} rows start where they end, which in BED is no base at all. Each was read as the base of that ` +
+    "number, counted from 1. Any others count from 0; if they too count from 1, take 1 from every start"
+  );
+}
+
 /** Where points outnumber the other rows this far, they are no insertions but single bases counted from 1. */
 export function mostlyPoints(points: number, rows: number): boolean {
   return points === rows || (points >= 3 && points > 2 * (rows - points));

@@ -29,7 +29,7 @@ export class TargetBuilder {
   count: number = 0;
   /** The line that is being read, for messages and for the rows added; 0 where there is no file. */
   line: number = 0;
-  readonly facts: Pick<TargetTable, "assumed" | "plink"> = {};
+  readonly facts: Pick<TargetTable, "assumed" | "plink" | "circular" | "gains"> = {};
   private contigs: Uint32Array;
   private starts: Float64Array;
   private ends: Float64Array;
@@ -131,6 +131,15 @@ export class TargetBuilder {
     }
   }
 
+  /**
+   * Makes each row that starts where it ends the base of that number. If a point between two bases was meant, it lies
+   * at that base's edge, so the row serves either way.
+   */
+  widenPoints(): void {
+    const { starts, ends } = this;
+    for (let row = 0; row < this.count; row++) if (starts[row] === ends[row] && ends[row] > 0) starts[row]--;
+  }
+
   /** Adds a typed region, such as `chr20:100-200`. */
   addRegion(text: string, coordinates: Coordinates): void {
     const { contig, first, last } =
@@ -155,6 +164,12 @@ export class TargetBuilder {
   alt(alleles: string): void {
     this.countText(alleles);
     this.annotate(this.alts, alleles);
+  }
+
+  /** Sets the bases that the last row's symbolic allele adds. */
+  gain(bases: number): void {
+    this.facts.gains ??= [];
+    this.facts.gains[this.count - 1] = bases;
   }
 
   /** Sets the last row's priority. */

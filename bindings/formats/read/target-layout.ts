@@ -7,7 +7,10 @@ import { looksNumeric, splitRegion, splitVariantId } from "./position.js";
 import { annotatedKind } from "./row-shapes.js";
 import type { Coordinates } from "./target-builder.js";
 
-/** Column numbers. Without `contig`, `start` holds typed regions, or with `ids` names such as 20:91508:G:A. */
+/**
+ * Column numbers. Without `contig`, `start` holds typed regions; or with `ids` names such as 20:91508:G:A; or with
+ * `bare` positions on the reference's only contig.
+ */
 export interface Layout {
   header?: Row;
   contig?: number;
@@ -24,6 +27,7 @@ export interface Layout {
   /** Where it is "-", `ref` is on the minus strand. */
   strand?: number;
   ids?: boolean;
+  bare?: boolean;
   /** Rows may have more cells than the header. */
   ragged?: boolean;
   /** Position 0 stands for none. */
@@ -172,6 +176,22 @@ function withVariantIds(head: readonly Row[]): Layout | undefined {
   return splitVariantId(first) ? { start: 0, name: 0, ids: true, usual: "1-based" } : undefined;
 }
 
+/** Positions with no contig: under a heading, or alone on their lines. */
+function withoutContig(file: TextFile, head: readonly Row[]): Layout | undefined {
+  const rows = head.filter((row) => !isRule(row));
+  for (const [at, header] of rows.entries()) {
+    const keys = header.cells.map(headingKey);
+    const start = placeColumns(keys)?.starts[0] ?? -1;
+    // A region or a locus that is a number is more likely a row's label.
+    if (start < 0 || /^(?:region|locus)$/.test(keys[start])) continue;
+    if (!rows.slice(at + 1, at + 3).some(({ cells }) => looksNumeric(cells[start] ?? ""))) continue;
+    refuseAbove(file, rows.slice(0, at), ({ cells }) => cells.length === keys.length && /^\d+$/.test(cells[start]));
+    return { ...headed(file, header, head), bare: true };
+  }
+  const alone = !/[,;]/.test(file.opening) && rows.every((row) => isComment(row) || /^\d+$/.test(row.cells.join()));
+  return alone && !rows.every(isComment) ? { start: 0, bare: true, usual: "1-based" } : undefined;
+}
+
 function withoutHeader(head: readonly Row[]): Layout | undefined {
   const cells = head.find((row) => !isComment(row))?.cells ?? [];
   const [first, second = "", third = ""] = cells;
@@ -186,5 +206,11 @@ function withoutHeader(head: readonly Row[]): Layout | undefined {
 
 /** The kinds of table, surest first. */
 export function layoutsOf(file: TextFile): Recognise<Layout>[] {
-  return [(head) => withHeader(file, head), withRegions, withVariantIds, withoutHeader];
+  return [
+    (head) => withHeader(file, head),
+    withRegions,
+    withVariantIds,
+    (head) => withoutContig(file, head),
+    withoutHeader,
+  ];
 }

@@ -1,5 +1,7 @@
 // Targets in CSV, TSV or a workbook.
 
+import { listNames } from "../../model/contig-names.js";
+import type { Contig } from "../../model/loci.js";
 import { plural } from "../../model/text.js";
 import { isComment, openTable, type Row, type Table } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
@@ -55,6 +57,9 @@ function allelesIn(cells: readonly string[]): string[] {
   return fit ? alleles.map((allele) => allele.toUpperCase()) : [];
 }
 
+/** An ALT as VCF writes a structural variant: in angle brackets, or as a breakend. */
+const STRUCTURAL = /^(?:<[A-Z][\w:]*>|[ACGTN]*([[\]])\S+:\d+\1[ACGTN]*)$/i;
+
 /** Adds the rows of one table. Starts and ends go in as they were written, until all the evidence is in. */
 class RowReader {
   readonly evidence: Evidence;
@@ -67,6 +72,7 @@ class RowReader {
     private readonly rows: TargetBuilder,
     private readonly chosen?: Coordinates,
     private readonly ranks?: RankColumns,
+    private readonly onlyContig?: string,
   ) {
     this.evidence = new Evidence(file, layout);
   }
@@ -89,16 +95,18 @@ class RowReader {
       rows.fail("this row seems to have a start and an end, and the first only a position; mend it, or add a header");
     }
     const [place, name] = [this.cell(layout.start), this.cell(layout.name)];
-    const contig = this.cell(layout.contig);
-    const plain = layout.contig !== undefined && /^[1-9]\d*$/.test(place);
+    const contig = this.onlyContig ?? this.cell(layout.contig);
+    const placed = layout.contig !== undefined || layout.bare;
+    const plain = placed && /^[1-9]\d*$/.test(place);
     if (plain) this.addPlace(contig, place);
     else if (this.isNowhere(contig, place)) this.setAside(contig);
     else if (layout.ids) this.addVariantId(place);
-    else if (layout.contig === undefined || (layout.end === undefined && place.includes(":"))) {
+    else if (!placed || (layout.end === undefined && place.includes(":"))) {
       rows.addRegion(place, this.coordinates);
       this.addAlleles(allelesIn([this.cell(layout.ref), this.cell(layout.alt)]));
     } else if (SEVERAL.test(place) && this.addSeveral(contig, place, name)) return;
     else this.addPlace(contig, place);
+    if (STRUCTURAL.test(this.cell(layout.alt))) rows.alt(detached(this.cell(layout.alt).toUpperCase()));
     if (name.length > 4 || !/^(?:#?N\/?A|-+)$/.test(name)) rows.name(detached(name));
     this.rank();
   }
@@ -130,7 +138,7 @@ class RowReader {
     if (layout.ids) return /^rs\d+$/.test(place);
     const noContig = layout.contig !== undefined && (contig === "" || contig === "0" || NO_VALUE.test(contig));
     // A remark under the table also lacks both, and is no target.
-    if (place === "") return noContig && this.cells.length > 1;
+    if (place === "") return (noContig || !!layout.bare) && this.cells.length > 1;
     return place === "0" && (layout.zeroIsNowhere || (noContig && /^0?$/.test(this.cell(layout.end))));
   }
 
@@ -147,6 +155,12 @@ class RowReader {
       if (this.cell(column).length > longest) longest = Math.max(longest, basesIn(this.cell(column)).length);
     }
     return longest;
+  }
+
+  /** The length that a row without an end gives, or 0. */
+  private length(): number {
+    const cell = this.cell(this.layout.width);
+    return cell === "" || NO_VALUE.test(cell) ? 0 : parsePosition(cell, "length", this.rows.fail);
   }
 
   private addPosition(contig: number, first: number, length: number): void {
@@ -185,7 +199,7 @@ class RowReader {
     const written = layout.strand === undefined ? this.cell(layout.ref) : this.cell(layout.ref).split("/", 1)[0];
     const ref = written && basesIn(written);
     let checkable = ref !== "" && !this.cell(layout.strand).startsWith("-");
-    if (layout.end === undefined) this.addPosition(contig, first, ref.length || this.longestAllele());
+    if (layout.end === undefined) this.addPosition(contig, first, ref.length || this.length() || this.longestAllele());
     else {
       const last = parsePosition(this.cell(layout.end), "end", rows.fail);
       if (last < first - 1) rows.fail(`the end, ${last}, lies before the start, ${first}`);
@@ -210,12 +224,23 @@ class RowReader {
   }
 }
 
-function describe({ header, start, end }: Layout, coordinates: Coordinates, because?: string): string {
+function describe({ header, start, end, width, ref }: Layout, coordinates: Coordinates, because?: string): string {
   const called = (column: number) => (header ? quote(header.cells[column]) : `column ${column + 1}`);
   const other = coordinates === "0-based" ? "1-based" : "0-based";
-  const ends = end === undefined ? "" : `, with ${called(end)} ${coordinates === "0-based" ? "left out" : "included"}`;
+  const length = width === undefined || ref !== undefined ? "" : `, with ${called(width)} as the length`;
+  const ends =
+    end === undefined ? length : `, with ${called(end)} ${coordinates === "0-based" ? "left out" : "included"}`;
   const why = because ? `, as ${because}` : "";
   return `${called(start)} was taken as ${coordinates}${ends}${why}; for targets, --coordinates ${other} overrides that`;
+}
+
+function onlyContig(file: TextFile, contigs: readonly Contig[] = []): string {
+  if (contigs.length !== 1) {
+    const names = contigs.length > 0 ? `, and the reference has ${listNames(contigs.map(({ name }) => name))}` : "";
+    file.fail(`no column names the contig${names}. Add one, headed "chrom"`);
+  }
+  file.note(`no column names the contig, so every row was put on the reference's only one, ${quote(contigs[0].name)}`);
+  return contigs[0].name;
 }
 
 /** Returns false where the file is no table of targets. */
@@ -224,19 +249,23 @@ export async function readTargetTable(
   rows: TargetBuilder,
   isMask: boolean,
   chosen?: Coordinates,
+  contigs?: () => Promise<readonly Contig[]>,
 ): Promise<boolean> {
   const table = await openTable(file, ...layoutsOf(file));
   if (!table) return false;
   const { layout } = table;
-  const reader = new RowReader(file, layout, rows, chosen, isMask ? undefined : rankColumns(layout.header?.cells));
+  const contig = layout.bare ? onlyContig(file, await contigs?.()) : undefined;
+  const ranks = isMask ? undefined : rankColumns(layout.header?.cells);
+  const reader = new RowReader(file, layout, rows, chosen, ranks, contig);
   await eachTarget(file, table, (row) => reader.read(row));
   const spans = layout.end !== undefined;
-  const { coordinates, because } =
-    spans && !chosen ? reader.evidence.decide() : { coordinates: reader.coordinates, because: undefined };
+  const decided = spans && !chosen ? reader.evidence.decide(isMask) : undefined;
+  const coordinates = decided?.coordinates ?? reader.coordinates;
   if (spans) rows.settle(coordinates);
+  if (decided?.points) rows.widenPoints();
   if (reader.unplaced > 0) file.warn(`no position is given in ${plural(reader.unplaced, "row")}`);
   if (chosen) return true;
   if (!layout.stated) rows.facts.assumed = coordinates;
-  file.note(describe(layout, coordinates, because));
+  file.note(describe(layout, coordinates, decided?.because));
   return true;
 }

@@ -79,6 +79,7 @@ async function readFile(
   rows: TargetBuilder,
   isMask: boolean,
   choices: Choices,
+  contigs?: () => Promise<readonly Contig[]>,
 ): Promise<void> {
   const { coordinates: chosen, feature } = choices;
   const { format, record, gvcf, ranks } = sniffed;
@@ -108,9 +109,10 @@ async function readFile(
     case "json":
       return readDesignTargets(file, rows, chosen);
     case "table":
-      if (await (await import("./target-table.js")).readTargetTable(file, rows, isMask, chosen)) return;
+      if (await (await import("./target-table.js")).readTargetTable(file, rows, isMask, chosen, contigs)) return;
   }
   if (bracketed(file.opening)) file.fail("this holds bracket sequences, not positions; give it as --flanks");
+  if (/SEQUENCE_TEMPLATE/i.test(file.opening)) file.fail("this holds templates, not positions; give it as --flanks");
   if (format === "fasta") file.fail("this is FASTA, not a list of positions; are the arguments swapped?");
   if (/^rs\d+\s*$|^rs\d+\s+[ACGT]+\s/im.test(file.opening)) {
     file.fail("this names variants by rs number but gives no positions; look those up, as in BioMart, and add them");
@@ -202,7 +204,7 @@ export async function readTargets(
   const tables: TargetTable[] = [];
   for (const { file, sniffed, range } of inputs) {
     const rows: TargetBuilder = new TargetBuilder(file?.name ?? role, limit, (file?.size ?? 0) / SHORT_RECORD_BYTES);
-    if (file && sniffed) await readFile(file, sniffed, rows, isMask, choices);
+    if (file && sniffed) await readFile(file, sniffed, rows, isMask, choices, contigs);
     else await eachItem(items, role, job, (item) => addItem(rows, item), range);
     rows.line = 0;
     if (rows.count === 0 && isMask) job.warnings.push(`${file?.name ?? role}: the mask is empty`);

@@ -112,6 +112,17 @@ export class VcfRecord {
     return Math.max(last, refEnd);
   }
 
+  /** The most bases that a symbolic allele adds: an insertion its SVLEN, and a duplication its span. Not all say. */
+  gain(): number | undefined {
+    const lengths = this.info("SVLEN")?.split(",", 10_000) ?? [];
+    const gains = this.alts().map((alt, index) => {
+      if (alt.startsWith("<DUP")) return this.last() - this.position || Number.NaN;
+      if (alt.startsWith("<INS")) return Math.abs(Number(lengths[lengths.length === 1 ? 0 : index])) || Number.NaN;
+      return /^<(?!DEL|INV|CN0>)/.test(alt) && !ANY_OTHER.test(alt) ? Number.NaN : 0;
+    });
+    return gains.every(Number.isInteger) ? Math.max(...gains) : undefined;
+  }
+
   /** For each allele, the last base by its SVLEN, where that is a length of the reference. */
   svEnds(): (number | undefined)[] {
     const lengths = this.info("SVLEN")?.split(",", 10_000) ?? [];
@@ -153,6 +164,8 @@ export async function readVcf(
       rows.ref(record.ref);
       const alts = record.alts().filter((alt) => alt !== "." && !ANY_OTHER.test(alt));
       if (alts.length > 0) rows.alt(alts.join());
+      const gain = record.symbolic && record.gain();
+      if (gain) rows.gain(gain);
     } else if (record.symbolic && record.last() > 0) {
       // POS is the base before a structural variant, so this one starts at the first base.
       rows.add(record.contig, 0, record.last());
