@@ -69,3 +69,29 @@ export function targetName({ names, start, end }: TargetTable, target: number, c
   const last = end[target] - start[target] > 1 ? `-${end[target]}` : "";
   return names[target] ?? `${contig}:${start[target] + 1}${last}`;
 }
+
+/** A breakend as VCF writes it, with its mate or without, or a symbolic allele that stands for one. */
+const JUNCTION = /[[\]]|(?:^|,)(?:\.[A-Z]|[A-Z]+\.(?:,|$)|<(?:BND|TRA|CTX))/;
+/** Symbolic alleles that may be longer than the reference. `<CN0>` is a deletion. */
+const MAY_GAIN = /<(?!DEL|INV|CN0>)/;
+
+/** Whether an allele joins the target to another place, so that no pair in the reference's flanks can amplify it. */
+export function isJunction({ alts }: TargetTable, target: number): boolean {
+  const alt = alts[target];
+  return alt !== undefined && alt.length > 1 && JUNCTION.test(alt);
+}
+
+/** Whether an allele may be longer than the reference by an amount that the input does not give. */
+export function hasUnknownGain({ alts, gains }: TargetTable, target: number): boolean {
+  const alt = alts[target];
+  return alt !== undefined && alt.length > 2 && gains?.[target] === undefined && MAY_GAIN.test(alt);
+}
+
+/** How many bases the longest allele adds to a product of the reference. */
+export function gainOf({ refs, alts, gains, start, end }: TargetTable, target: number): number {
+  const alt = alts[target];
+  if (alt === undefined || (alt.length === 1 && refs[target] !== "-")) return 0;
+  const held = refs[target] === "-" ? 0 : (refs[target]?.length ?? end[target] - start[target]);
+  const lengths = alt.split(",").map((allele) => (/^[A-Z]+$/.test(allele) ? allele.length - held : 0));
+  return Math.max(0, gains?.[target] ?? 0, ...lengths);
+}

@@ -1,10 +1,10 @@
 // Decides which targets have a place on the reference, and tells the user about those that have none.
-import { hasUnknownGain, isJunction } from "../model/alleles.js";
+
 import { AMBIGUOUS, aliasFlag, type ContigMatcher, listNames, spellingsOf } from "../model/contig-names.js";
 import { PrimercoverError } from "../model/errors.js";
 import type { Job } from "../model/job.js";
 import type { Contig, Loci } from "../model/loci.js";
-import { type TargetTable, targetName } from "../model/targets.js";
+import { hasUnknownGain, isJunction, type TargetTable, targetName } from "../model/targets.js";
 import { formatCount, plural } from "../model/text.js";
 
 const JUNCTION =

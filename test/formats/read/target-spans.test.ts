@@ -98,8 +98,8 @@ describe("a GFF3 feature across the origin", () => {
   });
 
   test("masks both of its ends", async () => {
-    const { targets } = await runDesign({ reference, targets: ["c:101"] }, { ...PLAIN, mask: gff(2961, 3100) });
-    expect(targets[0].reason).toContain("mask");
+    const masked = runDesign({ reference, targets: ["c:101"] }, { ...PLAIN, mask: gff(2961, 3100) });
+    expect(await refusal(masked)).toContain("a masked base");
   });
 });
 
