@@ -1,20 +1,30 @@
 // Finds where primers bind in packed sequence, at a cost that follows the bases and the hits but not the primers.
+// Primers that are graded are found through near-index.ts, and the others through seeds.ts.
 import { fetchAdd } from "../lib/atomics";
 import { loadBits, lowBits } from "../lib/bits";
+import { LONGEST_DUPLEX } from "./duplex";
 import { findHits, STRIP, STRIP_BYTES, wordAt } from "./hits";
-import { compare, MINUS, primerOf } from "./primer-set";
+import { gradeFits, SiteList } from "./near-grade";
+import { NearIndex } from "./near-index";
+import { lookUpWords, NEAR_SCAN_BYTES, NEAR_STRIP, NearScan, testContexts } from "./near-scan";
+import { compare } from "./primer-set";
 import { PARTIAL, SeedIndex } from "./seeds";
+import { MINUS, mergeSites, NO_DROP, primerOf, SITE_BYTES, UNLIKE } from "./site";
+
+/** Each thread has its `SiteList`, the room of both scans, and then its room for `capacity` sites. */
+export const SEARCH_BYTES: u32 = 64 + STRIP_BYTES + NEAR_SCAN_BYTES;
 
 @unmanaged
 export class SiteSearch {
-  seeds: SeedIndex;
+  /** Either may be 0. */
+  seedsPtr: usize;
+  nearPtr: usize;
   basesPtr: usize;
   unknownPtr: usize;
   /** Sites are wanted whose 3' edges lie from `first` to `stop - 1`, in segments of this many positions. */
   first: u32;
   stop: u32;
   segment: u32;
-  /** Each thread's `STRIP_BYTES`, and then its room for `capacity` sites. */
   scratchPtr: usize;
   scratchBytes: u32;
   /** Unless the seeds count them, each segment's sites go here in order, with `origin` added to their positions. */
@@ -27,48 +37,37 @@ export class SiteSearch {
   segmentsPtr: usize;
 }
 
-/** Counts the sites from `first` to `stop - 1` that some hits stand for, or adds them to a list of `count`, in order. */
-function trySeeds(
-  search: SiteSearch,
-  hitsPtr: usize,
-  endPtr: usize,
-  first: u32,
-  stop: u32,
-  listPtr: usize,
-  count: u32,
-): u32 {
-  const seeds = search.seeds;
+/** Counts the sites that some hits stand for, or adds them to the list. */
+function trySeeds(seeds: SeedIndex, list: SiteList, hitsPtr: usize, endPtr: usize): void {
+  const set = seeds.primers;
   const length = seeds.seedLength;
   const mask = u32(lowBits(2 * length));
-  const basesPtr = search.basesPtr;
-  for (let ptr = hitsPtr; ptr < endPtr; ptr += 8) {
+  const basesPtr = list.basesPtr;
+  for (let ptr = hitsPtr; ptr < endPtr && list.count <= list.capacity; ptr += 8) {
     const position = load<u32>(ptr, 4);
     const word = inline.always(wordAt(basesPtr, position, mask));
-    const known = (load<u32>(search.unknownPtr + (position >>> 3)) >>> (position & 7)) << (32 - length) === 0;
+    const known = (load<u32>(list.unknownPtr + (position >>> 3)) >>> (position & 7)) << (32 - length) === 0;
     for (let seedPtr = load<u32>(ptr); seedPtr !== 0; seedPtr = load<u32>(seedPtr, 8)) {
       if (load<u32>(seedPtr) !== word) continue;
       let code = load<u32>(seedPtr, 4);
+      // A seed that counts its own hits has their number in place of a code, which makes it neither partial nor minus.
       const partial = (code & PARTIAL) !== 0;
       const skip = partial ? u32(load<u8>(seeds.skipsPtr + primerOf(code))) : 0;
       const edge = select<u32>(position - skip, position + length + skip, (code & MINUS) !== 0);
-      if (edge - first >= stop - first) continue;
+      if (edge - list.first >= list.stop - list.first) continue;
       if (partial) {
-        const mismatches = compare(seeds.primers, code, basesPtr, search.unknownPtr, edge);
+        const mismatches = compare(set, code, basesPtr, list.unknownPtr, edge);
         if (mismatches < 0) continue;
-        code = (code & ~(PARTIAL | 3)) | mismatches;
+        code = (code & ~(PARTIAL | 7)) | mismatches;
       } else if (!known) continue;
-      if (seeds.countsPtr !== 0) {
-        fetchAdd(partial ? seeds.countsPtr + (primerOf(code) << 2) : seedPtr + 4, 1);
-        continue;
+      const primer = primerOf(code);
+      if (seeds.countsPtr !== 0) fetchAdd(partial ? seeds.countsPtr + (primer << 2) : seedPtr + 4, 1);
+      else if (!set.givenUp(primer)) {
+        const perfect = (code & 7) === 0 && set.length(primer) <= set.anchor;
+        list.add(code, edge, perfect ? 0 : UNLIKE | (NO_DROP << 8) | (code & 7));
       }
-      if (count >= search.capacity) return count + 1;
-      const site = (u64(edge) << 32) | u64(code);
-      let at = listPtr + (count++ << 3);
-      for (; at > listPtr && load<u64>(at - 8) > site; at -= 8) store<u64>(at, load<u64>(at - 8));
-      store<u64>(at, site);
     }
   }
-  return count;
 }
 
 /** Whether all positions from `from` to `to - 1`, and a few more, are unknown. */
@@ -77,31 +76,51 @@ function allUnknown(unknownPtr: usize, from: u32, to: u32): bool {
   return true;
 }
 
+function findAnchored(seeds: SeedIndex, list: SiteList, hitsPtr: usize): void {
+  const lastGroup = ((list.stop + seeds.mostSkipped) >>> 2) + 1;
+  for (let group = (list.first - seeds.mostSkipped - seeds.seedLength) >>> 2; group <= lastGroup; group += STRIP) {
+    const end = min(lastGroup + 1, group + STRIP);
+    if (allUnknown(list.unknownPtr, 4 * group - 3, 4 * end + 16)) continue;
+    trySeeds(seeds, list, hitsPtr, findHits(seeds, list.basesPtr, group, end - group, hitsPtr));
+  }
+}
+
+function findNear(index: NearIndex, list: SiteList, scan: NearScan): void {
+  const stop = (list.stop + LONGEST_DUPLEX + 63) & ~63;
+  for (let from = (list.first - LONGEST_DUPLEX) & ~63; from < stop; from += NEAR_STRIP) {
+    const to = min(stop, from + NEAR_STRIP);
+    if (allUnknown(list.unknownPtr, from, to + 16)) continue;
+    lookUpWords(index, scan, list.basesPtr, from, to);
+    while (scan.nextPtr < scan.endPtr) {
+      gradeFits(index, list, scan.fitsPtr, testContexts(index, scan, list.basesPtr));
+      if (list.count > list.capacity) return;
+    }
+  }
+}
+
 /** An item is a segment. The sequence can be read for 256 positions on either side of those that are wanted. */
 export function findSites(search: SiteSearch, from: u32, to: u32, thread: u32): void {
-  const seeds = search.seeds;
-  const basesPtr = search.basesPtr;
-  const hitsPtr = search.scratchPtr + thread * search.scratchBytes;
-  const listPtr = hitsPtr + STRIP_BYTES;
+  const scratchPtr = search.scratchPtr + thread * search.scratchBytes;
   const foundPtr = changetype<usize>(search) + offsetof<SiteSearch>("found");
+  const list = changetype<SiteList>(scratchPtr);
+  list.basesPtr = search.basesPtr;
+  list.unknownPtr = search.unknownPtr;
+  list.sitesPtr = scratchPtr + SEARCH_BYTES;
+  list.capacity = search.capacity;
   for (let segment = from; segment < to && search.found <= search.capacity; segment++) {
-    const first = search.first + segment * search.segment;
-    const stop = min(search.stop, first + search.segment);
-    const lastGroup = ((stop + seeds.mostSkipped) >>> 2) + 1;
-    let count: u32 = 0;
-    for (let group = (first - seeds.mostSkipped - seeds.seedLength) >>> 2; group <= lastGroup; group += STRIP) {
-      const end = min(lastGroup + 1, group + STRIP);
-      if (allUnknown(search.unknownPtr, 4 * group - 3, 4 * end + 16)) continue;
-      const hitsEnd = findHits(seeds, basesPtr, group, end - group, hitsPtr);
-      count = trySeeds(search, hitsPtr, hitsEnd, first, stop, listPtr, count);
-    }
-    if (seeds.countsPtr !== 0) continue;
+    list.first = search.first + segment * search.segment;
+    list.stop = min(search.stop, list.first + search.segment);
+    list.count = 0;
+    if (search.seedsPtr !== 0) findAnchored(changetype<SeedIndex>(search.seedsPtr), list, scratchPtr + 64);
+    if (search.nearPtr !== 0)
+      findNear(changetype<NearIndex>(search.nearPtr), list, changetype<NearScan>(scratchPtr + 64 + STRIP_BYTES));
+    const count = list.count > list.capacity ? list.count : mergeSites(list.sitesPtr, list.count);
     const at = fetchAdd(foundPtr, count);
     if (at + count > search.capacity) return;
-    const origin = u64(search.origin) << 32;
-    for (let site: u32 = 0; site < count; site++) {
-      store<u64>(search.sitesPtr + ((at + site) << 3), load<u64>(listPtr + (site << 3)) + origin);
-    }
+    const outPtr = search.sitesPtr + SITE_BYTES * at;
+    memory.copy(outPtr, list.sitesPtr, SITE_BYTES * count);
+    for (let ptr = outPtr; ptr < outPtr + SITE_BYTES * count; ptr += SITE_BYTES)
+      store<u32>(ptr, load<u32>(ptr, 4) + search.origin, 4);
     store<u32>(search.segmentsPtr + (segment << 3), at);
     store<u32>(search.segmentsPtr + (segment << 3), count, 4);
   }

@@ -1,15 +1,13 @@
 // Primers as columns, and the words that they bind. Only a primer's anchor, the bases at its 3' end, has to match.
+import { MINUS, primerOf } from "./site";
 
 /** By the low five bits of an IUPAC code, the set of bases that it stands for. */
 const SETS = memory.data<u8>([0, 1, 14, 2, 13, 0, 0, 4, 11, 0, 0, 12, 0, 3, 15, 0, 0, 0, 5, 6, 8, 0, 7, 9, 0, 10, 0]);
 const ANY: u32 = 15;
 
-/** A site is a u64: the position of its primer's 3' edge << 32, plus `MINUS`, plus its primer << 2 | its mismatches. */
-export const MINUS: u32 = 1 << 31;
-
-export function primerOf(code: u32): u32 {
-  return (code << 2) >>> 4;
-}
+/** A primer's flags: it is searched for no further, and its anchored sites are found with its near sites. */
+export const GIVEN_UP: u32 = 1;
+export const FOUND_NEAR: u32 = 2;
 
 @unmanaged
 export class PrimerSet {
@@ -17,6 +15,8 @@ export class PrimerSet {
   columnsPtr: usize;
   /** u32: primer p has columns `first[p]` to `first[p + 1] - 1`. */
   firstPtr: usize;
+  /** A byte for each primer. */
+  flagsPtr: usize;
   anchor: u32;
   mismatches: u32;
   exactEnd: u32;
@@ -24,6 +24,14 @@ export class PrimerSet {
   @inline length(primer: u32): u32 {
     const ptr = this.firstPtr + (primer << 2);
     return load<u32>(ptr, 4) - load<u32>(ptr);
+  }
+
+  @inline flags(primer: u32): u32 {
+    return u32(load<u8>(this.flagsPtr + primer));
+  }
+
+  @inline givenUp(primer: u32): bool {
+    return (this.flags(primer) & GIVEN_UP) !== 0;
   }
 
   @inline anchorLength(primer: u32): u32 {

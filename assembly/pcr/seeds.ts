@@ -1,9 +1,10 @@
 // Each primer has one window of the same length, and its seeds are all the words that can lie under that window when
 // it binds, on either strand. So no site is missed or found twice. A window may overhang a short anchor's 5' end.
 import { setBit } from "../lib/bits";
-import { MINUS, PrimerSet, primerOf } from "./primer-set";
+import { PrimerSet } from "./primer-set";
+import { MINUS, primerOf } from "./site";
 
-const LONGEST_SEED: u32 = 16;
+export const LONGEST_SEED: u32 = 16;
 /** The window that decides where a degenerate primer's seeds lie. */
 const TRIAL_WINDOW: u32 = 12;
 export const HASH: u32 = 0x9e3779b1;
@@ -37,28 +38,30 @@ export class SeedIndex {
    * repeat gives many the same anchor, and such a seed counts its hits in place of a code.
    */
   countsPtr: usize;
-  /** Unless 0, primers that have this many sites already get no seeds. */
-  enough: u32;
 }
 
 /** Adds to `totalsPtr`, if given, the words under a window for each length up to `length`. Returns the last. */
 function weigh(set: PrimerSet, primer: u32, skip: u32, length: u32, totalsPtr: usize): f64 {
-  // Words so far with no mismatch, one, and two.
+  // Words so far with no mismatch, and with one to four.
   let none: f64 = 1;
   let one: f64 = 0;
   let two: f64 = 0;
+  let three: f64 = 0;
+  let four: f64 = 0;
   for (let at: u32 = 0; at < length; at++) {
     const right = f64(popcnt(set.column(primer, skip + at)));
     if (set.mismatches > 0) {
       const wrong = skip + at < set.exactEnd ? 0.0 : 4 - right;
+      if (set.mismatches > 3) four = four * right + three * wrong;
+      if (set.mismatches > 2) three = three * right + two * wrong;
       if (set.mismatches > 1) two = two * right + one * wrong;
       one = one * right + none * wrong;
     }
     none *= right;
     const ptr = totalsPtr + ((at + 1) << 3);
-    if (totalsPtr !== 0) store<f64>(ptr, load<f64>(ptr) + 2 * (none + one + two));
+    if (totalsPtr !== 0) store<f64>(ptr, load<f64>(ptr) + 2 * (none + one + two + three + four));
   }
-  return none + one + two;
+  return none + one + two + three + four;
 }
 
 /** A plain primer's window is at its 3' end, and a degenerate one's where it has fewest seeds. */
@@ -82,7 +85,7 @@ export function weighSeeds(index: SeedIndex, longest: u32, totalsPtr: usize, fro
   const set = index.primers;
   for (let primer = from; primer < to; primer++) {
     const length = set.anchorLength(primer);
-    if (length <= index.longerThan || length > longest) continue;
+    if (length <= index.longerThan || length > longest || set.flags(primer) !== 0) continue;
     const skip = length > TRIAL_WINDOW ? bestSkip(set, primer) : 0;
     store<u8>(index.skipsPtr + primer, skip);
     index.mostSkipped = max(index.mostSkipped, skip);
@@ -121,7 +124,7 @@ function extend(index: SeedIndex, primer: u32, code: u32, done: u32, plus: u32, 
   const skip = u32(load<u8>(index.skipsPtr + primer));
   for (; done < index.seedLength; done++) {
     const column = set.column(primer, skip + done);
-    const loose = skip + done >= set.exactEnd && (code & 3) < set.mismatches;
+    const loose = skip + done >= set.exactEnd && (code & 7) < set.mismatches;
     const first = ctz(column);
     for (let others = (loose ? 15 : column) ^ (1 << first); others !== 0; others &= others - 1) {
       const base = ctz(others);
@@ -139,9 +142,8 @@ function extend(index: SeedIndex, primer: u32, code: u32, done: u32, plus: u32, 
 export function visitSeeds(index: SeedIndex, collect: u32, from: u32, to: u32, _thread: u32): void {
   for (let primer = from; primer < to; primer++) {
     const length = index.primers.anchorLength(primer);
-    if (length <= index.longerThan) continue;
-    if (index.enough > 0 && load<u32>(index.countsPtr + (primer << 2)) >= index.enough) continue;
+    if (length <= index.longerThan || index.primers.flags(primer) !== 0) continue;
     const whole = length === index.seedLength && load<u8>(index.skipsPtr + primer) === 0;
-    if (whole || !collect) extend(index, primer, (primer << 2) | (whole ? 0 : PARTIAL), 0, 0, 0, collect > 0);
+    if (whole || !collect) extend(index, primer, (primer << 3) | (whole ? 0 : PARTIAL), 0, 0, 0, collect > 0);
   }
 }

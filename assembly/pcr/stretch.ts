@@ -1,3 +1,5 @@
+import { SITE_BYTES } from "./site";
+
 /** Farther than any site. */
 const FAR: i32 = 0x60000000;
 
@@ -20,11 +22,15 @@ export class SiteStretch {
   targets: i32;
 
   @inline code(site: i32): u32 {
-    return load<u32>(this.sitesPtr + (site << 3));
+    return load<u32>(this.sitesPtr + SITE_BYTES * site);
+  }
+
+  @inline strength(site: i32): u32 {
+    return load<u32>(this.sitesPtr + SITE_BYTES * site, 8);
   }
 
   @inline position(site: i32, step: i32): i32 {
-    return step * i32(load<u32>(this.sitesPtr + (site << 3), 4) - this.base);
+    return step * i32(load<u32>(this.sitesPtr + SITE_BYTES * site, 4) - this.base);
   }
 
   /** Targets are numbered the way of `step`. Returns the end that is met first, or with `far` the other, or `FAR`. */

@@ -1,6 +1,7 @@
 // Counts the products of each primer and each pool, in time that follows the sites and not the products. A window
 // slides ahead of the sites of one strand, and a counter for each pool says how many of its sites face them there.
-import { PrimerSet, primerOf } from "./primer-set";
+import { PrimerSet } from "./primer-set";
+import { primerOf } from "./site";
 import { SiteStretch, targetAhead } from "./stretch";
 
 @unmanaged

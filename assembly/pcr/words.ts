@@ -7,6 +7,7 @@ import { PrimerSet } from "./primer-set";
 const BUCKETS: u32 = 256;
 /** A little over a power of two, or the buckets' ends would all compete for the same cache lines. */
 const BUCKET_BYTES: u32 = 16_384 + 64;
+export const ALL_BUCKETS_BYTES: u32 = BUCKETS * (4 + BUCKET_BYTES);
 
 @unmanaged
 export class WordCounts {
@@ -26,7 +27,7 @@ function entry(counts: WordCounts, length: u32, word: u32): usize {
 }
 
 function bytesOf(scratchPtr: usize): usize {
-  return scratchPtr + BUCKETS * (4 + BUCKET_BYTES);
+  return scratchPtr + ALL_BUCKETS_BYTES;
 }
 
 function empty(counts: WordCounts, scratchPtr: usize, bucket: u32): void {

@@ -1,6 +1,5 @@
 // The products that are named and not just counted: each target's shortest, and on request all of them.
-import { isMinus, primerOf } from "../kernel/pcr/primer-set.js";
-import { edgeOf, type Stretch } from "../kernel/pcr/stretch.js";
+import { edgeOf, isMinus, mismatchesOf, primerOf, SITE_WORDS, type Stretch } from "../kernel/pcr/stretch.js";
 import { PrimercoverError } from "../model/errors.js";
 import type { Job } from "../model/job.js";
 import { formatCount } from "../model/text.js";
@@ -57,21 +56,21 @@ export class Details {
     const { primers, poolsOf, maxAmplicon, offTargetLength = 0, list } = this.experiment;
     const reach = Math.max(maxAmplicon, offTargetLength);
     const pools = new Map<number, PoolSites>();
-    const count = stretch.sites.length / 2;
+    const count = stretch.sites.length / SITE_WORDS;
     for (let site = 0, target = 0; site < count; site++) {
       const edge = edgeOf(stretch, site);
       while (target < near.length && near[target].start < edge - maxAmplicon) target++;
       const before = list && site > 0 && edge - edgeOf(stretch, site - 1) < reach;
       const after = list && site + 1 < count && edgeOf(stretch, site + 1) - edge < reach;
       if (!before && !after && (target === near.length || near[target].start > edge + maxAmplicon)) continue;
-      const code = stretch.sites[2 * site];
+      const code = stretch.sites[SITE_WORDS * site];
       const primer = primerOf(code);
       const { length } = primers[primer];
       for (const number of poolsOf[primer]) {
         const pool = pools.get(number) ?? new PoolSites();
         pools.set(number, pool);
-        if (isMinus(code)) pool.minus.add(edge, length, primer, code & 3);
-        else pool.plus.add(edge - length, length, primer, code & 3);
+        if (isMinus(code)) pool.minus.add(edge, length, primer, mismatchesOf(code));
+        else pool.plus.add(edge - length, length, primer, mismatchesOf(code));
       }
     }
     return new Map([...pools].sort((a, b) => a[0] - b[0]));

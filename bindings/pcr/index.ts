@@ -2,9 +2,9 @@
 // IUPAC codes. A primer binds where its anchor matches and has only A, C, G and T under it, and its products are
 // measured as if all of it matched.
 import type { Reference } from "../genome/reference.js";
-import { type BindingRules, isMinus, PrimerSet, primerOf } from "../kernel/pcr/primer-set.js";
+import { type BindingRules, PrimerSet } from "../kernel/pcr/primer-set.js";
 import { ProductCounter } from "../kernel/pcr/product-counter.js";
-import { edgeOf, putStretch } from "../kernel/pcr/stretch.js";
+import { edgeOf, isMinus, mismatchesOf, primerOf, putStretch, SITE_WORDS } from "../kernel/pcr/stretch.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import { type SearchRules, type SiteReceiver, siteSearch } from "./sites.js";
 import type { Experiment, SiteVisitor, Tally } from "./tally.js";
@@ -18,9 +18,9 @@ function watcher(primers: readonly string[], begin: () => SiteVisitor): SiteRece
     },
     take(stretch) {
       for (let site = stretch.first; site < stretch.stop; site++) {
-        const code = stretch.sites[2 * site];
+        const code = stretch.sites[SITE_WORDS * site];
         const start = edgeOf(stretch, site) - (isMinus(code) ? 0 : primers[primerOf(code)].length);
-        visit(stretch.contig, start % stretch.circle, primerOf(code), isMinus(code), code & 3);
+        visit(stretch.contig, start % stretch.circle, primerOf(code), isMinus(code), mismatchesOf(code));
       }
     },
   };

@@ -1,5 +1,5 @@
 import type { Reference } from "../genome/reference.js";
-import { KeptSites, type PairProducts } from "../kernel/pcr/pair-rows.js";
+import { KeptSites, type PairRows, type SiteCounts } from "../kernel/pcr/pair-rows.js";
 import { type BindingRules, type PrimerList, PrimerSet } from "../kernel/pcr/primer-set.js";
 import { putStretch } from "../kernel/pcr/stretch.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
@@ -8,7 +8,7 @@ import type { Settings } from "../model/settings.js";
 import { siteSearch } from "./sites.js";
 import { targetsByContig, targetsNear } from "./targets.js";
 
-export type { PairProducts };
+export type PairProducts = PairRows & SiteCounts;
 
 /** The DNA in the tube. */
 export interface Templates {
@@ -17,45 +17,56 @@ export interface Templates {
   loci: Loci;
 }
 
-/** At 28 bytes each, this is as many as a design has room for. */
-const MOST_SITES = 2 ** 25;
+export interface PairLimits {
+  /** The most pairs that may make anything. A primer with itself counts as half a pair. */
+  mostPairs: number;
+  /** For each primer, the most sites at which it may prime. One with more is capped, and costs little from then on. */
+  mostSites?: Uint32Array;
+  /** Near sites that do not prime are weak up to this drop, in °C. */
+  weakDrop?: number;
+}
 
 /**
- * What each pair of primers would make if it shared a pool. Returns nothing where more than `mostPairs` pairs make
- * anything, a primer with itself counting as half a pair, or where there are too many sites to keep.
+ * What each pair of primers would make if it shared a pool. Returns nothing where the pairs or the sites are too many,
+ * or where the job has been stopped.
  */
 export function pairProducts(
   kernel: Kernel,
   { reference, background, loci }: Templates,
   primers: PrimerList,
-  rules: BindingRules & Pick<Settings, "maxAmplicon" | "offTargetLength" | "circular">,
-  mostPairs: number,
+  rules: BindingRules & Pick<Settings, "maxAmplicon" | "offTargetLength" | "circular" | "tmDrop">,
+  limits: PairLimits | number,
 ): Promise<PairProducts | undefined> {
+  const { mostPairs, mostSites, weakDrop }: PairLimits = typeof limits === "number" ? { mostPairs: limits } : limits;
   const { maxAmplicon, offTargetLength = maxAmplicon, circular } = rules;
   const reach = Math.max(maxAmplicon, offTargetLength);
   return kernel.scoped(async () => {
     const set = new PrimerSet(kernel, primers, rules);
-    const kept = new KeptSites(kernel);
+    const kept = new KeptSites(kernel, set, mostSites);
+    const stopped = (): boolean => kept.overflowed || kernel.job.stopped;
     await kernel.scoped(async () => {
-      const search = await siteSearch(kernel, set);
-      const keep = (template: Reference, inBackground: boolean): Promise<void> => {
-        const targets = inBackground ? new Map() : targetsByContig(loci);
-        return search(
+      const search = await siteSearch(kernel, set, { priming: rules.tmDrop, listed: weakDrop });
+      let searched = 0;
+      for (const [at, template] of (background ? [reference, background] : [reference]).entries()) {
+        const targets = at > 0 ? new Map() : targetsByContig(loci);
+        const before = searched;
+        await search(
           template,
-          { reach, circular, stage: "checking" },
+          { reach, circular, stage: "checking", stopped },
           {
             // A pass that wants everything uses no index, so it never starts again.
             start() {},
-            take(stretch) {
-              if (kept.count > MOST_SITES) return;
-              kept.add(stretch, putStretch(kernel, stretch, targetsNear(targets, stretch, reach)), inBackground);
+            take: (stretch) =>
+              kept.add(stretch, putStretch(kernel, stretch, targetsNear(targets, stretch, reach)), at > 0),
+            checkpoint(positions) {
+              searched = before + positions;
+              kept.checkpoint(searched);
             },
           },
         );
-      };
-      await keep(reference, false);
-      if (background) await keep(background, true);
+      }
     });
-    return kept.count > MOST_SITES ? undefined : kept.pairs(set, { maxAmplicon, offTargetLength }, mostPairs);
+    const rows = stopped() ? undefined : await kept.pairs({ maxAmplicon, offTargetLength }, mostPairs);
+    return rows && { ...rows, ...kept.counts() };
   });
 }

@@ -5,11 +5,11 @@
 // the second lap, where both of its sides are known.
 import type { Reference } from "../genome/reference.js";
 import type { Sink, Span } from "../genome/sink.js";
-import { Batches } from "../kernel/pcr/batches.js";
+import { BATCH, Batches } from "../kernel/pcr/batches.js";
 import type { PrimerSet } from "../kernel/pcr/primer-set.js";
-import { indexSeeds, type Seeds } from "../kernel/pcr/seeds.js";
+import { type Drops, indexSites, type SiteIndex } from "../kernel/pcr/site-index.js";
 import { SiteSearch } from "../kernel/pcr/site-search.js";
-import { edgeOf, type Stretch } from "../kernel/pcr/stretch.js";
+import { edgeOf, SITE_WORDS, type Stretch } from "../kernel/pcr/stretch.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import { type PackedPiece, Packer, roundToStep } from "../kernel/sequence/packer.js";
 import type { Stage } from "../model/job.js";
@@ -17,6 +17,10 @@ import type { Stage } from "../model/job.js";
 /** Sites that gather before they are handed over, and the most positions that they may be spread over. */
 const BACKLOG = 2 ** 16;
 const LONGEST_STRETCH = 2 ** 28;
+/** The positions before the first checkpoint. The gaps then double, up to a batch. */
+const FIRST_CHECKPOINT = 2 ** 18;
+/** After these numbers of batches, the index is rebuilt without the primers that were given up. */
+const RENEWALS = [16, 128];
 
 export interface SearchRules {
   /** How far from a site the others matter. */
@@ -25,6 +29,8 @@ export interface SearchRules {
   /** The contigs to search, where not all. */
   only?: { names: ReadonlySet<string>; bases: number };
   stage?: Stage;
+  /** Once this is true, nothing more is searched, and the sites are incomplete. */
+  stopped?: () => boolean;
 }
 
 export interface SiteReceiver {
@@ -32,6 +38,11 @@ export interface SiteReceiver {
   start(): void;
   /** Kernel memory that it allocates is freed when it returns. */
   take(stretch: Stretch): void | Promise<void>;
+  /**
+   * Called at places that depend on the reference alone, with the positions searched so far, when it has been given all
+   * that is due of them. It may give up primers.
+   */
+  checkpoint?(searched: number): void;
 }
 
 /** A contig whose sites are still to come. */
@@ -48,7 +59,7 @@ interface Searched {
 /** The first site from position `position` on. */
 function siteAt(sites: Pick<Stretch, "sites" | "base" | "origin">, position: number): number {
   let low = 0;
-  for (let high = sites.sites.length / 2; low < high; ) {
+  for (let high = sites.sites.length / SITE_WORDS; low < high; ) {
     const middle = (low + high) >>> 1;
     if (edgeOf(sites, middle) < position) low = middle + 1;
     else high = middle;
@@ -70,7 +81,7 @@ class SiteSink implements Sink {
 
   constructor(
     private readonly kernel: Kernel,
-    seeds: Seeds,
+    private readonly index: SiteIndex,
     private readonly longestPrimer: number,
     private readonly rules: SearchRules,
     private readonly receiver: SiteReceiver,
@@ -80,8 +91,21 @@ class SiteSink implements Sink {
     this.stage = rules.stage;
     this.batches = new Batches(kernel);
     this.head = new Packer(kernel, rules.circular ? 2 * (rules.reach + longestPrimer) + 1 : 0);
-    const search = new SiteSearch(kernel, seeds, this.batches.sequence);
-    this.batches.take = (first, stop, origin) => search.list(first, stop, origin, (...found) => this.gather(...found));
+    const search = new SiteSearch(kernel, index, this.batches.sequence);
+    this.batches.take = (first, stop, origin) => this.search(search, first, stop, origin);
+  }
+
+  private async search(search: SiteSearch, first: number, stop: number, origin: number): Promise<void> {
+    const { receiver, index } = this;
+    while (!this.rules.stopped?.()) {
+      const end = receiver.checkpoint ? Math.min(stop, first + Math.max(FIRST_CHECKPOINT, origin + first)) : stop;
+      const due = receiver.checkpoint ? origin + end : Infinity;
+      await search.list(first, end, origin, (sites, to) => this.gather(sites, to, to === due), this.rules.stopped);
+      receiver.checkpoint?.(due);
+      if (RENEWALS.includes(due / BATCH)) await Promise.all([index.seeds?.renew(), index.near?.renew()]);
+      if (end === stop) return;
+      first = end;
+    }
   }
 
   start(): void {
@@ -129,7 +153,7 @@ class SiteSink implements Sink {
     await batches.gap();
   }
 
-  private async gather(found: Uint32Array, searchedTo: number): Promise<void> {
+  private async gather(found: Uint32Array, searchedTo: number, flush: boolean): Promise<void> {
     const size = this.filled + found.length;
     if (size > this.backlog.length) {
       const larger = new Uint32Array(2 * size);
@@ -141,7 +165,7 @@ class SiteSink implements Sink {
     let over = 0;
     for (const contig of this.waiting) {
       if (contig.from > searchedTo) break;
-      sites = sites.subarray(2 * (await this.handOver(contig, sites, searchedTo)));
+      sites = sites.subarray(SITE_WORDS * (await this.handOver(contig, sites, searchedTo, flush)));
       if (contig.to >= searchedTo) break;
       over++;
     }
@@ -151,7 +175,7 @@ class SiteSink implements Sink {
   }
 
   /** Hands over what is due of a contig, whose sites come first. Returns how many of them are no longer needed. */
-  private async handOver(contig: Searched, pending: Uint32Array, searchedTo: number): Promise<number> {
+  private async handOver(contig: Searched, pending: Uint32Array, searchedTo: number, flush: boolean): Promise<number> {
     const { reach, circular } = this.rules;
     const over = contig.to < searchedTo;
     const circle = circular ? contig.length : Infinity;
@@ -161,12 +185,13 @@ class SiteSink implements Sink {
       circular ? start + circle : contig.length + 1,
       over ? Infinity : searchedTo - contig.from - reach,
     );
-    if (!over && (to <= from || (pending.length < 2 * BACKLOG && to - from < LONGEST_STRETCH))) return 0;
+    const due = flush || pending.length >= SITE_WORDS * BACKLOG || to - from >= LONGEST_STRETCH;
+    if (!over && (to <= from || !due)) return 0;
     const place = { sites: pending, base: (contig.from + from) >>> 0, origin: from };
-    const count = over ? siteAt(place, contig.to - contig.from + 1) : pending.length / 2;
+    const count = over ? siteAt(place, contig.to - contig.from + 1) : pending.length / SITE_WORDS;
     if (count > 0 && from < to) {
       const [first, stop] = [siteAt(place, from), siteAt(place, to)];
-      const sites = pending.subarray(0, 2 * count);
+      const sites = pending.subarray(0, SITE_WORDS * count);
       const mark = this.kernel.mark();
       await this.receiver.take({ ...place, sites, contig: contig.name, from, to, first, stop, circle });
       this.kernel.release(mark);
@@ -180,11 +205,12 @@ class SiteSink implements Sink {
 export async function siteSearch(
   kernel: Kernel,
   primers: PrimerSet,
+  drops?: Drops,
 ): Promise<(reference: Reference, rules: SearchRules, receiver: SiteReceiver) => Promise<void>> {
-  const seeds = await indexSeeds(kernel, primers);
+  const index = await indexSites(kernel, primers, drops);
   return (reference, rules, receiver) =>
     kernel.scoped(async () => {
-      const sink = new SiteSink(kernel, seeds, primers.longest, rules, receiver);
+      const sink = new SiteSink(kernel, index, primers.longest, rules, receiver);
       await reference.scan(kernel, sink);
       await sink.batches.finish();
     });

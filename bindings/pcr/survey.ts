@@ -1,10 +1,11 @@
 import type { Reference } from "../genome/reference.js";
 import type { Sink } from "../genome/sink.js";
 import { BATCH, Batches } from "../kernel/pcr/batches.js";
-import { type BindingRules, isMinus, type PrimerList, PrimerSet, primerOf } from "../kernel/pcr/primer-set.js";
-import { indexSeeds } from "../kernel/pcr/seeds.js";
+import { type BindingRules, type PrimerList, PrimerSet } from "../kernel/pcr/primer-set.js";
 import { type Shortcut, siteCounter } from "../kernel/pcr/site-counts.js";
+import { indexSites } from "../kernel/pcr/site-index.js";
 import { SiteSearch } from "../kernel/pcr/site-search.js";
+import { isMinus, mismatchesOf, primerOf, SITE_WORDS } from "../kernel/pcr/stretch.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import type { PackedSequence } from "../model/loci.js";
 
@@ -42,20 +43,32 @@ export function countSites(
   });
 }
 
+export interface SequenceSites {
+  /** The lowest position of the whole primer. */
+  start: Uint32Array;
+  primer: Uint32Array;
+  /** 1 on the minus strand. */
+  minus: Uint8Array;
+  /** Those in the anchor. */
+  mismatches: Uint8Array;
+  /** (2 * primer + minus) << 2 | mismatches, for up to 3 of them. */
+  code: Uint32Array;
+}
+
 /**
- * The sites in a sequence that is in kernel memory, by ascending `start`: the lowest position of the whole primer.
- * A `code` is (2 * primer + minus) << 2 | mismatches. A primer that would overhang position 0 has no site there.
+ * The sites in a sequence that is in kernel memory, by ascending `start`, under the rule of anchor and mismatches alone.
+ * A primer that would overhang position 0 has no site there.
  */
 export function sitesInSequence(
   kernel: Kernel,
   sequence: PackedSequence,
   primers: PrimerList,
   rules: BindingRules,
-): Promise<{ start: Uint32Array; code: Uint32Array }> {
+): Promise<SequenceSites> {
   return kernel.scoped(async () => {
     const set = new PrimerSet(kernel, primers, rules);
     const batches = new Batches(kernel);
-    const search = new SiteSearch(kernel, await indexSeeds(kernel, set), batches.sequence);
+    const search = new SiteSearch(kernel, await indexSites(kernel, set), batches.sequence);
     const lists: Uint32Array[] = [];
     batches.take = (first, stop, origin) => search.list(first, stop, origin, async (sites) => void lists.push(sites));
     for (let from = 0; from < sequence.length; from += BATCH) {
@@ -68,12 +81,12 @@ export function sitesInSequence(
   });
 }
 
-function byStart(lists: readonly Uint32Array[], set: PrimerSet): { start: Uint32Array; code: Uint32Array } {
-  const size = lists.reduce((sum, { length }) => sum + length / 2, 0);
+function byStart(lists: readonly Uint32Array[], set: PrimerSet): SequenceSites {
+  const size = lists.reduce((sum, { length }) => sum + length / SITE_WORDS, 0);
   const [starts, codes] = [new Uint32Array(size), new Uint32Array(size)];
   let count = 0;
   for (const sites of lists) {
-    for (let site = 0; site < sites.length; site += 2) {
+    for (let site = 0; site < sites.length; site += SITE_WORDS) {
       const minus = Number(isMinus(sites[site]));
       const primer = primerOf(sites[site]);
       const start = sites[site + 1] - (minus ? 0 : set.lengthOf(primer));
@@ -85,8 +98,15 @@ function byStart(lists: readonly Uint32Array[], set: PrimerSet): { start: Uint32
         codes[at] = codes[at - 1];
       }
       starts[at] = start;
-      codes[at] = 8 * primer + 4 * minus + (sites[site] & 3);
+      codes[at] = sites[site];
     }
   }
-  return { start: starts.subarray(0, count), code: codes.subarray(0, count) };
+  const found = codes.subarray(0, count);
+  const [minus, mismatches] = [new Uint8Array(count), new Uint8Array(count)];
+  for (let at = 0; at < count; at++) {
+    minus[at] = Number(isMinus(found[at]));
+    mismatches[at] = mismatchesOf(found[at]);
+  }
+  const code = found.map((own, at) => 8 * primerOf(own) + 4 * minus[at] + (own & 3));
+  return { start: starts.subarray(0, count), primer: found.map(primerOf), minus, mismatches, code };
 }

@@ -1,5 +1,6 @@
 // In-silico PCR by trying every primer at every position, and every site with every other.
 import { reverseComplement } from "../support/dna.js";
+import { nearDrop } from "./near-sites.js";
 
 const STANDS_FOR = {
   A: "A",
@@ -30,23 +31,40 @@ function binds(primer, bases, { mismatches = 0, exactEnd = 3 }) {
   return wrong;
 }
 
-/** The sites on one contig, by strand. Only the last `anchor` bases of a primer must match, or lie on the contig. */
+const membersOf = (codes) =>
+  [...codes].reduce((heads, code) => heads.flatMap((head) => [...STANDS_FOR[code]].map((base) => head + base)), [""]);
+
+/**
+ * The sites on one contig, by strand. Only the last `anchor` bases of a primer must match, or lie on the contig. With
+ * `tmDrop` there are near sites too, whose `mismatches` are -1, and with `weakDrop` those that are `weak` and do not prime.
+ */
 export function naiveSites(letters, primers, options) {
+  const { circular, tmDrop = -1, weakDrop = -1 } = options;
   const size = letters.length;
-  const text = letters.toUpperCase().repeat(options.circular ? 2 + Math.ceil(200 / size) : 1);
+  const margin = 200;
+  const own = letters.toUpperCase();
+  const beside = circular ? own.repeat(Math.ceil(margin / size)) : "N".repeat(margin);
+  const text = beside.slice(-margin) + own + beside.slice(0, margin);
   const opposite = reverseComplement(text);
   const [plus, minus] = [[], []];
+  const graded = primers.map(({ sequence }) =>
+    tmDrop >= 0 || (weakDrop >= 0 && sequence.length >= 15) ? membersOf(sequence.slice(-32)) : [],
+  );
   for (let at = 0; at < size; at++) {
-    for (const { name, sequence } of primers) {
-      const anchor = sequence.slice(-(options.anchor ?? sequence.length));
-      const bases = text.substr(at, anchor.length);
-      const behind = at + anchor.length - sequence.length;
+    for (const [index, { name, sequence }] of primers.entries()) {
+      const { length } = sequence;
+      const anchor = sequence.slice(-(options.anchor ?? length));
+      const behind = at + 1 - length;
       for (const [strand, read, start] of [
-        [plus, bases, options.circular ? (behind + 200 * size) % size : behind],
-        [minus, opposite.substr(text.length - at - bases.length, bases.length), at],
+        [plus, text.substr(margin + behind, length), circular ? (behind + margin * size) % size : behind],
+        [minus, opposite.substr(text.length - margin - at - length, length), at],
       ]) {
-        const mismatches = binds(anchor, read, options);
-        if (mismatches >= 0) strand.push({ name, start, end: start + sequence.length, mismatches });
+        const mismatches = binds(anchor, read.slice(-anchor.length), options);
+        const perfect = binds(sequence, read, {}) === 0 && anchor.length === length ? 0 : Infinity;
+        const drop = Math.min(perfect, ...graded[index].map((member) => nearDrop(member, read.slice(-32))));
+        const sure = tmDrop >= 0 && binds(sequence.slice(-15), read.slice(-15), {}) === 0;
+        const weak = mismatches < 0 && !sure && drop > tmDrop;
+        if (!weak || drop <= weakDrop) strand.push({ name, start, end: start + length, mismatches, drop, weak });
       }
     }
   }
@@ -56,11 +74,12 @@ export function naiveSites(letters, primers, options) {
 /** Returns each primer's number of sites, and all products, each of which can tell whether it `holds` a target. */
 export function naivePcr(reference, primers, options) {
   const sites = Object.fromEntries(primers.map(({ name }) => [name, 0]));
+  const weakSites = { ...sites };
   const products = [];
   for (const [contig, letters] of Object.entries(reference)) {
     const size = letters.length;
     const { plus, minus } = naiveSites(letters, primers, options);
-    for (const { name } of [...plus, ...minus]) sites[name]++;
+    for (const { name, weak } of [...plus, ...minus]) (weak ? weakSites : sites)[name]++;
     const longest = Math.min(options.maxAmplicon, options.circular ? size : Infinity);
     const nextLap = options.circular
       ? minus.map((site) => ({ ...site, start: site.start + size, end: site.end + size }))
@@ -75,9 +94,10 @@ export function naivePcr(reference, primers, options) {
           (options.circular ? [0, size] : [0]).some(
             (lap) => left.end <= target.start + lap && target.end + lap <= right.start,
           );
-        products.push({ contig, ...ends, mismatches, holds });
+        const strength = { weak: left.weak || right.weak, drop: Math.max(left.drop, right.drop) };
+        products.push({ contig, ...ends, mismatches, holds, ...strength });
       }
     }
   }
-  return { sites, products };
+  return { sites, weakSites, products };
 }

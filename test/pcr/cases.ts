@@ -34,19 +34,59 @@ export function randomCase(random) {
   return { reference, background: contigs([120, 30]), primers, targets, rules };
 }
 
+/** Long primers, some degenerate, and contigs strewn with copies of them that have up to six changes or an N. */
+export function nearCase(random) {
+  const pick = (list) => list[randomInt(random, 0, list.length - 1)];
+  const alphabet = pick(["ACGT", "ACGT", "AATTCG", "ATCCGG"]);
+  const plain = Array.from({ length: pick([2, 4, 6]) }, () =>
+    randomDna(random, pick([randomInt(random, 9, 36), randomInt(random, 15, 26), 20]), alphabet),
+  );
+  const changed = (bases, changes, letters) => {
+    const copy = [...bases];
+    for (let made = 0; made < changes; made++) copy[randomInt(random, 0, copy.length - 1)] = pick(letters);
+    return copy.join("");
+  };
+  const piece = () => {
+    const copy = changed(pick(plain), pick([0, 1, 2, 2, 3, 3, 4, 5, 6]), `${"ACGT".repeat(8)}N`);
+    return (random() < 0.5 ? copy : reverseComplement(copy)) + randomDna(random, randomInt(random, 0, 6));
+  };
+  const contig = (pieces) =>
+    Array.from({ length: pieces }, piece)
+      .join("")
+      .slice(randomInt(random, 0, 3));
+  const reference = { c0: contig(30), c1: contig(3) };
+  const targets = [0, 1, 2]
+    .map(() => randomInt(random, 0, 250))
+    .map((start) => ({ contig: "c0", start, end: start + 1 }));
+  const rules = {
+    mismatches: pick([0, 0, 0, 1, 2, 3, 4]),
+    exactEnd: randomInt(random, 0, 4),
+    anchor: pick([undefined, undefined, 15, randomInt(random, 9, 24)]),
+    tmDrop: pick([undefined, 0, 5, 10, 10, 12.5, 20]),
+    weakDrop: pick([undefined, 15]),
+    maxAmplicon: randomInt(random, 40, 150),
+    offTargetLength: pick([undefined, 160]),
+    circular: random() < 0.3,
+  };
+  const primers = plain.map((bases) => changed(bases, pick([0, 0, 0, 1, 2]), "RYSWKMBN"));
+  return { reference, background: { c0: contig(6) }, primers, targets, rules };
+}
+
 /** Primers are named by their places. `counted` products are within `maxAmplicon`, and `off` ones count as off target. */
 export function expectedProducts(reference, primers, targets, rules) {
   const { maxAmplicon, offTargetLength = maxAmplicon } = rules;
   const named = primers.map((sequence, name) => ({ name, sequence }));
-  const { sites, products } = naivePcr(reference, named, {
+  const { sites, weakSites, products } = naivePcr(reference, named, {
     ...rules,
     maxAmplicon: Math.max(maxAmplicon, offTargetLength),
   });
   return {
     sites: Object.values(sites),
+    weakSites: Object.values(weakSites),
     products: products.map((product) => {
       const [size, held] = [product.end - product.start, targets.some(product.holds)];
-      return { ...product, held, counted: size <= maxAmplicon, off: !held && size <= offTargetLength };
+      const stray = !held && size <= offTargetLength;
+      return { ...product, held, stray, counted: !product.weak && size <= maxAmplicon, off: !product.weak && stray };
     }),
   };
 }

@@ -4,7 +4,7 @@ import { pairProducts } from "../../bindings/pcr/pairs.js";
 import { targetsByContig } from "../../bindings/pcr/targets.js";
 import { seededRandom } from "../support/dna.js";
 import { BINARIES, withKernel } from "../support/kernel.js";
-import { expectedProducts, lociOf, opened, randomCase } from "./cases.js";
+import { expectedProducts, lociOf, nearCase, opened, randomCase } from "./cases.js";
 
 const binaries = Object.values(BINARIES);
 const count = (list, keep) => list.filter(keep).length;
@@ -52,45 +52,56 @@ test("counts and listed products equal a naive scan's, with anchors, pools, two 
   expect(seen).toBeGreaterThan(20);
 });
 
-function entries({ first, other, offTarget, products }) {
+function entries({ first, other, offTarget, products, weak, onTarget }) {
   return [...other].map((partner, at) => [
     first.findLastIndex((from) => from <= at),
     partner,
-    offTarget[at],
-    products[at],
+    ...[offTarget, products, weak, onTarget].map((column) => column[at]),
   ]);
 }
 
-test("each pair's products equal a naive scan's, in the reference and a background", async () => {
+test.each([
+  ["short primers", randomCase, 45],
+  ["near sites and caps", nearCase, 90],
+])("each pair's products equal a naive scan's, in the reference and a background: %s", async (_, makeCase, rounds) => {
   const random = seededRandom(2);
   let seen = 0;
-  for (let round = 0; round < 60; round++) {
-    const { reference, background, primers, targets, rules } = randomCase(random);
-    const own = expectedProducts(reference, primers, targets, rules).products;
-    const foreign = expectedProducts(background, primers, [], rules).products;
-    const expected = [...primers.keys()].flatMap((a) =>
-      [...primers.keys()]
-        .map((b) => {
-          const ofPair = ({ left, right }) => (left === a && right === b) || (left === b && right === a);
-          return [
-            a,
-            b,
-            count([...own, ...foreign], (p) => p.off && ofPair(p)),
-            count(own, (p) => p.counted && ofPair(p)),
-          ];
-        })
-        .filter(([, , offTarget, products]) => offTarget + products > 0),
+  for (let round = 0; round < rounds * Number(process.env.MORE ?? 1); round++) {
+    const { reference, background, primers, targets, rules } = makeCase(random);
+    const own = expectedProducts(reference, primers, targets, rules);
+    const foreign = expectedProducts(background, primers, [], rules);
+    const [sites, weakSites] = ["sites", "weakSites"].map((name) => own[name].map((n, at) => n + foreign[name][at]));
+    const mostSites =
+      round % 5 === 0 ? Uint32Array.from(sites, (n) => Math.max(0, n - Number(random() < 0.3))) : undefined;
+    const capped = sites.map((n, at) => Number(n > mostSites?.[at]));
+    const free = [...primers.keys()].filter((at) => !capped[at]);
+    const rows = free.flatMap((a) =>
+      free.map((b) => {
+        const ofPair = ({ left, right }) => (left === a && right === b) || (left === b && right === a);
+        const [here, all] = [own.products.filter(ofPair), [...own.products, ...foreign.products].filter(ofPair)];
+        const [off, weak] = [count(all, (p) => p.off), count(all, (p) => p.stray && p.weak)];
+        return [a, b, off, count(here, (p) => p.counted), weak, count(here, (p) => p.counted && p.held)];
+      }),
     );
-    const mostPairs = expected.length / 2 - (round % 4 === 3 ? 0.5 : 0);
-    const found = await withKernel(async (kernel) => {
-      const templates = {
-        reference: await opened(kernel, reference, round),
-        background: await opened(kernel, background, round + 1),
-        loci: lociOf(targets),
-      };
-      return pairProducts(kernel, templates, primers, rules, mostPairs);
-    });
-    expect(found && entries(found), `round ${round}`).toEqual(expected.length > 2 * mostPairs ? undefined : expected);
+    const withWeak = rows.filter((row) => row[2] + row[3] + row[4] > 0);
+    const strong = rows.filter((row) => row[2] + row[3] > 0).map((row) => row.with(4, 0));
+    const mostPairs = withWeak.length / 2 - (round % 4 === 3 ? 0.5 : 0);
+    const found = await withKernel(
+      async (kernel) => {
+        const templates = {
+          reference: await opened(kernel, reference, round),
+          background: await opened(kernel, background, round + 1),
+          loci: lociOf(targets),
+        };
+        return pairProducts(kernel, templates, primers, rules, { mostPairs, mostSites, weakDrop: rules.weakDrop });
+      },
+      binaries[Math.floor((round / rounds) * binaries.length) % binaries.length],
+    );
+    const pairs = [withWeak, strong].find(({ length }) => length <= 2 * mostPairs);
+    expect(
+      found && [[...found.sites], [...found.weakSites], [...found.capped], entries(found)],
+      `round ${round}: ${JSON.stringify({ primers, rules })}`,
+    ).toEqual(pairs && [sites, weakSites, capped, pairs]);
     seen += found?.other.length ?? 0;
   }
   expect(seen).toBeGreaterThan(200);
@@ -100,7 +111,7 @@ test("a pair's counts stop at 65,535", async () => {
   const rules = { mismatches: 0, exactEnd: 3, maxAmplicon: 1000, circular: false };
   const found = await withKernel(async (kernel) => {
     const templates = { reference: await opened(kernel, { a: "AT".repeat(1000) }, 0), loci: lociOf([]) };
-    return pairProducts(kernel, templates, ["GGGGGGGG", "ATATATAT"], rules, 1);
+    return pairProducts(kernel, templates, ["GGGGGGGG", "ATATATAT"], rules, { mostPairs: 1 });
   });
-  expect(entries(found)).toEqual([[1, 1, 65_535, 65_535]]);
+  expect(entries(found)).toEqual([[1, 1, 65_535, 65_535, 0, 0]]);
 });

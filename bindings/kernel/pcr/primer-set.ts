@@ -1,5 +1,6 @@
 import { PrimercoverError } from "../../model/errors.js";
 import type { Settings } from "../../model/settings.js";
+import { GIVEN_UP } from "../generated/pcr.js";
 import type { Kernel } from "../runtime/kernel.js";
 
 export type BindingRules = Pick<Settings, "mismatches" | "exactEnd" | "anchor">;
@@ -7,7 +8,7 @@ export type BindingRules = Pick<Settings, "mismatches" | "exactEnd" | "anchor">;
 /** Upper-case IUPAC codes, 5' to 3'; or plain primers as the words of `wordOf`, which are quicker to set up. */
 export type PrimerList = readonly string[] | { words: BigUint64Array; lengths: Uint8Array | number };
 
-/** Primers in kernel memory. assembly/pcr/primer-set.ts gives the layout, and that of a site. */
+/** Primers in kernel memory. assembly/pcr/primer-set.ts gives the layout. */
 export class PrimerSet {
   readonly ptr: number;
   readonly count: number;
@@ -15,9 +16,15 @@ export class PrimerSet {
   readonly longest: number = 0;
   /** The most bases that must match. */
   readonly anchor: number;
+  readonly mismatches: number;
   readonly lengthOf: (primer: number) => number;
+  private readonly flagsPtr: number;
 
-  constructor(kernel: Kernel, primers: PrimerList, { mismatches, exactEnd, anchor = Infinity }: BindingRules) {
+  constructor(
+    private readonly kernel: Kernel,
+    primers: PrimerList,
+    { mismatches, exactEnd, anchor = Infinity }: BindingRules,
+  ) {
     this.count = ("words" in primers ? primers.words : primers).length;
     const first = new Uint32Array(this.count + 1);
     this.lengthOf = lengthReader(primers);
@@ -31,7 +38,16 @@ export class PrimerSet {
     const bases = first[this.count];
     const columnsPtr = kernel.reserve(bases);
     const firstPtr = kernel.put(first);
-    this.ptr = kernel.struct("PrimerSet", { columnsPtr, firstPtr, anchor: this.anchor, mismatches, exactEnd });
+    const flagsPtr = kernel.alloc(this.count);
+    [this.flagsPtr, this.mismatches] = [flagsPtr, mismatches];
+    this.ptr = kernel.struct("PrimerSet", {
+      columnsPtr,
+      firstPtr,
+      flagsPtr,
+      anchor: this.anchor,
+      mismatches,
+      exactEnd,
+    });
     if ("words" in primers) {
       const mark = kernel.mark();
       kernel.exports.wordsToColumns(this.ptr, kernel.put(primers.words), this.count);
@@ -44,18 +60,20 @@ export class PrimerSet {
       kernel.exports.lettersToColumns(columnsPtr, bases);
     }
   }
+
+  /** A view, which is not to be kept. */
+  get flags(): Uint8Array {
+    return this.kernel.u8(this.flagsPtr, this.count);
+  }
+
+  /** A search finds no more sites of this primer. */
+  giveUp(primer: number): void {
+    this.flags[primer] |= GIVEN_UP;
+  }
 }
 
 function lengthReader(primers: PrimerList): (primer: number) => number {
   if (!("words" in primers)) return (primer) => primers[primer].length;
   const { lengths } = primers;
   return typeof lengths === "number" ? () => lengths : (primer) => lengths[primer];
-}
-
-export function primerOf(code: number): number {
-  return (code << 2) >>> 4;
-}
-
-export function isMinus(code: number): boolean {
-  return code >>> 31 === 1;
 }

@@ -1,14 +1,13 @@
 // Sizes and fills the tables that lead from a word to its seeds. assembly/pcr/seeds.ts says what a seed is.
+import { HASH, LONGEST_SEED } from "../generated/pcr.js";
 import type { Kernel } from "../runtime/kernel.js";
 import type { PrimerSet } from "./primer-set.js";
 
-const LONGEST_SEED = 16;
 const MOST_SEEDS = 2 ** 23;
 /** At most, in all the tables. */
 const SEED_BYTES = 64;
 /** The size of reference for which the time to enter seeds is weighed against that of their chance hits. */
 const POSITIONS = 2 ** 28;
-const HASH = 0x9e3779b1;
 /** Cores of up to this length have a byte each, and longer ones a bit. */
 const BYTE_CORE = 9;
 const CACHED_CORE = 11;
@@ -19,8 +18,8 @@ export interface Seeds {
   counting: boolean;
   /** Nanoseconds for the search of one position. */
   cost: number;
-  /** Once the counts are collected, starts afresh with only the primers that have fewer sites than `enough`. */
-  renew(enough: number): Promise<void>;
+  /** Starts afresh without the primers that are given up. Any counts must have been collected. */
+  renew(): Promise<void>;
 }
 
 /** Returns the index, with its windows placed, and how many seeds each length of window would give. */
@@ -82,16 +81,16 @@ export async function indexSeeds(
     countsPtr,
   });
   const cost = 20 + (30 * count) / (primers.count + 1);
-  const enter = (enough: number): Promise<void> => {
-    kernel.write("SeedIndex", ptr, { seedsPtr, enough });
+  const enter = (): Promise<void> => {
+    kernel.write("SeedIndex", ptr, { seedsPtr });
     return kernel.each("visitSeeds", [ptr, 0], { count: primers.count, cost, threads: 1 });
   };
-  await enter(0);
+  await enter();
   return {
     ptr,
-    renew(enough) {
+    renew() {
       for (const [at, table] of tables.entries()) kernel.clear(table, Math.ceil(sizes[at]));
-      return enter(enough);
+      return enter();
     },
     counting: countsPtr > 0,
     cost: 0.15 + Math.min(1, (4 * count) / 4 ** core) + (20 * count) / 4 ** seedLength,

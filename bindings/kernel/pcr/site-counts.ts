@@ -1,5 +1,6 @@
 // Counts each primer's sites and lists none: by a search, or for a crowd of short primers from a count of all words.
 import type { PackedSequence } from "../../model/loci.js";
+import { ALL_BUCKETS_BYTES } from "../generated/pcr.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { BATCH } from "./batches.js";
 import type { PrimerSet } from "./primer-set.js";
@@ -11,8 +12,6 @@ const LONGEST_WORD = 12;
 const CROWDED = 0.04;
 /** Each takes a byte for every word. */
 const MOST_THREADS = 8;
-/** The buckets of assembly/pcr/words.ts, with their counts. */
-const BUCKET_BYTES = 256 * (4 + 16_384 + 64);
 
 /** After each of these numbers of batches, the primers that have `enough` sites are counted no further. */
 export interface Shortcut {
@@ -35,8 +34,8 @@ function wordCounter(
   countsPtr: number,
 ): { add: SiteCounter["add"]; finish(): Promise<void> } {
   const words = 4 ** length;
-  const threads = Math.min(kernel.threads, MOST_THREADS, Math.floor(kernel.spare / 4 / (BUCKET_BYTES + words)));
-  const scratchBytes = BUCKET_BYTES + words;
+  const threads = Math.min(kernel.threads, MOST_THREADS, Math.floor(kernel.spare / 4 / (ALL_BUCKETS_BYTES + words)));
+  const scratchBytes = ALL_BUCKETS_BYTES + words;
   const [scratchPtr, tablesPtr] = [kernel.alloc(threads * scratchBytes), kernel.alloc(8 * words)];
   const ptr = kernel.struct("WordCounts", { basesPtr, unknownPtr, length, scratchPtr, scratchBytes, tablesPtr });
   return {
@@ -61,14 +60,14 @@ export async function siteCounter(
 ): Promise<SiteCounter> {
   const countsPtr = kernel.alloc(4 * primers.count);
   const length = Math.min(primers.anchor, LONGEST_WORD);
-  const roomy = kernel.spare > 4 * BUCKET_BYTES + 16 * 4 ** length;
+  const roomy = kernel.spare > 4 * ALL_BUCKETS_BYTES + 16 * 4 ** length;
   const crowded = roomy && (await weighSeeds(kernel, primers, 0, length)).totals[length] > CROWDED * 4 ** length;
   const words = crowded ? wordCounter(kernel, primers, batch, length, countsPtr) : undefined;
   const seeds =
     !crowded || primers.anchor > length
       ? await indexSeeds(kernel, primers, crowded ? length : 0, countsPtr)
       : undefined;
-  const search = seeds && new SiteSearch(kernel, seeds, batch);
+  const search = seeds && new SiteSearch(kernel, { seeds }, batch);
   /** For each primer that was given up, the positions in which it was counted. */
   const countedIn = new Map<number, number>();
   let positions = 0;
@@ -80,9 +79,11 @@ export async function siteCounter(
       if (!seeds || !batches.includes(positions / BATCH)) return;
       await collectCounts(kernel, seeds, primers);
       for (const [primer, sites] of kernel.u32(countsPtr, primers.count).entries()) {
-        if (sites >= enough && !countedIn.has(primer)) countedIn.set(primer, positions);
+        if (sites < enough || countedIn.has(primer)) continue;
+        countedIn.set(primer, positions);
+        primers.giveUp(primer);
       }
-      await seeds.renew(enough);
+      await seeds.renew();
     },
     async finish() {
       await words?.finish();

@@ -1,17 +1,17 @@
 import { PrimercoverError } from "../../model/errors.js";
 import type { PackedSequence } from "../../model/loci.js";
 import { formatCount } from "../../model/text.js";
+import { SEARCH_BYTES, SITE_BYTES } from "../generated/pcr.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { BATCH } from "./batches.js";
-import type { Seeds } from "./seeds.js";
+import type { SiteIndex } from "./site-index.js";
+import { SITE_WORDS } from "./stretch.js";
 
 /** The most sites in one list, where memory allows. */
 const CAPACITY = 2 ** 19;
 /** Positions that one thread searches at a time, and the fewest where sites are dense. */
 const SEGMENT = 2 ** 15;
 const SHORTEST_SEGMENT = 2 ** 10;
-/** As in assembly/pcr/hits.ts. */
-const STRIP_BYTES = 37 * 1024 + 64;
 /** More threads than this would only wait for the one that reads. */
 const MOST_THREADS = 16;
 
@@ -22,25 +22,34 @@ export class SiteSearch {
   private readonly segmentsPtr: number;
   private readonly threads: number;
   private readonly capacity: number;
+  /** Nanoseconds for one position. */
+  private readonly cost: number;
   /** Positions whose sites are likely to fit in one list. */
   private stride: number = BATCH;
 
   constructor(
     private readonly kernel: Kernel,
-    private readonly seeds: Seeds,
+    { seeds, near }: SiteIndex,
     { basesPtr, unknownPtr }: PackedSequence,
   ) {
     this.threads = Math.min(kernel.threads, MOST_THREADS, Math.ceil(kernel.spare / 2 ** 22));
-    const room = Math.floor(kernel.spare / 4 / (this.threads + 1) / 64);
-    const capacity = seeds.counting ? 0 : Math.min(CAPACITY, 8 * room);
-    const scratchBytes = STRIP_BYTES + 8 * capacity;
+    const room = Math.floor(kernel.spare / 4 / (this.threads + 1) / SITE_BYTES / 16);
+    const capacity = seeds?.counting ? 0 : Math.min(CAPACITY, 16 * room);
+    const scratchBytes = SEARCH_BYTES + SITE_BYTES * capacity;
     this.capacity = capacity;
-    this.sitesPtr = kernel.reserve(8 * capacity);
+    this.cost = (seeds?.cost ?? 0.01) + (near?.cost ?? 0);
+    this.sitesPtr = kernel.reserve(SITE_BYTES * capacity);
     this.segmentsPtr = kernel.reserve((8 * BATCH) / SHORTEST_SEGMENT + 8);
     const { sitesPtr, segmentsPtr } = this;
     const scratchPtr = kernel.reserve(this.threads * scratchBytes);
     const places = { basesPtr, unknownPtr, scratchPtr, sitesPtr, segmentsPtr };
-    this.ptr = kernel.struct("SiteSearch", { ...places, seeds: seeds.ptr, scratchBytes, capacity });
+    this.ptr = kernel.struct("SiteSearch", {
+      ...places,
+      seedsPtr: seeds?.ptr,
+      nearPtr: near?.ptr,
+      scratchBytes,
+      capacity,
+    });
   }
 
   async count(first: number, stop: number): Promise<void> {
@@ -49,16 +58,17 @@ export class SiteSearch {
 
   /**
    * Gives `take` the sites whose 3' edges lie from `first` to `stop - 1`, in order, in as many lists as they need.
-   * A site is two u32, its code and then `origin` plus its position, which wraps round.
+   * Each has `origin` added to its position, which wraps round.
    */
   async list(
     first: number,
     stop: number,
     origin: number,
     take: (sites: Uint32Array, searchedTo: number) => Promise<void>,
+    stopped?: () => boolean,
   ): Promise<void> {
     const { kernel } = this;
-    while (first < stop) {
+    while (first < stop && !stopped?.()) {
       const end = Math.min(stop, first + this.stride);
       const segments = await this.search(first, end, origin);
       const { found } = kernel.read("SiteSearch", this.ptr);
@@ -82,16 +92,17 @@ export class SiteSearch {
     const segment = Math.max(SHORTEST_SEGMENT, Math.ceil((SEGMENT * this.stride) / BATCH));
     const count = Math.ceil((stop - first) / segment);
     kernel.write("SiteSearch", ptr, { first, stop, segment, origin: origin >>> 0, found: 0 });
-    await kernel.each("findSites", [ptr], { count, cost: segment * this.seeds.cost, threads });
+    await kernel.each("findSites", [ptr], { count, cost: segment * this.cost, threads });
     return count;
   }
 
   private inOrder(segments: number, found: number): Uint32Array {
     const places = this.kernel.u32(this.segmentsPtr, 2 * segments);
-    const sites = this.kernel.u32(this.sitesPtr, 2 * found);
-    const ordered = new Uint32Array(2 * found);
-    for (let at = 0, filled = 0; at < places.length; filled += 2 * places[at + 1], at += 2) {
-      if (places[at + 1] > 0) ordered.set(sites.subarray(2 * places[at], 2 * (places[at] + places[at + 1])), filled);
+    const sites = this.kernel.u32(this.sitesPtr, SITE_WORDS * found);
+    const ordered = new Uint32Array(sites.length);
+    for (let at = 0, filled = 0; at < places.length; filled += SITE_WORDS * places[at + 1], at += 2) {
+      if (places[at + 1] > 0)
+        ordered.set(sites.subarray(SITE_WORDS * places[at], SITE_WORDS * (places[at] + places[at + 1])), filled);
     }
     return ordered;
   }

@@ -1,9 +1,26 @@
+import { SITE_BYTES } from "../generated/pcr.js";
 import type { Kernel } from "../runtime/kernel.js";
+
+/** The u32 of one site. assembly/pcr/site.ts gives their layout. */
+export const SITE_WORDS: number = SITE_BYTES / 4;
+
+export function primerOf(code: number): number {
+  return (code << 2) >>> 5;
+}
+
+export function isMinus(code: number): boolean {
+  return code >>> 31 === 1;
+}
+
+/** Those in the anchor, or `UNANCHORED`. */
+export function mismatchesOf(code: number): number {
+  return code & 7;
+}
 
 /** Some sites of one contig, in order of their 3' edges. */
 export interface Stretch {
   contig: string;
-  /** Two u32 a site: its code, and a number that `edgeOf` turns into its position. */
+  /** For each site its code, a number that `edgeOf` turns into its position, and its strength. */
   sites: Uint32Array;
   /** The number `base` stands for position `origin`, which is near them all. */
   base: number;
@@ -23,7 +40,7 @@ const NO_LIMIT = 2 ** 20;
 
 /** The position of a site's 3' edge: its end on the plus strand, and its start on the minus strand. */
 export function edgeOf({ sites, base, origin }: Pick<Stretch, "sites" | "base" | "origin">, site: number): number {
-  return origin + ((sites[2 * site + 1] - base) | 0);
+  return origin + ((sites[SITE_WORDS * site + 1] - base) | 0);
 }
 
 /** Copies a stretch to the kernel, with the targets near it, which are sorted by start. */
@@ -43,7 +60,7 @@ export function putStretch(
   }
   return kernel.struct("SiteStretch", {
     sitesPtr: kernel.put(sites),
-    count: sites.length / 2,
+    count: sites.length / SITE_WORDS,
     base,
     first,
     longest: Math.min(circle, NO_LIMIT),
