@@ -15,6 +15,7 @@ const FILE_FIELDS = [
   "templates",
   "design",
   "keep",
+  "from",
   "exclude",
   "mask",
   "avoidVariants",
