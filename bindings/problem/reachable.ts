@@ -3,6 +3,7 @@ import type { Flanks } from "../kernel/flanks/flanks.js";
 import type { Loci } from "../model/loci.js";
 import { primerKind } from "../model/primer-kind.js";
 import type { Settings } from "../model/settings.js";
+import { gainOf } from "../model/targets.js";
 import { formatCount, plural } from "../model/text.js";
 import type { UncoveredReason } from "./problem.js";
 import { GAP_FOR_GOOD } from "./tiles.js";
@@ -39,6 +40,11 @@ export async function findUnreachable(
       const onlyTooLong = length > maxAmplicon && targets.end[target] <= contigLength;
       return { reason: unplaced, ...(onlyTooLong && { advice: longerOrTiled(length + primerRoom) }) };
     }
+    const gain = gainOf(targets, target);
+    if (gain > 0 && length + gain + 2 * k > maxAmplicon) {
+      const reason = `its longest allele has ${plural(length + gain, "base")}, which leaves no room for two primers in a product`;
+      return { reason, advice: longer(length + gain + primerRoom) };
+    }
     if (length + 2 * k > maxAmplicon) {
       const reason = `the target is ${plural(length, "base")} long, which leaves no room for two primers in a product`;
       return { reason, advice: longerOrTiled(length + primerRoom) };
@@ -47,7 +53,7 @@ export async function findUnreachable(
     const [left, right] = nearest.subarray(2 * target, 2 * target + 2);
     if (left === budget) return withoutSite(circular ? k : targets.start[target], "start", k);
     if (right === budget) return withoutSite(circular ? k : contigLength - targets.end[target], "end", k);
-    const product = left + length + right;
+    const product = left + length + gain + right;
     const reason = `the nearest sites that are free of unknown bases make a product of ${formatCount(product)} bases`;
     return { reason, advice: longer(product) };
   };
