@@ -49,10 +49,9 @@ export async function locateTargets(
 ): Promise<Loci | undefined> {
   const { job } = kernel;
   const locate = async (input: TargetsInput<AnyFile>, role: string): Promise<Loci> => {
-    const table = await readTargets(input, role, settings, job);
+    const table = await readTargets(input, role, settings, job, () => reference.contigs(kernel));
     const want = { lowercase: false, sample: false, reach: REF_REACH };
-    const linear = { ...settings, circular: false };
-    return (await kernel.scoped(() => loadLoci(kernel, reference, table, linear, want))).loci;
+    return (await kernel.scoped(() => loadLoci(kernel, reference, table, settings, want))).loci;
   };
   if (targets !== undefined) return locate(targets, "targets");
   if (!design?.targets.length) return undefined;

@@ -1,9 +1,10 @@
 // Puts the counts of an in-silico PCR into the form of `check`'s result.
+
 import type { CheckedPrimer, CheckResult, CheckSummary, Product } from "../../model/check.js";
 import type { Loci } from "../../model/loci.js";
 import type { Amplicon, TargetResult } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
-import { targetName } from "../../model/targets.js";
+import { gainOf, targetName } from "../../model/targets.js";
 import { formatCount } from "../../model/text.js";
 import type { Pairing } from "../../pcr/products.js";
 import type { Experiment, PcrTarget, Tally } from "../../pcr/tally.js";
@@ -132,6 +133,11 @@ export class Assay {
     const place = { name: targetName(targets, at, contig), ...(tileOf && { tileOf }), contig, start, end };
     if (found?.shortest) {
       const amplicon = this.amplicon(found.shortest, found.pool);
+      const longest = amplicon.end - amplicon.start + gainOf(targets, at);
+      if (longest > this.settings.maxAmplicon) {
+        const reason = `the product of its longest allele has ${formatCount(longest)} bases, which is past -L`;
+        return { ...place, status: "uncovered", reason, advice: `give -L ${longest} or more` };
+      }
       return { ...place, status: "covered", amplicon, products: found.products, ...this.pool(found.pool) };
     }
     const side = found?.left ? "its right" : found?.right ? "its left" : "either side";
