@@ -76,7 +76,10 @@ export function verifyAmplicons(result: DesignResult, loci: Loci, sequence: Sequ
     if (!left || !right) return "it names a primer that is not in the set";
     if (before < left.sequence.length || length - before - (end - start) < right.sequence.length)
       return "it does not lie between its primers";
-    if (left.side === "right" || right.side === "left") return "a primer has the tail of the other side";
+    const [one, two] = amplicon.readOne === "right" ? [right, left] : [left, right];
+    if (one.side === "right" || two.side === "left") return "a primer has the tail of the other side";
+    const inRead = amplicon.readOne === "right" ? length - before : before + end - start;
+    if (inRead > (result.settings.readLength ?? Infinity)) return "it ends beyond read 1";
     if (result.pools && !(left.pools?.includes(pool ?? 0) && right.pools?.includes(pool ?? 0))) {
       return "its pool lacks one of its primers";
     }
@@ -100,7 +103,8 @@ export function verifyAmplicons(result: DesignResult, loci: Loci, sequence: Sequ
   result.targets.forEach((target, index) => {
     if (target.status !== "covered") return;
     covered++;
-    const fault = faultOf(target, index);
+    // An amplicon that was there before the search need not keep its rules.
+    const fault = target.kept ? undefined : faultOf(target, index);
     if (fault) reject(`for target ${target.name}, ${fault}`);
   });
   const { summary } = result;

@@ -57,7 +57,16 @@ function object(fields: Record<string, Shape>): Shape {
 }
 
 const SPAN = { start: count, end: count };
-const PLACE = { name: text, tileOf: optional(text), contig: text, ...SPAN };
+const PLACE = {
+  name: text,
+  tileOf: optional(text),
+  contig: text,
+  ...SPAN,
+  ref: optional(text),
+  alt: optional(text),
+  priority: optional(number),
+  required: optional(flag),
+};
 const COVERED = object({
   ...PLACE,
   status: test('"covered" or "uncovered"', (value) => value === "covered"),
@@ -67,13 +76,30 @@ const COVERED = object({
     left: text,
     right: text,
     mismatches: optional(object({ left: count, right: count })),
+    readOne: optional(side),
+    sequence: optional(bases),
+    alternates: optional(list(object({ name: text, side, ...SPAN }))),
   }),
+  kept: optional(flag),
   relaxed: optional(list(text)),
   concerns: optional(list(object({ kind: text, cause: text, advice: text }))),
   pool: optional(count),
   products: optional(count),
 });
-const UNCOVERED = object({ ...PLACE, reason: text, advice: optional(text) });
+const UNCOVERED = object({ ...PLACE, reason: text, advice: optional(text), leftOut: optional(flag) });
+
+const ROUND = object({
+  number: count,
+  unchanged: count,
+  added: list(text),
+  replaced: list(text),
+  dropped: list(text),
+  lost: list(text),
+  tubes: list(object({ pool: count, remove: list(text), add: list(text) })),
+  retired: list(object({ name: text, sequence: bases, oligo: optional(bases), failed: optional(flag) })),
+  failedEnds: list(object({ contig: text, position: count, side })),
+  files: list(text),
+});
 
 /** A later release may know more algorithms, so a choice need only be text. */
 const SETTINGS: Shape = (value) => {
@@ -145,6 +171,7 @@ const DESIGN = object({
     ),
   ),
   dimers: optional(list(object({ a: text, b: text, deltaG: number }))),
+  round: optional(ROUND),
   warnings: list(text),
   notes: list(text),
 });
@@ -167,9 +194,10 @@ function contradiction({ summary, primers, targets, regions = [] }: DesignResult
     if (target.end < target.start) return `targets[${index}] ends before it starts`;
     if (target.status !== "covered") continue;
     covered++;
-    const { start, end, left, right } = target.amplicon;
+    const { start, end, left, right, sequence, alternates } = target.amplicon;
     if (end <= start) return `targets[${index}].amplicon ends before it starts`;
-    const unknown = names.has(left) ? right : left;
+    if (sequence && sequence.length !== end - start) return `targets[${index}].amplicon.sequence has the wrong length`;
+    const unknown = alternates?.find(({ name }) => !names.has(name))?.name ?? (names.has(left) ? right : left);
     if (!names.has(unknown)) return `targets[${index}] uses the primer ${quote(unknown)}, which is not listed`;
   }
   const agrees = summary.covered === covered && summary.uncovered === targets.length - covered;
@@ -183,7 +211,7 @@ function hasTooManyValues(bytes: Uint8Array): boolean {
     if (bytes[at] === 0x2c) weight += 1;
     else if ((bytes[at] | 0x20) === 0x7b) weight += 4;
   }
-  return weight > 15 * LIMITS.targets;
+  return weight > 20 * LIMITS.targets;
 }
 
 export async function parseDesign(file: TextFile): Promise<DesignResult> {
