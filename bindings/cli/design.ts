@@ -5,12 +5,14 @@ import { gapCount, missesOffTargetLimit } from "../report/verdict.js";
 import { addJobCommand } from "./job-command.js";
 import { designSummary, primerRows } from "./summary.js";
 
-function checkInputs({ reference, targets, flanks }: Record<string, unknown>): void {
+function checkInputs({ reference, targets, flanks, from }: Record<string, unknown>): void {
   const refuse = (problem: string) => {
     throw new PrimercoverError("INVALID_OPTION", problem);
   };
   if (flanks === undefined) {
-    if (reference === undefined || targets === undefined) refuse("design needs --reference and --targets, or --flanks");
+    if (from !== undefined && reference === undefined) refuse("--from needs --reference, or the earlier --flanks");
+    if (reference === undefined || (targets ?? from) === undefined)
+      refuse("design needs --reference and --targets, or --flanks");
   } else if (reference !== undefined || targets !== undefined) {
     refuse("--flanks brings its own sequence, so it cannot be combined with --reference or --targets");
   }
@@ -27,6 +29,7 @@ export function addDesign(program: Command): void {
       "primercover design --flanks markers.csv -k 10 -L 100 --out results",
       "primercover design --reference ref.fa --targets snps.bed --algorithm g-pot --no-filters --json",
       "primercover design --reference ref.fa --targets more.vcf --keep results/design.json --time-limit 60",
+      "primercover design -r ref.fa --from results/design.json --replace rs123 rs456 -t more.vcf -o round2",
     ],
     inputs: {
       reference: { help: "FASTA (plain, gzip or bgzip) or .2bit" },
@@ -44,13 +47,16 @@ export function addDesign(program: Command): void {
         "order.csv",
         "plates.csv",
         "primer.bed",
+        "amplicons.tsv",
+        "pooling.csv",
+        "gtseq-loci.csv",
         "report.html",
       ],
       files: async (result, given) => (await import("../report/files.js")).designFiles(result, given),
     },
     table: ({ primers }) => primerRows(primers),
     summary: designSummary,
-    uncovered: (result) => result.summary.uncovered + gapCount(result),
+    uncovered: (result) => result.summary.uncovered - (result.summary.leftOut ?? 0) + gapCount(result),
     alsoStrict: { help: ", or --max-off-target is missed", fails: (result) => missesOffTargetLimit(result) },
   });
 }

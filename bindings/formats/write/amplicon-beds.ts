@@ -1,7 +1,8 @@
 // The two BED files of a design: one line a covered target, and the ARTIC v3 scheme with two lines an amplicon.
-import type { DesignResult, Primer } from "../../model/result.js";
+import type { CoveredTarget, DesignResult, Primer } from "../../model/result.js";
+import type { Side } from "../../model/round.js";
 import { uniqueNamer } from "../../model/unique-names.js";
-import { BedRows, onCircle } from "./bed-rows.js";
+import { BedRows } from "./bed-rows.js";
 import { ByteText, Texts } from "./byte-text.js";
 import { contigField, tailAttributes, word } from "./fields.js";
 import { inOrder } from "./sorting.js";
@@ -19,9 +20,11 @@ function ampliconLines({ targets }: DesignResult, rows: BedRows): Texts {
       const end = rows.end[row];
       lines.text(rows.fields[rows.contig[row]]).tab().number(start).tab().number(end).tab();
       lines.text(word(target.name)).text("\t0\t+\t");
-      // Only one part of an amplicon that crosses an origin holds the target.
-      if (target.start < start || target.end > end) lines.number(start).tab().number(start).newline();
-      else lines.number(target.start).tab().number(target.end).newline();
+      // Each part of an amplicon that crosses an origin shows what it holds of the target, which may be nothing.
+      const lap = target.start > end ? rows.circles[rows.contig[row]] : 0;
+      const [from, to] = [Math.max(start, target.start - lap), Math.min(end, target.end - lap)];
+      if (from > to) lines.number(start).tab().number(start).newline();
+      else lines.number(from).tab().number(to).newline();
     }
   }
   return lines;
@@ -53,7 +56,7 @@ function isMarker({ name, contig }: { name: string; contig: string }): boolean {
 }
 
 /** A contig whose name must stay, to match the reference, although ARTIC's tools will refuse it. */
-export function articWarning({ targets }: DesignResult): string | undefined {
+function contigWarning({ targets }: DesignResult): string | undefined {
   let fine: string | undefined;
   for (const target of targets) {
     if (target.contig === fine || target.status !== "covered") continue;
@@ -62,6 +65,27 @@ export function articWarning({ targets }: DesignResult): string | undefined {
     return `ARTIC's tools allow only letters, digits, _ and . in a contig's name, so they may refuse "${contigField(fine)}".`;
   }
   return undefined;
+}
+
+/** A line of BED cannot cross the origin of a circle. */
+function originWarning({ contigs, primers, targets }: DesignResult): string | undefined {
+  if (!contigs) return undefined;
+  const circles = new Map(contigs.map(({ name, length }) => [name, length]));
+  const sizes = new Map(primers.map(({ name, sequence }) => [name, sequence.length]));
+  for (const target of targets) {
+    if (target.status !== "covered") continue;
+    const { start, end, left, right } = target.amplicon;
+    const circle = circles.get(target.contig) as number;
+    const crosses = (from: number, name: string) =>
+      from < circle && from + (sizes.get(name) as number) > circle && name;
+    const name = crosses(start, left) || crosses(end - (sizes.get(right) as number), right);
+    if (name) return `${name} lies across the origin, where its line ends, so trimming will miss its other bases.`;
+  }
+  return undefined;
+}
+
+export function articWarning(result: DesignResult): string | undefined {
+  return [contigWarning(result), originWarning(result)].filter(Boolean).join(" ") || undefined;
 }
 
 /** Each primer's last two columns: its oligo, and the attributes that lead back to it. */
@@ -100,10 +124,12 @@ function sortedAmplicons({ targets, primers, contigs }: DesignResult) {
   );
   const indexOf = primerFinder(primers);
   const own = [0, 1, 2].map(() => new Uint32Array(targets.length));
+  let alternated = false;
   for (let at = 0; at < targets.length; at++) {
     const target = targets[at];
     if (target.status !== "covered") continue;
-    const { start, end, left, right } = target.amplicon;
+    const { start, end, left, right, alternates } = target.amplicon;
+    if (alternates) alternated = true;
     own[0][rows.count] = target.pool ?? 1;
     own[1][rows.count] = indexOf(left);
     own[2][rows.count] = indexOf(right);
@@ -112,37 +138,67 @@ function sortedAmplicons({ targets, primers, contigs }: DesignResult) {
   const order = rows.sorted(own[0]);
   const [pools, lefts, rights, contig] = [...own, rows.contig].map((column) => inOrder(column, order));
   const [starts, ends] = [rows.start, rows.end].map((column) => inOrder(column, order));
-  return { fields: rows.fields, circles: rows.circles, contig, starts, ends, pools, lefts, rights };
+  const { fields, circles, item } = rows;
+  const targetOf = (row: number): number => item[order[row]];
+  const repeats = (row: number): boolean =>
+    starts[row] === starts[row - 1] && [contig, ends, pools, lefts, rights].every((own) => own[row] === own[row - 1]);
+  return { fields, circles, contig, starts, ends, pools, lefts, rights, indexOf, targetOf, repeats, alternated };
+}
+
+/** For each covered target, what primer.bed calls its amplicon where primers are named by number. */
+export function ampliconNames(result: DesignResult): Map<number, string> {
+  const { contig, targetOf, repeats } = sortedAmplicons(result);
+  const id = schemeId(result);
+  const names = new Map<number, string>();
+  for (let row = 0, contigNumber = 0, number = 0; row < contig.length; row++) {
+    if (contig[row] !== contig[row - 1]) [contigNumber, number] = [contigNumber + 1, 0];
+    if (!repeats(row)) number++;
+    names.set(targetOf(row), `${id}-${contigNumber}_${number}`);
+  }
+  return names;
 }
 
 /**
- * Amplicons are in order of position, each with its left line and then its right, which is how samtools ampliconstats
+ * Amplicons are in order of position, each with its left lines and then its right, which is how samtools ampliconstats
  * pairs them. There is no comment line, as iVar takes one for a primer.
  */
 export function* articBed(result: DesignResult): Iterable<Uint8Array> {
-  const { fields, circles, contig, starts, ends, pools, lefts, rights } = sortedAmplicons(result);
+  const { fields, circles, contig, starts, ends, pools, lefts, rights, ...amplicons } = sortedAmplicons(result);
+  const { indexOf, targetOf, repeats, alternated } = amplicons;
   const [id, columns] = [schemeId(result), lastColumns(result.primers)];
   const sizes = Uint8Array.from(result.primers.map(({ sequence }) => sequence.length));
+  const names = result.settings.nameBy === "target" && result.primers.map(({ name }) => word(name));
   const out = new ByteText();
   let [contigNumber, number, prefix] = [0, 0, ""];
-  const line = (row: number, start: number, end: number, left: boolean, part: number): void => {
-    out.text(fields[contig[row]]).tab().number(start).tab().number(end).text(prefix).number(number);
-    out.text(left ? "_LEFT_" : "_RIGHT_").number(part);
-    out.tab().number(pools[row]);
-    out.text(left ? "\t+\t" : "\t-\t").copy(columns, left ? lefts[row] : rights[row]);
-  };
-  const site = (row: number, start: number, end: number, left: boolean): void => {
+  const line = (row: number, primer: number, from: number, left: boolean, part: number): void => {
+    // A site across the origin of a circle stays one line, which ends where the contig does.
     const circle = circles[contig[row]];
-    if (end <= circle) line(row, start, end, left, 1);
-    else for (const [part, [from, to]] of onCircle(start, end, circle).entries()) line(row, from, to, left, part + 1);
+    const start = from < circle ? from : from - circle;
+    const end = Math.min(circle, start + sizes[primer]);
+    out.text(fields[contig[row]]).tab().number(start).tab().number(end).tab();
+    if (names) out.text(names[primer]);
+    else
+      out
+        .text(prefix)
+        .number(number)
+        .text(left ? "_LEFT_" : "_RIGHT_")
+        .number(part);
+    out.tab().number(pools[row]);
+    out.text(left ? "\t+\t" : "\t-\t").copy(columns, primer);
+  };
+  const alternateLines = (row: number, side: Side): void => {
+    const { alternates = [] } = (result.targets[targetOf(row)] as CoveredTarget).amplicon;
+    for (const [at, { name, start }] of alternates.filter((own) => own.side === side).entries())
+      line(row, indexOf(name), start, side === "left", at + 2);
   };
   for (let row = 0; row < starts.length; row++) {
-    if (row === 0 || contig[row] !== contig[row - 1]) [prefix, number] = [`\t${id}-${++contigNumber}_`, 0];
-    else if (starts[row] === starts[row - 1] && [ends, pools, lefts, rights].every((own) => own[row] === own[row - 1]))
-      continue;
+    if (row === 0 || contig[row] !== contig[row - 1]) [prefix, number] = [`${id}-${++contigNumber}_`, 0];
+    else if (repeats(row)) continue;
     number++;
-    site(row, starts[row], starts[row] + sizes[lefts[row]], true);
-    site(row, ends[row] - sizes[rights[row]], ends[row], false);
+    line(row, lefts[row], starts[row], true, 1);
+    if (alternated) alternateLines(row, "left");
+    line(row, rights[row], ends[row] - sizes[rights[row]], false, 1);
+    if (alternated) alternateLines(row, "right");
     if (out.full) yield out.take();
   }
   yield out.take();

@@ -71,7 +71,7 @@ export class BedRows {
 }
 
 /** The one or two parts of a span that may run past the end of a circle. */
-export function onCircle(start: number, end: number, circle: number): [start: number, end: number][] {
+function onCircle(start: number, end: number, circle: number): [start: number, end: number][] {
   if (start >= circle) return [[start - circle, end - circle]];
   if (end <= circle) return [[start, end]];
   return [

@@ -1,7 +1,7 @@
 // Keeps names as text: in a spreadsheet no name is a formula, and in BED and FASTA none breaks a line or a column.
 import type { Primer } from "../../model/result.js";
 
-type Cell = string | number | undefined;
+export type Cell = string | number | undefined;
 
 const CHUNK_CHARACTERS = 60_000;
 /** Most names are like this, and are safe as they stand in every file. */

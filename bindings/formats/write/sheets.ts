@@ -1,4 +1,4 @@
-// The primer lists: FASTA, the full table, and the two sheets for a vendor.
+// The primer lists: FASTA, the full table, the two sheets for a vendor, and the one for mixing pools.
 import type { DesignResult, Primer } from "../../model/result.js";
 import { row, tailAttributes, word } from "./fields.js";
 
@@ -14,6 +14,9 @@ interface Order {
 
 const PLATE_ROWS = "ABCDEFGH";
 const WELLS = 96;
+/** The usual strength of a stock, and a volume in µL that any pipette measures well. */
+const STOCK = { micromolar: 100, volume: 5 };
+const REACTION_VOLUME = 25;
 
 /** The binding bases, with any pools and tail after the name. */
 export function* primerFasta({ primers }: PrimerList): Iterable<string> {
@@ -75,21 +78,57 @@ export function* orderSheet({ primers }: PrimerList): Iterable<string> {
  * Fills 96-well plates down each column in turn, as an eight-channel pipette reads them. A pool's oligos follow each
  * other, on as few plates as can hold them. One that several pools share is bought once, and lies with the first.
  */
-export function* plateSheet({ primers }: PrimerList): Iterable<string> {
-  const orders = toOrder(primers);
+function* inWells(orders: readonly Order[]): Iterable<{ order: Order; plate: number; well: string }> {
   const byPool = new Map<number, Order[]>();
   for (const order of orders) {
     const pool = order.pools?.[0] ?? Infinity;
     if (!byPool.get(pool)?.push(order)) byPool.set(pool, [order]);
   }
-  yield `Plate,Well Position,Name,Sequence${poolsHeading(orders)}`;
   let at = 0;
   for (const [, members] of [...byPool].sort((a, b) => a[0] - b[0])) {
     const used = at % WELLS;
     if (Math.ceil((used + members.length) / WELLS) > Math.ceil(members.length / WELLS)) at += WELLS - used;
     for (const order of members) {
       const well = `${PLATE_ROWS[at % PLATE_ROWS.length]}${Math.floor((at % WELLS) / PLATE_ROWS.length) + 1}`;
-      yield `${Math.floor(at++ / WELLS) + 1},${well},${row([order.name], ",")},${order.oligo}${poolsCell(order)}`;
+      yield { order, plate: Math.floor(at++ / WELLS) + 1, well };
     }
+  }
+}
+
+export function* plateSheet({ primers }: PrimerList): Iterable<string> {
+  const orders = toOrder(primers);
+  yield `Plate,Well Position,Name,Sequence${poolsHeading(orders)}`;
+  for (const { order, plate, well } of inWells(orders))
+    yield `${plate},${well},${row([order.name], ",")},${order.oligo}${poolsCell(order)}`;
+}
+
+/** Each pool's stocks, by oligo. A kept primer that no pool or target needs is in no tube. */
+function stocksByPool({ primers }: DesignResult): [pool: number, stocks: Map<string, Primer>][] {
+  const tubes = new Map<number, Map<string, Primer>>();
+  for (const primer of primers) {
+    const { sequence, oligo = sequence, kept, targets, pools = kept && targets === 0 ? [] : [1] } = primer;
+    for (const pool of pools) {
+      const stocks = tubes.get(pool) ?? new Map<string, Primer>();
+      tubes.set(pool, stocks.has(oligo) ? stocks : stocks.set(oligo, primer));
+    }
+  }
+  return [...tubes].sort((a, b) => a[0] - b[0]);
+}
+
+/**
+ * Mixes each pool from equal volumes of its stocks, each once however many targets share it. The last column is the
+ * volume of that mix which gives each primer the concentration that the design assumed.
+ */
+export function* poolingSheet(result: DesignResult): Iterable<string> {
+  const places = new Map(Array.from(inWells(toOrder(result.primers)), (place) => [place.order.oligo, place]));
+  const rounded = (value: number): number => Number(value.toPrecision(3));
+  const mix = `Pool volume (uL),Each in pool (nM),Pool per ${REACTION_VOLUME} uL reaction (uL)`;
+  yield `Pool,Name,Plate,Well Position,Stock (uM),Volume (uL),${mix}`;
+  for (const [pool, stocks] of stocksByPool(result)) {
+    const each = (1000 * STOCK.micromolar) / stocks.size;
+    const perReaction = (REACTION_VOLUME * result.settings.primerConcentration) / each;
+    const amounts = [STOCK.micromolar, STOCK.volume, STOCK.volume * stocks.size, rounded(each), rounded(perReaction)];
+    for (const [oligo, { name }] of stocks)
+      yield row([pool, name, places.get(oligo)?.plate, places.get(oligo)?.well, ...amounts], ",");
   }
 }

@@ -9,17 +9,22 @@ import type { DesignResult, TradeOffPoint } from "../../model/result.js";
 import type { DesignOptions } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import { targetName } from "../../model/targets.js";
-import { prepare } from "../../problem/prepare.js";
-import type { Problem, UncoveredReason } from "../../problem/problem.js";
+import { type Prepared, prepare } from "../../problem/prepare.js";
+import type { Problem, Solution, UncoveredReason } from "../../problem/problem.js";
 import { solve } from "../../solvers/index.js";
 import { isMultiplex } from "../../solvers/multiplex/wanted.js";
 import { verifyAmplicons } from "../../verify/amplicons.js";
+import type { Start } from "../round/index.js";
+import type { Plan } from "../round/plan.js";
 import { assemble } from "./assemble.js";
 import { checksumsOf } from "./checksums.js";
 import { addConcerns } from "./concerns.js";
 import { addDimers } from "./dimers.js";
+import { addHandOff } from "./hand-off.js";
 import { blankTargets } from "./targets.js";
 import { addVerdict } from "./verdict.js";
+
+const rounds = () => import("../round/index.js");
 
 function nothingCoverable({ targets }: Loci, { reason, advice }: UncoveredReason): PrimercoverError {
   const name = targetName(targets, 0, targets.contigNames[targets.contig[0]]);
@@ -62,39 +67,63 @@ function withOwnPoint(others: readonly TradeOffPoint[], { settings, summary }: D
     .sort((a, b) => a.primerCount - b.primerCount || b.offTarget - a.offTarget);
 }
 
-export async function runDesign(
-  input: DesignInput<AnyFile>,
-  options: DesignOptions<AnyFile> = {},
-): Promise<DesignResult> {
-  const settings = resolveOptions(options, "design");
-  const job = new Job(options);
+async function designFrom(kernel: Kernel, input: DesignInput<AnyFile>, start: Start): Promise<DesignResult> {
+  const { job } = kernel;
+  const { options, settings, arrange } = start;
   const fromFlanks = input?.flanks !== undefined;
   // Flanks are no genome, so products are counted in them only on request.
   const asked = options.countProducts ?? options.background ?? settings.maxOffTarget ?? settings.tradeOff;
   if (fromFlanks && settings.countProducts && asked === undefined) settings.countProducts = false;
-  await job.yield();
-  return Kernel.use(job, { threads: options.threads, maxMemory: options.maxMemory }, async (kernel) => {
-    const prepared = await prepare(kernel, input, options, settings);
-    const { problem } = prepared;
-    const { loci } = problem;
-    if (problem.targets.length === 0) throw nothingCoverable(loci, prepared.reasons.get(0) as UncoveredReason);
+  let plan = undefined as Plan | undefined;
+  const planner: Start["arrange"] = arrange && (async (...inputs) => (plan = await arrange(...inputs)));
+  const prepared = await prepare(kernel, input, options, settings, planner);
+  const { problem } = prepared;
+  const { loci } = problem;
+  if (problem.targets.length === 0) throw nothingCoverable(loci, prepared.reasons.get(0) as UncoveredReason);
+
+  let solution: Solution = { primers: [] };
+  const choose = async (own: Prepared): Promise<DesignResult> => {
     const checksums = await checksumsOf(loci, problem.flanks);
     const blanks = kernel.meanwhile(blankTargets(loci));
     job.report("selecting", 0);
-    const solution = await solve(problem);
-
+    if (own.problem.targets.length > 0) solution = await solve(own.problem);
     job.report("verifying", 0);
-    const result = await assemble(prepared, solution, checksums, await blanks());
-    const [first] = result.targets;
-    if (result.summary.covered === 0 && first.status === "uncovered") throw nothingCoverable(loci, first);
-    await verify(result, problem);
-    await addDimers(result, kernel);
-    await addVerdict(result, kernel, problem);
-    if (fromFlanks) result.summary.fromFlanks = true;
-    addConcerns(result, job);
-    if (problem.owned.length > 0) (await import("./kept.js")).warnOfKept(result, problem.owned, job);
-    if (solution.tradeOff) result.tradeOff = withOwnPoint(solution.tradeOff, result);
-    job.report("verifying", 1, { best: result.summary.primerCount });
-    return result;
+    return assemble(own, solution, checksums, await blanks());
+  };
+  const result = await (plan ? (await rounds()).designAround(plan, prepared, choose) : choose(prepared));
+  const [first] = result.targets;
+  if (result.summary.covered === 0 && first.status === "uncovered") throw nothingCoverable(loci, first);
+  if (plan?.finish) plan.finish(result);
+  else if (settings.nameBy === "target") (await import("./naming.js")).nameNewPrimers(result, [], job);
+  addHandOff(result, kernel, loci);
+  await verify(result, problem);
+  await addDimers(result, kernel);
+  await addVerdict(result, kernel, problem);
+  if (fromFlanks) result.summary.fromFlanks = true;
+  addConcerns(result, job);
+  if (problem.owned.length > 0) (await import("./kept.js")).warnOfKept(result, problem.owned, job);
+  if (solution.tradeOff) result.tradeOff = withOwnPoint(solution.tradeOff, result);
+  job.report("verifying", 1, { best: result.summary.primerCount });
+  return result;
+}
+
+export async function runDesign(
+  input: DesignInput<AnyFile>,
+  options: DesignOptions<AnyFile> = {},
+): Promise<DesignResult> {
+  const { from, threads, maxMemory, signal, onProgress } = options ?? {};
+  // A later round has more settings than it is given, and they are checked together once those have been read.
+  const settings = resolveOptions(
+    from === undefined ? options : { from, threads, maxMemory, signal, onProgress },
+    "design",
+  );
+  const job = new Job(options);
+  await job.yield();
+  return Kernel.use(job, { threads, maxMemory }, async (kernel) => {
+    let start: Start = { options, settings };
+    if (from !== undefined) start = await (await rounds()).startFromEarlier(kernel, input, options);
+    else if (settings.tile && options.keep !== undefined)
+      start = (await rounds()).startFromKept(kernel, options, settings);
+    return designFrom(kernel, input, start);
   });
 }

@@ -4,20 +4,24 @@ import type { Job } from "../../model/job.js";
 import type { DesignResult } from "../../model/result.js";
 import { tailOf } from "../../thermo/oligo.js";
 
-/** `owned` are the first of the result's primers, as they were given. */
-export function warnOfKept({ primers, pools, settings }: DesignResult, owned: readonly NamedPrimer[], job: Job): void {
-  const namesOf = (test: (primer: NamedPrimer, at: number) => unknown): string[] =>
-    owned.flatMap((primer, at) => (test(primer, at) ? primers[at].name : []));
+/** `owned` are the kept primers as they were given. */
+export function warnOfKept(result: DesignResult, owned: readonly NamedPrimer[], job: Job): void {
+  const { primers, pools, settings, round } = result;
+  const named = new Map(primers.map((primer) => [primer.name, primer]));
+  const namesOf = (test: (primer: NamedPrimer) => unknown): string[] =>
+    owned.flatMap((primer) => (named.has(primer.name) && test(primer) ? primer.name : []));
   const tailed = namesOf(({ sequence, oligo, side }) => oligo && oligo !== tailOf(settings, side) + sequence);
-  if (tailed.length > 0 && primers.length > owned.length) {
+  if (tailed.length > 0 && primers.some(({ kept }) => !kept)) {
     job.warnings.push(
       `The new primers lack the tails of these kept ones: ${someNames(tailed)}. ` +
         "To match them, repeat the first design's --tail, --left-tail, --right-tail or --jordan.",
     );
   }
+  // A later round lists what changes in each tube.
+  if (round) return;
   const wasSplit = new Set(owned.flatMap((primer) => primer.pools ?? [])).size > 1;
-  const moved = namesOf(({ pools: before }, at) =>
-    pools ? before && primers[at].pools?.join() !== before.join() : wasSplit,
+  const moved = namesOf(({ name, pools: before }) =>
+    pools ? before && named.get(name)?.pools?.join() !== before.join() : wasSplit,
   );
   if (moved.length === 0) return;
   job.warnings.push(

@@ -29,6 +29,7 @@ const covered = (name, contig, start, [from, to], more = {}) => ({
 
 const RESULT = {
   formatVersion: 1,
+  settings: { primerConcentration: 50 },
   primers: [primer("P1", "ACGG", { oligo: "TTACGG", pools: [1, 2] }), primer("P2", "GGTA", { kept: true })],
   targets: [
     covered("far", "20", 550, [500, 600], { pool: 2 }),
@@ -41,7 +42,7 @@ const RESULT = {
 
 const textOf = (result, name) =>
   [
-    ...outputFiles(result)
+    ...outputFiles({ settings: {}, targets: [], ...result })
       .find((file) => file.name === name)
       .chunks(),
   ].join("");
@@ -106,7 +107,7 @@ test("rows are sorted as a comparison would sort them, however large their numbe
   }
 });
 
-test("what crosses the origin of a circle is written in two parts", () => {
+test("across the origin of a circle, an amplicon is written in two parts and a primer in one", () => {
   const targets = [covered("a", "c", 3, [98, 130]), covered("b", "c", 60, [50, 110])];
   const result = { ...RESULT, targets, contigs: [{ name: "c", length: 100 }] };
   const columns = (name, ...kept) =>
@@ -121,7 +122,6 @@ test("what crosses the origin of a circle is written in two parts", () => {
     "50 54 1_LEFT_1",
     "6 10 1_RIGHT_1",
     "98 100 2_LEFT_1",
-    "0 2 2_LEFT_2",
     "26 30 2_RIGHT_1",
   ]);
 });
@@ -166,7 +166,11 @@ test.for(["=1+1", "+A1", "-2", "@SUM(A1)", " \t=x", '"=1"', "a,=1", "a;=1", "a\t
   (name) => {
     const target = covered(name, name, 15, [0, 30]);
     target.amplicon.left = name;
-    const result = { primers: [primer(name, "ACGG"), primer("P2", "GGTA")], targets: Array(2001).fill(target) };
+    const result = {
+      settings: {},
+      primers: [primer(name, "ACGG"), primer("P2", "GGTA")],
+      targets: Array(2001).fill(target),
+    };
     expect(JSON.parse(textOf(result, "design.json"))).toEqual(result);
     expect(linesOf(result, "primers.fasta")[0]).toMatch(/^>\S+$/);
     expect(linesOf(result, "primers.fasta")).toHaveLength(4);
@@ -176,6 +180,8 @@ test.for(["=1+1", "+A1", "-2", "@SUM(A1)", " \t=x", '"=1"', "a,=1", "a;=1", "a\t
       "plates.csv": [",", 3, 4],
       "amplicons.bed": ["\t", 2001, 8],
       "primer.bed": ["\t", 2, 8],
+      "amplicons.tsv": ["\t", 2002, 22],
+      "pooling.csv": [",", 3, 9],
     };
     for (const [file, [delimiter, rows, columns]] of Object.entries(shapes)) {
       const { data, errors } = Papa.parse(textOf(result, file), { delimiter, comments: "#", skipEmptyLines: true });

@@ -1,0 +1,61 @@
+// Adds to a result what its files need from the inputs, so that a stored design gives the same files.
+import type { Kernel } from "../../kernel/runtime/kernel.js";
+import type { Loci } from "../../model/loci.js";
+import type { CoveredTarget, DesignResult } from "../../model/result.js";
+import type { TargetTable } from "../../model/targets.js";
+import { formatCount } from "../../model/text.js";
+
+/** The most bases that products may total for their sequences to be kept. Past them, a plain job would be much slower. */
+const MOST_BASES = { oneTube: 2_000_000, pooled: 100_000_000 };
+
+function addAlleles({ targets }: DesignResult, { refs, alts, priority, required }: TargetTable): void {
+  if (refs.length === 0 && !priority && !required) return;
+  for (let at = 0; at < targets.length; at++) {
+    const target = targets[at];
+    if (refs[at] !== undefined) target.ref = refs[at];
+    if (alts[at] !== undefined) target.alt = alts[at];
+    if (priority) target.priority = priority[at];
+    if (required?.[at]) target.required = true;
+  }
+}
+
+const LETTERS = [65, 67, 71, 84];
+const N = 78;
+
+/** Gives the plus strand of the product of a covered target, which is the `index`th of the loci. */
+export function productReader(
+  kernel: Kernel,
+  loci: Loci,
+): (target: Pick<CoveredTarget, "start" | "amplicon">, index: number) => string {
+  const { basesPtr, unknownPtr, length } = loci.sequence;
+  const [bases, unknown] = [kernel.u8(basesPtr, Math.ceil(length / 4)), kernel.u8(unknownPtr, Math.ceil(length / 8))];
+  const decoder = new TextDecoder();
+  return ({ start, amplicon }, index) => {
+    const turn = amplicon.start > start ? (loci.contigs[loci.targets.contig[index]]?.length ?? 0) : 0;
+    const letters = new Uint8Array(amplicon.end - amplicon.start);
+    for (let i = 0, at = loci.offset[index] - (start + turn - amplicon.start); i < letters.length; i++, at++)
+      letters[i] = (unknown[at >>> 3] >>> (at & 7)) & 1 ? N : LETTERS[(bases[at >>> 2] >>> (2 * (at & 3))) & 3];
+    return decoder.decode(letters);
+  };
+}
+
+function addProducts({ targets, pools }: DesignResult, kernel: Kernel, loci: Loci): void {
+  const most = pools ? MOST_BASES.pooled : MOST_BASES.oneTube;
+  let bases = 0;
+  for (let at = 0; at < targets.length && bases <= most; at++) {
+    const target = targets[at];
+    if (target.status === "covered") bases += target.amplicon.end - target.amplicon.start;
+  }
+  if (bases > most) {
+    kernel.job.notes.push(`The products total over ${formatCount(most)} bases, so their sequences are not listed.`);
+    return;
+  }
+  const productOf = productReader(kernel, loci);
+  for (const [at, target] of targets.entries())
+    if (target.status === "covered") target.amplicon.sequence = productOf(target, at);
+}
+
+export function addHandOff(result: DesignResult, kernel: Kernel, loci: Loci): void {
+  addAlleles(result, loci.targets);
+  addProducts(result, kernel, loci);
+}

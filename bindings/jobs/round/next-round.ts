@@ -1,0 +1,295 @@
+// Plans a round that starts from an earlier one: which targets stand, which are designed anew, and which primers stay.
+import { joinTargets } from "../../formats/read/join-targets.js";
+import type { NamedPrimer } from "../../formats/read/primers.js";
+import { TargetBuilder } from "../../formats/read/target-builder.js";
+import type { Kernel } from "../../kernel/runtime/kernel.js";
+import { aliasFlag, listNames, matchContigs } from "../../model/contig-names.js";
+import { expand } from "../../model/dna.js";
+import { PrimercoverError } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
+import type { Contig } from "../../model/loci.js";
+import { primerKind } from "../../model/primer-kind.js";
+import type { CoveredTarget, TargetResult } from "../../model/result.js";
+import type { PrimerEnd, RetiredPrimer } from "../../model/round.js";
+import type { DesignOptions, Settings } from "../../model/settings.js";
+import type { AnyFile } from "../../model/source.js";
+import { pickRows, type TargetTable } from "../../model/targets.js";
+import { plural } from "../../model/text.js";
+import type { Opened } from "../../problem/frame.js";
+import type { PrimerTest } from "../../problem/kept-primers.js";
+import type { Span, Tiling } from "../../problem/tiles.js";
+import { oligoOf, primersOf } from "../design/naming.js";
+import { type Earlier, targetsOfScheme } from "./earlier.js";
+import { type Edits, editsOf } from "./edits.js";
+import { fitTargets, Inserts } from "./fitting.js";
+import { type Existing, existing, type Plan, SIDES, standingOf } from "./plan.js";
+import { recordRound } from "./record.js";
+
+const isCovered = (target: TargetResult): target is CoveredTarget => target.status === "covered";
+
+function contigFinder(available: readonly Contig[], names: readonly string[], { alias }: Settings) {
+  const distinct = [...new Set(names)];
+  const matches = matchContigs(
+    distinct,
+    available.map(({ name }) => name),
+    alias,
+  );
+  return new Map<string, Contig | undefined>(distinct.map((name, at) => [name, available[matches[at]]]));
+}
+
+/** The earlier round's targets, on the contigs as this reference calls them. */
+function earlierTargets(
+  { scheme, settings }: Earlier,
+  available: readonly Contig[],
+  reference: string,
+): TargetResult[] {
+  const { design, amplicons, file } = scheme;
+  const contigs = contigFinder(
+    available,
+    (design?.targets ?? amplicons).map(({ contig }) => contig),
+    settings,
+  );
+  const lost = amplicons.find(({ contig }) => !contigs.get(contig))?.contig;
+  if (lost !== undefined) {
+    const advice = design?.summary.fromFlanks
+      ? "Give the earlier round's --flanks too"
+      : `If it has another name there, use ${aliasFlag(lost, available.length === 1 ? available[0].name : "NAME")}`;
+    throw new PrimercoverError("CONTIG_MISMATCH", `its contig "${lost}" is not in ${reference}. ${advice}`, { file });
+  }
+  if (!design) return targetsOfScheme(scheme, (name) => contigs.get(name) as Contig, settings.circular);
+  return design.targets.map((target) => ({ ...target, contig: contigs.get(target.contig)?.name ?? target.contig }));
+}
+
+/** Parts the given targets into the rows that are new, and the earlier targets that they repeat. */
+function sortGiven(
+  given: TargetTable,
+  contigs: readonly string[],
+  before: readonly TargetResult[],
+  regions: readonly (Span & { name: string; contig: string })[],
+) {
+  const known = new Map<string, (TargetResult | (typeof regions)[number])[]>();
+  for (const own of [...before, ...regions]) {
+    const key = `${own.contig} ${own.start} ${own.end}`;
+    if (!known.get(key)?.push(own)) known.set(key, [own]);
+  }
+  const fresh: number[] = [];
+  const again = new Set<unknown>();
+  for (let row = 0; row < given.count; row++) {
+    const [name, alt] = [given.names[row], given.alts[row]];
+    // Its REF alleles may yet show that a table counts the other way.
+    const shifts = given.assumed && name !== undefined ? [0, -1, 1] : [0];
+    const same = shifts
+      .flatMap((by) => known.get(`${contigs[given.contig[row]]} ${given.start[row] + by} ${given.end[row] + by}`) ?? [])
+      .find((own) => (name ?? own.name) === own.name && !("alt" in own && alt && given.refs[row] && own.alt !== alt));
+    if (same) again.add(same);
+    else fresh.push(row);
+  }
+  return { fresh, again };
+}
+
+/**
+ * A tile's replacement must read what the old amplicon read and its neighbours do not, which is mostly less than the
+ * tile. Two neighbours that are both replaced part in the middle of their overlap.
+ */
+function spanToReplace(old: Existing, inserts: Inserts, edits: Edits, region: Span): Span {
+  const { target } = old;
+  const others = inserts
+    .meeting(target.contig, old)
+    .filter((own) => own.target !== target && own.target.tileOf === target.tileOf);
+  const isOpen = (own: Existing): boolean => edits.replaced.has(own.target);
+  const middle = (from: number, to: number): number => Math.floor((from + to) / 2);
+  const starts = others.flatMap((own) =>
+    own.start >= old.start ? [] : isOpen(own) ? middle(old.start, own.end) : own.end,
+  );
+  const ends = others.flatMap((own) =>
+    own.end <= old.end ? [] : isOpen(own) ? middle(own.start, old.end) : own.start,
+  );
+  const start = Math.max(region.start, ...(starts.length > 0 ? starts : [target.start]));
+  const end = Math.min(region.end, ...(ends.length > 0 ? ends : [target.end]));
+  return start < end ? { start, end } : target;
+}
+
+/** The runs of rows that are tiles of one region. */
+function regionsOf(rows: readonly TargetResult[]): Tiling["regions"] {
+  const regions: Tiling["regions"] = [];
+  for (const [at, { tileOf, contig, start }] of rows.entries()) {
+    if (tileOf === undefined) continue;
+    const last = rows[at - 1];
+    if (last?.tileOf === tileOf && last.contig === contig && last.start <= start) regions[regions.length - 1].to++;
+    else regions.push({ name: tileOf, from: at, to: at + 1 });
+  }
+  return regions;
+}
+
+function tableOf(rows: readonly TargetResult[], file: string): TargetTable {
+  const table = new TargetBuilder(file);
+  for (const target of rows) {
+    const { name, contig, start, end, ref, alt, priority, required } = target;
+    table.add(table.contigIndex(contig), start, end);
+    table.name(name);
+    if (ref !== undefined) table.ref(ref);
+    if (alt !== undefined) table.alt(alt);
+    if (priority !== undefined) table.prioritise(priority);
+    if (required) table.require();
+    if (end === 0 && target.status === "uncovered") table.setAside(target.reason);
+  }
+  return table.finish();
+}
+
+/** For each primer, the pools in which some of these targets use it. */
+function poolsInUse(targets: readonly TargetResult[]): Map<string, Set<number>> {
+  const pools = new Map<string, Set<number>>();
+  for (const target of targets.filter(isCovered))
+    for (const { name } of primersOf(target))
+      pools.set(name, (pools.get(name) ?? new Set<number>()).add(target.pool ?? 1));
+  return pools;
+}
+
+/** Those of --keep that the earlier rounds do not have. One that has a name of theirs must be the same oligo. */
+function furtherKept(kept: readonly NamedPrimer[], known: readonly RetiredPrimer[], file: string): NamedPrimer[] {
+  const oligos = new Set(known.map(oligoOf));
+  const names = new Set(known.map(({ name }) => name.toLowerCase()));
+  const further = kept.filter((primer) => !oligos.has(oligoOf(primer)));
+  const clashes = further.filter(({ name }) => names.has(name.toLowerCase())).map(({ name }) => name);
+  if (clashes.length === 0) return further.map((primer) => ({ ...primer, pools: [] }));
+  const problem = `--keep gives other sequences to names that this design has used: ${listNames(clashes)}. Rename them`;
+  throw new PrimercoverError("INVALID_INPUT", problem, { file });
+}
+
+function refuseTooTight(standing: readonly CoveredTarget[], { maxAmplicon, pools }: Settings): void {
+  for (const { name, amplicon, pool = 1 } of standing) {
+    const length = amplicon.end - amplicon.start;
+    const problem =
+      (length > maxAmplicon && `--max-amplicon is ${maxAmplicon}, but the amplicon of ${name} has ${length} bases`) ||
+      (pool > (pools ?? pool) && `--pools is ${pools}, but the amplicon of ${name} is in pool ${pool}`);
+    if (problem)
+      throw new PrimercoverError("INVALID_OPTION", `${problem}. Allow for it, or name it in --replace or --drop`);
+  }
+}
+
+export async function planRound(
+  kernel: Kernel,
+  earlier: Earlier,
+  options: DesignOptions<AnyFile>,
+  opened: Opened,
+  given: TargetTable,
+  isExcluded: PrimerTest,
+): Promise<Plan> {
+  const { job } = kernel;
+  const { scheme, settings } = earlier;
+  const { design, primers, file } = scheme;
+  const available = await opened.reference.contigs(kernel);
+  const lengths = new Map(available.map(({ name, length }) => [name, length]));
+  const lengthOf = (contig: string): number => lengths.get(contig) ?? 0;
+  const named = new Map(primers.map((primer) => [primer.name, primer]));
+  const before = earlierTargets(earlier, available, opened.reference.name);
+  const { replace = [], drop = [] } = settings;
+  const edits = editsOf(scheme, before, { replace, drop }, primers.filter(isExcluded), job);
+  const { replaced, dropped, removed, failed } = edits;
+  const rows = before.filter((target) => !dropped.has(target));
+  const amplicons = rows.filter(isCovered).map((target) => existing(target, named, lengthOf(target.contig)));
+  const standing = amplicons.filter(({ target }) => !replaced.has(target));
+  for (const { target } of standing) {
+    const { alternates, ...amplicon } = target.amplicon;
+    const staying = alternates?.filter(({ name }) => !removed.has(name)) ?? [];
+    target.amplicon = staying.length > 0 ? { ...amplicon, alternates: staying } : amplicon;
+  }
+  refuseTooTight(
+    standing.map(({ target }) => target),
+    settings,
+  );
+
+  // A primer leaves a tube when the last amplicon that used it there does. The partner of one that failed is a spare.
+  const [used, needed] = [poolsInUse(before), poolsInUse(standing.map(({ target }) => target))];
+  const offered = poolsInUse([...replaced]);
+  const wasIn = new Map(
+    primers.map(({ name, pools }, at) => {
+      const idle = design?.primers[at].kept && design.primers[at].targets === 0;
+      return [name, pools ?? (idle ? [] : [1])];
+    }),
+  );
+  const staying = primers.flatMap((primer) => {
+    const { name } = primer;
+    const pools = (wasIn.get(name) ?? []).filter((pool) => needed.get(name)?.has(pool) || !used.get(name)?.has(pool));
+    const leaves = removed.has(name) || (pools.length === 0 && used.has(name) && !offered.has(name));
+    return leaves ? [] : { ...primer, pools };
+  });
+  const { retired = [], failedEnds = [] } = design?.round ?? {};
+  const further = furtherKept(opened.owned, [...primers, ...retired], file);
+  const spares = [...staying.filter(({ name, pools }) => pools.length === 0 && used.has(name)), ...further];
+  const owned = [...staying, ...further];
+  const { longest } = primerKind(settings);
+  const barred = [...retired.filter((own) => own.failed), ...primers.filter(({ name }) => removed.has(name))];
+  const excluded = [
+    ...new Set([...opened.excluded, ...barred.flatMap(({ sequence }) => expand(sequence.slice(-longest)))]),
+  ];
+  const shunned = [...failedEnds];
+  for (const { target, start, end } of amplicons.filter((own) => replaced.has(own.target))) {
+    const { contig, amplicon } = target;
+    const onContig = (position: number): number => (position + lengthOf(contig)) % lengthOf(contig);
+    const ends = SIDES.map(
+      (side): PrimerEnd => ({ contig, position: onContig(side === "left" ? start - 1 : end), side }),
+    );
+    const guilty = ends.filter(({ side }) => failed.has(amplicon[side]));
+    shunned.push(...(guilty.length > 0 ? guilty : ends));
+  }
+
+  const regions = regionsOf(rows);
+  const spans = regions.map(({ name, from, to }) => ({ ...rows[from], name, end: rows[to - 1].end }));
+  const givenContigs = contigFinder(available, given.contigNames, settings);
+  const contigs = given.contigNames.map((name) => givenContigs.get(name)?.name ?? name);
+  const { fresh, again } = sortGiven(given, contigs, before, spans);
+  const both = [...dropped].filter((target) => again.has(target)).map(({ name }) => name);
+  if (again.size > 0) {
+    const still = both.length > 0 ? ` These are dropped all the same: ${listNames(both)}.` : "";
+    job.notes.push(
+      `${file} has ${plural(again.size, "target")} of ${given.file} already. Any that it left uncovered are tried again.${still}`,
+    );
+  }
+  const refills = (settings.maxTargets ?? settings.maxPrimers) !== undefined;
+  const retried = new Set(regions.flatMap(({ from, to }, at) => (again.has(spans[at]) ? rows.slice(from, to) : [])));
+  const isOpen = (target: TargetResult): boolean =>
+    replaced.has(target) ||
+    (target.status === "uncovered" &&
+      (again.has(target) || retried.has(target) || (refills && target.leftOut === true)));
+
+  const old = tableOf(rows, file);
+  const [inserts, amplicon] = [
+    new Inserts(amplicons),
+    new Map<TargetResult, Existing>(amplicons.map((own) => [own.target, own])),
+  ];
+  for (const [at, { from, to }] of regions.entries()) {
+    for (let row = from; row < to; row++) {
+      const own = replaced.has(rows[row]) && amplicon.get(rows[row]);
+      if (own) ({ start: old.start[row], end: old.end[row] } = spanToReplace(own, inserts, edits, spans[at]));
+    }
+  }
+  const around = { ...opened, owned, excluded };
+  const added = await fitTargets(kernel, around, pickRows(given, fresh), contigs, new Inserts(standing), settings);
+  if (rows.length + fresh.length === 0)
+    throw new PrimercoverError("INVALID_OPTION", "--drop leaves no target", { file });
+  // One contig must have one name, or its targets would not be known as neighbours.
+  const spelled = new Set(old.contigNames);
+  const contigNames = given.contigNames.map((name, at) => (spelled.has(contigs[at]) ? contigs[at] : name));
+  const joined = joinTargets(fresh.length > 0 ? [old, { ...added.targets, contigNames }] : [old], LIMITS.targets);
+  const tiles = Uint8Array.from([
+    ...rows.map(({ tileOf }) => Number(tileOf !== undefined)),
+    ...(added.targets.tiles ?? []),
+  ]);
+  const allRegions = [
+    ...regions,
+    ...added.regions.map((own) => ({ ...own, from: own.from + rows.length, to: own.to + rows.length })),
+  ];
+  const settled = [...rows.map((target) => (isOpen(target) ? undefined : target)), ...added.held];
+  const plan = { targets: { ...joined, tiles }, settled, owned, excluded, shunned };
+  const pools = rows.map((target) =>
+    isCovered(target) && (target.pool ?? 1) <= (settings.pools ?? Infinity) ? target.pool : undefined,
+  );
+  return {
+    ...plan,
+    regions: allRegions.length > 0 || settings.tile ? allRegions : undefined,
+    standing: standingOf(plan, lengthOf, pools),
+    spares: new Set(spares.map(({ name }) => name)),
+    finish: (result) => recordRound(result, { scheme, options, edits, rows, wasIn, shunned }, job),
+  };
+}
