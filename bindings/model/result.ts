@@ -1,3 +1,4 @@
+import type { AcrossGenomes, GenomesSummary } from "./genomes.js";
 import type { Alternate, Round } from "./round.js";
 import type { Settings } from "./settings.js";
 
@@ -29,6 +30,8 @@ export interface Primer {
   gc: number;
   /** Melting temperature of the binding bases, in °C. */
   tm: number;
+  /** Where it is degenerate, `tm` is that of its lowest member, and this of its highest. */
+  tmHighest?: number;
   /** Free energy of its strongest hairpin, in kcal/mol; 0 where it has none. */
   hairpin: number;
   /** The melting temperature of that hairpin, in °C, where it has one. */
@@ -116,7 +119,7 @@ export type TargetResult = CoveredTarget | UncoveredTarget;
 
 export type OffTargetWithin = Record<"0" | "5" | "10" | "15", number>;
 
-export interface Summary {
+export interface Summary extends GenomesSummary {
   /** Primers in the set, kept ones included. */
   primerCount: number;
   /** Those of them that are to be ordered, where some are kept. */
@@ -213,7 +216,7 @@ export interface Checksums {
   candidates: string;
 }
 
-export interface DesignResult {
+export interface DesignResult extends AcrossGenomes {
   formatVersion: typeof FORMAT_VERSION;
   /** The release of primercover that made it. */
   version: string;

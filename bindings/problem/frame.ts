@@ -18,7 +18,7 @@ import { chooseCandidates } from "./candidates.js";
 import { loadLoci, sampleReference } from "./loci.js";
 import type { Problem, UncoveredReason } from "./problem.js";
 import { findUnreachable } from "./reachable.js";
-import type { Span, Tile } from "./tiles.js";
+import type { Span, Strands, Tile } from "./tiles.js";
 
 /** Roughly the nanoseconds that a job takes for each base of product length and target. */
 const JOB_COST = 25;
@@ -38,8 +38,8 @@ export interface Opened
   excluded: string[];
   /** The candidates, in place of those that the settings ask for. `budgets` is 0 for a target that can have none. */
   words?: (loci: Loci, budgets: Uint16Array) => WordsFacing | Promise<WordsFacing>;
-  /** The tiles of a region, in place of those that reach furthest. Without an answer it is cut as usual. */
-  cut?: (region: Span & { contig: string }) => Tile[] | undefined | Promise<Tile[] | undefined>;
+  /** The tiles of a region, in place of those that reach furthest. `ranks` are its sites, as `cutRegion` gets them. */
+  cut?: (region: Span, ranks: Strands[]) => Tile[];
 }
 
 export interface Framed {

@@ -131,7 +131,7 @@ test("a lost target names the flag for the way in which it fails", () =>
   }));
 
 test("relax allows the least bad site, not the nearest", () =>
-  withCandidates(around("GCATTATAATTAATTATATTA", GOOD, { relax: true }), ({ broken, candidates, allowedReaches }) => {
+  withCandidates(around("GCATTATAATTAATTATATTA", GOOD, { relax: true }), ({ broken, allowedReaches }) => {
     expect(allowedReaches(0)).toEqual([21]);
     expect(broken(0, 21, allowedReaches(1)[0])).toEqual(["gc"]);
   }));
