@@ -93,7 +93,10 @@ export function checkOutputFolder(folder: string, names: readonly string[], forc
   if (folder === "") throw new PrimercoverError("INVALID_OPTION", "the output folder's name is empty");
   try {
     let existing = path.resolve(folder);
-    while (!fs.lstatSync(existing, { throwIfNoEntry: false })) existing = path.dirname(existing);
+    // A drive that is not there is its own parent, and then the next step fails.
+    while (!fs.lstatSync(existing, { throwIfNoEntry: false }) && existing !== path.dirname(existing)) {
+      existing = path.dirname(existing);
+    }
     if (!fs.statSync(existing).isDirectory()) {
       throw new PrimercoverError("IO_ERROR", "cannot write results there: it is a file, not a folder", {
         file: folder,

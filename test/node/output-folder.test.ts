@@ -136,3 +136,11 @@ test("a check does not pass for that of a later design", async () => {
   expect((await write("second", "design.json")).join()).toMatch(/check.json was removed.*products.bed is older/);
   expect(readdirSync(folder).sort()).toEqual([".primercover", "design.json", "products.bed"]);
 });
+
+test("a folder on a drive that is not there is refused", () => {
+  let looks = 0;
+  vi.spyOn(fs, "lstatSync").mockImplementation(() => expect(++looks).toBeLessThan(100) && undefined);
+  vi.spyOn(fs, "statSync").mockImplementation(systemError("ENOENT"));
+  expect(() => checkOutputFolder("/no/such/results", ["a.txt"])).toThrow(/cannot write results there/);
+  expect(looks).toBeLessThan(10);
+});

@@ -51,5 +51,8 @@ test("every bundled package has its licence notice", () => {
   for (const name of ["highs", "commander", "@observablehq/plot", "d3-scale", "papaparse", "read-excel-file"]) {
     expect(read("licences.txt")).toContain(` ${name} `);
   }
+  for (const carried of ["saxen", "filereaderlp", "Emscripten", "AssemblyScript's"]) {
+    expect(read("licences.txt")).toMatch(new RegExp(`^== ${carried}.* ==\n\n[^=]*Copyright`, "m"));
+  }
   expect(read("report-assets.js")).toContain("Permission to use, copy, modify");
 });

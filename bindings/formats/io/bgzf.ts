@@ -85,9 +85,9 @@ export async function* bgzfChunks(source: Source): AsyncIterable<Uint8Array> {
     if (pending.length > RUNS_AHEAD) yield await (pending.shift() as Promise<Uint8Array>);
   }
   for (const content of pending) yield await content;
-  if (offset < source.size) yield* gzipChunks(source, offset);
   // bgzip ends a file with an empty block, which alone tells a whole file from one cut between two blocks.
-  else if (!closed) throw damaged(source, "cut off");
+  if (!closed && (await source.read(offset, 1))[0] !== MAGIC[0]) throw damaged(source, "cut off");
+  yield* gzipChunks(source, offset);
 }
 
 /** The content of a BGZF file, read at any offset through its .gzi. Reads throw if the two disagree. */

@@ -41,6 +41,11 @@ export function plainSheet(xml: string): string {
   return (UNADDRESSED.test(xml) ? withAddresses(xml) : xml).replace(EMPTY_CELL, "").replace(EMPTY_ROW, "");
 }
 
+export function hiddenRows(xml: string): number[] {
+  const tags = xml.match(/<(?:\w+:)?row(?=\s)[^<>]*\shidden\s*=\s*["'](?:1|true)[^<>]*>/g) ?? [];
+  return tags.map((tag) => Number(attribute(tag, "r")));
+}
+
 /** The cells of the rectangle that the library fills in for a sheet. */
 export function cellCount(xml: string): number {
   let [rows, columns] = [0, 1];

@@ -1,6 +1,7 @@
 // Rows of cells from CSV, TSV, columns of words or a workbook. Readers import this file on demand.
 import Papa from "papaparse";
 import { LIMITS } from "../../model/limits.js";
+import { plural } from "../../model/text.js";
 import type { TextFile } from "./text-file.js";
 
 export interface Row {
@@ -98,17 +99,21 @@ async function openWorkbook<Layout>(file: TextFile, kinds: Recognise<Layout>[]):
   };
   for (const recognise of kinds) {
     const found = [];
-    for (const { name, rows } of sheets) {
+    for (const { name, rows, hidden } of sheets) {
       const head: Row[] = [];
       await eachOf(rows, (row) => addToHead(head, row));
       const layout = head.length > 0 ? recognise(head) : undefined;
-      if (layout) found.push({ name, rows, layout });
+      if (layout) found.push({ name, rows, hidden, layout });
     }
     if (found.length === 0) continue;
-    const [{ name, rows, layout }, ...others] = found;
+    const [{ name, rows, hidden, layout }, ...others] = found;
     if (others.length > 0) {
       file.warn(`only the sheet "${name}" was read, not ${others.map((sheet) => `"${sheet.name}"`).join(", ")}`);
     } else if (sheets.length > 1) file.note(`read the sheet "${name}"`);
+    if (hidden.length > 0) {
+      const which = `${plural(hidden.length, "hidden row")}, from row ${hidden[0]} on`;
+      file.note(`the sheet has ${which}. Hidden and filtered rows are read too; delete those that are not wanted`);
+    }
     return { layout, each: (visit) => eachOf(rows, visit) };
   }
   return undefined;

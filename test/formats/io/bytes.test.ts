@@ -32,6 +32,32 @@ describe.each(["Node's zlib", "no zlib, as in a browser"])("with %s", (platform)
     for (const text of [SHORT, LONG]) expect((await content(FORMS[form](text))) === text).toBe(true);
   });
 
+  test.each(Object.keys(FORMS))("%s is read in spite of padding or an index after it", async (form) => {
+    const random = seededRandom(4);
+    const index = Buffer.from(Array.from({ length: 300_000 }, () => randomInt(random, 0, 255)));
+    index.set([0x1f, 0x8b, 8, 200], 5000);
+    for (const rest of [[0], [7], Buffer.alloc(512), "\r\n", "signed by a server", index]) {
+      expect(await content(Buffer.concat([FORMS[form](SHORT), Buffer.from(rest)]))).toBe(SHORT);
+    }
+    expect((await content(Buffer.concat([FORMS[form](LONG), index]))) === LONG).toBe(true);
+  });
+
+  test.each([
+    ["a member after padding", Buffer.concat([Buffer.alloc(9), fast(SHORT)]), /corrupt/],
+    ["FASTA", ">more\nACGT\n", /plain text follows/],
+    ["BED", "chr1\t5\t6\n", /plain text follows/],
+  ])("%s after the end is not lost in silence", (_, rest, message) =>
+    expect(content(Buffer.concat([fast(SHORT), Buffer.from(rest)]))).rejects.toThrow(message),
+  );
+
+  test("a header may have an extra field, a name, a comment and a checksum", async () => {
+    const plain = gzipSync(SHORT, { level: 0 });
+    const fields = Buffer.from("\x03\x00R\x00Aname\x00comment\x00\x01\x02", "latin1");
+    expect(await content(Buffer.concat([plain.subarray(0, 10).fill(30, 3, 4), fields, plain.subarray(10)]))).toBe(
+      SHORT,
+    );
+  });
+
   test.each(["gzip", "bgzip"])("%s that is cut off anywhere is refused", async (form) => {
     const bytes = FORMS[form](SHORT);
     for (let size = 2; size < bytes.length; size++) {

@@ -37,3 +37,17 @@ test.each([
   const wide = sheet(9).map((cells) => [...cells, ...Array(20).fill("x")]);
   expect(await rows(edited(workbook({ A: wide }), "xl/worksheets/sheet0.xml", edit))).toEqual(["7 8 9"]);
 });
+
+test.each(["chartsheet", "dialogsheet"])("a %s does not keep the table from being read", async (kind) => {
+  const both = workbook({ Chart: [], Data: sheet(9) });
+  const file = edited(both, "xl/_rels/workbook.xml.rels", (xml) => xml.replace('/worksheet"', `/${kind}"`));
+  expect(await rows(file)).toEqual(["7 8 9"]);
+});
+
+test.each(['hidden="1"', "hidden='true'"])("a row with %s is read, and a note says so", async (hidden) => {
+  const job = new Job();
+  const file = workbook({ Remarks: [["none"]], Data: [...sheet(9), [7, 20]] });
+  const filtered = edited(file, "xl/worksheets/sheet1.xml", (xml) => xml.replace('<row r="3"', `<row ${hidden} r="3"`));
+  expect(await rows(filtered, job)).toEqual(["7 8 9", "7 19 20"]);
+  expect(job.notes.join()).toContain("1 hidden row, from row 3 on");
+});
