@@ -44,6 +44,8 @@ export interface Primer {
   side?: "left" | "right";
   /** The off-target products that have it at one end or both, where they were counted. */
   offTarget?: number;
+  /** The places where it primes, its own included, where products were counted. */
+  sites?: number;
   /** How many plain primers it stands for, where more than one. */
   degeneracy?: number;
   /** Already owned, so not on the order. */
@@ -67,6 +69,19 @@ export interface Amplicon {
   sequence?: string;
   /** Further oligos for either side. */
   alternates?: Alternate[];
+}
+
+export interface Product extends Amplicon {
+  contig: string;
+  /** Whether a target lies between its primers, where targets were given. */
+  onTarget?: boolean;
+  pool?: number;
+  /** It is in the background, and not in the reference. */
+  background?: boolean;
+  /** How far each site melts below its primer's perfect duplex, in °C, where that is known and either does. */
+  drop?: { left: number; right: number };
+  /** With `listProducts`, where sites may mismatch: where each primer does, counted from its 3' end, whose base is 1. */
+  mismatchPositions?: { left: number[]; right: number[] };
 }
 
 /** Something about a covered target that could not be made clean. */
@@ -238,6 +253,8 @@ export interface DesignResult extends AcrossGenomes {
   contigs?: { name: string; length: number }[];
   /** By rising number of primers. */
   tradeOff?: TradeOffPoint[];
+  /** Up to 1,000 of the off-target and further products, those of the worst primers first. */
+  listed?: Product[];
   /** The strongest dimers among primers that share a tube, where they were computed. */
   dimers?: Dimer[];
   warnings: string[];
