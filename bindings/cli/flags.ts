@@ -13,7 +13,8 @@ const TYPED: Record<string, (word: string) => boolean> = {
   mask: isRegion,
   primers: isPrimer,
   keep: isPrimer,
-  exclude: isPrimer,
+  // A word may also be the name of a primer of --keep or --from.
+  exclude: (word) => isPrimer(word) || !isPath(word),
 };
 
 const SHORT: Record<string, string> = { reference: "-r, ", targets: "-t, " };
