@@ -24,7 +24,12 @@ export function showError({ control, error }: Omit<Field, "root">, message: stri
   error.replaceChildren(withFlags(capitalised(message)));
   error.hidden = false;
   if (control !== error) control.ariaInvalid = "true";
-  error.closest("details")?.setAttribute("open", "");
+  reveal(control, error);
+}
+
+/** Gives a control the focus, with `inSight` unfolded and on the screen. */
+export function reveal(control: HTMLElement, inSight: HTMLElement): void {
+  inSight.closest("details")?.setAttribute("open", "");
   control.focus({ preventScroll: true });
-  error.scrollIntoView({ block: "nearest" });
+  inSight.scrollIntoView({ block: "nearest" });
 }

@@ -7,7 +7,7 @@ export interface FileFieldSpec {
   label: string;
   hint: Child;
   /** Offers a box for text. `name` is what messages call that text. */
-  text?: { name: string; label: string; placeholder: string; rows: number };
+  text?: { name: string; placeholder: string; rows: number };
   /** Takes .fai and .gzi files beside the file itself. */
   indexed?: boolean;
 }
@@ -16,6 +16,11 @@ function fileSize(bytes: number): string {
   const power = Math.min(3, Math.floor(Math.log10(bytes || 1) / 3));
   const size = bytes / 1000 ** power;
   return `${size.toFixed(power > 0 && size < 10 ? 1 : 0)} ${["bytes", "kB", "MB", "GB"][power]}`;
+}
+
+/** The same for a file that is chosen again, unless it has been edited. */
+export function identityOf({ name, size, lastModified }: File): string {
+  return `${name} ${size} ${lastModified}`;
 }
 
 export class FileField implements Field {
@@ -41,11 +46,12 @@ export class FileField implements Field {
     const removeFile = () => {
       this.set(undefined);
       this.picker.focus();
+      this.announce();
     };
     this.remove = button("Remove", removeFile, { class: "link", "aria-label": `Remove the file for ${label}` });
     if (text) {
       const { placeholder, rows } = text;
-      const attributes = { placeholder, rows, wrap: "off", spellcheck: "false", "aria-label": text.label };
+      const attributes = { placeholder, rows, wrap: "off", spellcheck: "false", "aria-label": `${label} as text` };
       this.text = element("textarea", { id: `${id}-text`, ...attributes, ...described });
       this.text.oninput = () => clearError(this);
     }
@@ -77,6 +83,10 @@ export class FileField implements Field {
     return this.file ?? (pasted?.trim() ? new File([pasted], this.spec.text?.name ?? "") : undefined);
   }
 
+  get identity(): string {
+    return this.file ? identityOf(this.file) : (this.text?.value ?? "");
+  }
+
   set(file: File | undefined, indexes: File[] = []): void {
     clearError(this);
     this.file = file;
@@ -88,6 +98,11 @@ export class FileField implements Field {
     this.prompt.replaceChildren(...words);
     this.remove.hidden = !file;
     if (this.text) this.text.hidden = Boolean(file);
+  }
+
+  empty(): void {
+    this.set(undefined);
+    if (this.text) this.text.value = "";
   }
 
   private take(files: File[]): void {
@@ -103,6 +118,12 @@ export class FileField implements Field {
     } else {
       const earlier = given.length > 0 ? [] : this.indexes;
       this.set(file, [...new Map([...earlier, ...indexes].map((index) => [index.name, index])).values()]);
+      this.announce();
     }
+  }
+
+  /** The browser tells the form of typing, but not of a file that is dropped or removed. */
+  private announce(): void {
+    this.root.dispatchEvent(new Event("change", { bubbles: true }));
   }
 }

@@ -1,38 +1,74 @@
-// The three things that a person comes to the page for, and the settings that each starts from.
+// The things that a person comes to the page for, and the settings that each starts from.
+import type { Values } from "./setting.js";
+
+/** The input that holds the sequence. */
+export type Source = "reference" | "flanks" | "alignment" | "genomes";
 
 export interface Goal {
   command: "design" | "check";
   action: string;
-  /** The settings that stand outside "More settings". */
-  plain: readonly string[];
+  sources: readonly Source[];
+  /** The settings that stand outside "More settings", under their headings. */
+  plain: Record<string, readonly string[]>;
   /** What choosing it types into the form. */
-  values: Record<string, string>;
-  /** A setting that contradicts it. */
-  without?: string;
+  values: Values;
+  /** A setting that may not be left empty, and what to say if it is. */
+  needs?: { name: string; problem: string };
+  /** Settings that contradict it. */
+  without: readonly string[];
 }
 
-export const GOALS = {
+const LATER_ROUND = ["from", "replace", "drop"];
+const DESIGN = { command: "design", action: "Design primers", sources: ["reference", "flanks", "alignment"] } as const;
+const PANEL = {
+  "Pools, and which targets go in": ["pools", "maxPoolSize", "maxTargets", "dropFlagged"],
+  "Adapters for sequencing": ["leftTail", "rightTail", "readLength"],
+};
+
+export type GoalName = "fewest" | "ordinary" | "round" | "check";
+
+export const GOALS: Record<GoalName, Goal> = {
   fewest: {
-    command: "design",
-    action: "Design primers",
-    plain: ["primerLength", "maxAmplicon", "maxOffTarget", "filters"],
-    values: { primerLength: "12", minAmplicon: "", maxAmplicon: "1000" },
-    without: "tm",
+    ...DESIGN,
+    plain: { "Primers and products": ["primerLength", "maxAmplicon", "maxOffTarget", "tile"], ...PANEL },
+    values: { primerLength: "12", maxAmplicon: "1000" },
+    without: ["tm", "minLength", "maxLength", ...LATER_ROUND],
   },
   ordinary: {
-    command: "design",
-    action: "Design primers",
-    plain: ["tm", "minAmplicon", "maxAmplicon", "maxPoolSize"],
+    ...DESIGN,
+    plain: { "Primers and products": ["tm", "minAmplicon", "maxAmplicon", "tile"], ...PANEL },
     values: { tm: "60", minAmplicon: "100", maxAmplicon: "300" },
-    without: "primerLength",
+    needs: { name: "tm", problem: "give a melting temperature, such as 60, or choose “Fewest primers”" },
+    without: ["primerLength", ...LATER_ROUND],
+  },
+  round: {
+    ...DESIGN,
+    action: "Design the round",
+    plain: { "What stands, and what changes": LATER_ROUND },
+    values: {},
+    needs: { name: "from", problem: "choose the design.json or primer.bed to start from" },
+    without: [],
   },
   check: {
     command: "check",
     action: "Check primers",
-    plain: ["maxAmplicon", "mismatches", "anchor"],
-    // Left empty, it is taken from a design.json.
-    values: { maxAmplicon: "" },
+    sources: ["reference", "genomes"],
+    plain: {
+      "What counts as a product": ["maxAmplicon", "tmDrop", "mismatches", "anchor"],
+      "What else is in the tube": ["leftTail", "rightTail", "background"],
+    },
+    values: {},
+    without: [],
   },
-} satisfies Record<string, Goal>;
+};
 
-export type GoalName = keyof typeof GOALS;
+/** The settings that also stand in plain sight while primers are designed on an alignment. */
+export const FOR_ALIGNMENT = { "Differences between the genomes": ["degeneracy", "alternates"] };
+
+export function presetOf(name: GoalName, source: Source): Values {
+  const { values } = GOALS[name];
+  if (name === "round" || name === "check" || source === "reference") return values;
+  // Many markers come with fewer bases than the shortest product of the preset.
+  if (source === "flanks") return { ...values, minAmplicon: undefined };
+  return { ...values, minAmplicon: undefined, maxAmplicon: "1000", tile: true };
+}

@@ -33,7 +33,7 @@ export interface JobCommand<Input, Options, Result extends object> {
   };
   /** For standard output: the headings, then the rows. */
   table(result: Result): (string | number)[][];
-  /** For standard error. Notes and warnings are added to it. */
+  /** For standard error. Notes and warnings go before it. */
   summary(result: Result): string[];
   /** How many targets make `--strict` fail. */
   uncovered(result: Result): number;
@@ -58,7 +58,7 @@ function checkOptions(options: Record<string, unknown>, name: CommandName, extra
 
 function remarks(result: object, more: readonly string[]): string[] {
   const { notes = [], warnings = [] } = result as { notes?: string[]; warnings?: string[] };
-  return [...[...warnings, ...more].map((warning) => `warning: ${warning}`), ...notes.map((note) => `note: ${note}`)];
+  return [...notes.map((note) => `note: ${note}`), ...[...warnings, ...more].map((warning) => `warning: ${warning}`)];
 }
 
 /** Runs the job and writes its files, with a progress bar and an ear for signals. */
@@ -106,7 +106,8 @@ async function act<Input, Options, Result extends object>(
   const isInput = ([name]: [string, unknown]) => name in job.inputs;
   const input = Object.fromEntries(Object.entries(given).filter(isInput));
   const options = Object.fromEntries(Object.entries(given).filter((entry) => !isInput(entry)));
-  checkOptions(options, job.name, job.extra);
+  // A later round inherits its settings, so how they combine cannot be judged before its file is read.
+  if (options.from === undefined) checkOptions(options, job.name, job.extra);
   job.checkInputs?.(input);
   options.threads = affordableThreads(options.threads as number | undefined);
 
@@ -114,7 +115,7 @@ async function act<Input, Options, Result extends object>(
   if (strict && (job.uncovered(result) > 0 || job.alsoStrict?.fails(result))) process.exitCode = EXIT_STRICT;
   const heard = print(json ? jsonPieces(result) : tableLines(job.table(result)));
   if (heard && !quiet)
-    tell([...job.summary(result), ...remarks(result, warnings), ...(out ? [`Results are in ${out}`] : [])]);
+    tell([...remarks(result, warnings), ...job.summary(result), ...(out ? [`Results are in ${out}`] : [])]);
 }
 
 export function addJobCommand<Input, Options, Result extends object>(

@@ -2,14 +2,17 @@
 import type { DesignResult, FilterName, Primer, TiledRegion, UncoveredTarget } from "../model/result.js";
 import { formatCount, plural } from "../model/text.js";
 import type { Finding } from "../report/finding.js";
+import { changesOf, tubeName } from "../report/round.js";
 import { tradeOffFlag, verdictOf } from "../report/verdict.js";
 import { concernsOf, hasConcerns, position } from "../report/words.js";
 import { linedUp } from "./terminal.js";
 
 type Trouble = Pick<UncoveredTarget, "name" | "reason" | "advice">;
 
-/** Lines of each list. More would push the verdict off the screen. */
+/** Lines of each list, so that a summary fits a screen. */
 const SHOWN = 5;
+/** Names on one line. */
+const NAMED = 12;
 
 const FILTER_FLAGS: Record<FilterName, string> = {
   gc: "--min-gc, --max-gc",
@@ -126,10 +129,30 @@ function readLines({ settings, targets }: DesignResult): string[] {
   ];
 }
 
+function someOf(names: readonly string[]): string {
+  const rest = names.length > NAMED ? ` and ${formatCount(names.length - NAMED)} more` : "";
+  return names.slice(0, NAMED).join(", ") + rest;
+}
+
+/** What changed since the earlier round, and what to do to each tube. */
+function roundLines({ round, pools }: DesignResult): string[] {
+  if (!round) return [];
+  const changes = changesOf(round).map(
+    ([change, names]) => `  ${plural(names.length, "target")} ${change}: ${someOf(names)}`,
+  );
+  const tubes = round.tubes.slice(0, SHOWN).map((tube) => {
+    const steps = Object.entries({ "take out": tube.remove, add: tube.add }).filter(([, names]) => names.length > 0);
+    return `  ${tubeName(tube, pools !== undefined)}: ${steps.map(([step, names]) => `${step} ${someOf(names)}`).join("; ")}`;
+  });
+  const lines = [...changes, ...tubes, ...more(round.tubes.length)];
+  return lines.length > 0 ? ["Changes in this round:", ...lines] : ["This round changes nothing."];
+}
+
+/** The verdict comes last, where it stays on the screen. */
 export function designSummary(result: DesignResult): string[] {
   const { method } = result;
   return [
-    ...verdictLines(result),
+    ...filterLines(result.filters),
     ...(method.interrupted ? ["The search was stopped early; this is the best set that it had found."] : []),
     ...(method.degenerateSearch ? [`The search for each degenerate primer was ${method.degenerateSearch}.`] : []),
     ...poolLines(result),
@@ -137,7 +160,8 @@ export function designSummary(result: DesignResult): string[] {
     ...regionLines(result),
     ...targetLines(result),
     ...tradeOffLines(result),
-    ...filterLines(result.filters),
+    ...roundLines(result),
+    ...verdictLines(result),
   ];
 }
 

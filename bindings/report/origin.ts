@@ -54,21 +54,22 @@ function needed(settings: Settings, inputs: Origin["inputs"]): Record<string, un
 function flagWords([name, value]: [string, unknown]): string[] {
   const flag = flagOf(name);
   if (typeof value === "boolean") return [value ? flag : flag.replace("--", "--no-")];
+  if (Array.isArray(value)) return value.length > 0 ? [flag, ...value] : [];
   const values = typeof value === "object" ? Object.entries(value ?? {}).map((pair) => pair.join("=")) : [value];
   return values.flatMap((each) => [flag, String(each)]);
 }
 
 /** The inputs that are named, and those that have left a trace in the result. */
-function inputsOf({ summary, filters }: DesignResult, names: InputNames): Origin["inputs"] {
+function inputsOf({ summary, filters, round }: DesignResult, names: InputNames): Origin["inputs"] {
   const removed = filters?.removed ?? {};
   const flanks = Boolean(summary.fromFlanks ?? names.flanks);
   const traced: Record<Role, boolean> = {
     reference: !flanks,
-    targets: !flanks,
+    targets: !flanks && !round,
     flanks,
     background: summary.backgroundProducts !== undefined,
-    from: false,
-    keep: summary.newPrimerCount !== undefined,
+    from: round !== undefined,
+    keep: summary.newPrimerCount !== undefined && !round,
     exclude: "excluded" in removed,
     mask: "mask" in removed,
     avoidVariants: "variant" in removed,
@@ -76,6 +77,11 @@ function inputsOf({ summary, filters }: DesignResult, names: InputNames): Origin
   const roles = (Object.keys(traced) as Role[]).filter((role) => traced[role] || names[role] !== undefined);
   const named = (word: unknown): word is string => typeof word === "string" && !PIPE.test(word);
   return roles.map((role) => ({ role, words: [names[role]].flat().filter(named) }));
+}
+
+/** The settings that were chosen, as far as a result shows: those that do not follow from the others. */
+export function chosenSettings(result: DesignResult): Record<string, unknown> {
+  return needed(result.settings, inputsOf(result, {}));
 }
 
 export function originOf(result: DesignResult, names: InputNames = {}): Origin {

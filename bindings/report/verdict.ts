@@ -4,6 +4,7 @@ import type { Settings } from "../model/settings.js";
 import { formatCount, plural } from "../model/text.js";
 import { dimersOf, type Finding, judge, listed, notCounted, tmOf, type Verdict } from "./finding.js";
 import { countFlagged, type Flagged, flaggedWords } from "./flagged.js";
+import { roundFinding } from "./round.js";
 import { primingRule, withinFinding } from "./rule.js";
 import { allOf, answer } from "./words.js";
 
@@ -57,7 +58,12 @@ function extraFinding({ summary: { extraProducts }, settings }: Judged): Finding
   if (!extraProducts) return undefined;
   const length = formatCount(settings.offTargetLength ?? settings.maxAmplicon);
   const meaning = `hold a target but are longer than its amplicon, up to ${length} bases`;
-  return { label: "Further products", figure: formatCount(extraProducts), meaning };
+  return {
+    label: "Further products",
+    figure: formatCount(extraProducts),
+    meaning,
+    advice: "primercover check lists them",
+  };
 }
 
 function tmFinding({ settings, primers }: Judged): Finding {
@@ -164,6 +170,7 @@ export function verdictOf(result: Judged & (Pick<DesignResult, "targets"> | { fl
     ),
     ...judge(findings, troubles, primingRule(settings)),
     findings: listed([
+      roundFinding(result.round, summary.newPrimerCount ?? summary.primerCount),
       ...Object.values(findings),
       flaggedFinding(result, flagged),
       leftOutFinding(result),

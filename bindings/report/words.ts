@@ -68,7 +68,7 @@ export function position(contig: string, start: number, span: number): string {
   return `${contig}:${formatCount(start + 1)}${span > 1 ? `-${formatCount(start + span)}` : ""}`;
 }
 
-/** Starts a sentence with a capital, unless its first word may be the name of a file or a contig. */
+/** Starts a sentence with a capital, unless its first word may be the name of a file, a contig or the command. */
 export function capitalised(text: string): string {
-  return text.replace(/^[a-z](?=[a-z-]*( |$))/, (letter) => letter.toUpperCase());
+  return text.replace(/^(?!primercover )[a-z](?=[a-z-]*( |$))/, (letter) => letter.toUpperCase());
 }

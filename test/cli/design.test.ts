@@ -22,7 +22,8 @@ test("prints the primer table, and the summary apart from it", async () => {
     .split("\n")
     .map((line) => line.split("\t").slice(0, 2));
   expect(rows).toEqual([["name", "sequence"], ...primers.map(({ name, sequence }) => [name, sequence])]);
-  expect(stderr.split("\n")[0]).toBe(`${primers.length} primers cover all 5 targets.`);
+  const lines = stderr.trimEnd().split("\n");
+  expect(lines.filter((line) => !line.startsWith(" ")).at(-2)).toBe(`${primers.length} primers cover all 5 targets.`);
   expect(stderr).toContain(`Range of Tm: ${summary.tmRange.map((tm) => tm.toFixed(1)).join("–")} °C`);
   expect(stderr).toContain(`Proved minimum: ${summary.lowerBound} primers`);
   expect(stderr).toContain(` ${filters.removed.run.toLocaleString("en")} by --max-run\n`);

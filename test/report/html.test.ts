@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { outputFiles } from "../../bindings/formats/write/outputs.js";
 import { reportHtml } from "../../bindings/report/html.js";
-import { openPage } from "../support/browser.js";
+import { IN_FIREFOX, openPage } from "../support/browser.js";
 import { madeUpResult } from "./made-up.js";
 
 function leaveUncovered(result, target) {
@@ -21,6 +21,10 @@ function openReport(context, result, { names, ...options } = {}) {
 }
 
 const column = (page, section, at) => page.locator(`#${section} td:nth-child(${at})`).allTextContents();
+/** The first column of the amplicons has each target's position under its name. */
+const targetsShown = (page) =>
+  page.locator("#amplicons td.name > span").evaluateAll((cells) => cells.map((cell) => cell.firstChild.textContent));
+const search = (page, query) => page.getByLabel("Search the results").fill(query);
 
 test("leads with the verdict, then says what to do about each uncovered target", async (context) => {
   const result = madeUpResult(40, 30);
@@ -76,14 +80,31 @@ test("tables sort, turn pages and search from the keyboard", async (context) => 
   const melting = (await column(page, "primers", 5)).map(Number);
   expect(melting).toEqual(melting.toSorted((a, b) => a - b));
 
-  await page.getByLabel("Search primers").fill("p3");
-  expect((await column(page, "primers", 1)).sort()).toEqual(["P3", "P30"]);
+  await search(page, "p3");
+  expect(await column(page, "primers", 1)).toEqual(["P3"]);
+  await search(page, "");
+  await press("primers", "Name");
   await page.getByTitle("Show the amplicons of P3", { exact: true }).press("Enter");
-  expect(await column(page, "amplicons", 1)).toEqual(["rs2", "rs3", "rs32", "rs33"]);
-  await page.getByLabel("Search amplicons").fill("chr1:9,001");
-  expect(await column(page, "amplicons", 1)).toEqual(["rs3"]);
-  await page.getByLabel("Search amplicons").fill("nothing");
-  expect(await page.textContent("#amplicons [role=status]")).toBe("No amplicons match");
+  expect(await targetsShown(page)).toEqual(["rs2", "rs3", "rs32", "rs33"]);
+  await search(page, "chr1:9,001");
+  expect(await targetsShown(page)).toEqual(["rs3"]);
+  await search(page, "nothing");
+  expect(await page.textContent("search [role=status]")).toBe("Nothing matches");
+});
+
+test("one search finds an uncovered target, and the amplicon and primers at a position", async (context) => {
+  const result = madeUpResult(40, 30);
+  leaveUncovered(result, { reason: "no site" });
+  const page = await openReport(context, result);
+  const sections = () => page.locator("section:visible").evaluateAll((all) => all.map(({ id }) => id));
+  await search(page, "LOST");
+  expect(await sections()).toEqual(["uncovered"]);
+  await search(page, "1:8,975");
+  expect(await sections()).toEqual(["amplicons", "primers"]);
+  const [, , product, pair] = await page.locator("#amplicons td").allTextContents();
+  expect(product).toBe("102 baseschr1:8,961-9,062");
+  expect(pair).toBe(`P3${result.primers[2].sequence}P4${result.primers[3].sequence}`);
+  expect(await column(page, "primers", 1)).toEqual(["P3", "P4"]);
 });
 
 test("shows pools, dimers, concerns, gaps and the trade-off only where there are any", async (context) => {
@@ -111,7 +132,7 @@ test("shows pools, dimers, concerns, gaps and the trade-off only where there are
     "A cause",
     "Its primers break filters: GC content, run of one base",
   ]);
-  expect(await page.locator("#regions td").allTextContents()).toEqual(["exon", "", "100", "2", "90%", "chr1:151-160"]);
+  expect(await page.textContent("#regions td")).toContain("exon 2 amplicons hold 90% of 100 bases1 gap: chr1:151-160");
   expect(await column(page, "trade-off", 3)).toEqual(["no --max-off-target", "--max-off-target 0"]);
   await page.waitForSelector("#trade-off circle");
   expect(await column(page, "off-target", 1)).toEqual(["P4"]);
@@ -125,7 +146,7 @@ test("markup in any name or message stays text, with or without JavaScript", asy
   result.warnings = result.notes = [markup];
   leaveUncovered(result, { name: markup, reason: markup, advice: markup });
   const page = await openReport(context, result, { names: { reference: markup } });
-  expect((await column(page, "amplicons", 1))[0]).toBe(markup);
+  expect((await targetsShown(page))[0]).toBe(markup);
   expect((await column(page, "primers", 1))[5]).toBe(markup);
   expect(await column(page, "uncovered", 3)).toEqual([markup]);
   expect(await page.locator("main script, img").count()).toBe(0);
@@ -141,8 +162,8 @@ test("100,000 targets make a small file and a small document", async (context) =
   const page = await openReport(context, result);
   await page.waitForSelector("#lengths svg");
   expect(await page.locator("*").count()).toBeLessThan(1500);
-  await page.getByLabel("Search amplicons").fill("rs100000");
-  expect(await column(page, "amplicons", 6)).toEqual(["chr1:200,003,001"]);
+  await search(page, "rs100000");
+  expect(await column(page, "amplicons", 1)).toEqual(["rs100000chr1:200,003,001"]);
 });
 
 test("fits a phone, and prints every row", async (context) => {
@@ -153,7 +174,10 @@ test("fits a phone, and prints every row", async (context) => {
   expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(340);
   const countRows = "document.querySelectorAll('#amplicons tbody tr').length";
   await page.evaluate(`addEventListener("beforeprint", () => { window.printedRows = ${countRows} })`);
-  await page.pdf();
+  // Playwright prints only in Chromium.
+  if (IN_FIREFOX)
+    await page.evaluate("for (const type of ['beforeprint', 'afterprint']) dispatchEvent(new Event(type))");
+  else await page.pdf();
   expect(await page.evaluate("printedRows")).toBe(40);
-  expect(await page.evaluate(countRows)).toBe(15);
+  expect(await page.evaluate(countRows)).toBe(10);
 });

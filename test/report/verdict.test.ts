@@ -71,7 +71,7 @@ test("a limit on off-target products is missed only by exceeding it", () => {
   expect(findings({ maxOffTarget: 5 }, { offTarget: 6 })[0].advice).toContain("--max-off-target 5 was missed");
 });
 
-test("the command lists concerns, relaxed targets, gaps and the trade-off after the verdict", () => {
+test("the command lists concerns, relaxed targets, gaps and the trade-off before the verdict", () => {
   const result = resultWith({});
   result.targets[0].concerns = [{ kind: "dimer", cause: "a cause", advice: "some advice" }];
   result.targets[1].relaxed = ["panelVariant"];
@@ -79,7 +79,9 @@ test("the command lists concerns, relaxed targets, gaps and the trade-off after 
   result.regions = [{ name: "exon", contig: "chr1", start: 100, end: 200, amplicons: 2, coveredBases: 90, gaps }];
   result.tradeOff = [{ maxOffTarget: 30, primerCount: 8, covered: 4, offTarget: 27, extensibleDimers: 1 }];
   const text = designSummary(result).join("\n");
-  expect(text).toMatch(/^6 primers cover all 4 targets\.\nBefore you order, weigh 1 gap and 2 flagged targets\./);
+  expect(text).toMatch(
+    /^6 primers cover all 4 targets\.\nBefore you order, weigh 1 gap and 2 flagged targets\.(\n .*)+$(?!\n)/m,
+  );
   expect(text).toContain("2 targets covered, but flagged:\n  rs1: a cause\n    some advice\n  rs2: ");
   expect(text).toContain("another variant of the panel");
   expect(text).toContain("hold 90 of 100 bases.\nwarning: 1 gap in the tiling:\n  exon: chr1:151-160");

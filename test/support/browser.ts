@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 import { afterAll, expect } from "vitest";
 import { BROWSERS, ISOLATION, QUIET_FLAGS } from "./chromium.mjs";
 import { CLI, program } from "./environment.js";
@@ -19,10 +19,18 @@ const TYPES = {
 let launched: ReturnType<typeof chromium.launch> | undefined;
 afterAll(async () => (await launched)?.close());
 
-/** Opens `url` in Chromium. The test fails if the page throws, opens a dialog or asks any other origin for anything. */
+/** The tests run in Firefox where PRIMERCOVER_BROWSER says so, and otherwise in Chromium. */
+export const IN_FIREFOX = process.env.PRIMERCOVER_BROWSER === "firefox";
+
+function launch(context) {
+  if (!IN_FIREFOX) return chromium.launch({ executablePath: program(context, ...BROWSERS), args: QUIET_FLAGS });
+  // This channel drives an ordinary Firefox, by WebDriver BiDi.
+  return firefox.launch({ executablePath: program(context, "firefox-esr", "firefox"), channel: "moz-firefox" });
+}
+
+/** Opens `url`. The test fails if the page throws, opens a dialog or asks any other origin for anything. */
 export async function openPage(context, url, options = {}) {
-  const executablePath = program(context, ...BROWSERS);
-  launched ??= chromium.launch({ executablePath, args: QUIET_FLAGS });
+  launched ??= launch(context);
   const session = await (await launched).newContext(options);
   const faults = [];
   const own = url.startsWith("file:") ? url : `${new URL(url).origin}/`;
@@ -36,7 +44,11 @@ export async function openPage(context, url, options = {}) {
         .startsWith(own) || faults.push(request.url()),
   );
   session.on("weberror", (error) => faults.push(String(error.error())));
-  session.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
+  // A test that leaves a page answers its question itself.
+  session.on(
+    "dialog",
+    (dialog) => dialog.type() !== "beforeunload" && faults.push(dialog.message()) && dialog.dismiss(),
+  );
   session.on("console", (line) => /Content Security Policy/.test(line.text()) && faults.push(line.text()));
   context.onTestFinished(async () => {
     await session.close();

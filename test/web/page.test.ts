@@ -8,27 +8,18 @@ import { openPage, serveFolder, startServe } from "../support/browser.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { ROOT } from "../support/environment.js";
 import { designInNode, firstSnps, REFERENCE } from "../support/example.js";
+import {
+  choose,
+  chooseFiles,
+  download,
+  errorOf,
+  orderedOligos,
+  press,
+  runBy,
+  shownDesign,
+  textFile,
+} from "../support/page.js";
 import { workbook } from "../support/saved-files.js";
-
-const textFile = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-const press = (page, name) => page.getByRole("button", { name }).first().press("Enter");
-
-async function chooseFiles(page, targets, reference = REFERENCE) {
-  await page.setInputFiles("#reference", reference);
-  await page.setInputFiles("#targets", targets);
-}
-
-async function download(page, name) {
-  const [file] = await Promise.all([
-    page.waitForEvent("download"),
-    page.locator("#downloads").getByText(name, { exact: true }).click(),
-  ]);
-  expect(file.suggestedFilename()).toBe(name);
-  return readFileSync(await file.path(), "utf8");
-}
-
-/** The text of the error that the page shows for a field, once it shows one. */
-const errorOf = (page, id) => page.locator(`#${id}-error:visible`).textContent();
 
 describe.for([
   { host: "primercover serve", isolated: true, start: startServe },
@@ -69,7 +60,7 @@ describe.for([
     await page.getByLabel("Primer length").fill("8");
     await press(page, "Design primers");
     await press(page, "Cancel and keep the best");
-    expect(await page.textContent(".cautions")).toContain("The search was stopped early");
+    expect(await page.textContent("#results .cautions")).toContain("The search was stopped early");
     expect(JSON.parse(await download(page, "design.json")).method.interrupted).toBe(true);
   });
 
@@ -90,7 +81,7 @@ describe.for([
     expect(await submit("reference")).toContain("cut.fa.gz");
     await chooseFiles(page, firstSnps(5));
     await page.evaluate("document.getElementById('option-minGc').value = 120");
-    expect(await submit("option-minGc")).toContain("--min-gc");
+    expect(await submit("option-minGc")).toContain("“Lowest GC” must be");
     await page.fill("#option-minGc", "");
     await press(page, "Design primers");
     expect(await page.textContent("h2")).toContain("5 targets");
@@ -122,6 +113,7 @@ test("designs the example for ordinary PCR, bans and fixes a primer, and checks 
 
   await page.getByRole("radio", { name: "Check my primers" }).check();
   await page.setInputFiles("#own-primers", textFile("order.csv", order));
+  await page.setInputFiles("#check-targets", firstSnps(100));
   await press(page, "Check primers");
   await page.getByText("Checked from").waitFor();
   const files = { reference: readFileSync(REFERENCE), primers: new Blob([order]), targets: firstSnps(100).buffer };
@@ -140,7 +132,7 @@ test("pasted bracket sequences design, and a script tag in a name shows as text"
   await page.getByRole("radio", { name: "Bracket sequences" }).check();
   await page.fill("#flanks-text", text);
   await press(page, "Design primers");
-  expect(await page.textContent("#amplicons td")).toBe(name);
+  expect(await page.textContent("#amplicons td")).toContain(name);
   const { primers } = await design({ flanks: new Blob([text]) });
   expect(await page.locator("#primers td.sequence").allTextContents()).toEqual(primers.map(({ sequence }) => sequence));
 });
@@ -182,20 +174,28 @@ test("says what to do with files and text that are in the wrong place", async (c
   expect(await errorOf(page, "targets")).toContain("“Bracket sequences”");
 });
 
-test("advice for an uncovered target links to the setting that it names, and following it helps", async (context) => {
+test("advice names the page's own controls, and its buttons apply it", async (context) => {
   const page = await openPage(context, await startServe(context));
+  for (const label of ["Number of pools", "Left adapter", "Tile long regions", "Keep the best N", "Second round"]) {
+    expect(await page.getByLabel(label).isVisible(), label).toBe(true);
+  }
   const rows = [
     ["contig", "position"],
     ["chr20_slice", 3],
     ["chr20_slice", 5000],
   ];
   await chooseFiles(page, textFile("targets.xlsx", workbook({ Targets: rows })));
-  await press(page, "Design primers");
-  await page.locator("#uncovered").getByRole("link", { name: "--circular" }).press("Enter");
+  expect(await runBy(page, "Design primers")).toContain("1 of 2 targets");
+  expect(await page.locator("#results header, #uncovered").allTextContents()).not.toContainEqual(
+    expect.stringMatching(/--\w/),
+  );
+  await page.locator("#uncovered").getByRole("link", { name: "Circular contigs" }).press("Enter");
   await page.waitForSelector("#option-circular:focus");
-  await page.keyboard.press("Space");
-  await press(page, "Design primers");
-  await page.getByRole("heading", { name: "both targets" }).waitFor();
+  expect(await runBy(page, "Turn on “Circular contigs”")).toContain("both targets");
+
+  expect(await runBy(page, "Set “Melting temperature” to 60")).toContain("both targets");
+  expect(await page.getByRole("radio", { name: "Ordinary PCR" }).isChecked()).toBe(true);
+  expect((await shownDesign(page)).settings).toMatchObject({ tm: 60, circular: true });
 });
 
 test("reopens a design.json, and says what is wrong with another file", async (context) => {

@@ -4,9 +4,8 @@ import type { ReportData } from "../data.js";
 import { Neighbours } from "../neighbours.js";
 import { position } from "../words.js";
 import { type Child, element, present, section } from "./dom.js";
-import type { RowControls } from "./results.js";
 import { placeTest, primersNamed } from "./search.js";
-import { breakingAtColon, type Column, numberColumn, Table, textColumn } from "./table.js";
+import { breakingAtColon, type Column, numberColumn, type RowControls, Table, textColumn } from "./table.js";
 
 /** More marks than this would only fill the map. */
 const MOST_MARKS = 80;

@@ -2,6 +2,7 @@
 import type { FilterName } from "../../model/result.js";
 import { formatCount, plural } from "../../model/text.js";
 import type { ReportData } from "../data.js";
+import { methodsParagraph } from "../methods.js";
 import type { Role } from "../origin.js";
 import { capitalised, FILTER_LABELS, percent } from "../words.js";
 import { type Child, element, foldedList, present, section } from "./dom.js";
@@ -47,14 +48,8 @@ function checksumFacts({ checksums: { targets, sequence, candidates } }: ReportD
   );
 }
 
-function range(values: readonly number[]): string {
-  const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((best, each) => pick(best, each), values[0]));
-  return least === most ? plural(most, "base") : `${formatCount(least)} to ${plural(most, "base")}`;
-}
-
-function methodFacts({ settings, method, version, primers, summary, pools }: ReportData): HTMLElement {
+function methodFacts({ settings, method, version, summary }: ReportData): HTMLElement {
   const { winner, degenerateSearch, lpValue, roundedSize } = method;
-  const { sodium, magnesium, dntp, primerConcentration } = settings;
   const { covered, primerCount, newPrimerCount = primerCount } = summary;
   const saved = 2 * covered - newPrimerCount;
   return facts(
@@ -62,11 +57,8 @@ function methodFacts({ settings, method, version, primers, summary, pools }: Rep
     present<[string, string]>([
       ["Version", `primercover ${version}`],
       ["Algorithm", winner ? `${settings.algorithm} (${winner})` : settings.algorithm],
-      ["Primer length", range(primers.map(({ sequence }) => sequence.length))],
-      ["Longest product", plural(settings.maxAmplicon, "base")],
-      ["Tubes", formatCount(pools?.length ?? 1)],
+      ["Longest product allowed", plural(settings.maxAmplicon, "base")],
       saved > 0 && ["Saved on two primers per target", `${formatCount(saved)} (${percent(saved, 2 * covered)})`],
-      ["Reaction", `${sodium} mM Na⁺, ${magnesium} mM Mg²⁺, ${dntp} mM dNTP, ${primerConcentration} nM primer`],
       ["Default filters", settings.filters ? "on" : "off"],
       settings.unique && ["One product per target", `in the ${settings.unique}`],
       degenerateSearch && ["Choice of degenerate primers", degenerateSearch],
@@ -101,6 +93,8 @@ export function detailsSection(data: ReportData): HTMLElement {
     "method",
     "How this was made",
     `Every amplicon was verified against the sequence by computer. None of this has been tested at the bench${short}.`,
+    element("h4", {}, "For a methods section"),
+    element("p", { class: "methods" }, methodsParagraph(data)),
     commandBlock(data),
     element(
       "div",

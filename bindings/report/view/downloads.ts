@@ -12,6 +12,9 @@ export interface Download {
 const PURPOSES: Record<string, string> = {
   "order.csv": "Order sheet for a vendor",
   "plates.csv": "96-well plate layout",
+  "pooling.csv": "How much of each stock a tube gets",
+  "amplicons.tsv": "Each target's primers and product",
+  "gtseq-loci.csv": "Loci for GT-seq genotyping",
   "primers.tsv": "Primer table",
   "primers.fasta": "Primer sequences",
   "amplicons.bed": "For a genome browser",
@@ -42,6 +45,7 @@ async function save({ name, chunks }: Download): Promise<void> {
 
 export function downloadsSection(files: readonly Download[]): HTMLElement {
   const order = Object.keys(PURPOSES);
+  const rank = ({ name }: Download) => (name in PURPOSES ? order.indexOf(name) : order.length);
   const error = element("p", { class: "error", role: "alert", hidden: true });
   const caution = element("p", { class: "cautions", role: "status", hidden: true });
   const buttonFor = (file: Download): HTMLElement => {
@@ -52,6 +56,7 @@ export function downloadsSection(files: readonly Download[]): HTMLElement {
       error.hidden = caution.hidden = true;
       try {
         await save(file);
+        button.dispatchEvent(new Event("saved", { bubbles: true }));
         caution.replaceChildren(withFlags(file.warning?.() ?? ""));
         caution.hidden = !caution.textContent;
       } catch (cause) {
@@ -62,7 +67,7 @@ export function downloadsSection(files: readonly Download[]): HTMLElement {
     };
     return button;
   };
-  const buttons = [...files].sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name)).map(buttonFor);
+  const buttons = [...files].sort((a, b) => rank(a) - rank(b)).map(buttonFor);
   const title = files.length > 1 ? "Downloads" : "Download";
   return section("downloads", title, undefined, element("div", { class: "downloads" }, ...buttons), caution, error);
 }

@@ -19,7 +19,8 @@ export function offTargetSection(primers: readonly Primer[], signal: AbortSignal
   const noun = "primers with off-target products";
   const table = new Table({ noun, count: worst.length, pageSize: 5, columns, signal });
   const lead = "Any two primers in a tube amplify wherever they face each other. These do so where there is no target.";
-  return section("off-target", "Off-target products", lead, table.root);
+  const tracing = element("p", { class: "lead" }, asAdvice("primercover check lists each product and its primers."));
+  return section("off-target", "Off-target products", lead, tracing, table.root);
 }
 
 export function tradeOffSection(

@@ -4,9 +4,8 @@ import { formatCount } from "../../model/text.js";
 import type { ReportData } from "../data.js";
 import { ampliconMatcher } from "./amplicons.js";
 import { button, element, foldedList, present, section } from "./dom.js";
-import type { RowControls } from "./results.js";
 import { primersNamed, type Search } from "./search.js";
-import { type Column, numberColumn, Table, textColumn } from "./table.js";
+import { type Column, numberColumn, type RowControls, Table, textColumn } from "./table.js";
 
 /** Primer names spelled out in the table of pools. */
 const LISTED_PRIMERS = 24;

@@ -5,21 +5,16 @@ import { ampliconsSection } from "./amplicons.js";
 import { coverageSection, lengthsSection, tmSection } from "./charts.js";
 import { detailsSection } from "./details.js";
 import { dimersSection } from "./dimers.js";
-import { type Child, element, present } from "./dom.js";
+import { element, present } from "./dom.js";
 import { type Download, downloadsSection } from "./downloads.js";
 import { headline } from "./headline.js";
 import { offTargetSection, tradeOffSection } from "./off-target.js";
 import { poolsSection, primersSection } from "./primers.js";
 import { regionsSection } from "./regions.js";
+import { roundSection } from "./round.js";
 import { Search } from "./search.js";
+import type { RowControls } from "./table.js";
 import { concernsSection, leftOutSection, uncoveredSection } from "./targets.js";
-
-/** The page's controls for each row of a table, and what stands under that table. */
-export interface RowControls<Row> {
-  title: string;
-  cell(row: Row): Child;
-  root: HTMLElement;
-}
 
 export interface ResultsOptions {
   files: readonly Download[];
@@ -51,6 +46,7 @@ export function showResults(holder: HTMLElement, data: ReportData, options: Resu
   const covered = data.amplicons.name.length > 0;
   const plots = [tmSection, lengthsSection, coverageSection];
   const sections = [
+    data.round && roundSection(data.round, data, signal),
     data.uncovered.name.length > 0 && uncoveredSection(data, signal),
     data.flagged.targets > 0 && concernsSection(data, signal),
     data.regions?.length ? regionsSection(data, signal) : undefined,

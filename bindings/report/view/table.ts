@@ -25,6 +25,13 @@ export interface TableSpec {
   signal: AbortSignal;
 }
 
+/** The page's controls for each row of a table, and what stands under that table. */
+export interface RowControls<Row> {
+  title: string;
+  cell(row: Row): Child;
+  root: HTMLElement;
+}
+
 const PRINTED_ROWS = 2000;
 const TABLES = new WeakMap<Element, Table>();
 
