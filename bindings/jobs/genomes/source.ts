@@ -1,0 +1,78 @@
+// What an alignment gives the multiplex search: a candidate for each site with its price, and the places to cut tiles.
+import type { Alignment } from "../../alignment/alignment.js";
+import { bestChain, type RatedSite, tilesOf } from "../../alignment/chain.js";
+import { type Word, Words } from "../../alignment/words.js";
+import { hairpinsOf } from "../../kernel/dimers/hairpins.js";
+import { dimersInPools } from "../../kernel/dimers/pools.js";
+import type { Kernel } from "../../kernel/runtime/kernel.js";
+import { primerKind } from "../../model/primer-kind.js";
+import type { Settings } from "../../model/settings.js";
+import type { Opened } from "../../problem/frame.js";
+import type { Span } from "../../problem/tiles.js";
+import { tailOf } from "../../thermo/oligo.js";
+
+/** As shares of the longest product: what an amplicon must add to the bases read, and what a gap costs beyond its bases. */
+const PRICE = { amplicon: 0.07, gap: 0.1 };
+/** A primer that matched no genome would cost an amplicon's length, which is this many primers. */
+const LOSS_PRICE = 2 / PRICE.amplicon;
+/** Tiles are cut on the best few sites of each of this many stretches of a product's length. */
+const SHORTLIST = { stretches: 50, sites: 3 };
+/** What is left of a site's worth where the search would shun it: for its hairpin, its dimer with itself, or its other sites. */
+const SHUNNED = 0.7;
+
+const GAP_REASON = "no amplicon that works in enough of the genomes holds these bases";
+
+export function candidatesOf(kernel: Kernel, alignment: Alignment, settings: Settings): Pick<Opened, "words" | "cut"> {
+  const words = new Words(alignment, settings);
+  const { maxAmplicon, minAmplicon = 0, padding } = settings;
+
+  /** `all` and `specific` are lengthened by the padding. */
+  async function rate(all: readonly Span[], specific: readonly Span[], minus: boolean): Promise<RatedSite[]> {
+    const endOf = ({ start, end }: Span): number => (minus ? start + padding : end - 1 - padding);
+    const good = new Set(specific.map(endOf));
+    const stretches = new Map<number, (RatedSite & Word)[]>();
+    for (const span of all) {
+      const word = words.at(endOf(span), minus);
+      if (!word) continue;
+      const site = {
+        ...span,
+        sequence: word.sequence,
+        worth: Math.max(0, word.worth) * (good.has(endOf(span)) ? 1 : SHUNNED),
+      };
+      const stretch = Math.floor((span.start * SHORTLIST.stretches) / maxAmplicon);
+      if (!stretches.get(stretch)?.push(site)) stretches.set(stretch, [site]);
+    }
+    const sites = [...stretches.values()].flatMap((own) =>
+      own.sort((a, b) => b.worth - a.worth).slice(0, SHORTLIST.sites),
+    );
+    const tail = tailOf(settings, minus ? "right" : "left");
+    const alone = sites.map(({ sequence }) => [{ name: "", sequence, oligo: tail + sequence }]);
+    const dimers = settings.avoidDimers ? (await dimersInPools(kernel, alone, settings)).counts : [];
+    const hairpins = await hairpinsOf(
+      kernel,
+      sites.map(({ sequence }) => sequence),
+      settings,
+    );
+    const { hairpinTm = Infinity } = primerKind(settings);
+    for (const [at, site] of sites.entries()) if (dimers[at] > 0 || hairpins.tm[at] > hairpinTm) site.worth *= SHUNNED;
+    return sites.sort((a, b) => a.start - b.start);
+  }
+
+  return {
+    words: ({ targets }, budgets) =>
+      function* (flank) {
+        const [target, minus] = [flank >> 1, (flank & 1) === 1];
+        for (let gap = 0; gap < budgets[target]; gap++) {
+          const word = words.at(minus ? targets.end[target] + gap : targets.start[target] - 1 - gap, minus);
+          if (word) yield { gap, sequence: word.sequence, price: LOSS_PRICE * (1 - word.worth) };
+        }
+      },
+    async cut(region, ranks) {
+      const [specific, all] = [ranks[0], ranks[ranks.length - 1]];
+      const [plus, minus] = [await rate(all.plus, specific.plus, false), await rate(all.minus, specific.minus, true)];
+      const prices = { ampliconPrice: PRICE.amplicon * maxAmplicon, gapPrice: PRICE.gap * maxAmplicon };
+      const chain = bestChain(region, plus, minus, { shortest: minAmplicon, longest: maxAmplicon, ...prices });
+      return tilesOf(region, chain).map((tile) => (tile.gap ? { ...tile, reason: GAP_REASON } : tile));
+    },
+  };
+}
