@@ -22,7 +22,7 @@ export interface JobCommand<Input, Options, Result extends object> {
   inputs: Record<string, { help: string; required?: true }>;
   /** The command's own options, as given to `resolveOptions`. */
   extra?: readonly OptionRow[];
-  /** Refuses a set of inputs that makes no job, before any is opened. */
+  /** Refuses inputs and options that make no job, before any file is opened. */
   checkInputs?(given: Record<string, unknown>): void;
   run(input: Input, options: Options): Promise<Result>;
   /** What `--out` writes. The names are needed first, to refuse an unusable folder before the job. */
@@ -108,7 +108,7 @@ async function act<Input, Options, Result extends object>(
   const options = Object.fromEntries(Object.entries(given).filter((entry) => !isInput(entry)));
   // A later round inherits its settings, so how they combine cannot be judged before its file is read.
   if (options.from === undefined) checkOptions(options, job.name, job.extra);
-  job.checkInputs?.(input);
+  job.checkInputs?.(given);
   options.threads = affordableThreads(options.threads as number | undefined);
 
   const { result, warnings } = await produce(job, input, options, flags);

@@ -22,7 +22,7 @@ test("the variants near a place are those that a search of all targets finds", (
     span: 1 + below(2) * below(70),
   }));
   const columns = (some) => Object.fromEntries(Object.keys(rows[0]).map((key) => [key, some.map((row) => row[key])]));
-  const neighbours = new Neighbours(columns(rows.slice(0, 200)), columns(rows.slice(200)));
+  const neighbours = new Neighbours([columns(rows.slice(0, 200)), columns(rows.slice(200))]);
   for (const [own, { contig, start }] of rows.slice(0, 200).entries()) {
     const [from, to] = [start - 100, start + 100];
     const near = rows.filter(
