@@ -11,6 +11,8 @@ export class Tally {
   targetsPtr: usize;
   /** Nonzero where the table already holds the targets' tallied gains, so that only the change is added. */
   incremental: u32;
+  /** Sites that gain less than this may be left out. It is 0 in an incremental tally. */
+  leastGain: i32;
   /** The table's own memory for each thread. */
   lanesPtr: usize;
   laneBytes: u32;
@@ -47,6 +49,16 @@ export function restsOf(goal: Goal, k: i32, other: i32, budget: i32): usize {
   return goal.costPtr + ((k + other - budget) << 1);
 }
 
+/** How many of the first `sites` sites fall short of the top gain by at most `most`. Farther sites fall shorter. */
+function sitesBefore(restPtr: usize, sites: i32, most: i32): i32 {
+  let count = 0;
+  for (let step = 1 << (31 - clz(sites | 1)); step > 0 && sites > 0; step >>= 1) {
+    const next = min(count + step, sites);
+    count = select<i32>(next, count, load<i16>(restPtr + (next << 1) - 2) <= most);
+  }
+  return count;
+}
+
 /**
  * Writes an i16 a site to `outPtr`: what the site adds to its primer's entry, which is 0 if it is not allowed.
  * Returns how many sites matter; the entries are valid up to the next multiple of 8.
@@ -61,13 +73,14 @@ export function fillProfile(tally: Tally, flank: u32, outPtr: usize): i32 {
   const other = i32(right ? state.left : state.right);
   const oldOwn = tally.incremental ? i32(right ? state.talliedRight : state.talliedLeft) : 0;
   const oldOther = tally.incremental ? i32(right ? state.talliedLeft : state.talliedRight) : 0;
-  const sites = min(max(own, oldOwn), budget - k + 1) - k;
-  if (sites <= 0) return 0;
-
   const top = topGain(goal, own, other, budget);
   const oldTop = topGain(goal, oldOwn, oldOther, budget);
   const restPtr = restsOf(goal, k, other, budget);
   const oldRestPtr = restsOf(goal, k, oldOther, budget);
+  let sites = min(max(own, oldOwn), budget - k + 1) - k;
+  if (tally.leastGain > 0) sites = sitesBefore(restPtr, sites, top - tally.leastGain);
+  if (sites <= 0) return 0;
+
   const allowedPtr = tally.flanks.allowed(flank);
   if (ASC_FEATURE_SIMD) {
     const bits = i16x8(1, 2, 4, 8, 16, 32, 64, 128);

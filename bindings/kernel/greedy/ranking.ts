@@ -14,8 +14,11 @@ export interface Ranking {
   readonly flanksPtr: number;
   /** How many of the live sites a band should hold: the dearer a ranking, the wider its bands. */
   bandHits(liveSites: number): number;
-  /** Catches up with the targets as surveyed. Returns false if its counters have overflowed. */
-  update(survey: Survey): Promise<boolean>;
+  /**
+   * Catches up with the targets as surveyed. Returns false if its counters have overflowed. It may leave out the sites
+   * that gain less than `leastGain`, and its gains are then only a rough guide.
+   */
+  update(survey: Survey, leastGain?: number): Promise<boolean>;
   /** From now on may leave out words that a greedy step would never take. */
   thin?(): Promise<void>;
   /** Offers a repeatable sample of the words, and returns what share of all words it is. */

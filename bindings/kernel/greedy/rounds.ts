@@ -4,6 +4,9 @@
 //   3. takes primers from the band for as long as they outrank everything outside it.
 // Where gains only fall, that is exactly the plain greedy order. Live sites dwindle, so all rounds together
 // cost a few passes.
+//
+// Where gains can rise, no order is promised, so a very large job begins with rough rounds. Those rank only the sites
+// that gain most, and take primers well below the ranking's bar. They need half the passes, for 0.3% more primers.
 
 import { PrimercoverError } from "../../model/errors.js";
 import type { Flanks } from "../flanks/flanks.js";
@@ -19,6 +22,12 @@ import { DirectRanking, ScatterRanking, SumRanking } from "./table-ranking.js";
 const SMALL_BAND = 8192;
 /** Where gains can rise, the share of the open targets that may move before the ranking catches up. */
 const DRIFT = 0.6;
+/** Rounds are rough while more sites than this can help, and more than this many for each word that there is. */
+const ROUGH_SITES = 5e7;
+const ROUGH_SITES_PER_WORD = 8;
+/** A rough round's band has this share of the sites, and it takes primers down to this share of the bar. */
+const ROUGH_BAND = 0.008;
+const ROUGH_BAR = 0.8;
 /** Rounds in a row that take nothing before bounds are given up for exact gains. */
 const MOST_STALLS = 3;
 /** The highest bounds are the loosest, so fewer than this many of them must not fill a list. */
@@ -39,6 +48,8 @@ export class Rounds {
   private needsExactGains: boolean = false;
   /** Corrects the estimate of how much gain a band's worth of hits is. */
   private boost: number = 1;
+  /** Above 0 while rounds are rough: the least gain of a site that is ranked. */
+  private roughGain: number = 0;
 
   constructor(
     private readonly flanks: Flanks,
@@ -55,9 +66,12 @@ export class Rounds {
   }
 
   /** Takes primers until every target is covered, and returns their words. */
-  async run(onShare?: (share: number) => void): Promise<bigint[]> {
+  async run(onShare?: (share: number) => void, roughSites: number = ROUGH_SITES): Promise<bigint[]> {
+    const { objective } = this;
     const chosen: bigint[] = [];
-    await this.catchUp();
+    // A site that completes a target gains at least this.
+    if (objective.kind === "cost" && objective.gainsRise) this.roughGain = objective.cost(0, 1);
+    await this.catchUp(roughSites);
     const sites = this.survey.liveSites;
     for (let stalls = 0; this.survey.open > 0; ) {
       onShare?.(1 - this.survey.liveSites / sites);
@@ -68,21 +82,24 @@ export class Rounds {
       if (stalls > 0 && this.ranking.exact) throw new PrimercoverError("INTERNAL", "no primer helps an open target");
       if (stalls >= MOST_STALLS) this.needsExactGains = true;
       if (stalls > 0) this.boost *= 2;
-      await this.catchUp();
+      await this.catchUp(stalls > 0 ? Infinity : roughSites);
     }
     return chosen;
   }
 
   /** Surveys the targets and brings the ranking up to date, changing to the kind that suits what is left. */
-  async catchUp(): Promise<void> {
-    if (this.takeSurvey().open === 0) return;
+  async catchUp(roughSites: number = Infinity): Promise<void> {
+    const { open, liveSites } = this.takeSurvey();
+    if (open === 0) return;
     for (;;) {
       const Kind = this.suitableRanking();
       if (!(this.ranking instanceof Kind)) {
         this.kernel.release(this.base);
         this.ranking = new Kind(this.flanks, this.goalPtr, this.survey.liveSites);
       }
-      if (await this.ranking.update(this.survey)) return;
+      const large = liveSites > Math.max(roughSites, ROUGH_SITES_PER_WORD * 4 ** this.flanks.k);
+      if (!large || this.ranking.exact) this.roughGain = 0;
+      if (await this.ranking.update(this.survey, this.roughGain)) return;
       this.needsExactGains = true;
     }
   }
@@ -130,7 +147,9 @@ export class Rounds {
   private async round(chosen: bigint[]): Promise<void> {
     const { kernel, ranking } = this;
     const room = kernel.limit / 16 / HIT_BYTES;
-    const wanted = Math.max(SMALL_BAND, Math.min(ranking.bandHits(this.survey.liveSites), room));
+    const { liveSites } = this.survey;
+    const rough = this.roughGain > 0;
+    const wanted = Math.max(SMALL_BAND, Math.min(rough ? ROUGH_BAND * liveSites : ranking.bandHits(liveSites), room));
     const list = await this.shortlist(wanted);
     let band: Band | undefined;
     for (const mark = kernel.mark(); ; kernel.release(mark)) {
@@ -142,8 +161,9 @@ export class Rounds {
     this.boost = Math.min(64, this.boost * Math.min(2, Math.sqrt(wanted / (band.hits + 1))));
 
     const drifts = this.objective.kind === "cost" && this.objective.gainsRise;
+    if (rough) list.admitFrom(ROUGH_BAR * kernel.read("Shortlist", list.ptr).leastGain);
     for (;;) {
-      const picks = await band.pick(drifts ? Math.ceil(DRIFT * this.survey.open) : undefined);
+      const picks = await band.pick(drifts ? Math.ceil((rough ? 1 : DRIFT) * this.survey.open) : undefined);
       const words = kernel.u64(list.wordsPtr, band.primerCount);
       for (const place of picks) chosen.push(words[place]);
       // A band may serve again once the gains outside it are known to have fallen too.

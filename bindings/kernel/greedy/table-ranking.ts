@@ -21,7 +21,9 @@ abstract class TableRanking implements Ranking {
   protected readonly words: number;
   protected readonly tablePtr: number;
   protected readonly tallyPtr: number;
-  private liveSites?: number;
+  private liveSites: number = 0;
+  /** Whether the table holds every site's gain, so that it can be brought up to date by what has changed. */
+  private whole: boolean = false;
 
   constructor(flanks: Flanks, goalPtr: number) {
     this.kernel = flanks.kernel;
@@ -41,18 +43,19 @@ abstract class TableRanking implements Ranking {
   }
 
   /** Adds what has changed, or counts afresh if that visits fewer sites. */
-  async update(survey: Survey): Promise<boolean> {
-    const incremental = this.liveSites !== undefined && survey.movedSites < survey.liveSites + this.words / 8;
+  async update(survey: Survey, leastGain: number = 0): Promise<boolean> {
+    const incremental = this.whole && leastGain === 0 && survey.movedSites < survey.liveSites + this.words / 8;
     this.liveSites = survey.liveSites;
+    this.whole = leastGain === 0;
     const targetsPtr = incremental ? survey.movedPtr : survey.openPtr;
-    this.kernel.write("Tally", this.tallyPtr, { targetsPtr, incremental: Number(incremental) });
+    this.kernel.write("Tally", this.tallyPtr, { targetsPtr, leastGain, incremental: Number(incremental) });
     if (!incremental) await this.clear();
     await (incremental ? this.add(survey.moved, survey.movedSites) : this.add(survey.open, survey.liveSites));
     return this.kernel.read("Tally", this.tallyPtr).overflowed === 0;
   }
 
   async sample(list: Shortlist): Promise<number> {
-    const wordsPerSite = Math.max(1, this.words / (this.liveSites ?? 1));
+    const wordsPerSite = Math.max(1, this.words / this.liveSites);
     const count = Math.min(this.words, Math.ceil(SAMPLE_SIZE * wordsPerSite));
     this.kernel.exports.sampleTable(this.tablePtr, this.words, list.ptr, count);
     return count / this.words;
@@ -63,7 +66,7 @@ abstract class TableRanking implements Ranking {
   }
 
   get highestUnlisted(): Ranking["highestUnlisted"] {
-    if ((this.liveSites ?? 0) < 32 * this.words) return undefined;
+    if (!this.whole || this.liveSites < 32 * this.words) return undefined;
     return (list) => this.kernel.exports.largestUnlisted(this.tablePtr, this.words / BLOCK, list.ptr) >>> 0;
   }
 

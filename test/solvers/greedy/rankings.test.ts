@@ -1,12 +1,12 @@
-// Each ranking's gains beside naive ones, on every binary.
+// Each ranking's gains beside naive ones, on every binary, and rough rounds beside careful ones.
 import { expect, test } from "vitest";
-import { keptReach } from "../../../bindings/kernel/flanks/place.js";
+import { keptReach, placePrimers } from "../../../bindings/kernel/flanks/place.js";
 import { Rounds } from "../../../bindings/kernel/greedy/rounds.js";
 import { Shortlist } from "../../../bindings/kernel/greedy/shortlist.js";
 import { sequenceOf } from "../../../bindings/model/dna.js";
 import { resolveOptions } from "../../../bindings/model/options.js";
 import { prepare } from "../../../bindings/problem/prepare.js";
-import { POTENTIAL } from "../../../bindings/solvers/greedy/objectives.js";
+import { POTENTIAL, SHAPED } from "../../../bindings/solvers/greedy/objectives.js";
 import { listLoci } from "../../oracles/cover.js";
 import { randomDna, randomInt, seededRandom } from "../../support/dna.js";
 import { BINARIES, withKernel } from "../../support/kernel.js";
@@ -146,4 +146,27 @@ test.each([
   for (const binary of Object.values(BINARIES)) {
     expect((await rank(input, k, binary, { thin: true })).gains).toBe(thinned);
   }
+});
+
+test("rough rounds cover every target with other primers than careful ones, and about as few", async () => {
+  const targets = Array.from({ length: 3000 }, (_, at) => ({
+    contig: "a",
+    start: 2000 * at + 999,
+    end: 2000 * at + 1000,
+  }));
+  const input = { reference: { a: randomDna(seededRandom(9), 6_000_000) }, targets };
+  const settings = resolveOptions({ primerLength: 9, filters: false }, "design");
+  await withKernel(async (kernel) => {
+    const { flanks, targets } = (await prepare(kernel, input, {}, settings)).problem;
+    const start = { budgets: flanks.budgets, reach: await keptReach(flanks, []), targets };
+    const careful = await new Rounds(flanks, SHAPED, start).run(undefined, Infinity);
+    const rough = await new Rounds(flanks, SHAPED, start).run(undefined, 0);
+    const { needs } = await placePrimers(
+      flanks,
+      rough.map((word) => sequenceOf(word, 9)),
+    );
+    expect(needs.includes(0)).toBe(false);
+    expect(rough).not.toEqual(careful);
+    expect(rough.length).toBeLessThan(1.02 * careful.length);
+  });
 });
