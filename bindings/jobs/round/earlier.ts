@@ -77,7 +77,7 @@ function tailsIn({ amplicons }: Scheme): Options {
 /** Settings under which new primers will be like those of the scheme. */
 function inferred(scheme: Scheme, options: Options): Options {
   const { primers, amplicons } = scheme;
-  takeOffUnknownTails(scheme);
+  if (!options.circular) takeOffUnknownTails(scheme);
   const { sodium, magnesium, dntp, primerConcentration } = options;
   const conditions = resolveOptions({ sodium, magnesium, dntp, primerConcentration }, "design");
   const tms = describePrimers(primers, conditions).map(({ tm }) => tm);
@@ -122,21 +122,21 @@ export async function openEarlier(kernel: Kernel, input: DesignInput<AnyFile>, o
   return { scheme, settings: resolveOptions({ ...Object.fromEntries(taken), ...given }, "design") };
 }
 
-/** A place that is not as long as its primer is trusted at the 3' end. */
-function spanOf({ primer, start, end }: SchemeSite, side: Side): { start: number; end: number } {
+/** A place that is not as long as its primer is trusted at the 3' end, unless the end of a circle has cut it short. */
+function spanOf({ primer, start, end }: SchemeSite, side: Side, circle?: number): { start: number; end: number } {
   const { length } = primer.sequence;
-  return side === "left" ? { start: Math.max(0, end - length), end } : { start, end: start + length };
+  return side === "left" && end !== circle ? { start: Math.max(0, end - length), end } : { start, end: start + length };
 }
 
 function asTarget(own: SchemeAmplicon, contig: string, circle: number | undefined, file: string): CoveredTarget {
-  const [left, right] = SIDES.map((side) => spanOf(own[side][0], side));
+  const [left, right] = SIDES.map((side) => spanOf(own[side][0], side, circle));
   const turn = right.start < left.start ? (circle ?? 0) : 0;
   if (right.start + turn <= left.end) {
     const problem = `no bases lie between the primers of ${own.name}; if it crosses the origin of a circle, give --circular`;
     throw new PrimercoverError("INVALID_INPUT", problem, { file, line: own.right[0].line });
   }
   const alternates = SIDES.flatMap((side) =>
-    own[side].slice(1).map((site) => ({ name: site.primer.name, side, ...spanOf(site, side) })),
+    own[side].slice(1).map((site) => ({ name: site.primer.name, side, ...spanOf(site, side, circle) })),
   );
   const amplicon = {
     start: left.start,
@@ -151,7 +151,7 @@ function asTarget(own: SchemeAmplicon, contig: string, circle: number | undefine
     ? [left.end, right.start]
     : turn - left.end > right.start
       ? [left.end, turn]
-      : [0, right.start];
+      : [Math.max(0, left.end - turn), right.start];
   return { name: own.name, contig, start, end, status: "covered", amplicon, pool: own.pool };
 }
 

@@ -108,7 +108,7 @@ function recount(result: DesignResult, { owned, spares }: Plan): void {
   const pooled = (settings.pools ?? settings.maxPoolSize) !== undefined;
   result.primers = result.primers.flatMap((primer): Primer[] => {
     const { targets = 0, pools = [] } = uses.get(primer.name) ?? {};
-    if (targets === 0 && spares?.has(primer.name)) return [];
+    if (targets === 0 && (!primer.kept || spares?.has(primer.name))) return [];
     return [{ ...primer, targets, ...(pooled && { pools: [...pools].sort((a, b) => a - b) }) }];
   });
   const { primers } = result;
