@@ -89,7 +89,7 @@ export function addTableFlags(command: Command, name: CommandName, extra: readon
   }
 }
 
-/** Listens to the flags that `command` has now. Once it has parsed, the function gives a warning for each repeat. */
+/** Listens to the flags that `command` has now. Once it has parsed, the function warns of each that has no effect. */
 export function watchRepeats(command: Command): () => string[] {
   const given = new Map<string, string[]>();
   for (const option of command.options) {
@@ -99,11 +99,19 @@ export function watchRepeats(command: Command): () => string[] {
       given.set(name, [...(given.get(name) ?? []), value === undefined ? `${option.long}` : `${option.long} ${value}`]);
     });
   }
-  return () =>
-    [...given]
+  return () => {
+    const warnings = [...given]
       .filter(([, uses]) => uses.length > 1)
       .map(([name, uses]) => {
         const times = uses.length === 2 ? "twice" : `${uses.length} times`;
         return `warning: ${flagOf(name)} was given ${times}; the last one counts: ${uses.at(-1)}`;
       });
+    // Stored settings hold both, so the library lets the default length pass. Here it was typed.
+    if (given.has("tm") && given.has("primerLength")) {
+      warnings.push(
+        "warning: -k (--primer-length) has no effect beside --tm; --min-length and --max-length set the lengths",
+      );
+    }
+    return warnings;
+  };
 }

@@ -39,6 +39,16 @@ export function isComment({ cells }: Row): boolean {
   return cells[0].startsWith("#");
 }
 
+/** A sentence, or a marked remark, that stands where a record's first cell would. Spaces may have split it into cells. */
+export function isFootnote({ cells }: Row): boolean {
+  const text = cells.every((cell) => /^\S+$/.test(cell)) ? cells.join(" ") : (cells.find(Boolean) as string);
+  if (text.length > 2000 || /[ACGT]{8}|(?:\b[ACGT]{3,7} ){2}/i.test(cells.join(" "))) return false;
+  const marked = /^(?:[*†‡§¹²³ᵃᵇᶜ]|\(?[a-z]\)\s|\p{L}+:\s)/u.test(text);
+  const words = (marked ? cells.join(" ") : text).match(/(?<!\S)\p{L}\p{Ll}+(?=[\s.,:;]|$)/gu)?.length ?? 0;
+  // A long name has several words too, but no sign of a sentence.
+  return words >= (marked ? 2 : /[.!]$/.test(cells[cells.length - 1]) ? 3 : 7);
+}
+
 /** Rows above a header are skipped as titles, so one that is a record, as after a sort, would be lost without a word. */
 export function refuseAbove(file: TextFile, above: readonly Row[], isRecord: (row: Row) => boolean): void {
   const stray = above.find((row) => !isComment(row) && isRecord(row));
@@ -132,7 +142,8 @@ export async function openTable<Layout>(
     heads.set(delimiter, head);
   }
   // A delimiter that splits nothing comes last, or a whole line could pass for a table of one column.
-  const splits = (delimiter: string) => Number(heads.get(delimiter)?.some(({ cells }) => cells.length > 1));
+  const splits = (delimiter: string) =>
+    Number(heads.get(delimiter)?.some((row) => row.cells.length > 1 && !isFootnote(row)));
   const delimiters = DELIMITERS.toSorted((a, b) => splits(b) - splits(a));
   for (const recognise of kinds) {
     for (const delimiter of delimiters) {

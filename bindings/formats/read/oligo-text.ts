@@ -12,6 +12,8 @@ export interface Oligo {
   marks?: Set<Mark>;
   /** Its 3' end carries a label, so it cannot prime. */
   blocked?: boolean;
+  /** It carries a dye, as a probe does and a primer may. */
+  dyed?: boolean;
   /** Why it cannot be read, to follow its name. */
   problem?: string;
 }
@@ -23,13 +25,19 @@ const PLAIN = /^[ACGTRYSWKMBDHVN]+$/;
 const LOWER_CASE = /^[acgtryswkmbdhvn]+$/;
 const STRAY = /[^ACGTURYSWKMBDHVNIacgturyswkmbdhvni]/u;
 const PRIME = "['′’´`ʹ]";
-const SIDE = /^(?:f|r|fw|rv|fwd|rev|for|forward|reverse|sense|antisense)\s?[:=]\s*/i;
+/** A label before the bases, and a footnote's mark after them. */
+const ASIDES =
+  /^(?:f|r|fw|rv|fwd|rev|for|forward|reverse|sense|antisense)\d*(?:\s?[:=]\s*|\s+(?=\S{2}))|\s?[†‡§¹²³ᵃᵇᶜ]+$/gi;
 const ENDS = new RegExp(`^[53] ?${PRIME}\\s*-?\\s*|-? ?[53] ?${PRIME}$`, "g");
 const BACKWARDS = new RegExp(`^3 ?${PRIME}.*5 ?${PRIME}$`);
-const LABEL =
+const DYES =
   "(?:5?6-?)?(?:FAM|HEX|VIC|NED|PET|TET|JOE|ROX|TAMRA|ABY|JUN|Cy(?:anine)?\\d(?:\\.\\d)?|Texas ?Red|TxRd|Yakima ?Yellow|" +
-  "(?:ATTO|Alexa|Quasar) ?\\d+|Btn(?:Tg)?|Biotin(?:-?TEG)?|Bio|Phos(?:phate)?|Pho|Am(?:ino)?C\\d+|BHQ[-_ ]?\\d?|BBQ|" +
-  "MGB(?:-?NFQ|EQ)?|NFQ|QSY|Eclipse|Dabcyl|3?IAB?k?[FR]Q|IB[FR]Q|ZEN|TAO|Sp(?:acer)?C?\\d+|ddC|InvdT)";
+  "(?:ATTO|Alexa|Quasar) ?\\d+)";
+const QUENCHERS = "BHQ[-_ ]?\\d?|BBQ|MGB(?:-?NFQ|EQ)?|NFQ|QSY|Eclipse|Dabcyl|3?IAB?k?[FR]Q|IB[FR]Q|ZEN|TAO";
+const LABEL = `(?:${DYES}|${QUENCHERS}|Btn(?:Tg)?|Biotin(?:-?TEG)?|Bio|Phos(?:phate)?|Pho|Am(?:ino)?C\\d+|Sp(?:acer)?C?\\d+|ddC|InvdT)`;
+/** These find a dye or a quencher among other words, as in "N1_P_FAM". ZEN and TAO are also genes. */
+export const DYE: RegExp = new RegExp(`(?<![a-z])${DYES}(?![a-z\\d])`, "i");
+export const QUENCHER: RegExp = new RegExp(`(?<![a-z])(?!ZEN|TAO)(?:${QUENCHERS})(?![a-z])`, "i");
 const IS_LABEL = new RegExp(`^[35i]?${LABEL}$`, "i");
 const LOOSE_LABEL = new RegExp(`^(${LABEL})[- ]+|[- ](${LABEL})(?=-|$)`, "gi");
 const MIXTURE = /[[(]([ACGT](?:[/,|][ACGT]){1,3})[)\]]/gi;
@@ -58,6 +66,7 @@ function withoutModifications(text: string, oligo: Oligo & { marks: Set<Mark> })
     // IDT's codes begin with the end that they are for.
     if (!base && !IS_LABEL.test(name) && !(slashed && name[0] === (seen ? "3" : "5"))) return whole;
     oligo.marks.add("label");
+    oligo.dyed ||= DYE.test(name);
     oligo.blocked ||= !base && seen && !/[a-z]/i.test(text.slice(copied).replace(MODIFICATION, ""));
     return base ?? "";
   });
@@ -69,7 +78,7 @@ export function parseOligo(written: string): Oligo {
   const oligo = { bases: "", marks: new Set<Mark>() } as Oligo & { marks: Set<Mark> };
   let text = written
     .trim()
-    .replace(SIDE, "")
+    .replace(ASIDES, "")
     .replace(/[‐-―−]/g, "-")
     .replace(/[\u200b\u00ad]/g, "");
   if (BACKWARDS.test(text)) oligo.marks.add("backwards");
@@ -101,6 +110,11 @@ export function parseOligo(written: string): Oligo {
   text = text.replaceAll("U", "T").replaceAll("I", "N");
   oligo.bases = oligo.marks.has("backwards") ? [...text].reverse().join("") : text;
   return oligo;
+}
+
+/** A cell that is meant for bases, even if a slip has spoilt it. */
+export function isNearlyBases(cell: string = ""): boolean {
+  return /^[ACGT]{4}/.test(cell) || (cell.length >= 8 && cell.replace(/[^ACGT]/gi, "").length >= 0.75 * cell.length);
 }
 
 /** A cell's bases, or "" for a cell that is more likely a word, as "Assay" and "start" are in spite of their letters. */

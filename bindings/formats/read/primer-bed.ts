@@ -20,6 +20,8 @@ export interface BedLayout {
   /** -1 where there is no such column. */
   sequence: number;
   strand: number;
+  /** The number of a contig's first base in the file that the rows were made from. */
+  first?: number;
 }
 
 const SHORTEST_PRIMER = 4;
@@ -73,11 +75,11 @@ function notPools(rows: readonly WrittenPrimer[]): string | undefined {
 
 /** Which way a primer without a sequence is read off the reference. */
 function roleOfPlace(file: TextFile, { cells, line }: Row, strand: string): Role {
-  const named = splitName(cells[3]).role;
+  const { role: named, sure } = splitName(cells[3]);
   if (named === "probe" || namesProbe(cells[3])) return "probe";
   const called = named === "p" ? undefined : named;
   const role = strand === "+" ? "left" : strand === "-" ? "right" : called;
-  if (role && role === (called ?? role)) return role;
+  if (role && (!sure || role === (called ?? role))) return role;
   return file.fail(
     `the primer ${quote(cells[3])} has no sequence, and ${role ? "its name contradicts its" : "no"} strand`,
     line,
@@ -115,7 +117,6 @@ async function takeFromReference(file: TextFile, wanted: Map<WrittenPrimer, Regi
     if (plus.includes("N")) fail("has no sequence, and the reference has N at its place");
     primer.sequence = primer.role === "right" ? reverseComplement(plus) : plus;
   }
-  file.note("it has no sequences, so each primer's bases were taken from the reference, counting from 0");
 }
 
 export async function readPrimerBed(
@@ -141,7 +142,11 @@ export async function readPrimerBed(
       .sort((a, b) => a - b);
     wanted.set(primer, { contig: row.cells[0], start, end });
   });
-  if (wanted.size > 0) await takeFromReference(file, wanted, lookUp);
+  if (wanted.size > 0) {
+    await takeFromReference(file, wanted, lookUp);
+    const counting = `counting from ${layout.first ?? 0}`;
+    file.note(`it has no sequences, so each primer's bases were taken from the reference, ${counting}`);
+  }
   const why = notPools(rows);
   if (why) file.warn(`column 5 was read as a score and not as pools, because ${why}; the primers share one tube`);
   for (const primer of rows) list.add(why ? { ...primer, pools: undefined } : primer);

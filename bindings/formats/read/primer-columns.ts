@@ -1,10 +1,10 @@
 // Works out which columns of a table hold primers. A column is known by what lies in it, and its heading then says what
 // the bases are for.
 import { reverseComplement } from "../../model/dna.js";
-import { isComment, type Row, refuseAbove } from "../io/table.js";
+import { isComment, isFootnote, type Row, refuseAbove } from "../io/table.js";
 import type { TextFile } from "../io/text-file.js";
 import { headingKey } from "./columns.js";
-import { basesIn } from "./oligo-text.js";
+import { basesIn, isNearlyBases } from "./oligo-text.js";
 import { callsPrimers, kindOf, mentionsTail, onlyCallsPrimers, type Role, roleOf } from "./primer-words.js";
 
 interface PrimerColumn {
@@ -44,7 +44,9 @@ export function isBlank(cell: string = ""): boolean {
 }
 
 /** A line under a header, a row of units, a footnote or a total. */
-export function isDecoration({ cells }: Row): boolean {
+export function isDecoration(row: Row): boolean {
+  const { cells } = row;
+  if (isFootnote(row) && !cells.some((cell) => basesIn(cell))) return true;
   if (/^(?:\* |(?:grand )?(?:total|sum)s?(?::|$))/i.test(cells[0]))
     return !cells.some((cell) => basesIn(cell).length >= SHORT);
   return cells.every((cell) =>
@@ -55,13 +57,6 @@ export function isDecoration({ cells }: Row): boolean {
 /** "#1" is a name. */
 export function isRecord(row: Row): boolean {
   return (!isComment(row) || /^#\d/.test(row.cells[0])) && !isDecoration(row);
-}
-
-/** A cell that is meant for bases, even if a slip has spoilt it. */
-function isNearlyBases(cell: string = ""): boolean {
-  return (
-    /^[ACGT]{4}/.test(cell) || (cell.length >= SHORT && cell.replace(/[^ACGT]/gi, "").length >= 0.75 * cell.length)
-  );
 }
 
 /** The columns in which most filled cells are bases, from the first that is, each with the first row that has them. */

@@ -1,7 +1,8 @@
 // Primers as FASTA. Ours has pools and tails after each name; PrimerPooler's has records for tails, and pools before names.
 import type { TextFile } from "../io/text-file.js";
-import { LONGEST_WRITTEN } from "./oligo-text.js";
+import { DYE, LONGEST_WRITTEN } from "./oligo-text.js";
 import { NOT_A_PRIMER, type PrimerList, poolLabels, type WrittenPrimer } from "./primer-list.js";
+import { describesProbe, roleInCell, splitName } from "./primer-words.js";
 import { eachFastaRecord } from "./records.js";
 
 /** The `key=value` pairs of a description, or of the last column of a primer.bed. */
@@ -34,7 +35,13 @@ export function readPrimerFasta(file: TextFile, list: PrimerList): Promise<void>
       if (/^[ACGTRYSWKMBDHVN]+$/.test(attributes.get("tail") ?? "")) tail = attributes.get("tail");
       primer.side = sideOf(attributes.get("side"));
     }
-    if (description && /^(?:\w+ )?probe$/i.test(description)) primer.role = "probe";
+    const remark = description?.replace(/\S+=\S*/g, "").trim();
+    if (remark) {
+      primer.role = /^(?:\w+ )?probe$/i.test(remark) ? "probe" : roleInCell(remark);
+      primer.hint = describesProbe(remark) ? "probe" : DYE.test(remark) ? "dye" : undefined;
+      // In ">N1 forward", the name is the assay's.
+      if (primer.role && !splitName(primer.name).role) primer.assay = primer.name;
+    }
     if (tail) primer.oligo = tail + sequence;
     list.add(primer);
   });

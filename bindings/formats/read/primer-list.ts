@@ -6,7 +6,7 @@ import { LIMITS } from "../../model/limits.js";
 import { formatCount, plural } from "../../model/text.js";
 import { uniqueNamer } from "../../model/unique-names.js";
 import { quote } from "../io/text-file.js";
-import { type Mark, parseOligo } from "./oligo-text.js";
+import { DYE, type Mark, parseOligo } from "./oligo-text.js";
 import { namesProbe, type Role, splitName } from "./primer-words.js";
 import { detached } from "./target-builder.js";
 
@@ -33,6 +33,8 @@ export interface WrittenPrimer extends Pick<NamedPrimer, "name" | "sequence" | "
   line: number;
   /** Its column says that it is a primer, whatever it is called. */
   chosen?: boolean;
+  /** What a remark beside it says. That counts only where its name and its row give it no side. */
+  hint?: "probe" | "dye";
   /** The labels of its pools. Rows that differ only in these are one primer. */
   pools?: readonly string[];
 }
@@ -68,6 +70,9 @@ export class PrimerList {
   private labels: (readonly string[] | undefined)[] = [];
   private readonly pooledByName: Map<string, number> = new Map();
   private readonly remarked: Map<keyof typeof REMARKS, string[]> = new Map();
+  /** Those that are probes if their assay has its two primers without them. */
+  private readonly suspects: Set<NamedPrimer> = new Set();
+  private dyed: boolean = false;
   private textLength: number = 0;
   private rows: number = 0;
 
@@ -97,7 +102,10 @@ export class PrimerList {
     if (this.primers.length === LIMITS.primers || ++this.rows > 2 * LIMITS.targets + LIMITS.primers) {
       this.fail(`more than the limit of ${formatCount(LIMITS.primers)} primers`, line, "LIMIT_EXCEEDED");
     }
-    if (role === "probe" || (this.byName && !written.chosen && namesProbe(name)))
+    const open = this.byName && !written.chosen;
+    const named = open && !role ? splitName(name).role : role;
+    const sideless = open && named !== "left" && named !== "right";
+    if (role === "probe" || (open && namesProbe(name)) || (sideless && written.hint === "probe"))
       return void this.remark("probe", written);
     const sequence = this.bases(written.sequence, written, this.longest);
     const oligo = sequence && written.oligo ? this.bases(written.oligo, written, Infinity) : sequence;
@@ -118,6 +126,7 @@ export class PrimerList {
     if (oligo !== sequence) primer.oligo = oligo;
     if (written.side) primer.side = written.side;
     this.primers.push(primer);
+    if (sideless && (named || this.dyed || written.hint || DYE.test(name))) this.suspects.add(primer);
     if (role || assay) this.purposes.set(primer, { role, assay });
     this.labels.push(pools);
     if (pools) this.pooledByName.set(primer.name, this.primers.length - 1);
@@ -125,7 +134,7 @@ export class PrimerList {
 
   /** Settles names and pools, and tells the job. */
   finish(): void {
-    if (this.byName) this.dropLetteredProbes();
+    if (this.suspects.size > 0) this.dropSuspects();
     this.nameAll();
     this.numberPools();
     for (const [kind, names] of this.remarked) {
@@ -140,7 +149,8 @@ export class PrimerList {
 
   /** Returns "" for an oligo that cannot prime. */
   private bases(text: string, written: WrittenPrimer, longest: number): string {
-    const { bases, marks, blocked, problem } = parseOligo(text);
+    const { bases, marks, blocked, dyed = false, problem } = parseOligo(text);
+    this.dyed = dyed;
     const fault =
       bases.length > longest ? `has over ${LIMITS.primerBases} bases; ${NOT_A_PRIMER}` : !bases && "has no sequence";
     if (fault)
@@ -157,14 +167,21 @@ export class PrimerList {
     else if (names.at(-1) !== shown) names.push(shown);
   }
 
-  /** "N1-P" is a probe only beside "N1-F" and "N1-R". */
-  private dropLetteredProbes(): void {
-    const lettered = this.primers.filter(({ name }) => /[-_. \d]p\d*$/i.test(name));
-    if (lettered.length === 0) return;
-    const roles = new Set(this.primers.map(({ name }) => Object.values(splitName(name)).join("\n")));
-    const isProbe = ({ name }: NamedPrimer) =>
-      ["left", "right"].every((role) => roles.has(`${splitName(name).assay}\n${role}`));
-    const probes = new Set(lettered.filter(isProbe));
+  /** "N1-P" and "N1_FAM" are probes only beside "N1-F" and "N1-R". Without those, they may be primers with a label. */
+  private dropSuspects(): void {
+    const sides = new Set<string>();
+    for (const primer of this.primers) {
+      const named = splitName(primer.name);
+      const { assay = named.assay, role = named.role } = this.purposes.get(primer) ?? {};
+      sides.add(`${assay}\n${role}`);
+    }
+    const isWhole = (assay: string) => sides.has(`${assay}\nleft`) && sides.has(`${assay}\nright`);
+    const stemsOf = (name: string) => Array.from(name.matchAll(/[-_. (]|$/g), ({ index }) => name.slice(0, index));
+    const isProbe = ({ name }: NamedPrimer) => {
+      const { assay, role } = splitName(name);
+      return (role ? [assay] : stemsOf(name)).some(isWhole);
+    };
+    const probes = new Set([...this.suspects].filter(isProbe));
     for (const probe of probes) this.remark("probe", probe);
     this.labels = this.labels.filter((_, at) => !probes.has(this.primers[at]));
     this.primers = this.primers.filter((primer) => !probes.has(primer));

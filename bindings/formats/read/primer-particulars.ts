@@ -3,7 +3,7 @@ import { quote, type TextFile } from "../io/text-file.js";
 import { headingKey, nameColumn } from "./columns.js";
 import { isBlank, type TableLayout } from "./primer-columns.js";
 import { ALTERNATIVES } from "./primer-reports.js";
-import { type Role, roleOf, wordsOf } from "./primer-words.js";
+import { roleInCell } from "./primer-words.js";
 
 /** Columns; -1 where there is none. */
 interface Particulars {
@@ -15,6 +15,8 @@ interface Particulars {
   role: number;
   /** A vendor's column of 3' modifications. */
   blocker: number;
+  /** The others that hold no bases, which may name a dye or call a row a probe. */
+  remarks: number[];
 }
 
 const POOL = /^(?:primer|pcr|oligo|amplicon|multiplex)?pool(?:s|name|id|no|number|num)?$/;
@@ -23,12 +25,7 @@ const TUBE = /^(?:pcr|primer)?(?:multiplex|plex|mix|tube|reaction|rxn)(?:name|id
 const PERHAPS_POOL = /^(?:primer)?(?:set|group|panel|batch)(?:name|id|no|number)?$/;
 const NAME = /^(?!plate|order|sales|well|chr).*(?:name|id)$/;
 
-/** What a cell such as "F", "Reverse primer" or "P" says, if that is all that it says. */
-export function roleInCell(cell: string): Role | undefined {
-  if (/^p$/i.test(cell)) return "probe";
-  const onlyRole = wordsOf(cell).every((word) => roleOf(word) || /^(?:primer|oligo|internal|pcr)$/.test(word));
-  return onlyRole ? roleOf(cell) : undefined;
-}
+const RANK = /^(?:primer|pair|primerpair)?(?:rank|ranking|alternative|option|choice|candidate)(?:no|number|id)?$/;
 
 class Columns {
   readonly keys: string[];
@@ -60,12 +57,12 @@ function poolColumn(file: TextFile, columns: Columns): number {
   const { headings, records, primers } = columns.layout;
   const has = (ending: string) => headings.some((heading) => headingKey(heading).endsWith(ending));
   // Primer-BLAST ranks its pairs, and Agena's wells are reactions, unlike a vendor's.
-  const rank = has("selfcomplementarity") ? columns.find((key) => key === "primerpair") : -1;
-  if (rank >= 0 && records.length > 1) file.note(ALTERNATIVES);
+  const isRank = (key: string) => RANK.test(key) || (key === "primerpair" && has("selfcomplementarity"));
+  const rank = columns.find((key, at) => isRank(key) && columns.variety(at) > 1);
   const oligos = records.length * primers.length;
   const pool = [
-    rank,
     columns.find((key) => POOL.test(key)),
+    rank,
     columns.find((key) => key === "well" && has("pcrp")),
     columns.find((key) => key.includes("pool") && !OF_A_POOL.test(key)),
     columns.find(
@@ -74,6 +71,7 @@ function poolColumn(file: TextFile, columns: Columns): number {
     // A tube for each oligo is how they are shipped.
     columns.find((key, at) => TUBE.test(key) && columns.variety(at) < oligos),
   ].find((at) => at >= 0);
+  if (pool === rank) file.note(ALTERNATIVES);
   if (pool !== undefined) return pool;
   const perhaps = columns.find((key, at) => {
     const variety = columns.variety(at);
@@ -99,6 +97,21 @@ function namesColumn(columns: Columns, pool: number, role: number): number {
   return distinct ?? named[0] ?? usable.find((at) => headings.length === 0 || at < primers[0].at) ?? role;
 }
 
+/** Several pairs under one name may be alternatives or tiles. Only the user knows which, so they stay in one tube. */
+function warnOfRanks(file: TextFile, columns: Columns, name: number, role: number): void {
+  const { headings, records, primers } = columns.layout;
+  const [names, roles] = [columns.values(name), columns.values(role)];
+  const distinct = (...more: string[][]) =>
+    new Set(names.map((own, row) => [own, roles[row], ...more.map((cells) => cells[row])].join("\n"))).size;
+  if (name < 0 || name === role || !names.every(Boolean) || (role < 0 && primers.length < 2)) return;
+  if (distinct(columns.values(primers[0].at)) === distinct()) return;
+  const counts = (at: number) => columns.values(at).every((cell) => /^\D{0,12}\d{1,2}$/.test(cell));
+  const ranks = columns.free.filter((at) => counts(at) && distinct(columns.values(at)) === records.length);
+  const [rank] = ranks.sort((a, b) => columns.variety(a) - columns.variety(b));
+  const advice = headings[rank] ? `rename the column ${quote(headings[rank])}` : "number them in a column headed";
+  file.warn(`several pairs have one name, and all share one tube; if they are alternatives, ${advice} "rank"`);
+}
+
 export function particularsOf(file: TextFile, layout: TableLayout): Particulars {
   const columns = new Columns(layout);
   const primers = layout.primers.filter(({ role }) => role !== "probe");
@@ -114,5 +127,8 @@ export function particularsOf(file: TextFile, layout: TableLayout): Particulars 
   const blocker = columns.find((key) => single && /^(?:3(?:prime|end)?(?:mod|label)|quencher|mod\w*3$)/.test(key));
   const before = primers.map(({ at }) => at - 1);
   const paired = !single && before.every((at) => NAME.test(columns.keys[at] ?? ""));
-  return { name: namesColumn(columns, pool, role), ownNames: paired ? before : undefined, pool, role, blocker };
+  const name = namesColumn(columns, pool, role);
+  if (pool < 0 && !paired) warnOfRanks(file, columns, name, single ? role : -1);
+  const remarks = single ? columns.free.filter((at) => ![name, pool, role].includes(at)) : [];
+  return { name, ownNames: paired ? before : undefined, pool, role, blocker, remarks };
 }

@@ -1,12 +1,15 @@
 // Primers in CSV, TSV, columns of words or a workbook, with their names and pools.
-import { isComment, openTable, type Recognise, type Table } from "../io/table.js";
+import { isComment, isFootnote, openTable, type Recognise, type Table } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
+import { DYE } from "./oligo-text.js";
 import { type BedLayout, bedLayout, readPrimerBed } from "./primer-bed.js";
 import { chooseColumns, isBlank, isDecoration, isRecord, type TableLayout, tableLayout } from "./primer-columns.js";
 import { sideOf } from "./primer-fasta.js";
+import { linesLayout, readLines } from "./primer-lines.js";
 import { type LookUp, type PrimerList, poolLabels } from "./primer-list.js";
-import { particularsOf, roleInCell } from "./primer-particulars.js";
-import type { Role } from "./primer-words.js";
+import { particularsOf } from "./primer-particulars.js";
+import { asPrimerBed, type PlacesLayout, placesLayout } from "./primer-places.js";
+import { describesProbe, type Role, roleInCell } from "./primer-words.js";
 
 /** "column 2", or with headings `columns "F", "R"`. */
 function named({ headings }: TableLayout, columns: readonly number[]): string {
@@ -70,7 +73,11 @@ async function readRows(file: TextFile, { layout, each }: Table<TableLayout>, li
     const at = (column: number = -1): string => (column < 0 ? "" : (cells[column] ?? ""));
     const first = at(primers[0].at);
     if (line <= above || (first === headings[primers[0].at] && cells.join() === header)) return;
-    if ((isComment(row) || first.length < 12) && !isRecord(row)) return;
+    if ((isComment(row) || first.length < 12 || first.includes(" ")) && !isRecord(row)) {
+      if (!isComment(row) && isFootnote(row))
+        file.note(`skipped the remark on line ${line}: ${quote(cells.join(" "))}`);
+      return;
+    }
     own = nameIn(at(columns.name)) || (byRole ? own : "");
     const said = at(columns.role);
     if (!roles.has(said)) roles.set(said, roleInCell(said));
@@ -78,6 +85,8 @@ async function readRows(file: TextFile, { layout, each }: Table<TableLayout>, li
     // In primers.tsv, an empty cell says that no pool needs the primer.
     const unpooled = columns.pool >= 0 && (kept >= 0 || at(columns.pool) === "none") ? [] : undefined;
     const pools = isBlank(at(columns.pool)) ? unpooled : poolLabels(at(columns.pool));
+    const remarks = columns.remarks.map(at);
+    const hint = remarks.some(describesProbe) ? "probe" : remarks.some((cell) => DYE.test(cell)) ? "dye" : undefined;
     let filled = false;
     for (let index = 0; index < primers.length; index++) {
       const { role, oligo, at: column } = primers[index];
@@ -91,6 +100,7 @@ async function readRows(file: TextFile, { layout, each }: Table<TableLayout>, li
         side: sideOf(oligo === undefined ? "" : at(side)),
         line,
         chosen,
+        hint,
         pools: pools ?? headedPools[index],
         role: blocked ? "probe" : several ? role : roles.get(said),
         assay: several ? (headedPools[index] ? undefined : `line ${line}`) : byRole ? own : undefined,
@@ -124,8 +134,13 @@ export async function readPrimerTable(
     const layout = bedLayout(head);
     return chosen === undefined || chosen === String((layout?.sequence ?? -1) + 1) ? layout : undefined;
   };
-  const table = await openTable<TableLayout | BedLayout>(file, scheme, headed, anyTable);
+  const kinds =
+    chosen === undefined ? [scheme, linesLayout, headed, placesLayout, anyTable] : [scheme, headed, anyTable];
+  const table = await openTable<TableLayout | BedLayout | PlacesLayout | { kind: "lines" }>(file, ...kinds);
   if (table?.layout.kind === "bed") await readPrimerBed(file, table as Table<BedLayout>, list, lookUp);
+  else if (table?.layout.kind === "places") {
+    await readPrimerBed(file, asPrimerBed(file, table as Table<PlacesLayout>), list, lookUp);
+  } else if (table?.layout.kind === "lines") await readLines(file, table, list);
   else if (table) await readRows(file, table as Table<TableLayout>, list);
   else if (seen && chosen !== undefined) {
     const there = named(seen, [...seen.primers.map(({ at }) => at), ...seen.others]);

@@ -1,5 +1,7 @@
 // What the words of a heading or of a primer's name say about an oligo.
 
+import { QUENCHER } from "./oligo-text.js";
+
 export type Role = "left" | "right" | "probe";
 
 const ROLES: readonly [Role, RegExp][] = [
@@ -25,20 +27,49 @@ export function roleOf(text: string): Role | undefined {
   return roles.includes("probe") || /internal.?oligo/i.test(text) ? "probe" : roles.find(Boolean);
 }
 
-const NAME = /^(.*?)(?:[-_. ]|(?<=\d))([a-z]+)(?:[-_. ]?(?:primer|alt|seq|sequence)?[-_. ]?\d*)$/i;
+/** What a cell such as "F", "Reverse primer" or "P" says, if that is all that it says. */
+export function roleInCell(cell: string): Role | undefined {
+  if (/^p$/i.test(cell)) return "probe";
+  const onlyRole = wordsOf(cell).every((word) => roleOf(word) || /^(?:primer|oligo|internal|pcr)$/.test(word));
+  return onlyRole ? roleOf(cell) : undefined;
+}
 
-/** Splits a name such as "tile_7_LEFT_alt2" or "N1-P" into its assay and its last word's role. P may be anything. */
-export function splitName(name: string): { assay: string; role?: Role | "p" } {
-  const [, assay = name, last = ""] = NAME.exec(name.slice(-100)) ?? [];
-  const word = last.toLowerCase();
-  return { assay: name.slice(0, -100) + assay, role: word === "p" ? word : roleOfWord(word) };
+/** Letters that may stand for a probe, or for anything else. */
+const PERHAPS_PROBE = /^(?:p|pr|pb|pro|tm|tq)$/;
+/** What may follow a name's side without casting doubt on it. */
+const PLAIN_ENDING = /^[-_. ]?(?:primer|alt|seq|sequence)?[-_. ]?\d*$/i;
+
+/**
+ * Splits a name such as "tile_7_LEFT_v2", "N1-P" or "F_actin" at its last word that gives a role. The assay is what
+ * stands before that word, or after a first word. `sure` is false where the word may be part of a gene's name.
+ */
+export function splitName(name: string): { assay: string; role?: Role | "p"; sure?: boolean } {
+  const words = name.length > 200 ? [] : [...name.matchAll(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g)];
+  const whole = name.length > 200 ? [] : [...name.matchAll(/[a-z]+/gi)];
+  // "ActinFwd" is split at its capital only where no whole word gives a role.
+  for (const { 0: word, index } of [
+    ...words.filter(([one]) => /^[A-Z]/.test(one) && one.length > 2),
+    ...whole,
+  ].reverse()) {
+    const role = PERHAPS_PROBE.test(word.toLowerCase()) ? "p" : roleOfWord(word.toLowerCase());
+    if (!role) continue;
+    const rest = name.slice(index + word.length);
+    const assay = index > 0 ? name.slice(0, index).replace(/[-_. (]$/, "") : rest.replace(/^[-_. ]/, "");
+    return { assay, role, sure: index > 0 && PLAIN_ENDING.test(rest) };
+  }
+  return { assay: name };
+}
+
+/** Whether a remark beside an oligo, such as "hydrolysis probe" or "FAM/BHQ1", says that it is a probe. */
+export function describesProbe(text: string): boolean {
+  return text.length < 200 && (QUENCHER.test(text) || /(?<![a-z])probe(?![a-z])/i.test(text)) && !/primer/i.test(text);
 }
 
 /** Whether a name calls its oligo a probe. "probe7_F" is a primer of an assay that is called so. */
 export function namesProbe(name: string): boolean {
-  if (!/probe|prb|uep/i.test(name)) return false;
+  if (!/probe|prb|uep|taqman|beacon/i.test(name) && !QUENCHER.test(name)) return false;
   const { role } = splitName(name);
-  return role === "probe" || (role !== "left" && role !== "right" && wordsOf(name).includes("probe"));
+  return role === "probe" || (role !== "left" && role !== "right" && describesProbe(name));
 }
 
 const FORM = /^(?:sequences?|seq|bases|nucleotides|dna|(?:primer|oligo)(?:seq|sequence))$/;

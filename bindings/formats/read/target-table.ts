@@ -3,7 +3,7 @@
 import { listNames } from "../../model/contig-names.js";
 import type { Contig } from "../../model/loci.js";
 import { plural } from "../../model/text.js";
-import { isComment, openTable, type Row, type Table } from "../io/table.js";
+import { isComment, isFootnote, openTable, type Row, type Table } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
 import { Evidence } from "./counting.js";
 import { looksNumeric, parsePosition, splitVariantId } from "./position.js";
@@ -39,6 +39,9 @@ function eachTarget(file: TextFile, { layout, each }: Table<Layout>, visit: (row
         layout.stated ??= statedIn(cells[start]);
         return file.note(`skipped the row of units on line ${line}`);
       }
+    }
+    if (!/\d/.test(cells[start] ?? "") && !cells.includes("", 1) && cells.length <= start + 1 && isFootnote(row)) {
+      return file.note(`skipped the remark on line ${line}`);
     }
     state = isSection(row) ? "past" : "body";
     if (state === "past") file.note(`skipped the section ${cells[0]}, from line ${line} on`);

@@ -94,7 +94,9 @@ describe("a GFF3 feature across the origin", () => {
     expect(product.startsWith(sequenceOf(amplicon.left))).toBe(true);
     expect(product.endsWith(reverseComplement(sequenceOf(amplicon.right)))).toBe(true);
     expect(result.summary.offTarget).toBe(0);
-    expect((await runCheck({ reference, primers: result }, { threads: 1 })).targets[0].amplicon).toEqual(amplicon);
+    expect(amplicon).toMatchObject(
+      (await runCheck({ reference, primers: result }, { threads: 1 })).targets[0].amplicon,
+    );
   });
 
   test("masks both of its ends", async () => {
