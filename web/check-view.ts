@@ -1,7 +1,7 @@
 // What `check` found for a person's own primers. Its messages may start with their names, so none is capitalised.
 import { checkFiles } from "../bindings/formats/write/check-outputs.js";
 import type { CheckedPrimer, CheckResult } from "../bindings/model/check.js";
-import { plural } from "../bindings/model/text.js";
+import { formatCount, plural } from "../bindings/model/text.js";
 import { checkVerdict, productWords } from "../bindings/report/check-verdict.js";
 import { dimersSection } from "../bindings/report/view/dimers.js";
 import { type Child, element, present, section } from "../bindings/report/view/dom.js";
@@ -14,10 +14,14 @@ import { placeTest, primersNamed } from "../bindings/report/view/search.js";
 import { type Column, numberColumn, Table, textColumn } from "../bindings/report/view/table.js";
 import { position } from "../bindings/report/words.js";
 
-function productsSection({ products = [], primers }: CheckResult, signal: AbortSignal): HTMLElement {
+function productsSection(result: CheckResult, signal: AbortSignal): HTMLElement | false {
+  const { summary, primers, listed = [], products = listed } = result;
   const table = productTable({ products, primers, onTarget: "On target", signal });
-  const lead = "Those of the primers that make most unwanted products come first. Mismatched bases are underlined.";
-  return section("products", "Products", lead, table.root);
+  const lead = `Those of the primers that make most unwanted products come first.${result.products ? " Mismatched bases are underlined." : ""}`;
+  const rest = `Only the first ${formatCount(products.length)} are here; --list-products gives them all.`;
+  const isCut = products.length < summary.products + (summary.backgroundProducts ?? 0);
+  const more = isCut && element("p", { class: "lead" }, asAdvice(rest));
+  return products.length > 0 && section("products", "Products", lead, more, table.root);
 }
 
 function primersSection({ summary, ...result }: CheckResult, signal: AbortSignal): HTMLElement {
@@ -102,7 +106,7 @@ function poolsSection(pools: NonNullable<CheckResult["pools"]>, signal: AbortSig
 export function showCheck(holder: HTMLElement, result: CheckResult, signal: AbortSignal): void {
   const notes = result.notes.map((note) => element("li", {}, withFlags(note)));
   const sections = [
-    result.products?.length ? productsSection(result, signal) : undefined,
+    productsSection(result, signal),
     primersSection(result, signal),
     result.targets.length > 0 && targetsSection(result, signal),
     result.pools && poolsSection(result.pools, signal),

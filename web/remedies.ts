@@ -58,9 +58,9 @@ function asked(row: OptionRow, flag: string, before: string, after: string, now:
     return choice ? to(choice) : undefined;
   }
   if (row.type !== "integer" && row.type !== "number") return undefined;
-  const within = (value: number) => to(Math.max(row.min, Math.min(row.max, value)));
   const given = VALUE.exec(after)?.[1];
-  if (given) return within(Number(given.replaceAll(",", "")));
+  if (given) return to(Number(given.replaceAll(",", "")));
+  const within = (value: number) => to(Math.max(row.min, Math.min(row.max, value)));
   if (row.name === "pools") return within(((now as number | undefined) ?? 1) + 1);
   const step = UP.test(before) ? STEPS[row.name]?.up : DOWN.test(before) ? STEPS[row.name]?.down : undefined;
   return step && typeof now === "number" ? within(Math.ceil(step(now))) : undefined;

@@ -1,6 +1,7 @@
 // What the design command says about its result.
 import type { DesignResult, FilterName, Primer, TiledRegion, UncoveredTarget } from "../model/result.js";
 import { formatCount, plural } from "../model/text.js";
+import { productWords } from "../report/check-verdict.js";
 import type { Finding } from "../report/finding.js";
 import { changesOf, tubeName } from "../report/round.js";
 import { tradeOffFlag, verdictOf } from "../report/verdict.js";
@@ -11,6 +12,7 @@ type Trouble = Pick<UncoveredTarget, "name" | "reason" | "advice">;
 
 /** Lines of each list, so that a summary fits a screen. */
 const SHOWN = 5;
+const PRODUCTS = 3;
 /** Names on one line. */
 const NAMED = 12;
 
@@ -69,6 +71,14 @@ function targetLines({ targets }: DesignResult): string[] {
     ...troubleLines(`warning: ${plural(concerned.length, "target")} covered, but flagged`, concerns),
     ...troubleLines(`${plural(leftOut.length, "target")} left out`, leftOut),
   ];
+}
+
+function productLines({ listed = [], summary }: DesignResult): string[] {
+  const worst = listed.filter(({ onTarget }) => !onTarget).slice(0, PRODUCTS);
+  if (worst.length === 0) return [];
+  const title =
+    worst.length < (summary.offTarget ?? 0) ? "Some off-target products; report.html has more" : "Off-target products";
+  return [`${title}:`, ...worst.map((product) => `  ${product.left} with ${product.right}: ${productWords(product)}`)];
 }
 
 function regionLines({ regions }: DesignResult): string[] {
@@ -159,6 +169,7 @@ export function designSummary(result: DesignResult): string[] {
     ...readLines(result),
     ...regionLines(result),
     ...targetLines(result),
+    ...productLines(result),
     ...tradeOffLines(result),
     ...roundLines(result),
     ...verdictLines(result),

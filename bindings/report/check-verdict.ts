@@ -10,7 +10,7 @@ export function productWords({ contig, start, end, background }: Product): strin
   return `${plural(end - start, "base")} at ${position(contig, start, end - start)}${background ? " in the background" : ""}`;
 }
 
-function checkAnswer({ summary, primers, targets, products = [] }: CheckResult): string {
+function checkAnswer({ summary, primers, targets, listed: products = [] }: CheckResult): string {
   const { primerCount } = summary;
   if (summary.covered > 0) return answer({ ...summary, primerCount: primers.filter(({ targets }) => targets).length });
   if (targets.length > 0) return answer(summary);
@@ -42,7 +42,8 @@ export function checkVerdict(result: CheckResult): Verdict {
         ? notCounted("Off-target products", "give --targets to tell them from the rest")
         : counted("Off-target products", offTarget, `hold no target${inBackground}; from ${sites}`),
     "products from sites with mismatches": withinFinding(
-      { ...summary, offTarget: offTarget ?? products },
+      offTarget === undefined ? "Products, by strength" : "Off target, by strength",
+      { ...summary, offTarget: offTarget ?? products + (backgroundProducts ?? 0) },
       "counts them",
     ),
     "range of Tm": tmOf(primers),

@@ -23,12 +23,13 @@ export function primingRule({ tmDrop, anchor, mismatches = 0 }: Rule): string {
  * force, and then `remedy` says what a wider rule does about them.
  */
 export function withinFinding(
+  label: string,
   { offTarget, offTargetWithin }: { offTarget?: number | null; offTargetWithin?: OffTargetWithin },
   remedy: string,
 ): Finding | undefined {
   if (!offTargetWithin) return undefined;
   const found = {
-    label: "Off target, by strength",
+    label,
     figure: Object.values(offTargetWithin).map(formatCount).join(" / "),
     meaning: `products whose sites melt within ${allOf(Object.keys(offTargetWithin))} °C of a perfect match`,
   };

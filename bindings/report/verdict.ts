@@ -58,12 +58,7 @@ function extraFinding({ summary: { extraProducts }, settings }: Judged): Finding
   if (!extraProducts) return undefined;
   const length = formatCount(settings.offTargetLength ?? settings.maxAmplicon);
   const meaning = `hold a target but are longer than its amplicon, up to ${length} bases`;
-  return {
-    label: "Further products",
-    figure: formatCount(extraProducts),
-    meaning,
-    advice: "primercover check lists them",
-  };
+  return { label: "Further products", figure: formatCount(extraProducts), meaning };
 }
 
 function tmFinding({ settings, primers }: Judged): Finding {
@@ -159,7 +154,11 @@ export function verdictOf(result: Judged & (Pick<DesignResult, "targets"> | { fl
   const unused = primers.filter(({ kept, targets }) => kept && targets === 0).length;
   const findings = {
     "off-target products": offTargetFinding(result),
-    "products from sites with mismatches": withinFinding(summary, "counts them, and chooses primers against them"),
+    "products from sites with mismatches": withinFinding(
+      "Off target, by strength",
+      summary,
+      "counts them, and chooses primers against them",
+    ),
     "range of Tm": tmFinding(result),
     dimers: dimerFinding(result),
   };

@@ -85,7 +85,7 @@ test("the command lists concerns, relaxed targets, gaps and the trade-off before
   expect(text).toContain("2 targets covered, but flagged:\n  rs1: a cause\n    some advice\n  rs2: ");
   expect(text).toContain("another variant of the panel");
   expect(text).toContain("hold 90 of 100 bases.\nwarning: 1 gap in the tiling:\n  exon: chr1:151-160");
-  expect(text).toMatch(/ 8 +4 +27 +1 {2}--max-off-target 30$/);
+  expect(text).toMatch(/ 8 +4 +27 +1 {2}--max-off-target 30$/m);
 });
 
 test.each([

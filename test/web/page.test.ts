@@ -8,17 +8,7 @@ import { openPage, serveFolder, startServe } from "../support/browser.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { ROOT } from "../support/environment.js";
 import { designInNode, firstSnps, REFERENCE } from "../support/example.js";
-import {
-  choose,
-  chooseFiles,
-  download,
-  errorOf,
-  orderedOligos,
-  press,
-  runBy,
-  shownDesign,
-  textFile,
-} from "../support/page.js";
+import { chooseFiles, download, errorOf, press, runBy, shownDesign, textFile } from "../support/page.js";
 import { workbook } from "../support/saved-files.js";
 
 describe.for([

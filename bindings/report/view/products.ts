@@ -1,6 +1,5 @@
 // The table of products: where each lies, and which primers make it.
-import type { Product } from "../../model/check.js";
-import type { Primer } from "../../model/result.js";
+import type { Primer, Product } from "../../model/result.js";
 import { position } from "../words.js";
 import { element, present } from "./dom.js";
 import { placeTest, primersNamed } from "./search.js";
@@ -75,6 +74,10 @@ export function productTable({ primers, onTarget, signal, ...given }: ProductLis
     primerColumn("Left primer", "left"),
     primerColumn("Right primer", "right"),
     { title: "Mismatches", ...bothSides(mismatchCount, 0) },
+    products.some(({ drop }) => drop) && {
+      title: "Tm drop, °C",
+      ...bothSides(({ drop }, side) => drop?.[side] ?? 0, 1),
+    },
     products.some(({ pool }) => pool) && numberColumn("Pool", (row) => products[row].pool ?? 0),
   ]);
   const matcher = (query: string) => {

@@ -8,7 +8,7 @@ import { dimersSection } from "./dimers.js";
 import { element, present } from "./dom.js";
 import { type Download, downloadsSection } from "./downloads.js";
 import { headline } from "./headline.js";
-import { offTargetSection, tradeOffSection } from "./off-target.js";
+import { offTargetSection, tradeOffSection, unwantedSection } from "./off-target.js";
 import { poolsSection, primersSection } from "./primers.js";
 import { regionsSection } from "./regions.js";
 import { roundSection } from "./round.js";
@@ -57,6 +57,7 @@ export function showResults(holder: HTMLElement, data: ReportData, options: Resu
     data.leftOut.name.length > 0 && leftOutSection(data, signal),
     covered && element("div", { class: "plots" }, ...plots.map((plot) => plot(data, signal))),
     data.pools && poolsSection(data.pools, signal),
+    unwantedSection(data, signal),
     offTargetSection(data.primers, signal),
     data.dimers?.length ? dimersSection(data.dimers, data, signal) : undefined,
     detailsSection(data),
