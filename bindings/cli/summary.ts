@@ -3,6 +3,7 @@ import type { DesignResult, FilterName, Primer, TiledRegion, UncoveredTarget } f
 import { formatCount, plural } from "../model/text.js";
 import { productWords } from "../report/check-verdict.js";
 import type { Finding } from "../report/finding.js";
+import { dropoutLines } from "../report/genomes.js";
 import { changesOf, tubeName } from "../report/round.js";
 import { tradeOffFlag, verdictOf } from "../report/verdict.js";
 import { concernsOf, hasConcerns, position } from "../report/words.js";
@@ -168,6 +169,7 @@ export function designSummary(result: DesignResult): string[] {
     ...poolLines(result),
     ...readLines(result),
     ...regionLines(result),
+    ...dropoutLines(result),
     ...targetLines(result),
     ...productLines(result),
     ...tradeOffLines(result),
@@ -182,6 +184,7 @@ const COLUMNS: Record<string, (primer: Primer) => string | number | undefined> =
   targets: ({ targets }) => targets,
   gc: ({ gc }) => gc.toFixed(1),
   tm: ({ tm }) => tm.toFixed(1),
+  tm_highest: ({ tmHighest }) => tmHighest?.toFixed(1),
   degeneracy: ({ degeneracy }) => degeneracy,
   pools: ({ pools }) => pools?.join(","),
   kept: ({ kept }) => kept && "kept",

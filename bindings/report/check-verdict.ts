@@ -2,6 +2,7 @@
 import type { CheckResult, Product } from "../model/check.js";
 import { formatCount, plural } from "../model/text.js";
 import { counted, dimersOf, type Findings, judge, listed, notCounted, tmOf, type Verdict } from "./finding.js";
+import { genomesVerdict } from "./genomes.js";
 import { primingRule, withinFinding } from "./rule.js";
 import { answer, position } from "./words.js";
 
@@ -22,6 +23,7 @@ function checkAnswer({ summary, primers, targets, listed: products = [] }: Check
 export function checkVerdict(result: CheckResult): Verdict {
   const { summary, settings, primers, pools, dimers } = result;
   const { products, offTarget, backgroundProducts, extensibleDimers, uncovered } = summary;
+  if (result.variation) return genomesVerdict(result);
   const idle = primers.filter((primer) => primer.products === 0).length;
   const sites = primingRule(settings);
   const inBackground = backgroundProducts ? `, ${formatCount(backgroundProducts)} of them in the background` : "";

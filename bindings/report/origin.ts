@@ -60,13 +60,14 @@ function flagWords([name, value]: [string, unknown]): string[] {
 }
 
 /** The inputs that are named, and those that have left a trace in the result. */
-function inputsOf({ summary, filters, round }: DesignResult, names: InputNames): Origin["inputs"] {
+function inputsOf({ summary, filters, round, variation, settings }: DesignResult, names: InputNames): Origin["inputs"] {
   const removed = filters?.removed ?? {};
   const flanks = Boolean(summary.fromFlanks ?? names.flanks);
   const traced: Record<Role, boolean> = {
-    reference: !flanks,
-    targets: !flanks && !round,
+    reference: !flanks && !variation,
+    targets: !flanks && !round && !(variation && settings.tile),
     flanks,
+    alignment: variation !== undefined,
     background: summary.backgroundProducts !== undefined,
     from: round !== undefined,
     keep: summary.newPrimerCount !== undefined && !round,

@@ -4,6 +4,7 @@ import type { Settings } from "../model/settings.js";
 import { formatCount, plural } from "../model/text.js";
 import { dimersOf, type Finding, judge, listed, notCounted, tmOf, type Verdict } from "./finding.js";
 import { countFlagged, type Flagged, flaggedWords } from "./flagged.js";
+import { genomesFinding } from "./genomes.js";
 import { roundFinding } from "./round.js";
 import { primingRule, withinFinding } from "./rule.js";
 import { allOf, answer } from "./words.js";
@@ -153,6 +154,7 @@ export function verdictOf(result: Judged & (Pick<DesignResult, "targets"> | { fl
   const tiles = regions.reduce((sum, { amplicons }) => sum + amplicons, 0);
   const unused = primers.filter(({ kept, targets }) => kept && targets === 0).length;
   const findings = {
+    "amplicons that some genomes lose": genomesFinding(result),
     "off-target products": offTargetFinding(result),
     "products from sites with mismatches": withinFinding(
       "Off target, by strength",

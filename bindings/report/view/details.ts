@@ -12,6 +12,7 @@ const ROLES: Record<Role, string> = {
   reference: "Reference",
   targets: "Targets",
   flanks: "Bracket sequences",
+  alignment: "Aligned genomes",
   background: "Background",
   from: "Earlier round",
   keep: "Kept primers",

@@ -7,6 +7,7 @@ import { detailsSection } from "./details.js";
 import { dimersSection } from "./dimers.js";
 import { element, present } from "./dom.js";
 import { type Download, downloadsSection } from "./downloads.js";
+import { genomeSections } from "./genomes.js";
 import { headline } from "./headline.js";
 import { offTargetSection, tradeOffSection, unwantedSection } from "./off-target.js";
 import { poolsSection, primersSection } from "./primers.js";
@@ -49,6 +50,7 @@ export function showResults(holder: HTMLElement, data: ReportData, options: Resu
     data.round && roundSection(data.round, data, signal),
     data.uncovered.name.length > 0 && uncoveredSection(data, signal),
     data.flagged.targets > 0 && concernsSection(data, signal),
+    ...genomeSections(data, signal),
     data.regions?.length ? regionsSection(data, signal) : undefined,
     data.tradeOff && tradeOffSection(data.tradeOff, data, signal),
     downloadsSection(files),
