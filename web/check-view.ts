@@ -7,6 +7,7 @@ import { dimersSection } from "../bindings/report/view/dimers.js";
 import { type Child, element, present, section } from "../bindings/report/view/dom.js";
 import { downloadsSection } from "../bindings/report/view/downloads.js";
 import { asAdvice, withFlags } from "../bindings/report/view/flags.js";
+import { genomeSections } from "../bindings/report/view/genomes.js";
 import { verdictHeader } from "../bindings/report/view/headline.js";
 import { productTable } from "../bindings/report/view/products.js";
 import { article } from "../bindings/report/view/results.js";
@@ -106,7 +107,8 @@ function poolsSection(pools: NonNullable<CheckResult["pools"]>, signal: AbortSig
 export function showCheck(holder: HTMLElement, result: CheckResult, signal: AbortSignal): void {
   const notes = result.notes.map((note) => element("li", {}, withFlags(note)));
   const sections = [
-    productsSection(result, signal),
+    ...genomeSections(result, signal),
+    !result.variation && productsSection(result, signal),
     primersSection(result, signal),
     result.targets.length > 0 && targetsSection(result, signal),
     result.pools && poolsSection(result.pools, signal),

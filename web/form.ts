@@ -102,7 +102,7 @@ export class Form {
   /** Takes the reader to a setting, under the first goal that has it where the present one has not. */
   reveal(name: string): void {
     const setting = this.settings.all.get(name);
-    const goal = setting && [this.goal, ...GOAL_NAMES].find((each) => serves(setting.row, each));
+    const goal = setting && [this.goal, ...GOAL_NAMES].find((each) => serves(setting.row, each, this.source));
     if (!goal) return;
     if (goal !== this.goal) this.aimAt(goal);
     reveal(setting.field.control, setting.field.root);

@@ -30,6 +30,7 @@ export type GoalName = "fewest" | "ordinary" | "round" | "check";
 export const GOALS: Record<GoalName, Goal> = {
   fewest: {
     ...DESIGN,
+    sources: ["reference", "flanks"],
     plain: { "Primers and products": ["primerLength", "maxAmplicon", "maxOffTarget", "tile"], ...PANEL },
     values: { primerLength: "12", maxAmplicon: "1000" },
     without: ["tm", "minLength", "maxLength", ...LATER_ROUND],
@@ -64,6 +65,14 @@ export const GOALS: Record<GoalName, Goal> = {
 
 /** The settings that also stand in plain sight while primers are designed on an alignment. */
 export const FOR_ALIGNMENT = { "Differences between the genomes": ["degeneracy", "alternates"] };
+
+/** Settings that mean nothing for a source. */
+export const UNUSED_WITH: Record<Source, readonly string[]> = {
+  reference: ["alternates"],
+  flanks: ["alternates", "circular", "alias", "coordinates", "feature", "allowRefMismatch"],
+  alignment: [],
+  genomes: ["background", "contig", "listProducts", "anchor", "tmDrop", "offTargetLength", "circular"],
+};
 
 export function presetOf(name: GoalName, source: Source): Values {
   const { values } = GOALS[name];

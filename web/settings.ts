@@ -3,7 +3,7 @@ import { CHECK_OPTIONS } from "../bindings/model/check.js";
 import { appliesTo, type OptionRow, optionRows } from "../bindings/model/option-table.js";
 import { byId, element } from "../bindings/report/view/dom.js";
 import { clearError } from "./field.js";
-import { FOR_ALIGNMENT, GOALS, type GoalName, presetOf, type Source } from "./goals.js";
+import { FOR_ALIGNMENT, GOALS, type GoalName, presetOf, type Source, UNUSED_WITH } from "./goals.js";
 import { type Setting, settingFor, type Values } from "./setting.js";
 
 /** What a goal was left with, and the source whose preset that started from. */
@@ -15,9 +15,10 @@ export const ROWS: readonly OptionRow[] = [
   ...CHECK_OPTIONS.filter(({ name }) => !SHARED.some((row) => row.name === name)),
 ];
 
-export function serves(row: OptionRow, goal: GoalName): boolean {
+export function serves(row: OptionRow, goal: GoalName, source: Source): boolean {
   const { command, without } = GOALS[goal];
-  return appliesTo(row, command) && !without.includes(row.name) && (command === "check" || SHARED.includes(row));
+  if ([...without, ...UNUSED_WITH[source]].includes(row.name)) return false;
+  return appliesTo(row, command) && (command === "check" || SHARED.includes(row));
 }
 
 function group(title: string | undefined, ...fields: HTMLElement[]): HTMLElement {
@@ -35,7 +36,7 @@ export class SettingsForm {
 
   /** Those of the goal that is shown. */
   get serving(): Setting[] {
-    return [...this.all.values()].filter(({ row }) => this.shown && serves(row, this.shown.goal));
+    return [...this.all.values()].filter(({ row }) => this.shown && serves(row, this.shown.goal, this.shown.source));
   }
 
   get values(): Values {
@@ -44,7 +45,8 @@ export class SettingsForm {
 
   /** Every goal's values, the shown one's included. */
   saved(): Sheets {
-    if (this.shown) this.sheets[this.shown.goal] = { values: this.values, source: this.shown.source };
+    const sheet = this.shown && this.sheets[this.shown.goal];
+    if (sheet) Object.assign(sheet.values, this.values);
     return this.sheets;
   }
 
@@ -52,15 +54,17 @@ export class SettingsForm {
   arrange(goal: GoalName, source: Source, values: Values = this.leftWith(goal, source)): void {
     this.saved();
     this.shown = { goal, source };
+    this.sheets[goal] = { values: { ...values }, source };
     for (const { row, field, set } of this.all.values()) {
-      set(serves(row, goal) ? values[row.name] : undefined);
+      set(serves(row, goal, source) ? values[row.name] : undefined);
       clearError(field);
     }
     const plain = { ...GOALS[goal].plain, ...(source === "alignment" && FOR_ALIGNMENT) };
     const folded = this.serving.filter(({ row }) => !Object.values(plain).flat().includes(row.name));
     const titles = [...new Set(folded.map(({ row }) => row.group))];
     const under = (title?: string) => folded.filter(({ row }) => row.group === title).map(({ field }) => field.root);
-    const named = (names: readonly string[]) => names.flatMap((name) => this.all.get(name)?.field.root ?? []);
+    const named = (names: readonly string[]) =>
+      names.flatMap((name) => this.serving.find(({ row }) => row.name === name)?.field.root ?? []);
     byId("folded-settings").replaceChildren(...titles.map((title) => group(title, ...under(title))));
     byId("plain-settings").replaceChildren(...Object.entries(plain).map(([title, own]) => group(title, ...named(own))));
     this.refresh();

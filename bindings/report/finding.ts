@@ -40,16 +40,20 @@ export function counted(label: string, count: number, meaning: string): Finding 
 }
 
 /** With `lowByChoice`, a range is not faulted for being low. */
-export function tmOf(primers: readonly Pick<Primer, "tm">[], lowByChoice: boolean = false): Finding {
+export function tmOf(primers: readonly Pick<Primer, "tm" | "tmHighest">[], lowByChoice: boolean = false): Finding {
   const extreme = (pick: (a: number, b: number) => number): number =>
     primers.reduce((best, { tm }) => pick(best, tm), primers[0]?.tm ?? 0);
   const [lowest, highest] = [extreme(Math.min), extreme(Math.max)];
-  const ends = [...new Set([lowest, highest].map((tm) => tm.toFixed(1)))];
+  const warmest = primers.reduce((most, { tmHighest = most }) => Math.max(most, tmHighest), highest);
+  const ends = [...new Set([lowest, warmest].map((tm) => tm.toFixed(1)))];
   const found = { label: "Range of Tm", figure: `${ends.join(lowest < 0 ? " to " : "–")} °C` };
   const matched = highest - lowest < MATCHED_TM + 0.05;
   const low = lowest < ORDINARY_TM;
   if (matched && (!low || lowByChoice)) {
-    return { ...found, meaning: `suits one annealing temperature${low ? ", though a low one" : ""}`, tone: "good" };
+    // A mixture must anneal with its coolest member, so that is the one to match.
+    const mixtures = warmest > highest ? `; only the warmer members of mixtures pass ${highest.toFixed(1)} °C` : "";
+    const meaning = `suits one annealing temperature${low ? ", though a low one" : ""}${mixtures}`;
+    return { ...found, meaning, tone: "good" };
   }
   const meaning = matched ? "too low for ordinary PCR" : "too wide for one annealing temperature";
   return { ...found, meaning, tone: "caution" };

@@ -66,9 +66,14 @@ function sequencing({ primers, settings: { readLength } }: Described): string {
   ].join(" ");
 }
 
-function offTarget({ settings, summary }: Described): string {
+function reading({ summary: { recovered }, genomes }: Described): string {
+  if (recovered === undefined || !genomes) return "";
+  return `Over the ${plural(genomes.length, "aligned genome")}, the amplicons are predicted to read a mean of ${recovered.toFixed(1)}% of each.`;
+}
+
+function offTarget({ settings, summary, genomes }: Described): string {
   if (typeof summary.offTarget !== "number") return "Off-target products were not counted.";
-  const own = summary.fromFlanks ? "the flanks" : "the reference";
+  const own = summary.fromFlanks ? "the flanks" : genomes ? "their consensus" : "the reference";
   const searched = summary.backgroundProducts === undefined ? `${own} alone` : `${own} and a background`;
   const longest = plural(settings.offTargetLength ?? settings.maxAmplicon, "base");
   return `A search of ${searched}, for ${primingRule(settings)}, predicts ${plural(summary.offTarget, "off-target product")} of up to ${longest}.`;
@@ -80,6 +85,8 @@ function dimers({ settings, summary: { extensibleDimers } }: Described): string 
 }
 
 export function methodsParagraph(result: Described): string {
-  const sentences = [design, set, melting, sequencing, offTarget, dimers].map((sentence) => sentence(result).trim());
+  const sentences = [design, set, melting, sequencing, reading, offTarget, dimers].map((sentence) =>
+    sentence(result).trim(),
+  );
   return sentences.filter(Boolean).join(" ");
 }

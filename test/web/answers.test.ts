@@ -26,7 +26,7 @@ test("two typed primers show their product, and those in the background show wit
   const slipped = (forward[0] === "A" ? "C" : "A") + forward.slice(1);
   await page.setInputFiles(
     "#option-background",
-    fasta("host", randomDna(random, 100) + slipped + randomDna(random, 200) + site + "ACGT"),
+    fasta("host", randomDna(random, 100) + slipped + randomDna(random, 200) + site),
   );
   await page.getByLabel("Mismatches", { exact: true }).fill("1");
   await runBy(page, "Check primers");
