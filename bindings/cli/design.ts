@@ -1,11 +1,13 @@
 import type { Command } from "commander";
+import { GENOME_FILES } from "../formats/write/genome-files.js";
 import { runDesign } from "../jobs/design/index.js";
 import { PrimercoverError } from "../model/errors.js";
 import { gapCount, missesOffTargetLimit } from "../report/verdict.js";
 import { addJobCommand } from "./job-command.js";
 import { designSummary, primerRows } from "./summary.js";
 
-function checkInputs({ reference, targets, flanks, from }: Record<string, unknown>): void {
+function checkInputs({ reference, targets, flanks, from, alignment }: Record<string, unknown>): void {
+  if (alignment !== undefined) return;
   const refuse = (problem: string) => {
     throw new PrimercoverError("INVALID_OPTION", problem);
   };
@@ -30,11 +32,13 @@ export function addDesign(program: Command): void {
       "primercover design --reference ref.fa --targets snps.bed --algorithm g-pot --no-filters --json",
       "primercover design --reference ref.fa --targets more.vcf --keep results/design.json --time-limit 60",
       "primercover design -r ref.fa --from results/design.json --replace rs123 rs456 -t more.vcf -o round2",
+      "primercover design --alignment strains.fa --tile --tm 60 -L 1500 --degeneracy 16 -o results",
     ],
     inputs: {
       reference: { help: "FASTA (plain, gzip or bgzip) or .2bit" },
       targets: { help: "VCF, BED, .bim, CSV, TSV or .xlsx; or regions such as chr20:1,234,567" },
       flanks: { help: "bracket sequences such as ACGT[A/G]ACGT, in place of the two above" },
+      alignment: { help: "aligned genomes as FASTA, in place of --reference; targets are on their consensus" },
     },
     checkInputs,
     run: runDesign,
@@ -50,6 +54,7 @@ export function addDesign(program: Command): void {
         "amplicons.tsv",
         "pooling.csv",
         "gtseq-loci.csv",
+        ...GENOME_FILES,
         "report.html",
       ],
       files: async (result, given) => (await import("../report/files.js")).designFiles(result, given),

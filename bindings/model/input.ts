@@ -48,19 +48,37 @@ export type PrimersInput<File = FileContent> =
 
 /** `File` is what stands for a file: its content, or in `primercover/node` also its path. */
 export type DesignInput<File = FileContent> =
-  | { reference: ReferenceInput<File>; targets?: TargetsInput<File>; flanks?: undefined }
-  | { flanks: readonly FlankedTarget[] | File; reference?: undefined; targets?: undefined };
+  | { reference: ReferenceInput<File>; targets?: TargetsInput<File>; flanks?: undefined; alignment?: undefined }
+  | { flanks: readonly FlankedTarget[] | File; reference?: undefined; targets?: undefined; alignment?: undefined }
+  /** Aligned genomes, on whose consensus the targets lie. A reference goes with them only under `from`. */
+  | {
+      alignment: ReferenceInput<File>;
+      targets?: TargetsInput<File>;
+      reference?: ReferenceInput<File>;
+      flanks?: undefined;
+    };
 
 /** What the inputs of a design were called, for its report: each a path, or a list of typed regions or primers. */
 export type InputNames = Partial<
   Record<
-    "reference" | "targets" | "flanks" | "background" | "keep" | "from" | "exclude" | "mask" | "avoidVariants",
+    | "reference"
+    | "targets"
+    | "flanks"
+    | "alignment"
+    | "background"
+    | "keep"
+    | "from"
+    | "exclude"
+    | "mask"
+    | "avoidVariants",
     string | readonly string[]
   >
 >;
 
 export interface CheckInput<File = FileContent> {
-  reference: ReferenceInput<File>;
+  reference?: ReferenceInput<File>;
+  /** In place of `reference`: each record is a genome of its own, aligned or not. */
+  genomes?: ReferenceInput<File>;
   primers: PrimersInput<File>;
   targets?: TargetsInput<File>;
 }

@@ -10,7 +10,7 @@ import type { FileOptions, Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import { refusePlacing } from "../model/support.js";
 import type { TargetTable } from "../model/targets.js";
-import { type Framed, frame } from "./frame.js";
+import { type Framed, frame, type Opened } from "./frame.js";
 import { type Arrange, readKept } from "./kept-primers.js";
 import type { Tiling } from "./tiles.js";
 
@@ -49,6 +49,7 @@ export async function prepare(
   files: FileOptions<AnyFile>,
   settings: Settings,
   arrange?: Arrange,
+  source?: Pick<Opened, "words" | "cut">,
 ): Promise<Prepared> {
   const { job } = kernel;
   job.report("reading", 0);
@@ -66,6 +67,7 @@ export async function prepare(
   const opened = {
     reference,
     ...primers,
+    ...source,
     background: files.background && hold(await openReference(files.background, "background", job)),
     mask: files.mask,
     avoidVariants: files.avoidVariants,

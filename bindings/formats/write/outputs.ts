@@ -3,6 +3,7 @@ import { ampliconBed, articBed, articWarning } from "./amplicon-beds.js";
 import { ampliconTable } from "./amplicon-table.js";
 import { asText } from "./byte-text.js";
 import { lineChunks } from "./fields.js";
+import { genomeFiles } from "./genome-files.js";
 import { gtseqLoci, gtseqWarning, hasLoci } from "./gtseq.js";
 import { jsonPieces } from "./json.js";
 import { orderSheet, plateSheet, poolingSheet, primerFasta, primerTable } from "./sheets.js";
@@ -59,10 +60,11 @@ const WRITERS: Record<string, Writer> = {
 
 /** Every file of `--out` that this design has, but the report. */
 export function outputFiles(result: DesignResult): OutputFile[] {
-  return Object.entries(WRITERS)
+  const files = Object.entries(WRITERS)
     .filter(([, { wanted }]) => wanted?.(result) ?? true)
     .map(([name, { write, warning }]) => ({
       ...outputFile(name, () => write(result)),
       ...(warning && { warning: () => warning(result) }),
     }));
+  return [...files, ...genomeFiles(result)];
 }

@@ -76,7 +76,11 @@ async function designFrom(kernel: Kernel, input: DesignInput<AnyFile>, start: St
   if (fromFlanks && settings.countProducts && asked === undefined) settings.countProducts = false;
   let plan = undefined as Plan | undefined;
   const planner: Start["arrange"] = arrange && (async (...inputs) => (plan = await arrange(...inputs)));
-  const prepared = await prepare(kernel, input, options, settings, planner);
+  const strains =
+    input?.alignment === undefined
+      ? undefined
+      : await (await import("../genomes/design.js")).openStrains(kernel, input, start);
+  const prepared = await prepare(kernel, strains?.input ?? input, options, settings, planner, strains?.source);
   const { problem } = prepared;
   const { loci } = problem;
   if (problem.targets.length === 0) throw nothingCoverable(loci, prepared.reasons.get(0) as UncoveredReason);
@@ -97,6 +101,7 @@ async function designFrom(kernel: Kernel, input: DesignInput<AnyFile>, start: St
   else if (settings.nameBy === "target") (await import("./naming.js")).nameNewPrimers(result, [], job);
   addHandOff(result, kernel, loci);
   await verify(result, problem);
+  await strains?.finish(result, problem);
   await addDimers(result, kernel);
   await addVerdict(result, kernel, problem);
   if (fromFlanks) result.summary.fromFlanks = true;

@@ -1,4 +1,5 @@
 // A design that starts from amplicons that exist: those of --from, or those that --keep makes under --tile.
+import type { Scheme } from "../../formats/read/scheme.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
 import type { DesignInput } from "../../model/input.js";
 import type { DesignOptions, Settings } from "../../model/settings.js";
@@ -15,6 +16,7 @@ export { designAround } from "./restore.js";
 export interface Start {
   options: DesignOptions<AnyFile>;
   settings: Settings;
+  scheme?: Scheme;
   arrange?: (...inputs: Parameters<Arrange>) => Promise<Plan>;
 }
 
@@ -46,5 +48,5 @@ export async function startFromEarlier(
       return names.length > 0 ? [...new Set(names)].map((name) => named.get(name)?.sequence as string) : [item];
     });
   }
-  return { options, settings, arrange: (...inputs) => planRound(kernel, earlier, options, ...inputs) };
+  return { options, settings, scheme, arrange: (...inputs) => planRound(kernel, earlier, options, ...inputs) };
 }
