@@ -1,4 +1,4 @@
-// ./program.ts against the packed package, which was built under this Node, under this Node and others.
+// A program written against each release, run on the packed package under this Node and others.
 import { execFile, spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,23 +8,25 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { otherNodes, ROOT } from "../support/environment.js";
 import { installPackage } from "../support/package.js";
 
-const STORED = join(ROOT, "test/fixtures/06f6103");
+const RELEASES = ["06f6103", "b014083"];
+const storedBy = (release) => join(ROOT, "test/fixtures", release);
 const app = mkdtempSync(join(tmpdir(), "primercover-"));
 let compiled = {};
-let underThisNode: Promise<object> | undefined;
+const underThisNode = {};
 
-async function runUnder(node) {
-  return JSON.parse((await promisify(execFile)(node, ["program.js", STORED], { cwd: app })).stdout);
+async function runUnder(node, release) {
+  return JSON.parse((await promisify(execFile)(node, [`${release}.js`, storedBy(release)], { cwd: app })).stdout);
 }
 
-function seenHere() {
-  underThisNode ??= runUnder(process.execPath);
-  return underThisNode;
+function seenHere(release) {
+  underThisNode[release] ??= runUnder(process.execPath, release);
+  return underThisNode[release];
 }
 
 beforeAll(() => {
   installPackage(app);
-  cpSync(join(ROOT, "test/compat/program.ts"), join(app, "program.ts"));
+  const files = ["recording", ...RELEASES].map((name) => `${name}.ts`);
+  for (const file of files) cpSync(join(ROOT, "test/compat", file), join(app, file));
   const typeRoots = [join(ROOT, "node_modules/@types")];
   const compilerOptions = {
     strict: true,
@@ -34,19 +36,19 @@ beforeAll(() => {
     typeRoots,
     skipLibCheck: true,
   };
-  writeFileSync(join(app, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["program.ts"] }));
+  writeFileSync(join(app, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
   compiled = spawnSync(join(ROOT, "node_modules/.bin/tsc"), ["-p", app], { encoding: "utf8" });
 });
 
 afterAll(() => rmSync(app, { recursive: true }));
 
-test("a program written against release 06f6103 compiles", () => {
+test("programs written against the earlier releases compile", () => {
   expect(compiled).toMatchObject({ status: 0, stdout: "" });
 });
 
-test("it runs, opens that release's designs, and finds every field, file and column that it found there", async () => {
-  const then = JSON.parse(readFileSync(join(STORED, "fields.json"), "utf8"));
-  const now = await seenHere();
+test.each(RELEASES)("that of %s opens its stored designs, and finds every field, file and column", async (release) => {
+  const then = JSON.parse(readFileSync(join(storedBy(release), "fields.json"), "utf8"));
+  const now = await seenHere(release);
   // Another set of primers may have no dimer or warning.
   const mayBeEmpty = (name, field) => {
     const [list] = /^\.(dimers|warnings|notes)\[\]/.exec(field) ?? [];
@@ -61,5 +63,6 @@ test("it runs, opens that release's designs, and finds every field, file and col
 });
 
 test("other releases of Node give the same results", { timeout: 900_000 }, async (context) => {
-  for (const node of otherNodes(context)) expect(await runUnder(node), node).toEqual(await seenHere());
+  const [release] = RELEASES;
+  for (const node of otherNodes(context)) expect(await runUnder(node, release), node).toEqual(await seenHere(release));
 });
