@@ -5,5 +5,5 @@ export { visitNearSeeds } from "./near-seeds";
 export { dropUnwanted, fillPairRows, keepSites, sortSitesByPrimer } from "./pairs";
 export { lettersToColumns, wordsToColumns } from "./primer-set";
 export { visitSeeds, weighSeeds } from "./seeds";
-export { tallyProducts } from "./tally";
+export { dealSites, tallyProducts } from "./tally";
 export { countWords, foldWords, gatherWords, readWords } from "./words";

@@ -204,8 +204,8 @@ function prepare(work: SeedWork, member: Member): void {
   fillTable(work, work.farPtr, last - 1, window - 1, last + 1, 3);
 }
 
-/** An item is a member. It is called twice: to count the seeds, and to file them. */
-export function visitNearSeeds(index: NearIndex, from: u32, to: u32, thread: u32): void {
+/** An item is a member, counted from `first`. It is called twice: to count the seeds, and to file them. */
+export function visitNearSeeds(index: NearIndex, first: u32, from: u32, to: u32, thread: u32): void {
   const workPtr = index.scratchPtr + thread * index.scratchBytes;
   const work = changetype<SeedWork>(workPtr);
   work.index = index;
@@ -213,7 +213,7 @@ export function visitNearSeeds(index: NearIndex, from: u32, to: u32, thread: u32
   work.farPtr = work.wordsPtr - TABLE_BYTES;
   work.contextPtr = work.farPtr - TABLE_BYTES;
   const spare: i32 = index.findsAnchors ? index.primers.mismatches : -1;
-  for (let at = from; at < to; at++) {
+  for (let at = first + from; at < first + to; at++) {
     prepare(work, index.member(at));
     const own = baseAt(work.word, 0);
     listWords(work, 1, own, energyOf(index.termsPtr, START_ROW + own, work.kelvin), 0, spare);

@@ -1,11 +1,17 @@
 import type { Command } from "commander";
 import { CHECK_FILES, checkFiles } from "../formats/write/check-outputs.js";
 import { runCheck } from "../jobs/check/index.js";
-import { CHECK_OPTIONS, type CheckedPrimer, type CheckResult } from "../model/check.js";
+import { CHECK_OPTIONS, type CheckedPrimer, type CheckResult, type Product } from "../model/check.js";
+import { PrimercoverError } from "../model/errors.js";
 import { formatCount, plural } from "../model/text.js";
+import { productWords } from "../report/check-verdict.js";
+import { genomeLines, outcomeRows } from "../report/genomes.js";
+import { primingRule } from "../report/rule.js";
+import { allOf } from "../report/words.js";
 import { addJobCommand } from "./job-command.js";
 
 const SHOWN = 5;
+const LISTED = 10;
 
 function unwanted({ offTarget, products }: CheckedPrimer): number {
   return offTarget ?? products;
@@ -16,6 +22,7 @@ function worstFirst({ primers }: CheckResult): CheckedPrimer[] {
 }
 
 function table(result: CheckResult): (string | number)[][] {
+  if (result.variation) return outcomeRows(result.variation);
   const targeted = result.summary.offTarget !== undefined;
   const rows = worstFirst(result).map(({ name, sequence, tm, sites, products, offTarget = 0, targets }) => [
     ...[name, sequence, tm.toFixed(1), sites, products],
@@ -48,10 +55,47 @@ function productLines({ summary, settings, pools }: CheckResult): string[] {
   return lines;
 }
 
+function productLine(product: Product): string {
+  const { left, right, mismatches, onTarget, pool, background } = product;
+  const facts = [
+    `${left} and ${right}`,
+    mismatches && `${mismatches.left} and ${mismatches.right} mismatches`,
+    pool && `pool ${pool}`,
+    onTarget !== undefined && !background && (onTarget ? "on target" : "off target"),
+  ];
+  return `  ${productWords(product)}: ${facts.filter(Boolean).join(", ")}`;
+}
+
+/** All products where they are few, and otherwise the first that are not known to be on target. */
+function listedLines({ listed = [], products }: CheckResult): string[] {
+  const shown = listed.length <= LISTED ? listed : listed.filter(({ onTarget }) => !onTarget).slice(0, LISTED);
+  const more = products ? "--json and --out have them all" : "--json lists up to 1,000, and with --list-products all";
+  return [
+    ...shown.map(productLine),
+    ...(shown.length > 0 && shown.length < listed.length ? [`  and more; ${more}`] : []),
+  ];
+}
+
+function strengthLines({ summary, settings }: CheckResult): string[] {
+  const { offTargetWithin, offTarget, products, backgroundProducts = 0 } = summary;
+  const lines = [`Counted from ${primingRule(settings)}.`];
+  if (!offTargetWithin) return lines;
+  const [drops, counts] = [Object.keys(offTargetWithin), Object.values(offTargetWithin).map(formatCount)];
+  const missed = offTargetWithin["10"] > (offTarget ?? products + backgroundProducts);
+  const kind = offTarget === undefined ? "Products" : "Off-target products";
+  const advice = missed ? " Such sites do prime: --tm-drop 10 counts and lists their products." : "";
+  return [
+    ...lines,
+    `${kind} whose sites melt within ${allOf(drops)} °C of a perfect match: ${allOf(counts)}.${advice}`,
+  ];
+}
+
 function summary(result: CheckResult): string[] {
   const { covered, uncovered, offTarget, tmRange, extensibleDimers } = result.summary;
   const { dimers, settings } = result;
-  const lines = productLines(result);
+  const lines = result.variation
+    ? genomeLines(result)
+    : [...productLines(result), ...listedLines(result), ...strengthLines(result)];
   if (covered + uncovered > 0) {
     const single = result.targets.filter((target) => target.status === "covered" && target.products === 1).length;
     const all = plural(covered + uncovered, "target");
@@ -62,7 +106,7 @@ function summary(result: CheckResult): string[] {
     lines.push(`  ${name}: ${reason}${advice ? `. ${advice}` : ""}`);
   if (missed.length > SHOWN) lines.push(`  and ${formatCount(missed.length - SHOWN)} more; --json lists them all`);
   const worst = worstFirst(result).filter(unwanted).slice(0, SHOWN);
-  if (worst.length > 0) {
+  if (worst.length > 0 && !result.variation) {
     const counts = firstFew(worst, (primer) => `${primer.name} (${formatCount(unwanted(primer))})`);
     lines.push(`Most ${offTarget === undefined ? "" : "off-target "}products: ${counts}.`);
   }
@@ -80,20 +124,27 @@ export function addCheck(program: Command): Command {
     description: "find what a set of primers amplifies in a whole reference",
     examples: [
       "primercover check --reference ref.fa --primers results/design.json",
-      "primercover check --reference ref.fa --primers primers.fa --targets snps.vcf --mismatches 1",
+      "primercover check --reference ref.fa --primers primers.fa --targets snps.vcf --tm-drop 10",
       "primercover check --reference ref.fa --primers primers.csv --contig chr20 --list-products --out checked",
+      "primercover check --genomes strains.fa --primers primer.bed --out checked",
     ],
     inputs: {
-      reference: { help: "FASTA (plain, gzip or bgzip) or .2bit", required: true },
+      reference: { help: "FASTA (plain, gzip or bgzip) or .2bit" },
+      genomes: { help: "in place of --reference: each record is a genome of its own, aligned or not" },
       primers: { help: "FASTA, a table, a primer.bed, a design.json, or the sequences themselves", required: true },
       targets: { help: "targets to look for; a design.json brings its own" },
     },
     extra: CHECK_OPTIONS,
+    checkInputs({ reference, genomes }) {
+      if ((reference ?? genomes) === undefined)
+        throw new PrimercoverError("INVALID_OPTION", "check needs --reference or --genomes");
+    },
     run: runCheck,
     outputs: { names: CHECK_FILES, files: checkFiles },
     table,
     summary,
-    uncovered: (result) => result.summary.uncovered,
+    uncovered: (result) =>
+      result.summary.uncovered + (result.genomes?.filter(({ lost }) => lost.length > 0).length ?? 0),
   });
   const contig = command.options.find(({ long }) => long === "--contig");
   contig?.argParser<string>((names, earlier) => (earlier ? `${earlier},${names}` : names));

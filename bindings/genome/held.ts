@@ -4,8 +4,7 @@ import type { Kernel } from "../kernel/runtime/kernel.js";
 import { BLOCK, type Block, BlockReader, BlockWriter } from "../kernel/sequence/blocks.js";
 import type { Stage } from "../model/job.js";
 import type { Contig } from "../model/loci.js";
-import type { Reference } from "./reference.js";
-import { IDLE_SINK, planReads, type Sink, type Span } from "./sink.js";
+import { IDLE_SINK, planReads, type Reference, type Sink, type Span } from "./sink.js";
 
 interface Held {
   contigs: readonly Contig[];

@@ -6,7 +6,7 @@ import type { OpenReference } from "../model/input.js";
 import type { Job } from "../model/job.js";
 import type { ReferenceSample } from "../model/loci.js";
 import type { HeldReference } from "./held.js";
-import type { Reference } from "./reference.js";
+import type { Reference } from "./sink.js";
 
 /** Copies a sample out of the kernel, and returns the function that copies it into any other. */
 function keepSample(first: Kernel, { sequence, tables }: ReferenceSample): (kernel: Kernel) => ReferenceSample {

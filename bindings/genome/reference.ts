@@ -6,26 +6,15 @@ import { FastaScanner } from "../kernel/sequence/fasta-scanner.js";
 import { PrimercoverError } from "../model/errors.js";
 import type { OpenReference, ReferenceInput } from "../model/input.js";
 import type { Job } from "../model/job.js";
-import type { Contig, ReferenceSample } from "../model/loci.js";
+import type { Contig } from "../model/loci.js";
 import { type AnyFile, isFile, type Source, toSource } from "../model/source.js";
 import { streamFasta } from "./fasta.js";
 import { strayByte } from "./fasta-faults.js";
 import { FastaIndex, StaleIndex } from "./fasta-index.js";
 import { KeptReference } from "./kept.js";
-import { IDLE_SINK, type Sink } from "./sink.js";
+import { IDLE_SINK, type Reference, type Sink } from "./sink.js";
 
-export interface Reference {
-  /** What messages call it. */
-  readonly name: string;
-  /** Its contigs in order. Without an index, the first call costs a pass, unless one has been made. */
-  contigs(kernel: Kernel): Promise<readonly Contig[]>;
-  /** Makes one pass. Kernel memory that the sink allocates during it is freed at its end. */
-  scan(kernel: Kernel, sink: Sink): Promise<void>;
-  /** Where its sample has been kept, copies that to the kernel. */
-  sample?(kernel: Kernel): ReferenceSample;
-  /** Whether a job that will read all of it had better hold it from the first: inflating it twice costs more. */
-  readonly worthHolding?: boolean;
-}
+export type { Reference };
 
 /** An index of this size takes no time to read, so it is checked even where it is not needed. */
 const SMALL_INDEX = 2 ** 13;

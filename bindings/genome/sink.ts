@@ -1,6 +1,7 @@
+import type { Kernel } from "../kernel/runtime/kernel.js";
 import type { PackedPiece } from "../kernel/sequence/packer.js";
 import type { Stage } from "../model/job.js";
-import type { Contig } from "../model/loci.js";
+import type { Contig, ReferenceSample } from "../model/loci.js";
 
 /** A stretch of one contig, 0-based and half-open. */
 export type Span = readonly [start: number, end: number];
@@ -25,6 +26,19 @@ export interface Sink {
   close(length: number): void | Promise<void>;
   /** Whether it looked for a contig in vain, in which case an index is trusted only after a look at every name. */
   lacking?(): boolean;
+}
+
+export interface Reference {
+  /** What messages call it. */
+  readonly name: string;
+  /** Its contigs in order. Without an index, the first call costs a pass, unless one has been made. */
+  contigs(kernel: Kernel): Promise<readonly Contig[]>;
+  /** Makes one pass. Kernel memory that the sink allocates during it is freed at its end. */
+  scan(kernel: Kernel, sink: Sink): Promise<void>;
+  /** Where its sample has been kept, copies that to the kernel. */
+  sample?(kernel: Kernel): ReferenceSample;
+  /** Whether a job that will read all of it had better hold it from the first: inflating it twice costs more. */
+  readonly worthHolding?: boolean;
 }
 
 /** Reads that lie closer than this are cheaper made as one. */

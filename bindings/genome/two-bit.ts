@@ -7,8 +7,7 @@ import type { Contig } from "../model/loci.js";
 import type { Source } from "../model/source.js";
 import { decodeName } from "./fasta.js";
 import { limitContigs } from "./fasta-faults.js";
-import type { Reference } from "./reference.js";
-import { planReads, type Sink } from "./sink.js";
+import { planReads, type Reference, type Sink } from "./sink.js";
 
 const SIGNATURE = 0x1a412743;
 const BUFFER_BYTES = 2 ** 14;

@@ -1,12 +1,24 @@
-import type { FileContent, Region } from "./input.js";
+import type { AcrossGenomes, GenomesSummary } from "./genomes.js";
+import type { FileContent } from "./input.js";
 import type { JobControls } from "./job.js";
 import type { Contig } from "./loci.js";
 import type { OptionRow } from "./option-table.js";
-import type { Amplicon, Dimer, FORMAT_VERSION, Primer, TargetResult } from "./result.js";
+import type { Dimer, FORMAT_VERSION, OffTargetWithin, Primer, Product, TargetResult } from "./result.js";
 import type { FileOptions, Resources, Settings } from "./settings.js";
 
-/** The options that only `check` has. */
+export type { Product };
+
+/** The options that only `check` has, or in which it allows more. */
 export const CHECK_OPTIONS: readonly OptionRow[] = [
+  {
+    name: "mismatches",
+    type: "integer",
+    value: "N",
+    min: 0,
+    max: 4,
+    default: 0,
+    help: "mismatched bases allowed at a site",
+  },
   {
     name: "contig",
     type: "text",
@@ -19,7 +31,7 @@ export const CHECK_OPTIONS: readonly OptionRow[] = [
     type: "switch",
     default: false,
     group: "Output",
-    help: "list every product: in the JSON, and with --out as products.bed",
+    help: "list every product: in the JSON, and with --out as products.bed too",
   },
 ];
 
@@ -30,6 +42,7 @@ export interface CheckSettings
     | "mismatches"
     | "exactEnd"
     | "anchor"
+    | "tmDrop"
     | "offTargetLength"
     | "tail"
     | "leftTail"
@@ -88,17 +101,7 @@ export interface CheckedPrimer extends Primer {
   nearMiss?: NearMiss;
 }
 
-export interface Product extends Region, Amplicon {
-  /** Whether a target lies between its primers, where targets were given. */
-  onTarget?: boolean;
-  pool?: number;
-  /** It is in the background, and not in the reference. */
-  background?: boolean;
-  /** With `mismatches` or `anchor`: where each primer mismatches, counted from its 3' end, whose base is 1. */
-  mismatchPositions?: { left: number[]; right: number[] };
-}
-
-export interface CheckSummary {
+export interface CheckSummary extends GenomesSummary {
   primerCount: number;
   covered: number;
   uncovered: number;
@@ -108,6 +111,8 @@ export interface CheckSummary {
   onTarget?: number;
   /** Products of up to `offTargetLength` that hold no target, in the reference and the background, as in a design. */
   offTarget?: number;
+  /** As in a design. Where no targets were given, every product counts. */
+  offTargetWithin?: OffTargetWithin;
   /** Those of them that are in the background, where there is one. */
   backgroundProducts?: number;
   /** The lowest and highest melting temperature, in °C. */
@@ -116,7 +121,7 @@ export interface CheckSummary {
   extensibleDimers: number | null;
 }
 
-export interface CheckResult {
+export interface CheckResult extends AcrossGenomes {
   formatVersion: typeof FORMAT_VERSION;
   settings: CheckSettings;
   summary: CheckSummary;
@@ -127,6 +132,8 @@ export interface CheckResult {
   pools?: { pool: number; name?: string; primers: string[]; products: number; offTarget?: number; dimers: number }[];
   /** The strongest dimers among primers that share a tube. */
   dimers: Dimer[];
+  /** Up to 1,000 products: the off-target ones first, and among them those of the worst primers. */
+  listed?: Product[];
   /** With `listProducts`, in the order of the reference and then of the background. */
   products?: Product[];
   /** With `listProducts`, the length of each contig of the reference that has a product. */

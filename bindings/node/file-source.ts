@@ -1,3 +1,4 @@
+import { PrimercoverError } from "../model/errors.js";
 import { Source } from "../model/source.js";
 import { fs } from "./builtins.js";
 import { ioError } from "./io-error.js";
@@ -5,6 +6,7 @@ import { ioError } from "./io-error.js";
 /** From this size a read goes to the thread pool and runs beside the caller; below it the hand-over costs more. */
 const BACKGROUND_BYTES = 2 ** 18;
 const LONGEST_READ = 2 ** 30;
+const CUT_SHORT = "it became shorter while it was being read. Run again once nothing is writing to it";
 
 /** An open regular file. */
 export class FileSource extends Source {
@@ -30,7 +32,7 @@ export class FileSource extends Source {
           length < BACKGROUND_BYTES
             ? fs.readSync(this.descriptor, into, filled, length, offset + filled)
             : await this.readInBackground(into.subarray(filled, filled + length), offset + filled);
-        if (count === 0) break;
+        if (count === 0) throw new PrimercoverError("IO_ERROR", CUT_SHORT, { file: this.name });
         filled += count;
       }
     } catch (error) {

@@ -1,6 +1,7 @@
 import type { Reference } from "../genome/reference.js";
 import { KeptSites, type PairRows, type SiteCounts } from "../kernel/pcr/pair-rows.js";
 import { type BindingRules, type PrimerList, PrimerSet } from "../kernel/pcr/primer-set.js";
+import { unlessStopped } from "../kernel/pcr/site-index.js";
 import { putStretch } from "../kernel/pcr/stretch.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import type { Loci } from "../model/loci.js";
@@ -40,19 +41,20 @@ export function pairProducts(
   const { mostPairs, mostSites, weakDrop }: PairLimits = typeof limits === "number" ? { mostPairs: limits } : limits;
   const { maxAmplicon, offTargetLength = maxAmplicon, circular } = rules;
   const reach = Math.max(maxAmplicon, offTargetLength);
-  return kernel.scoped(async () => {
+  return unlessStopped(kernel, async () => {
     const set = new PrimerSet(kernel, primers, rules);
     const kept = new KeptSites(kernel, set, mostSites);
     const stopped = (): boolean => kept.overflowed || kernel.job.stopped;
     await kernel.scoped(async () => {
-      const search = await siteSearch(kernel, set, { priming: rules.tmDrop, listed: weakDrop });
+      const drops = { priming: rules.tmDrop, listed: weakDrop };
+      const search = await siteSearch(kernel, set, { drops, stage: "checking", stopped });
       let searched = 0;
       for (const [at, template] of (background ? [reference, background] : [reference]).entries()) {
         const targets = at > 0 ? new Map() : targetsByContig(loci);
         const before = searched;
         await search(
           template,
-          { reach, circular, stage: "checking", stopped },
+          { reach, circular },
           {
             // A pass that wants everything uses no index, so it never starts again.
             start() {},

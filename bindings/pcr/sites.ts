@@ -7,9 +7,9 @@ import type { Reference } from "../genome/reference.js";
 import type { Sink, Span } from "../genome/sink.js";
 import { BATCH, Batches } from "../kernel/pcr/batches.js";
 import type { PrimerSet } from "../kernel/pcr/primer-set.js";
-import { type Drops, indexSites, type SiteIndex } from "../kernel/pcr/site-index.js";
+import { type IndexRules, indexSites, type SiteIndex, stopIfAsked } from "../kernel/pcr/site-index.js";
 import { SiteSearch } from "../kernel/pcr/site-search.js";
-import { edgeOf, SITE_WORDS, type Stretch } from "../kernel/pcr/stretch.js";
+import { SITE_WORDS, type Stretch, siteAt } from "../kernel/pcr/stretch.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import { type PackedPiece, Packer, roundToStep } from "../kernel/sequence/packer.js";
 import type { Stage } from "../model/job.js";
@@ -22,15 +22,12 @@ const FIRST_CHECKPOINT = 2 ** 18;
 /** After these numbers of batches, the index is rebuilt without the primers that were given up. */
 const RENEWALS = [16, 128];
 
-export interface SearchRules {
+export interface SearchRules extends Pick<IndexRules, "stage" | "stopped"> {
   /** How far from a site the others matter. */
   reach: number;
   circular: boolean;
   /** The contigs to search, where not all. */
   only?: { names: ReadonlySet<string>; bases: number };
-  stage?: Stage;
-  /** Once this is true, nothing more is searched, and the sites are incomplete. */
-  stopped?: () => boolean;
 }
 
 export interface SiteReceiver {
@@ -54,17 +51,6 @@ interface Searched {
   from: number;
   to: number;
   answeredTo: number;
-}
-
-/** The first site from position `position` on. */
-function siteAt(sites: Pick<Stretch, "sites" | "base" | "origin">, position: number): number {
-  let low = 0;
-  for (let high = sites.sites.length / SITE_WORDS; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (edgeOf(sites, middle) < position) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 class SiteSink implements Sink {
@@ -97,10 +83,13 @@ class SiteSink implements Sink {
 
   private async search(search: SiteSearch, first: number, stop: number, origin: number): Promise<void> {
     const { receiver, index } = this;
-    while (!this.rules.stopped?.()) {
+    for (;;) {
       const end = receiver.checkpoint ? Math.min(stop, first + Math.max(FIRST_CHECKPOINT, origin + first)) : stop;
       const due = receiver.checkpoint ? origin + end : Infinity;
-      await search.list(first, end, origin, (sites, to) => this.gather(sites, to, to === due), this.rules.stopped);
+      await search.list(first, end, origin, (sites, to) => {
+        stopIfAsked(this.rules);
+        return this.gather(sites, to, to === due);
+      });
       receiver.checkpoint?.(due);
       if (RENEWALS.includes(due / BATCH)) await Promise.all([index.seeds?.renew(), index.near?.renew()]);
       if (end === stop) return;
@@ -205,12 +194,12 @@ class SiteSink implements Sink {
 export async function siteSearch(
   kernel: Kernel,
   primers: PrimerSet,
-  drops?: Drops,
+  indexRules: IndexRules = {},
 ): Promise<(reference: Reference, rules: SearchRules, receiver: SiteReceiver) => Promise<void>> {
-  const index = await indexSites(kernel, primers, drops);
+  const index = await indexSites(kernel, primers, indexRules);
   return (reference, rules, receiver) =>
     kernel.scoped(async () => {
-      const sink = new SiteSink(kernel, index, primers.longest, rules, receiver);
+      const sink = new SiteSink(kernel, index, primers.longest, { ...indexRules, ...rules }, receiver);
       await reference.scan(kernel, sink);
       await sink.batches.finish();
     });

@@ -76,7 +76,7 @@ export async function verifyProducts(
   const { maxAmplicon, unique } = result.settings;
   const index = new PrimerIndex(result);
   for (const [at, target] of result.targets.entries()) {
-    if (target.status !== "covered") continue;
+    if (target.status !== "covered" || target.kept) continue;
     const { pool, amplicon, name } = target;
     const length = target.end - target.start;
     const most =
@@ -102,7 +102,7 @@ export async function verifyPairs(result: DesignResult, reference: Reference, ke
   const pairs = new Map<string, CoveredTarget>();
   const poolsOf = new Map<string, number[]>();
   for (const target of result.targets) {
-    if (target.status !== "covered") continue;
+    if (target.status !== "covered" || target.kept) continue;
     const pair = [
       ...new Set([target.amplicon.left, target.amplicon.right].map((name) => sequenceOf.get(name) as string)),
     ].sort();
@@ -117,8 +117,6 @@ export async function verifyPairs(result: DesignResult, reference: Reference, ke
     maxAmplicon,
     circular,
     targets: new Map(),
-    list: false,
-    countsOnly: true,
   };
   const { poolProducts } = await countProducts(kernel, reference, experiment, settings);
   for (const [pool, { name }] of [...pairs.values()].entries()) {

@@ -60,7 +60,8 @@ export function naiveSites(letters, primers, options) {
         [minus, opposite.substr(text.length - margin - at - length, length), at],
       ]) {
         const mismatches = binds(anchor, read.slice(-anchor.length), options);
-        const perfect = binds(sequence, read, {}) === 0 && anchor.length === length ? 0 : Infinity;
+        if (mismatches < 0 && graded[index].length === 0) continue;
+        const perfect = mismatches === 0 && anchor.length === length ? 0 : Infinity;
         const drop = Math.min(perfect, ...graded[index].map((member) => nearDrop(member, read.slice(-32))));
         const sure = tmDrop >= 0 && binds(sequence.slice(-15), read.slice(-15), {}) === 0;
         const weak = mismatches < 0 && !sure && drop > tmDrop;

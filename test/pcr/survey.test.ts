@@ -96,7 +96,7 @@ test.each([
   await withKernel(async (kernel) => {
     const measure = async (turns, form) => {
       const reference = await opened(kernel, { a: unit.repeat(turns) }, form);
-      const experiment = { ...rules, primers, poolsOf: primers.map(() => [0]), targets: new Map(), countsOnly: true };
+      const experiment = { ...rules, primers, poolsOf: primers.map(() => [0]), targets: new Map() };
       const { sites, offTarget, poolOffTarget } = await countProducts(kernel, reference, experiment, rules);
       expect([...(await countSites(kernel, [reference], words, rules))]).toEqual([...sites]);
       const pairs = await pairProducts(kernel, { reference, loci: lociOf([]) }, words, rules, Infinity);
@@ -113,7 +113,7 @@ test.each([
 test("little memory, or more threads, change no count", async () => {
   const primers = ["ACGT", "GATTACANNGC", unit.slice(100, 125), "TTGCA"];
   const rules = { mismatches: 2, exactEnd: 2, maxAmplicon: 200, circular: true };
-  const experiment = { ...rules, primers, poolsOf: [[0], [0, 1], [1], [1]], targets: new Map(), countsOnly: true };
+  const experiment = { ...rules, primers, poolsOf: [[0], [0, 1], [1], [1]], targets: new Map() };
   const counts = (resources) =>
     Kernel.use(new Job(), resources, async (kernel) => {
       const reference = await opened(kernel, { a: unit.repeat(8) }, 1);
@@ -155,7 +155,7 @@ test("positions past 2^32 are true", () =>
     };
     const primers = [unit.slice(0, 20), reverseComplement(unit.slice(80, 100))];
     const targets = new Map([["a", [{ start: start + 50, end: start + 51 }]]]);
-    const experiment = { primers, poolsOf: [[0], [0]], maxAmplicon: 100, circular: false, targets, list: true };
+    const experiment = { primers, poolsOf: [[0], [0]], maxAmplicon: 100, circular: false, targets, list: "all" };
     const { listed, allOnTarget } = await countProducts(kernel, reference, experiment, EXACT);
     expect([listed, allOnTarget]).toMatchObject([[{ start, end: start + 100, onTarget: true }], 1]);
   }));

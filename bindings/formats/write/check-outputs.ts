@@ -2,10 +2,11 @@ import type { CheckResult, Product } from "../../model/check.js";
 import type { Contig } from "../../model/loci.js";
 import { BedRows } from "./bed-rows.js";
 import { lineChunks, word } from "./fields.js";
+import { genomeFiles, SURVEY_FILES } from "./genome-files.js";
 import { jsonPieces } from "./json.js";
 import { type OutputFile, outputFile } from "./outputs.js";
 
-export const CHECK_FILES: readonly string[] = ["check.json", "products.bed"];
+export const CHECK_FILES: readonly string[] = ["check.json", "products.bed", ...SURVEY_FILES];
 
 /** BED6, named by its primers and its pool. The score is 1000 for a product that holds a target, and otherwise 0. */
 function* productLines(products: readonly Product[], contigs: readonly Contig[], circular: boolean): Iterable<string> {
@@ -22,9 +23,10 @@ function* productLines(products: readonly Product[], contigs: readonly Contig[],
   }
 }
 
-export function checkFiles({ products, ...rest }: CheckResult): OutputFile[] {
-  const json = outputFile("check.json", () => jsonPieces(rest));
-  if (!products) return [json];
-  const lines = () => productLines(products, rest.contigs ?? [], rest.settings.circular);
+export function checkFiles(result: CheckResult): OutputFile[] {
+  const { products, contigs = [], settings } = result;
+  const json = outputFile("check.json", () => jsonPieces(result));
+  if (!products) return [json, ...genomeFiles(result)];
+  const lines = () => productLines(products, contigs, settings.circular);
   return [json, outputFile("products.bed", () => lineChunks(lines()))];
 }

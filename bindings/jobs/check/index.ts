@@ -1,5 +1,6 @@
 import { readPrimerSet } from "../../formats/read/primer-set.js";
-import { openReference } from "../../genome/reference.js";
+import { PrimaryAssembly } from "../../genome/haplotypes.js";
+import { openReference, type Reference } from "../../genome/reference.js";
 import { dimersInPools } from "../../kernel/dimers/pools.js";
 import { Kernel } from "../../kernel/runtime/kernel.js";
 import { CHECK_OPTIONS, type CheckOptions, type CheckResult, type CheckSettings } from "../../model/check.js";
@@ -12,6 +13,7 @@ import { type DesignResult, FORMAT_VERSION } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import { countProducts } from "../../pcr/index.js";
+import { noteSexChromosomes } from "../../pcr/sex-chromosomes.js";
 import { basesFrom } from "../../problem/primer-bases.js";
 import { chosenContigs, locateTargets, putTailsOn } from "./inputs.js";
 import { addNearMisses } from "./near-misses.js";
@@ -27,6 +29,7 @@ const INHERITED = [
   "mismatches",
   "exactEnd",
   "anchor",
+  "tmDrop",
   "offTargetLength",
   "circular",
   "dimerLimit",
@@ -63,7 +66,10 @@ function inherit(
   const exact = (options.mismatches ?? settings.mismatches ?? 0) === 0;
   // A longer -L is meant for off-target products too.
   const outgrown = (options.maxAmplicon ?? 0) > (settings.offTargetLength ?? Infinity);
-  const moot = (name: string) => (exact && name === "exactEnd") || (outgrown && name === "offTargetLength");
+  // As in a design, --anchor and --mismatches name a rule of their own.
+  const ruled = options.anchor !== undefined || Boolean(options.mismatches);
+  const moot = (name: string) =>
+    (exact && name === "exactEnd") || (outgrown && name === "offTargetLength") || (ruled && name === "tmDrop");
   const taken = INHERITED.filter(
     (name) => options[name] === undefined && (settings[name] ?? own[name]) !== own[name] && !moot(name),
   );
@@ -77,6 +83,8 @@ function inherit(
 
 export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions<AnyFile> = {}): Promise<CheckResult> {
   const own = resolve(options);
+  if (isRecord(input) && input.genomes !== undefined && input.primers !== undefined)
+    return (await import("../genomes/check.js")).checkGenomes(input, options, own);
   if (!isRecord(input) || input.reference === undefined || input.primers === undefined) {
     throw new PrimercoverError("INVALID_INPUT", "check needs a reference and primers");
   }
@@ -100,15 +108,15 @@ export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions
         "--off-target-length has no effect without --targets or --background; -L sets the longest product.",
       );
     }
+    const stage = "checking";
     const sightings = new Sightings(experiment.primers, MOST_SIGHTINGS);
-    const tally = await countProducts(kernel, reference, { ...experiment, watch: sightings.watch }, rules);
-    const untargeted = {
-      ...experiment,
-      offTargetLength: settings.offTargetLength,
-      targets: new Map(),
-      countsOnly: !experiment.list,
-    };
-    const foreign = background && (await countProducts(kernel, background, untargeted, settings));
+    const count = (template: Reference) =>
+      countProducts(kernel, template, { ...experiment, hold: true, watch: sightings.watch }, { ...rules, stage });
+    const primary = new PrimaryAssembly(reference, experiment.targets.keys(), job);
+    let tally = await count(rules.only ? reference : primary);
+    if (primary.mistaken) tally = await count(reference);
+    const untargeted = { ...experiment, offTargetLength: settings.offTargetLength, targets: new Map() };
+    const foreign = background && (await countProducts(kernel, background, untargeted, { ...settings, stage }));
     const { counts, strongest, complete } = await dimersInPools(kernel, tubes.members, settings);
     const reported = REPORTED.filter((name) => settings[name] !== undefined).map((name) => [name, settings[name]]);
     const result: CheckResult = {
@@ -119,6 +127,7 @@ export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions
       warnings: job.warnings,
       notes: job.notes,
     };
+    noteSexChromosomes(result, job);
     if (settings.listProducts) {
       const { listProducts } = await import("./listing.js");
       Object.assign(
@@ -126,6 +135,9 @@ export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions
         await listProducts(kernel, assay, [reference, tally], background && foreign && [background, foreign], settings),
       );
     }
+    const several = !rules.only && (await reference.contigs(kernel)).length > 1;
+    if (several && (await (await import("../genomes/alike.js")).warnOfGenomes(kernel, reference, set, settings)))
+      return result;
     // A design's primers are not expected to bind in another organism.
     if (loci || !design) await addNearMisses(result, kernel, reference, { tubes, tally, sightings }, rules);
     return result;

@@ -44,11 +44,11 @@ export async function listProducts(
   assay: Assay,
   reference: Counted,
   background: Counted | undefined,
-  { mismatches, anchor }: Settings,
+  { mismatches, anchor, tmDrop }: Settings,
 ): Promise<Pick<CheckResult, "products" | "contigs">> {
   const list = async (counted: Counted): Promise<Product[]> => {
     const products = assay.products(counted[1], counted === background);
-    if (products.length > 0 && (mismatches > 0 || anchor !== undefined))
+    if (products.length > 0 && (mismatches > 0 || (anchor ?? tmDrop) !== undefined))
       await addMismatches(kernel, products, counted, assay);
     return products;
   };

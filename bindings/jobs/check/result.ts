@@ -5,9 +5,10 @@ import type { Loci } from "../../model/loci.js";
 import type { Amplicon, TargetResult } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
 import { gainOf, targetName } from "../../model/targets.js";
-import { formatCount } from "../../model/text.js";
-import type { Pairing } from "../../pcr/products.js";
-import type { Experiment, PcrTarget, Tally } from "../../pcr/tally.js";
+import { formatCount, plural } from "../../model/text.js";
+import { sumWithin } from "../../pcr/index.js";
+import { imperfections, worstProducts } from "../../pcr/listing.js";
+import type { Experiment, ListedProduct, Pairing, PcrTarget, Tally } from "../../pcr/tally.js";
 import { describePrimers } from "../../thermo/describe.js";
 import { tmRange } from "../../thermo/melting.js";
 import type { Tubes } from "./tubes.js";
@@ -39,7 +40,7 @@ export class Assay {
     private readonly settings: Settings & { listProducts: boolean },
     only?: ReadonlySet<string>,
   ) {
-    const { maxAmplicon, circular, listProducts: list } = settings;
+    const { maxAmplicon, circular, listProducts } = settings;
     this.judged = loci !== undefined || tubes.set.design !== undefined;
     this.experiment = {
       primers: tubes.distinct.map(({ sequence }) => sequence),
@@ -47,14 +48,16 @@ export class Assay {
       maxAmplicon,
       offTargetLength: this.judged ? settings.offTargetLength : undefined,
       circular,
-      list,
+      list: listProducts ? "all" : "sample",
+      grade: true,
       targets: this.gather(only),
     };
   }
 
-  result(counts: Counts): Pick<CheckResult, "summary" | "primers" | "targets" | "pools"> {
+  result(counts: Counts): Pick<CheckResult, "summary" | "primers" | "targets" | "pools" | "listed"> {
     const { reference, background, dimers } = counts;
     const { tubes, judged } = this;
+    const tallies = background ? [reference, background] : [reference];
     const targets = [...this.targets].map(([at, target]) => this.targetResult(at, target));
     const covered = targets.filter(({ status }) => status === "covered").length;
     const primers = this.primerResults(counts, targets);
@@ -67,6 +70,7 @@ export class Assay {
       uncovered: targets.length - covered,
       products: total(reference.poolProducts),
       ...(judged && { onTarget: reference.allOnTarget, offTarget: total(offTarget) }),
+      ...sumWithin(tallies),
       ...(background && { backgroundProducts: total(background.poolOffTarget) }),
       tmRange: tmRange(primers, this.settings),
       extensibleDimers: counts.allDimers ? total(dimers) : null,
@@ -79,15 +83,30 @@ export class Assay {
       ...(judged && { offTarget: offTarget[tube] }),
       dimers: dimers[tube],
     }));
-    return { summary, primers, targets, ...(pools.length > 0 && { pools }) };
+    const listed = worstProducts(tallies).map(({ product, background }) => ({
+      ...this.product(product, background),
+      ...imperfections(product),
+    }));
+    return { summary, primers, targets, ...(pools.length > 0 && { pools }), listed };
   }
 
+  /** Where only an anchor has to match, the mismatches are those in it. */
   products({ listed }: Tally, background: boolean): Product[] {
+    const { mismatches, tmDrop } = this.settings;
     return listed.map((product) => {
-      const { contig, onTarget, pool } = product;
-      const where = background ? { onTarget, background } : this.judged && { onTarget };
-      return { contig, ...this.amplicon(product, pool), ...where, ...this.pool(pool) };
+      const { leftFit, rightFit } = product;
+      const kind = tmDrop === undefined ? "inAnchor" : "mismatches";
+      const counted = mismatches > 0 || tmDrop !== undefined;
+      const { drop } = imperfections(product);
+      const own = counted && { mismatches: { left: leftFit[kind], right: rightFit[kind] } };
+      return { ...this.product(product, background), ...own, ...(drop && { drop }) };
     });
+  }
+
+  private product(product: ListedProduct, background: boolean): Product {
+    const { contig, onTarget, pool } = product;
+    const where = background ? { onTarget, background } : this.judged && { onTarget };
+    return { contig, ...this.amplicon(product, pool), ...where, ...this.pool(pool) };
   }
 
   private gather(only?: ReadonlySet<string>): Experiment["targets"] {
@@ -115,12 +134,12 @@ export class Assay {
     return byContig;
   }
 
-  private amplicon({ start, end, left, right, mismatches }: Pairing, tube: number): Amplicon {
+  private amplicon({ start, end, left, right }: Pairing, tube: number): Amplicon {
     const names = {
       left: this.tubes.primerFor(left, tube, "left").name,
       right: this.tubes.primerFor(right, tube, "right").name,
     };
-    return { start, end, ...names, ...(this.settings.mismatches > 0 && { mismatches }) };
+    return { start, end, ...names };
   }
 
   private pool(tube: number): { pool?: number } {
@@ -133,12 +152,17 @@ export class Assay {
     const place = { name: targetName(targets, at, contig), ...(tileOf && { tileOf }), contig, start, end };
     if (found?.shortest) {
       const amplicon = this.amplicon(found.shortest, found.pool);
+      if (this.settings.mismatches > 0) amplicon.mismatches = found.shortest.mismatches;
       const longest = amplicon.end - amplicon.start + gainOf(targets, at);
       if (longest > this.settings.maxAmplicon) {
         const reason = `the product of its longest allele has ${formatCount(longest)} bases, which is past -L`;
         return { ...place, status: "uncovered", reason, advice: `give -L ${longest} or more` };
       }
       return { ...place, status: "covered", amplicon, products: found.products, ...this.pool(found.pool) };
+    }
+    if (found?.products) {
+      const reason = `it lies in ${plural(found.products, "product")}, but only through a near site, which is not trusted to cover it`;
+      return { ...place, status: "uncovered", reason };
     }
     const side = found?.left ? "its right" : found?.right ? "its left" : "either side";
     const reason =

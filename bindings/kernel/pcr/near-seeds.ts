@@ -27,6 +27,8 @@ const MOST_MEMBERS = 1024;
 /** The most members for which a window of 8, 9 and 10 bases is used. A longer one has fewer chance hits, but larger tables. */
 const WINDOW_MEMBERS = [4, 16, 128];
 const [SHORTEST_WINDOW, LONGEST_WINDOW] = [8, 11];
+/** Members whose seeds are worked out between two reports. */
+const SLICE = 2 ** 14;
 /** More than the words that can lie under a window with four mismatches. */
 const MOST_WORDS = 2 ** 15;
 /** From this many seeds a word on, a bitmap of the words that have any spares too little. */
@@ -51,8 +53,16 @@ function numberMembers(kernel: Kernel, primers: PrimerSet, { priming, listed }: 
   return first;
 }
 
-/** Flags the primers whose anchored sites it finds too. Returns nothing where no primer is graded. */
-export async function indexNearSeeds(kernel: Kernel, primers: PrimerSet, drops: Drops): Promise<NearSeeds | undefined> {
+/**
+ * Flags the primers whose anchored sites it finds too. Returns nothing where no primer is graded. Long work is reported
+ * to `onShare`, which may throw.
+ */
+export async function indexNearSeeds(
+  kernel: Kernel,
+  primers: PrimerSet,
+  drops: Drops,
+  onShare: (share: number) => void,
+): Promise<NearSeeds | undefined> {
   const first = numberMembers(kernel, primers, drops);
   const count = first[primers.count];
   if (count === 0) return undefined;
@@ -79,12 +89,17 @@ export async function indexNearSeeds(kernel: Kernel, primers: PrimerSet, drops: 
     scratchPtr: kernel.reserve(threads * scratchBytes),
     ...{ membersPtr, termsPtr, window, scratchBytes },
   });
-  const visit = (): Promise<void> => kernel.each("visitNearSeeds", [ptr], { count, cost: 10_000, threads });
-  await visit();
+  const visit = async (round: number): Promise<void> => {
+    for (let from = 0; from < count; from += SLICE) {
+      if (from > 0) onShare((round + from / count) / 2);
+      await kernel.each("visitNearSeeds", [ptr, from], { count: Math.min(SLICE, count - from), cost: 10_000, threads });
+    }
+  };
+  await visit(0);
   const seeds = kernel.exports.sumNearSeeds(ptr);
   const presentPtr = kernel.reserve(words / 8);
   kernel.write("NearIndex", ptr, { contextsPtr: kernel.reserve(2 * seeds), ownersPtr: kernel.reserve(4 * seeds) });
-  await visit();
+  await visit(1);
   const markPresent = (left: number): void => {
     if (left >= CROWDED * words) return;
     kernel.write("NearIndex", ptr, { presentPtr });

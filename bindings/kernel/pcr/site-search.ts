@@ -65,10 +65,9 @@ export class SiteSearch {
     stop: number,
     origin: number,
     take: (sites: Uint32Array, searchedTo: number) => Promise<void>,
-    stopped?: () => boolean,
   ): Promise<void> {
     const { kernel } = this;
-    while (first < stop && !stopped?.()) {
+    while (first < stop) {
       const end = Math.min(stop, first + this.stride);
       const segments = await this.search(first, end, origin);
       const { found } = kernel.read("SiteSearch", this.ptr);

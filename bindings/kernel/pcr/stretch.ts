@@ -1,4 +1,4 @@
-import { SITE_BYTES } from "../generated/pcr.js";
+import { NO_DROP, SITE_BYTES, WEAK } from "../generated/pcr.js";
 import type { Kernel } from "../runtime/kernel.js";
 
 /** The u32 of one site. assembly/pcr/site.ts gives their layout. */
@@ -41,6 +41,39 @@ const NO_LIMIT = 2 ** 20;
 /** The position of a site's 3' edge: its end on the plus strand, and its start on the minus strand. */
 export function edgeOf({ sites, base, origin }: Pick<Stretch, "sites" | "base" | "origin">, site: number): number {
   return origin + ((sites[SITE_WORDS * site + 1] - base) | 0);
+}
+
+/** The first site from position `position` on. */
+export function siteAt(sites: Pick<Stretch, "sites" | "base" | "origin">, position: number): number {
+  let low = 0;
+  for (let high = sites.sites.length / SITE_WORDS; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (edgeOf(sites, middle) < position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Whether a site primes. One that does not is only near enough to be graded. */
+export function primes({ sites }: Stretch, site: number): boolean {
+  return (sites[SITE_WORDS * site + 2] & WEAK) === 0;
+}
+
+/** How well a primer fits a site. */
+export interface SiteFit {
+  /** In the whole primer where it is graded, and otherwise in its anchor. */
+  mismatches: number;
+  /** In its anchor, or `UNANCHORED`. */
+  inAnchor: number;
+  /** How far it melts below its perfect duplex, in °C, where that is known. */
+  drop?: number;
+}
+
+export function fitOf({ sites }: Stretch, site: number): SiteFit {
+  const strength = sites[SITE_WORDS * site + 2];
+  const drop = (strength >>> 8) & NO_DROP;
+  const inAnchor = mismatchesOf(sites[SITE_WORDS * site]);
+  return { mismatches: strength & 255, inAnchor, drop: drop === NO_DROP ? undefined : drop / 10 };
 }
 
 /** Copies a stretch to the kernel, with the targets near it, which are sorted by start. */
