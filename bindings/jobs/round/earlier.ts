@@ -14,6 +14,7 @@ import type { AnyFile } from "../../model/source.js";
 import { CONFLICTS } from "../../model/support.js";
 import { basesFrom } from "../../problem/primer-bases.js";
 import { describePrimers } from "../../thermo/describe.js";
+import { tailOf } from "../../thermo/oligo.js";
 import { SIDES } from "./plan.js";
 
 type Options = DesignOptions<AnyFile>;
@@ -69,9 +70,17 @@ function tailsIn({ amplicons }: Scheme): Options {
     const tails = new Set(pairs.map((pair) => pair[side].oligo?.slice(0, -pair[side].sequence.length)));
     return tails.size === 1 ? [...tails][0] : undefined;
   });
-  if (leftTail === rightTail) return { tail: leftTail };
-  for (const pair of pairs) for (const [at, side] of SIDES.entries()) pair[at].side ??= side;
-  return { leftTail, rightTail };
+  return leftTail === rightTail ? { tail: leftTail } : { leftTail, rightTail };
+}
+
+/** A design's oligos have the tails that it says. Those of a primer.bed that does not say have the tail of their strand. */
+function settleTails({ design, amplicons, file }: Scheme, settings: Settings): void {
+  if (design && SIDES.some((side) => tailOf(settings, side) !== tailOf(design.settings, side))) {
+    const problem = "its oligos have other tails, so none of them could stand. Give no tails, or design without --from";
+    throw new PrimercoverError("INVALID_OPTION", problem, { file });
+  }
+  if (design || tailOf(settings, "left") === tailOf(settings, "right")) return;
+  for (const own of amplicons) for (const side of SIDES) for (const { primer } of own[side]) primer.side ??= side;
 }
 
 /** Settings under which new primers will be like those of the scheme. */
@@ -119,7 +128,9 @@ export async function openEarlier(kernel: Kernel, input: DesignInput<AnyFile>, o
     const flags = taken.map(([name, value]) => `${flagOf(name)} ${value}`).join(" ");
     job.notes.push(`${scheme.file} has no settings, so these were chosen to match its primers: ${flags}.`);
   }
-  return { scheme, settings: resolveOptions({ ...Object.fromEntries(taken), ...given }, "design") };
+  const settings = resolveOptions({ ...Object.fromEntries(taken), ...given }, "design");
+  settleTails(scheme, settings);
+  return { scheme, settings };
 }
 
 /** A place that is not as long as its primer is trusted at the 3' end, unless the end of a circle has cut it short. */
@@ -180,6 +191,13 @@ export function targetsOfScheme(
       tile.tileOf = `${contig}:${start + 1}-${end}`;
       const last = chain[at - 1];
       if (last) tile.start = last.end = Math.max(last.start + 1, Math.floor((tile.start + last.end) / 2));
+    }
+  }
+  // Every product of an amplicon must hold its target, or it would count as off target.
+  for (const target of targets) {
+    for (const { side, start, end } of target.amplicon.alternates ?? []) {
+      if (side === "left" && end > target.start && end < target.end) target.start = end;
+      if (side === "right" && start > target.start && start < target.end) target.end = start;
     }
   }
   return targets;

@@ -1,16 +1,12 @@
 // Plans a round that starts from an earlier one: which targets stand, which are designed anew, and which primers stay.
 import { joinTargets } from "../../formats/read/join-targets.js";
-import type { NamedPrimer } from "../../formats/read/primers.js";
 import { TargetBuilder } from "../../formats/read/target-builder.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
-import { aliasFlag, listNames, matchContigs } from "../../model/contig-names.js";
-import { expand } from "../../model/dna.js";
+import { aliasFlag, matchContigs } from "../../model/contig-names.js";
 import { PrimercoverError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Contig } from "../../model/loci.js";
-import { primerKind } from "../../model/primer-kind.js";
 import type { CoveredTarget, TargetResult } from "../../model/result.js";
-import type { PrimerEnd, RetiredPrimer } from "../../model/round.js";
 import type { DesignOptions, Settings } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import { pickRows, type TargetTable } from "../../model/targets.js";
@@ -18,12 +14,12 @@ import { plural } from "../../model/text.js";
 import type { Opened } from "../../problem/frame.js";
 import type { PrimerTest } from "../../problem/kept-primers.js";
 import type { Span, Tiling } from "../../problem/tiles.js";
-import { oligoOf, primersOf } from "../design/naming.js";
 import { type Earlier, targetsOfScheme } from "./earlier.js";
 import { type Edits, editsOf } from "./edits.js";
 import { fitTargets, Inserts } from "./fitting.js";
-import { type Existing, existing, type Plan, SIDES, standingOf } from "./plan.js";
+import { type Existing, existing, type Plan, standingOf } from "./plan.js";
 import { recordRound } from "./record.js";
+import { failedEndsOf, stockOf } from "./stock.js";
 
 const isCovered = (target: TargetResult): target is CoveredTarget => target.status === "covered";
 
@@ -136,28 +132,9 @@ function tableOf(rows: readonly TargetResult[], file: string): TargetTable {
   return table.finish();
 }
 
-/** For each primer, the pools in which some of these targets use it. */
-function poolsInUse(targets: readonly TargetResult[]): Map<string, Set<number>> {
-  const pools = new Map<string, Set<number>>();
-  for (const target of targets.filter(isCovered))
-    for (const { name } of primersOf(target))
-      pools.set(name, (pools.get(name) ?? new Set<number>()).add(target.pool ?? 1));
-  return pools;
-}
-
-/** Those of --keep that the earlier rounds do not have. One that has a name of theirs must be the same oligo. */
-function furtherKept(kept: readonly NamedPrimer[], known: readonly RetiredPrimer[], file: string): NamedPrimer[] {
-  const oligos = new Set(known.map(oligoOf));
-  const names = new Set(known.map(({ name }) => name.toLowerCase()));
-  const further = kept.filter((primer) => !oligos.has(oligoOf(primer)));
-  const clashes = further.filter(({ name }) => names.has(name.toLowerCase())).map(({ name }) => name);
-  if (clashes.length === 0) return further.map((primer) => ({ ...primer, pools: [] }));
-  const problem = `--keep gives other sequences to names that this design has used: ${listNames(clashes)}. Rename them`;
-  throw new PrimercoverError("INVALID_INPUT", problem, { file });
-}
-
-function refuseTooTight(standing: readonly CoveredTarget[], { maxAmplicon, pools }: Settings): void {
-  for (const { name, amplicon, pool = 1 } of standing) {
+function refuseTooTight(standing: readonly Existing[], { maxAmplicon, pools }: Settings): void {
+  for (const { target } of standing) {
+    const { name, amplicon, pool = 1 } = target;
     const length = amplicon.end - amplicon.start;
     const problem =
       (length > maxAmplicon && `--max-amplicon is ${maxAmplicon}, but the amplicon of ${name} has ${length} bases`) ||
@@ -165,6 +142,26 @@ function refuseTooTight(standing: readonly CoveredTarget[], { maxAmplicon, pools
     if (problem)
       throw new PrimercoverError("INVALID_OPTION", `${problem}. Allow for it, or name it in --replace or --drop`);
   }
+}
+
+/** The earlier targets, followed by the new ones. */
+function joinRows(old: TargetTable, regions: Tiling["regions"], added: Tiling, contigs: readonly string[]): Tiling {
+  const tiles = new Uint8Array(old.count + added.targets.count);
+  for (const { from, to } of regions) tiles.fill(1, from, to);
+  tiles.set(added.targets.tiles ?? [], old.count);
+  // One contig must have one name, or its targets would not be known as neighbours.
+  const spelled = new Set(old.contigNames);
+  const contigNames = added.targets.contigNames.map((name, at) => (spelled.has(contigs[at]) ? contigs[at] : name));
+  const tables = added.targets.count > 0 ? [old, { ...added.targets, contigNames }] : [old];
+  const later = added.regions.map(({ name, from, to }) => ({ name, from: from + old.count, to: to + old.count }));
+  return { targets: { ...joinTargets(tables, LIMITS.targets), tiles }, regions: [...regions, ...later] };
+}
+
+/** A copy of a target without the alternates that have been removed. */
+function withAlternatesLeft(target: CoveredTarget, { removed }: Edits): CoveredTarget {
+  const { alternates = [], ...amplicon } = target.amplicon;
+  const left = alternates.filter(({ name }) => !removed.has(name));
+  return { ...target, amplicon: left.length > 0 ? { ...amplicon, alternates: left } : amplicon };
 }
 
 export async function planRound(
@@ -181,115 +178,70 @@ export async function planRound(
   const available = await opened.reference.contigs(kernel);
   const lengths = new Map(available.map(({ name, length }) => [name, length]));
   const lengthOf = (contig: string): number => lengths.get(contig) ?? 0;
-  const named = new Map(primers.map((primer) => [primer.name, primer]));
+
+  // What becomes of the earlier targets and primers.
   const before = earlierTargets(earlier, available, opened.reference.name);
   const { replace = [], drop = [] } = settings;
   const edits = editsOf(scheme, before, { replace, drop }, primers.filter(isExcluded), job);
-  const { replaced, dropped, removed, failed } = edits;
+  const { replaced, dropped } = edits;
   const rows = before.filter((target) => !dropped.has(target));
+  const named = new Map(primers.map((primer) => [primer.name, primer]));
   const amplicons = rows.filter(isCovered).map((target) => existing(target, named, lengthOf(target.contig)));
+  const failing = amplicons.filter(({ target }) => replaced.has(target));
   const standing = amplicons.filter(({ target }) => !replaced.has(target));
-  for (const { target } of standing) {
-    const { alternates, ...amplicon } = target.amplicon;
-    const staying = alternates?.filter(({ name }) => !removed.has(name)) ?? [];
-    target.amplicon = staying.length > 0 ? { ...amplicon, alternates: staying } : amplicon;
-  }
-  refuseTooTight(
-    standing.map(({ target }) => target),
-    settings,
-  );
-
-  // A primer leaves a tube when the last amplicon that used it there does. The partner of one that failed is a spare.
-  const [used, needed] = [poolsInUse(before), poolsInUse(standing.map(({ target }) => target))];
-  const offered = poolsInUse([...replaced]);
-  const wasIn = new Map(
-    primers.map(({ name, pools }, at) => {
-      const idle = design?.primers[at].kept && design.primers[at].targets === 0;
-      return [name, pools ?? (idle ? [] : [1])];
-    }),
-  );
-  const staying = primers.flatMap((primer) => {
-    const { name } = primer;
-    const pools = (wasIn.get(name) ?? []).filter((pool) => needed.get(name)?.has(pool) || !used.get(name)?.has(pool));
-    const leaves = removed.has(name) || (pools.length === 0 && used.has(name) && !offered.has(name));
-    return leaves ? [] : { ...primer, pools };
-  });
-  const { retired = [], failedEnds = [] } = design?.round ?? {};
-  const further = furtherKept(opened.owned, [...primers, ...retired], file);
-  const spares = [...staying.filter(({ name, pools }) => pools.length === 0 && used.has(name)), ...further];
-  const owned = [...staying, ...further];
-  const { longest } = primerKind(settings);
-  const barred = [...retired.filter((own) => own.failed), ...primers.filter(({ name }) => removed.has(name))];
-  const excluded = [
-    ...new Set([...opened.excluded, ...barred.flatMap(({ sequence }) => expand(sequence.slice(-longest)))]),
+  refuseTooTight(standing, settings);
+  const stock = stockOf(scheme, before, edits, opened, settings);
+  const shunned = [
+    ...(design?.round?.failedEnds ?? []),
+    ...failing.flatMap((own) => failedEndsOf(own, edits, lengthOf(own.target.contig))),
   ];
-  const shunned = [...failedEnds];
-  for (const { target, start, end } of amplicons.filter((own) => replaced.has(own.target))) {
-    const { contig, amplicon } = target;
-    const onContig = (position: number): number => (position + lengthOf(contig)) % lengthOf(contig);
-    const ends = SIDES.map(
-      (side): PrimerEnd => ({ contig, position: onContig(side === "left" ? start - 1 : end), side }),
-    );
-    const guilty = ends.filter(({ side }) => failed.has(amplicon[side]));
-    shunned.push(...(guilty.length > 0 ? guilty : ends));
-  }
-
+  const old = tableOf(rows, file);
   const regions = regionsOf(rows);
   const spans = regions.map(({ name, from, to }) => ({ ...rows[from], name, end: rows[to - 1].end }));
+  const inserts = new Inserts(amplicons);
+  for (const own of failing.filter(({ target }) => target.tileOf !== undefined)) {
+    const row = rows.indexOf(own.target);
+    const { start, end } = spanToReplace(own, inserts, edits, spans[regions.findIndex(({ to }) => row < to)]);
+    [old.start[row], old.end[row]] = [start, end];
+  }
+
+  // What the given targets add.
   const givenContigs = contigFinder(available, given.contigNames, settings);
   const contigs = given.contigNames.map((name) => givenContigs.get(name)?.name ?? name);
   const { fresh, again } = sortGiven(given, contigs, before, spans);
-  const both = [...dropped].filter((target) => again.has(target)).map(({ name }) => name);
+  if (rows.length + fresh.length === 0)
+    throw new PrimercoverError("INVALID_OPTION", "--drop leaves no target", { file });
   if (again.size > 0) {
-    const still = both.length > 0 ? ` These are dropped all the same: ${listNames(both)}.` : "";
-    job.notes.push(
-      `${file} has ${plural(again.size, "target")} of ${given.file} already. Any that it left uncovered are tried again.${still}`,
-    );
+    const count = plural(again.size, "target");
+    job.notes.push(`${file} has ${count} of ${given.file} already. Any that it left uncovered are tried again.`);
   }
+  const added = await fitTargets(
+    kernel,
+    { ...opened, ...stock },
+    pickRows(given, fresh),
+    contigs,
+    new Inserts(standing),
+    settings,
+  );
+
   const refills = (settings.maxTargets ?? settings.maxPrimers) !== undefined;
   const retried = new Set(regions.flatMap(({ from, to }, at) => (again.has(spans[at]) ? rows.slice(from, to) : [])));
   const isOpen = (target: TargetResult): boolean =>
     replaced.has(target) ||
     (target.status === "uncovered" &&
       (again.has(target) || retried.has(target) || (refills && target.leftOut === true)));
-
-  const old = tableOf(rows, file);
-  const [inserts, amplicon] = [
-    new Inserts(amplicons),
-    new Map<TargetResult, Existing>(amplicons.map((own) => [own.target, own])),
-  ];
-  for (const [at, { from, to }] of regions.entries()) {
-    for (let row = from; row < to; row++) {
-      const own = replaced.has(rows[row]) && amplicon.get(rows[row]);
-      if (own) ({ start: old.start[row], end: old.end[row] } = spanToReplace(own, inserts, edits, spans[at]));
-    }
-  }
-  const around = { ...opened, owned, excluded };
-  const added = await fitTargets(kernel, around, pickRows(given, fresh), contigs, new Inserts(standing), settings);
-  if (rows.length + fresh.length === 0)
-    throw new PrimercoverError("INVALID_OPTION", "--drop leaves no target", { file });
-  // One contig must have one name, or its targets would not be known as neighbours.
-  const spelled = new Set(old.contigNames);
-  const contigNames = given.contigNames.map((name, at) => (spelled.has(contigs[at]) ? contigs[at] : name));
-  const joined = joinTargets(fresh.length > 0 ? [old, { ...added.targets, contigNames }] : [old], LIMITS.targets);
-  const tiles = Uint8Array.from([
-    ...rows.map(({ tileOf }) => Number(tileOf !== undefined)),
-    ...(added.targets.tiles ?? []),
-  ]);
-  const allRegions = [
-    ...regions,
-    ...added.regions.map((own) => ({ ...own, from: own.from + rows.length, to: own.to + rows.length })),
-  ];
-  const settled = [...rows.map((target) => (isOpen(target) ? undefined : target)), ...added.held];
-  const plan = { targets: { ...joined, tiles }, settled, owned, excluded, shunned };
+  const settled = [...rows.map((target) => (isOpen(target) ? undefined : target)), ...added.held].map((target) =>
+    target?.status === "covered" ? withAlternatesLeft(target, edits) : target,
+  );
+  const joined = joinRows(old, regions, added, contigs);
+  const plan = { ...stock, targets: joined.targets, settled, shunned };
   const pools = rows.map((target) =>
     isCovered(target) && (target.pool ?? 1) <= (settings.pools ?? Infinity) ? target.pool : undefined,
   );
   return {
     ...plan,
-    regions: allRegions.length > 0 || settings.tile ? allRegions : undefined,
+    regions: joined.regions.length > 0 || settings.tile ? joined.regions : undefined,
     standing: standingOf(plan, lengthOf, pools),
-    spares: new Set(spares.map(({ name }) => name)),
-    finish: (result) => recordRound(result, { scheme, options, edits, rows, wasIn, shunned }, job),
+    finish: (result) => recordRound(result, { scheme, options, edits, rows, shunned }, job),
   };
 }

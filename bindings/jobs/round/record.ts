@@ -11,6 +11,7 @@ import { nameNewPrimers } from "../design/naming.js";
 import { filesOf, UNSTORED } from "./earlier.js";
 import type { Edits } from "./edits.js";
 import { SIDES } from "./plan.js";
+import { tubesOf } from "./stock.js";
 
 /** A 3' end within this many bases of one that failed is likely to fail in the same way. */
 const TOO_NEAR = 4;
@@ -21,12 +22,11 @@ export interface Step {
   edits: Edits;
   /** The earlier targets that are the result's first ones. */
   rows: readonly TargetResult[];
-  /** The pools that each earlier primer was in. */
-  wasIn: ReadonlyMap<string, readonly number[]>;
   shunned: readonly PrimerEnd[];
 }
 
-function tubeChanges({ primers }: DesignResult, wasIn: Step["wasIn"]): TubeChange[] {
+function tubeChanges({ primers }: DesignResult, scheme: Scheme): TubeChange[] {
+  const wasIn = tubesOf(scheme);
   const isIn = new Map(
     primers.map(({ name, pools, targets }) => [name, pools ?? (targets > 0 ? [1] : (wasIn.get(name) ?? [1]))]),
   );
@@ -66,7 +66,6 @@ function warnOfNearEnds({ primers }: DesignResult, replaced: readonly CoveredTar
 export function recordRound(result: DesignResult, step: Step, job: Job): void {
   const { scheme, options, edits, rows } = step;
   const { design } = scheme;
-  const present = (): Set<string> => new Set(result.primers.map(({ name }) => name));
   const kept = new Set(result.primers.flatMap(({ name, kept }) => (kept ? name : [])));
   const leaving = scheme.primers
     .filter(({ name }) => !kept.has(name))
@@ -75,7 +74,7 @@ export function recordRound(result: DesignResult, step: Step, job: Job): void {
     });
   const retired = [...(design?.round?.retired ?? []), ...leaving];
   nameNewPrimers(result, retired, job);
-  const back = present();
+  const back = new Set(result.primers.map(({ name }) => name));
 
   const was = (row: number): boolean => rows[row]?.status === "covered";
   const those = (test: (target: TargetResult, row: number) => boolean) => result.targets.filter(test);
@@ -90,7 +89,7 @@ export function recordRound(result: DesignResult, step: Step, job: Job): void {
     replaced: namesOf(replaced),
     dropped: namesOf(edits.dropped),
     lost: namesOf(lost),
-    tubes: tubeChanges(result, step.wasIn),
+    tubes: tubeChanges(result, scheme),
     retired: retired.filter(({ name }) => !back.has(name)),
     failedEnds: [...new Map(step.shunned.map((end) => [Object.values(end).join(), end])).values()],
     files: UNSTORED.filter((name) => earlierFiles.includes(name) || options[name] !== undefined),

@@ -206,6 +206,7 @@ test("edits that cannot be made are refused by name", async () => {
     [{}, { drop: ["rs1,rs2", "rs3"] }, "INVALID_OPTION", /leaves no target/],
     [{}, { maxAmplicon: 60, minAmplicon: 50 }, "INVALID_OPTION", /the amplicon of rs1 has/],
     [{}, { pools: 1 }, "INVALID_OPTION", /is in pool 2/],
+    [{}, TAILS, "INVALID_OPTION", /other tails/],
     [{}, { tmm: 1 }, "INVALID_OPTION", /no option "tmm"/],
     [{}, { keep: [{ name: "P1", sequence: "ACGTACGTACGTACGGA" }] }, "INVALID_INPUT", /P1/],
     [{}, { from: bytes(">a\nACGTACGT\n") }, "INVALID_INPUT", /go with --keep/],

@@ -1,19 +1,13 @@
 // Rounds that start from a primer.bed, and kept primers that stand as tiles.
-import { beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { bytes } from "../../support/saved-files.js";
 import { design, filesOf, LAB, named, reference, snps, TAILS, unread } from "./cases.js";
 
 const REGION = { name: "virus", contig: "chr1", start: 1000, end: 3000 };
 const TILING = { tile: true, tm: 60, minAmplicon: 200, maxAmplicon: 300 };
-let first;
-let rows;
-beforeAll(async () => {
-  first = await design({ targets: [REGION] }, { ...TILING, nameBy: "target" });
-  rows = filesOf(first)
-    ["primer.bed"].trimEnd()
-    .split("\n")
-    .map((line) => line.split("\t").slice(0, 7));
-});
+const first = await design({ targets: [REGION] }, { ...TILING, nameBy: "target" });
+const lines = filesOf(first)["primer.bed"].trimEnd().split("\n");
+const rows = lines.map((line) => line.split("\t").slice(0, 7));
 
 const textOf = (own) => bytes(own.map((cells) => `${cells.join("\t")}\n`).join(""));
 const amplicons = ({ targets }) => targets.map(({ amplicon: { start, end }, pool }) => [start, end, pool]);
