@@ -21,6 +21,8 @@ const SHORT: Record<string, string> = { reference: "-r, ", targets: "-t, " };
 /** Flags whose values add up when they are given again, besides those that take a file. */
 const REPEATABLE = ["alias", "contig"];
 
+const DEFAULT_LENGTH = optionRows([]).find(({ name }) => name === "primerLength")?.default;
+
 function isRegion(word: string): boolean {
   return splitRegion(word) !== undefined;
 }
@@ -107,7 +109,7 @@ export function watchRepeats(command: Command): () => string[] {
         return `warning: ${flagOf(name)} was given ${times}; the last one counts: ${uses.at(-1)}`;
       });
     // Stored settings hold both, so the library lets the default length pass. Here it was typed.
-    if (given.has("tm") && given.has("primerLength")) {
+    if (given.has("tm") && command.opts().primerLength === DEFAULT_LENGTH) {
       warnings.push(
         "warning: -k (--primer-length) has no effect beside --tm; --min-length and --max-length set the lengths",
       );

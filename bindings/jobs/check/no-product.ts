@@ -71,8 +71,8 @@ function inWords({ names, maxAmplicon }: Scene, { kind, span, first, second }: F
   return say(`would make ${size} ${where}, but -L is ${formatCount(maxAmplicon)}`, advice);
 }
 
-/** Whether two of these primers make a product together. */
-export function anyProduct(scene: Scene, along: ReadonlyMap<string, readonly Site[]>): boolean {
+/** The products that these sites make, each of two different primers. */
+export function* productsOf(scene: Scene, along: ReadonlyMap<string, readonly Site[]>): Iterable<[Site, Site]> {
   for (const [contig, sites] of along) {
     const circle = scene.circular ? (scene.lengths.get(contig) ?? Infinity) : Infinity;
     for (const [at, left] of sites.entries()) {
@@ -80,18 +80,21 @@ export function anyProduct(scene: Scene, along: ReadonlyMap<string, readonly Sit
         const [right, lap] = [sites[next % sites.length], next < sites.length ? 0 : circle];
         if (right.start + lap - left.start > scene.maxAmplicon) break;
         const fits = right.start + lap >= left.end && right.end + lap - left.start <= scene.maxAmplicon;
-        if (fits && right.minus && right.primer !== left.primer && together(scene, left, right)) return true;
+        if (fits && right.minus && right.primer !== left.primer && together(scene, left, right)) yield [left, right];
       }
     }
   }
-  return false;
 }
 
-/** The likeliest failure of each of `barren` with another primer of `along`. Two of `barren` may be meant for each other. */
+/**
+ * The likeliest failure of each of `barren` with another primer of `along` that `mayPair` allows. Two of `barren` may
+ * be meant for each other.
+ */
 export function explainBarren(
   scene: Scene,
   along: ReadonlyMap<string, readonly Site[]>,
   barren: ReadonlySet<number>,
+  mayPair: (primer: number, other: number, kind: NearMiss["kind"]) => boolean,
 ): Map<number, NearMiss> {
   const best = new Map<number, Failure>();
   for (const sites of along.values()) {
@@ -110,6 +113,7 @@ export function explainBarren(
         );
         const held = best.get(site.primer);
         if (!found || (found.kind === "length" && found.span <= scene.maxAmplicon)) continue;
+        if (!mayPair(site.primer, sites[other].primer, found.kind)) continue;
         if (!held || (found.rank - held.rank || found.span - held.span) < 0) best.set(site.primer, found);
       }
     }
