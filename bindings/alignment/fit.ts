@@ -10,6 +10,9 @@ const LEAST_SCORE = 0.7;
 /** In a whole genome chance does better, so there a word may have only one mismatch in this many bases. */
 const BASES_TO_A_MISMATCH = 6;
 
+/** The bases of the stretches whose fits are kept. */
+const MOST_KEPT = 2 ** 24;
+
 export interface Edit {
   kind: "changed" | "deleted" | "inserted";
   /** The first base of the word that is concerned. An insertion stands before it. */
@@ -57,7 +60,7 @@ export function fitAt(word: Word, letters: Uint8Array, start: number): Fit {
 /** The best fit of the whole word between `from` and `to`, by Gotoh's alignment, if it is too good for chance. */
 export function fitWithin(word: Word, letters: Uint8Array, from: number, to: number): Fit | undefined {
   const width = to - from + 1;
-  const found = Uint8Array.from({ length: width - 1 }, (_, at) => setAt(letters, from + at));
+  const found = new Uint8Array(width - 1).map((_, at) => setAt(letters, from + at));
   const [best, deleted, inserted] = [0, 1, 2].map(() => new Int16Array((word.length + 1) * width).fill(-1000));
   best.fill(0, 0, width);
   for (let row = 1; row <= word.length; row++) {
@@ -91,6 +94,31 @@ export function fitWithin(word: Word, letters: Uint8Array, from: number, to: num
   fit.edits.reverse();
   // An insertion and a deletion that cancel out are more simply told as changed bases.
   return fit.end - fit.start === word.length ? fitAt(word, letters, fit.start) : fit;
+}
+
+/** Like genomes ask for the same fits again and again, so the answers are kept by the bases that were searched. */
+export class FitCache {
+  private readonly fits: Map<Word, Map<string, Fit | undefined>> = new Map();
+  private readonly decoder: TextDecoder = new TextDecoder();
+  private size: number = 0;
+
+  within(word: Word, letters: Uint8Array, from: number, to: number): Fit | undefined {
+    if (this.size > MOST_KEPT) {
+      this.fits.clear();
+      this.size = 0;
+    }
+    const own = this.fits.get(word) ?? new Map<string, Fit | undefined>();
+    const key = `${Math.min(from, 0)} ${to - from} ${this.decoder.decode(letters.subarray(Math.max(from, 0), to))}`;
+    if (!own.has(key)) {
+      this.fits.set(word, own.set(key, moved(fitWithin(word, letters, from, to), -from)));
+      this.size += key.length;
+    }
+    return moved(own.get(key), from);
+  }
+}
+
+function moved(fit: Fit | undefined, by: number): Fit | undefined {
+  return fit && { start: fit.start + by, end: fit.end + by, edits: fit.edits, unknown: fit.unknown };
 }
 
 /** Where the word starts with fewest mismatches in a whole record, if that is too few for chance. */

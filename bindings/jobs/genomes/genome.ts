@@ -1,6 +1,6 @@
 // One genome laid against a scheme. The sites that were found say where the others should be, and those are then looked
 // at closely. A genome that was given as its reverse complement is turned round first.
-import { bestStart, type Edit, type Fit, fitAt, fitWithin, hasUnknownRun } from "../../alignment/fit.js";
+import { bestStart, type Edit, type Fit, fitAt, hasUnknownRun } from "../../alignment/fit.js";
 import { ANY, SET_OF } from "../../alignment/records.js";
 import { IUPAC, reverseComplement } from "../../model/dna.js";
 import { lowerBound } from "../../model/sorted.js";
@@ -104,7 +104,7 @@ export class Genome {
     for (const { start, distance } of guesses) {
       const slack = doubt ?? Math.min(SLACK.most, Math.ceil(SLACK.bases + SLACK.share * distance));
       const [from, to] = [start - slack, start + word.length + slack];
-      const fit = to > 0 && from < letters.length ? fitWithin(word, letters, from, to) : undefined;
+      const fit = to > 0 && from < letters.length ? this.layout.fits.within(word, letters, from, to) : undefined;
       if (fit) return { start: fit.start, fit, unknown: fit.unknown };
     }
     const { start } = guesses[0];

@@ -1,5 +1,5 @@
 // A scheme as the survey reads it: its distinct sequences, and its sites in order along one line.
-import { setsOf, type Word } from "../../alignment/fit.js";
+import { FitCache, setsOf, type Word } from "../../alignment/fit.js";
 import type { SchemeAmplicon, SchemeSite } from "../../formats/read/scheme.js";
 import { reverseComplement } from "../../model/dna.js";
 
@@ -39,6 +39,7 @@ export class Layout {
   readonly longest: number[];
   /** In order along the line, the sites that show where a genome lies: those whose sequence has one sure place. */
   readonly landmarks: Site[];
+  readonly fits: FitCache = new FitCache();
 
   constructor(
     readonly amplicons: readonly PlacedAmplicon[],

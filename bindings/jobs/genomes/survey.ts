@@ -36,14 +36,24 @@ interface Side {
 
 const hundredths = (value: number): number => Math.round(100 * value) / 100;
 
-/** The bases from 0 to `length` that lie in any of some stretches. */
-function basesIn(stretches: [number, number][], length: number): number {
-  let [bases, reached] = [0, 0];
-  for (const [start, end] of stretches.sort((a, b) => a[0] - b[0])) {
-    const stop = Math.min(end, length);
-    if (stop > reached && stop > start) [bases, reached] = [bases + stop - Math.max(start, reached), stop];
+/** Stretches of a genome. Their union does not depend on which start goes with which end. */
+class Stretches {
+  readonly starts: number[] = [];
+  readonly ends: number[] = [];
+
+  add(start: number, end: number): void {
+    this.starts.push(start);
+    this.ends.push(end);
   }
-  return bases;
+
+  /** The bases from 0 to `length` that lie in any of them. */
+  basesWithin(length: number): number {
+    const [starts, ends] = [new Float64Array(this.starts).sort(), new Float64Array(this.ends).sort()];
+    let bases = 0;
+    for (let at = 0; at < ends.length; at++)
+      bases += Math.max(0, Math.min(ends[at], length) - Math.max(starts[at], at > 0 ? ends[at - 1] : 0, 0));
+    return bases;
+  }
 }
 
 function blankOutcomes({ amplicons }: Layout): AmpliconOutcomes[] {
@@ -73,8 +83,8 @@ class Surveyor {
   /** Summed over the genomes. */
   readonly shares: Required<GenomesSummary> = { recovered: 0, noData: 0 };
   /** The stretches of the present genome that are read, and those that might be if it had data. */
-  private read: [number, number][] = [];
-  private unsure: [number, number][] = [];
+  private read: Stretches = new Stretches();
+  private unsure: Stretches = new Stretches();
 
   constructor(
     private readonly layout: Layout,
@@ -87,17 +97,20 @@ class Surveyor {
 
   add(name: string, genome: Genome): void {
     const result: GenomeResult = { name, recovered: 0, lost: [], mismatched: [], noData: [], changes: [] };
-    [this.read, this.unsure] = [[], []];
+    [this.read, this.unsure] = [new Stretches(), new Stretches()];
     for (let at = 0; at < this.amplicons.length; at++) {
       const outcome = this.judge(at, genome, result.changes);
       this.amplicons[at][outcome]++;
       if (outcome !== "matches") result[outcome].push(this.amplicons[at].name);
     }
     const { length } = genome.letters;
-    const shareOf = (stretches: [number, number][]): number => (100 * basesIn(stretches, length)) / (length || 1);
+    const shareOf = (stretches: Stretches): number => (100 * stretches.basesWithin(length)) / (length || 1);
     const share = shareOf(this.read);
     this.shares.recovered += share;
-    if (this.unsure.length > 0) this.shares.noData += shareOf(this.read.concat(this.unsure)) - share;
+    if (result.noData.length > 0) {
+      for (const [at, start] of this.read.starts.entries()) this.unsure.add(start, this.read.ends[at]);
+      this.shares.noData += shareOf(this.unsure) - share;
+    }
     result.recovered = hundredths(share);
     this.genomes.push(result);
   }
@@ -113,7 +126,7 @@ class Surveyor {
     }
     if (left.fault || right.fault) return "lost";
     const [start, end] = [left, right].map(({ bound, sighting }) => sighting?.start ?? bound[0].hit.start);
-    if (end > start) this.unsure.push([start + left.site.word.length, end]);
+    if (end > start) this.unsure.add(Math.min(end, start + left.site.word.length), end);
     return "noData";
   }
 
@@ -147,7 +160,9 @@ class Surveyor {
 
   private pair(left: Side, right: Side, genome: Genome, changes: number[]): Outcome {
     const longest = this.layout.longest[left.site.amplicon];
-    let [best, fewest, shortest]: [Side["bound"], number, number] = [[], Infinity, Infinity];
+    let best = left.bound;
+    let fewest = Infinity;
+    let shortest = Infinity;
     for (const one of left.bound) {
       for (const other of right.bound) {
         const plus = one.hit.minus ? other : one;
@@ -157,9 +172,10 @@ class Surveyor {
         const length = minus.hit.start + minus.site.word.length - plus.hit.start;
         shortest = Math.min(shortest, length);
         if (length > longest) continue;
-        this.read.push([inner, minus.hit.start]);
+        this.read.add(inner, minus.hit.start);
         const mismatches = one.hit.mismatches + other.hit.mismatches;
-        if (mismatches < fewest) [best, fewest] = [[one, other], mismatches];
+        if (mismatches < fewest && mismatches > 0) best = [one, other];
+        fewest = Math.min(fewest, mismatches);
       }
     }
     if (fewest === 0) return "matches";
