@@ -43,12 +43,16 @@ export function bestChain(
   /** For each minus site, the best chain so far that ends with it. */
   const endings = new Array<Ending | undefined>(minus.length);
   const inside = (position: number): number => Math.max(region.start, Math.min(region.end, position));
+  /** The best of the chains that end before the present left site, none of which can still improve. */
+  let [settled, passed]: [Ending | undefined, number] = [undefined, 0];
   for (const left of plus) {
+    for (; starts[passed] < left.start; passed++)
+      if ((endings[passed]?.value ?? -Infinity) > (settled?.value ?? -Infinity)) settled = endings[passed];
     const [from, stop] = [lowerBound(starts, left.end), lowerBound(starts, left.start + longest)];
     let before: Ending | undefined;
     let entry = left.end > region.start ? -gapPrice : 0;
-    for (let at = 0; at < stop; at++) {
-      const ending = endings[at];
+    for (let at = passed - 1; at < stop; at++) {
+      const ending = at < passed ? settled : endings[at];
       if (!ending || (ending.before?.right.end ?? 0) > left.start || ending.left.end > left.start) continue;
       const overlap = inside(ending.right.start) - inside(left.end);
       const value = ending.value - (overlap < 0 ? gapPrice : overlap * left.worth);

@@ -1,6 +1,6 @@
 // What an alignment gives the multiplex search: a candidate for each site with its price, and the places to cut tiles.
 import type { Alignment } from "../../alignment/alignment.js";
-import { bestChain, type RatedSite, tilesOf } from "../../alignment/chain.js";
+import { bestChain, type Link, type RatedSite, tilesOf } from "../../alignment/chain.js";
 import { type Word, Words } from "../../alignment/words.js";
 import { hairpinsOf } from "../../kernel/dimers/hairpins.js";
 import { dimersInPools } from "../../kernel/dimers/pools.js";
@@ -16,9 +16,17 @@ const PRICE = { amplicon: 0.07, gap: 0.1 };
 /** A primer that matched no genome would cost an amplicon's length, which is this many primers. */
 const LOSS_PRICE = 2 / PRICE.amplicon;
 /** Tiles are cut on the best few sites of each of this many stretches of a product's length. */
-const SHORTLIST = { stretches: 50, sites: 3 };
+const SHORTLIST = { stretches: 50, sites: 6 };
 /** What is left of a site's worth where the search would shun it: for its hairpin, its dimer with itself, or its other sites. */
 const SHUNNED = 0.7;
+
+const MOST_ROUNDS = 40;
+
+interface Candidate extends RatedSite, Word {
+  name: string;
+  oligo: string;
+  vetted?: true;
+}
 
 const GAP_REASON = "no amplicon that works in enough of the genomes holds these bases";
 
@@ -27,35 +35,52 @@ export function candidatesOf(kernel: Kernel, alignment: Alignment, settings: Set
   const { maxAmplicon, minAmplicon = 0, padding } = settings;
 
   /** `all` and `specific` are lengthened by the padding. */
-  async function rate(all: readonly Span[], specific: readonly Span[], minus: boolean): Promise<RatedSite[]> {
+  function rate(all: readonly Span[], specific: readonly Span[], minus: boolean): Candidate[] {
     const endOf = ({ start, end }: Span): number => (minus ? start + padding : end - 1 - padding);
     const good = new Set(specific.map(endOf));
-    const stretches = new Map<number, (RatedSite & Word)[]>();
+    const tail = tailOf(settings, minus ? "right" : "left");
+    const stretches = new Map<number, Candidate[]>();
     for (const span of all) {
       const word = words.at(endOf(span), minus);
       if (!word) continue;
+      const worth = Math.max(0, word.worth) * (good.has(endOf(span)) ? 1 : SHUNNED);
       const site = {
-        ...span,
+        start: span.start,
+        end: span.end,
+        name: "",
         sequence: word.sequence,
-        worth: Math.max(0, word.worth) * (good.has(endOf(span)) ? 1 : SHUNNED),
+        oligo: tail + word.sequence,
+        worth,
       };
       const stretch = Math.floor((span.start * SHORTLIST.stretches) / maxAmplicon);
       if (!stretches.get(stretch)?.push(site)) stretches.set(stretch, [site]);
     }
-    const sites = [...stretches.values()].flatMap((own) =>
-      own.sort((a, b) => b.worth - a.worth).slice(0, SHORTLIST.sites),
-    );
-    const tail = tailOf(settings, minus ? "right" : "left");
-    const alone = sites.map(({ sequence }) => [{ name: "", sequence, oligo: tail + sequence }]);
-    const dimers = settings.avoidDimers ? (await dimersInPools(kernel, alone, settings)).counts : [];
+    return [...stretches.values()]
+      .flatMap((own) => own.sort((a, b) => b.worth - a.worth).slice(0, SHORTLIST.sites))
+      .sort((a, b) => a.start - b.start);
+  }
+
+  /** Lowers the worth of those that fold or pair with themselves, and returns whether there were any. */
+  async function vet(sites: readonly Candidate[]): Promise<boolean> {
+    const dimers = settings.avoidDimers
+      ? (
+          await dimersInPools(
+            kernel,
+            sites.map((site) => [site]),
+            settings,
+          )
+        ).counts
+      : [];
     const hairpins = await hairpinsOf(
       kernel,
       sites.map(({ sequence }) => sequence),
       settings,
     );
     const { hairpinTm = Infinity } = primerKind(settings);
-    for (const [at, site] of sites.entries()) if (dimers[at] > 0 || hairpins.tm[at] > hairpinTm) site.worth *= SHUNNED;
-    return sites.sort((a, b) => a.start - b.start);
+    const faulty = sites.filter((_, at) => dimers[at] > 0 || hairpins.tm[at] > hairpinTm);
+    for (const site of sites) site.vetted = true;
+    for (const site of faulty) site.worth *= SHUNNED;
+    return faulty.length > 0;
   }
 
   return {
@@ -69,9 +94,22 @@ export function candidatesOf(kernel: Kernel, alignment: Alignment, settings: Set
       },
     async cut(region, ranks) {
       const [specific, all] = [ranks[0], ranks[ranks.length - 1]];
-      const [plus, minus] = [await rate(all.plus, specific.plus, false), await rate(all.minus, specific.minus, true)];
-      const prices = { ampliconPrice: PRICE.amplicon * maxAmplicon, gapPrice: PRICE.gap * maxAmplicon };
-      const chain = bestChain(region, plus, minus, { shortest: minAmplicon, longest: maxAmplicon, ...prices });
+      const [plus, minus] = [rate(all.plus, specific.plus, false), rate(all.minus, specific.minus, true)];
+      const rules = {
+        shortest: minAmplicon,
+        longest: maxAmplicon,
+        ampliconPrice: PRICE.amplicon * maxAmplicon,
+        gapPrice: PRICE.gap * maxAmplicon,
+      };
+      // Vetting a mixture is slow, so only the sites that a chain takes are vetted.
+      let chain: Link[] = [];
+      for (let round = 0; round < MOST_ROUNDS; round++) {
+        chain = bestChain(region, plus, minus, rules);
+        const fresh = (chain.flatMap(({ left, right }) => [left, right]) as Candidate[]).filter(
+          ({ vetted }) => !vetted,
+        );
+        if (fresh.length === 0 || !(await vet(fresh))) break;
+      }
       return tilesOf(region, chain).map((tile) => (tile.gap ? { ...tile, reason: GAP_REASON } : tile));
     },
   };
