@@ -37,8 +37,20 @@ export function hasLoci({ targets }: DesignResult): boolean {
   return targets.some(isLocus);
 }
 
-/** Gives, for each base of a product, the bases that a read may have there: the panel's other SNPs vary too. */
-function variation(result: DesignResult): (target: CoveredTarget, inProduct: number) => string[] {
+/** By character code, and as bits for A, C, G and T: the bases that a letter of a product stands for. */
+const BITS = Uint8Array.from({ length: 128 }, (_, code) => ({ 65: 1, 67: 2, 71: 4, 84: 8 })[code] ?? 15);
+const COMPLEMENT = Uint8Array.from(
+  { length: 16 },
+  (_, set) => ((set & 1) << 3) | ((set & 2) << 1) | ((set & 4) >> 1) | (set >> 3),
+);
+/** How a probe writes each set of bases. */
+const WRITTEN = Array.from({ length: 16 }, (_, set) => {
+  const bases = [..."ACGT"].filter((_, bit) => set & (1 << bit)).join("");
+  return bases.length > 1 ? `[${bases}]` : bases;
+});
+
+/** Gives the bases that a read may have at each place of a product: the panel's other SNPs vary too. */
+function variation(result: DesignResult): (target: CoveredTarget, inProduct: number) => Uint8Array {
   const byContig = new Map<string, { snps: TargetResult[]; starts: number[] }>();
   for (const snp of result.targets.filter(isSnp).sort((a, b) => a.start - b.start)) {
     const own = byContig.get(snp.contig) ?? { snps: [], starts: [] };
@@ -47,31 +59,38 @@ function variation(result: DesignResult): (target: CoveredTarget, inProduct: num
     own.starts.push(snp.start);
   }
   return ({ contig, start, amplicon: { sequence = "" } }, inProduct) => {
-    const bases = Array.from(sequence, (base) => (base === "N" ? "ACGT" : base));
+    const sets = new Uint8Array(sequence.length);
+    for (let at = 0; at < sets.length; at++) sets[at] = BITS[sequence.charCodeAt(at)];
     const { snps = [], starts = [] } = byContig.get(contig) ?? {};
     const first = start - inProduct;
-    for (const snp of snps.slice(lowerBound(starts, first), lowerBound(starts, first + bases.length)))
-      bases[snp.start - first] = [...new Set(`${bases[snp.start - first]}${snp.alt}`.replaceAll(",", ""))].join("");
-    return bases;
+    for (const { start, alt = "" } of snps.slice(lowerBound(starts, first), lowerBound(starts, first + sets.length)))
+      for (let at = 0; at < alt.length; at += 2) sets[start - first] |= BITS[alt.charCodeAt(at)];
+    return sets;
   };
 }
 
-/** Whether some filling of the probe lies on either strand of some filling of the read. */
-function mayMatch(probe: readonly string[], read: readonly string[]): boolean {
-  const meet = (a: string, b: string): boolean => a === b || [...a].some((base) => b.includes(base));
-  return [probe, probe.map(reverseComplement).reverse()].some((strand) =>
-    read.some((_, at) => at + strand.length <= read.length && strand.every((bases, i) => meet(bases, read[at + i]))),
-  );
+/** Whether some filling of the probe lies in some filling of the read. */
+function mayMatch(probe: Uint8Array, read: Uint8Array): boolean {
+  for (let at = 0; at + probe.length <= read.length; at++) {
+    let matched = 0;
+    while (matched < probe.length && probe[matched] & read[at + matched]) matched++;
+    if (matched === probe.length) return true;
+  }
+  return false;
 }
 
-/** `read` is the part of the product that is sequenced, with the SNP at `place`. */
-function probesFor(read: readonly string[], place: number, alleles: readonly string[]): string[] | undefined {
-  const reads = alleles.map((allele) => read.with(place, allele));
+/** `read` is the part of the product that is sequenced, with the SNP at `place`. That place is overwritten. */
+function probesFor(read: Uint8Array, place: number, alleles: readonly string[]): string[] | undefined {
+  const sets = alleles.map((allele) => BITS[allele.charCodeAt(0)]);
   for (let size = PROBE_BASES.least; size <= PROBE_BASES.most; size += 2) {
     const from = Math.max(0, Math.min(place - (size >> 1), read.length - size));
-    const probes = reads.map((own) => own.slice(from, from + size));
-    if (mayMatch(probes[0], reads[1]) || mayMatch(probes[1], reads[0])) continue;
-    return probes.map((probe) => probe.map((bases) => (bases.length > 1 ? `[${bases}]` : bases)).join(""));
+    const probes = sets.map((set) => read.fill(set, place, place + 1).slice(from, from + size));
+    const findsOtherAllele = (probe: Uint8Array, at: number): boolean => {
+      read[place] = sets[1 - at];
+      return mayMatch(probe, read) || mayMatch(probe.map((set) => COMPLEMENT[set]).reverse(), read);
+    };
+    if (!probes.some(findsOtherAllele))
+      return probes.map((probe) => probe.reduce((text, set) => text + WRITTEN[set], ""));
   }
   return undefined;
 }
@@ -88,12 +107,13 @@ function lociOf(result: DesignResult): Locus[] {
     const { inProduct, inRead } = offsetsOf(target, circles.get(target.contig));
     const size = Math.min(sequence.length, Math.max(settings.readLength ?? Infinity, inRead + 1));
     const skipped = readOne === "left" ? 0 : sequence.length - size;
-    const read = basesOf(target, inProduct).slice(skipped, skipped + size);
+    const read = basesOf(target, inProduct).subarray(skipped, skipped + size);
     const alleles: Locus["alleles"] = [ref, alt[0]];
     const probes = alt.length === 1 ? probesFor(read, inProduct - skipped, alleles) : undefined;
     // A read goes on past a short primer, and the script needs all 14 bases.
     const forwardBases = Math.max(KEY_BASES, lengths.get(amplicon[readOne]) ?? 0);
-    const forward = (readOne === "left" ? sequence : reverseComplement(sequence)).slice(0, forwardBases);
+    const forward =
+      readOne === "left" ? sequence.slice(0, forwardBases) : reverseComplement(sequence.slice(-forwardBases));
     return [{ name: names[at], alleles, probes, forward, inRead }];
   });
 }

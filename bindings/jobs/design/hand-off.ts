@@ -30,17 +30,19 @@ export function productReader(
   const { basesPtr, unknownPtr, length } = loci.sequence;
   const [bases, unknown] = [kernel.u8(basesPtr, Math.ceil(length / 4)), kernel.u8(unknownPtr, Math.ceil(length / 8))];
   const decoder = new TextDecoder();
+  let letters = new Uint8Array(0);
   return ({ start, amplicon }, index) => {
     const turn = amplicon.start > start ? (loci.contigs[loci.targets.contig[index]]?.length ?? 0) : 0;
-    const letters = new Uint8Array(amplicon.end - amplicon.start);
-    for (let i = 0, at = loci.offset[index] - (start + turn - amplicon.start); i < letters.length; i++, at++)
+    const size = amplicon.end - amplicon.start;
+    if (size > letters.length) letters = new Uint8Array(2 * size);
+    for (let i = 0, at = loci.offset[index] - (start + turn - amplicon.start); i < size; i++, at++)
       letters[i] = (unknown[at >>> 3] >>> (at & 7)) & 1 ? N : LETTERS[(bases[at >>> 2] >>> (2 * (at & 3))) & 3];
-    return decoder.decode(letters);
+    return decoder.decode(letters.subarray(0, size));
   };
 }
 
-function addProducts({ targets, pools }: DesignResult, kernel: Kernel, loci: Loci): void {
-  const most = pools ? MOST_BASES.pooled : MOST_BASES.oneTube;
+function addProducts({ targets, pools, settings }: DesignResult, kernel: Kernel, loci: Loci): void {
+  const most = pools || settings.avoidDimers ? MOST_BASES.bench : MOST_BASES.plain;
   let bases = 0;
   for (let at = 0; at < targets.length && bases <= most; at++) {
     const target = targets[at];
