@@ -11,6 +11,8 @@ const FILE_FIELDS = [
   "reference",
   "targets",
   "flanks",
+  "alignment",
+  "genomes",
   "primers",
   "templates",
   "design",
