@@ -39,7 +39,7 @@ export interface Opened
   /** The candidates, in place of those that the settings ask for. `budgets` is 0 for a target that can have none. */
   words?: (loci: Loci, budgets: Uint16Array) => WordsFacing | Promise<WordsFacing>;
   /** The tiles of a region, in place of those that reach furthest. `ranks` are its sites, as `cutRegion` gets them. */
-  cut?: (region: Span, ranks: Strands[]) => Tile[];
+  cut?: (region: Span, ranks: Strands[]) => Promise<Tile[]>;
 }
 
 export interface Framed {

@@ -117,7 +117,7 @@ export async function tileRegions(
       unplaced[own.to - 1] === undefined ? { ...own, target: long[at] } : [],
     );
     for (const stretch of joinRegions(table, placed)) {
-      const cut = (opened.cut ?? cutRegion)(stretch, sitesNear(stretch.probes), settings.maxAmplicon);
+      const cut = await (opened.cut ?? cutRegion)(stretch, sitesNear(stretch.probes), settings.maxAmplicon);
       const rest = (contigs[stretch.contig]?.length ?? 0) - (stretch.end - stretch.start);
       const all =
         settings.circular && rest < settings.maxAmplicon / 2 && (settings.pools ?? 2) === 2 ? evenOut(cut) : cut;
