@@ -1,6 +1,7 @@
 // From targets and opened inputs to a problem: packs the flanks, and decides which sites and targets a solver gets.
 import type { WordsFacing } from "../candidates/source.js";
 import type { NamedPrimer } from "../formats/read/primers.js";
+import { PrimaryAssembly } from "../genome/haplotypes.js";
 import type { Reference } from "../genome/reference.js";
 import { Flanks } from "../kernel/flanks/flanks.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
@@ -99,7 +100,7 @@ export async function frame(kernel: Kernel, opened: Opened, targets: TargetTable
       settings,
       flanks,
       loci,
-      reference,
+      reference: new PrimaryAssembly(reference, loci.contigs.flatMap((contig) => contig?.name ?? []), kernel.job),
       background,
       sample,
       candidates,
