@@ -2,6 +2,8 @@
 import { Flanks } from "../lib/flanks";
 import { siftSites, WordSet } from "../lib/word-set";
 
+export const PLACING_BYTES = 20;
+
 @unmanaged
 export class Placing {
   flanks!: Flanks;
@@ -14,7 +16,7 @@ export class Placing {
   reachPtr: usize;
   /** u32 a target: the fewest leading primers that cover it, or 0. */
   needsPtr: usize;
-  /** 20 bytes a site of one flank, for each thread. */
+  /** PLACING_BYTES a site of one flank, for each thread. */
   scratchPtr: usize;
 }
 
@@ -44,7 +46,7 @@ function listSteps(placing: Placing, flank: u32, stepsPtr: usize): usize {
 }
 
 export function placeWords(placing: Placing, from: u32, to: u32, thread: u32): void {
-  const leftPtr = placing.scratchPtr + thread * placing.flanks.stride * 20;
+  const leftPtr = placing.scratchPtr + thread * placing.flanks.stride * PLACING_BYTES;
   for (let target = from; target < to; target++) {
     const rightPtr = listSteps(placing, 2 * target, leftPtr);
     let right = listSteps(placing, 2 * target + 1, rightPtr) - 8;

@@ -9,6 +9,8 @@ import { liveSites } from "./profile";
 
 export const HIT_BYTES = 16;
 const SIFTED_BYTES = 16;
+/** Scratch for each site of a flank: a sifted site on either side, and a list of one side's. */
+export const SIFT_BYTES = 2 * SIFTED_BYTES + 4;
 /** The target of the hit that ends a row, unless another row follows at once. */
 const NO_TARGET = u32.MAX_VALUE;
 
@@ -33,7 +35,7 @@ export class Band {
   lanesPtr: usize;
   laneBytes: u32;
   lanes: u32;
-  /** For each thread, SIFTED_BYTES and 2 more a site of one target. */
+  /** For each thread, SIFT_BYTES a site of one flank. */
   siftedPtr: usize;
   poolPtr: usize;
   /** Hits in the pool, and in a block that a thread takes from it. A block holds the longest row and one more. */
@@ -127,7 +129,7 @@ function siftFlank(band: Band, flanks: Flanks, flank: u32, sitesPtr: usize, star
 /** Writes a target's row, and returns its end. */
 function writeRow(band: Band, flanks: Flanks, lane: u32, target: u32, rowPtr: usize): usize {
   const primers = band.primers;
-  const firstPtr = band.siftedPtr + lane * flanks.stride * (2 * SIFTED_BYTES + 4);
+  const firstPtr = band.siftedPtr + lane * flanks.stride * SIFT_BYTES;
   const sitesPtr = firstPtr + flanks.stride * 2 * SIFTED_BYTES;
   const middlePtr = siftFlank(band, flanks, 2 * target, sitesPtr, firstPtr);
   const lastPtr = siftFlank(band, flanks, 2 * target + 1, sitesPtr, middlePtr);

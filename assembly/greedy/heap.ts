@@ -1,5 +1,7 @@
-// A binary heap of primers by rank. An entry is 16 bytes: a u64 word, a u32 gain and a u32 index.
+// A binary heap of primers by rank. An entry is a u64 word, a u32 gain and a u32 index.
 import { outranks } from "./shortlist";
+
+export const HEAP_ENTRY_BYTES = 16;
 
 @unmanaged
 export class Heap {
@@ -26,6 +28,7 @@ export class Heap {
   }
 
   push(word: u64, gain: u32, primer: u32): void {
+    if (!ASC_NO_ASSERT) assert(this.size < this.capacity);
     let at = this.size++;
     while (at > 0) {
       const parent = (at - 1) >>> 1;

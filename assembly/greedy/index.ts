@@ -2,6 +2,7 @@ export { indexBand, indexSiteTable, sumBandGains } from "./band";
 export { countAllowed, fillBuckets } from "./buckets";
 export { pickFromBand } from "./pick";
 export { trimShortlist } from "./shortlist";
+export { sumsBytes } from "./site-sums";
 export { takeSurvey } from "./survey";
 export { clearBlocks, collectTable, largestUnlisted, sampleTable } from "./table";
 export { allowFirstWords, tallyBuckets } from "./tally-buckets";

@@ -74,6 +74,7 @@ function move(picker: Picker, taken: Hit): void {
       ? goal.gain(left, right, budget, l, r) - goal.gain(wasLeft, wasRight, budget, l, r)
       : costAfter(costPtr, wasLeft, wasRight, l, r) - costAfter(costPtr, left, right, l, r) - fall;
     const gain = load<u32>(gainsPtr + (primer << 2)) + change;
+    if (!ASC_NO_ASSERT) assert(primer < band.primerCount && (change >= 0 || gain < u32(gain - change)));
     store<u32>(gainsPtr + (primer << 2), gain);
     // Only a shaped cost lets gains rise.
     if (i32(gain >= picker.level) & i32(change > 0)) raise(picker, primer, gain);

@@ -3,7 +3,7 @@ import { fetchAdd } from "../lib/atomics";
 
 /** Entries that a thread gathers before it takes room on the shared list. */
 const BATCH = 255;
-const BATCH_BYTES = 4096;
+export const BATCH_BYTES = 4096;
 
 export function outranks(gain: u32, word: u64, otherGain: u32, otherWord: u64): bool {
   return gain > otherGain || (gain === otherGain && word < otherWord);
@@ -34,6 +34,7 @@ export class Shortlist {
   }
 
   @inline set(at: u32, word: u64, gain: u32): void {
+    if (!ASC_NO_ASSERT) assert(at < this.capacity);
     store<u64>(this.wordsPtr + (at << 3), word);
     store<u32>(this.gainsPtr + (at << 2), gain);
   }

@@ -1,6 +1,8 @@
 // Scans of a table with one u32 for each of the 4^k words. They go in blocks of 16 counters, a cache line.
 import { Shortlist } from "./shortlist";
 
+export const BLOCK_COUNTERS = 16;
+
 /** Bit i tells whether counter i of the block is at least `least`. */
 export function blockAtLeast(blockPtr: usize, least: u32): u32 {
   if (ASC_FEATURE_SIMD) {

@@ -10,7 +10,7 @@ import { liveSites, Tally } from "./profile";
 import { Shortlist } from "./shortlist";
 
 /** Room for two u32 for each entry of a block, and one more. */
-const MARK_BYTES = 512;
+export const MARK_BYTES = 512;
 
 @unmanaged
 export class BucketTable {

@@ -10,6 +10,7 @@ import { firstSum, flankAt, sumSites, sumsBytes } from "./site-sums";
 
 /** Sites that are added at once. */
 const RUN = 512;
+export const STAGE_BYTES = 64 + 8 * RUN;
 
 @unmanaged
 export class Scatter {
@@ -26,7 +27,7 @@ export class Scatter {
 }
 
 function cursorsOf(scatter: Scatter, lane: u32): usize {
-  return scatter.tally.lane(lane) + sumsBytes(scatter.tally.flanks) + 64 + 8 * RUN;
+  return scatter.tally.lane(lane) + sumsBytes(scatter.tally.flanks) + STAGE_BYTES;
 }
 
 function bufferOf(scatter: Scatter, cursorsPtr: usize, slice: u32): usize {
@@ -36,7 +37,7 @@ function bufferOf(scatter: Scatter, cursorsPtr: usize, slice: u32): usize {
 /** Points a lane's cursors at its empty buffers. */
 export function prepareScatter(scatter: Scatter, lane: u32): void {
   const cursorsPtr = cursorsOf(scatter, lane);
-  store<u32>(cursorsPtr - 8 * RUN - 64, 0);
+  store<u32>(cursorsPtr - STAGE_BYTES, 0);
   for (let slice: u32 = 0; slice < scatter.slices; slice++) {
     store<usize>(cursorsPtr + (slice << 2), bufferOf(scatter, cursorsPtr, slice));
   }
@@ -152,7 +153,7 @@ export function tallyScatter(scatter: Scatter, from: u32, to: u32, thread: u32):
   const tally = scatter.tally;
   const sumsPtr = tally.lane(thread);
   const cursorsPtr = cursorsOf(scatter, thread);
-  const countPtr = cursorsPtr - 8 * RUN - 64;
+  const countPtr = cursorsPtr - STAGE_BYTES;
   for (let step: u32 = 0; step < 2 * (to - from); step++) {
     const sites = sumSites(tally, sumsPtr, from, to, step);
     const basesPtr = tally.flanks.bases(flankAt(tally, from, to, step));

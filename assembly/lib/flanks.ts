@@ -45,6 +45,7 @@ export class Flanks {
   }
 
   @inline word(flank: u32, site: i32): u64 {
+    if (!ASC_NO_ASSERT) assert(u32(site) < this.stride);
     return loadBases(this.bases(flank), site) & lowBits(this.k << 1);
   }
 }

@@ -1,6 +1,6 @@
 import { fetchAdd } from "./atomics";
 
-const PAGE_BYTES = 4096;
+export const PAGE_BYTES = 4096;
 
 /**
  * Makes the system supply some pages, counted down from `endPtr` so as not to race a thread that works upward.

@@ -14,6 +14,8 @@ import { PatternSites } from "./sites";
 const DISCOUNT: f32 = 0.2;
 /** Scores of one level of the tree: an f32 for each base of each position. */
 const LEVEL_BYTES: u32 = 512;
+/** Room for the scores of 24 levels. */
+export const SCORE_BYTES: u32 = 24 * LEVEL_BYTES;
 /** Sites that the tree of one climb may look at, roughly. */
 const TREE_WORK: u32 = 200_000;
 const MOST_LEAVES: u32 = 128;
@@ -25,7 +27,6 @@ export class Climber {
   /** The sites that the query found, copied so that they stay in cache. */
   list: PatternSites;
   trial: CoverTrial;
-  /** LEVEL_BYTES for each of 24 levels. */
   scoresPtr: usize;
   /** Set for each climb. */
   rule: PatternRule;

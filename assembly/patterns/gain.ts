@@ -5,7 +5,7 @@ import { CoverState, REACH_BITS, REACH_MASK } from "./sites";
 @unmanaged
 export class CoverTrial {
   state: CoverState;
-  /** Nonzero for the shaped cost, else G-POT's potential. bindings/solvers/patterns/cover-state.ts has the same two. */
+  /** Nonzero for the shaped cost, else G-POT's potential. bindings/solvers/patterns/pattern-cover.ts has the same two. */
   shaped: u32;
   /** u16 a flank, zero between trials: how much nearer the trial's sites come. */
   nearerPtr: usize;

@@ -13,8 +13,6 @@ const UNIT = 4096;
 /** A candidate whose field falls below this is given up. Its field then tells how long it lasted, and is below GONE. */
 const HOPELESS = -13 * UNIT;
 const GONE = -(1 << 30);
-const LINK_BYTES = 12;
-const CHANCE_BYTES = 20;
 /** Keeps products of chances out of the denormal range, which some processors are slow in. */
 const TINY: f32 = 1e-15;
 
@@ -51,7 +49,7 @@ export class Beliefs {
   scratchPtr: usize;
 
   @inline links(target: u32): usize {
-    return this.linksPtr + (this.sites.first(2 * target) + 2 * target) * LINK_BYTES;
+    return this.linksPtr + (this.sites.first(2 * target) + 2 * target) * offsetof<Link>();
   }
 
   @inline count(flank: u32): u32 {
@@ -60,11 +58,11 @@ export class Beliefs {
 }
 
 function link(linksPtr: usize, at: u32): Link {
-  return changetype<Link>(linksPtr + at * LINK_BYTES);
+  return changetype<Link>(linksPtr + at * offsetof<Link>());
 }
 
 function chance(chancesPtr: usize, at: u32): Chance {
-  return changetype<Chance>(chancesPtr + at * CHANCE_BYTES);
+  return changetype<Chance>(chancesPtr + at * offsetof<Chance>());
 }
 
 /** The bits of a float are nearly its logarithm. This is the difference, to within 0.01. */
@@ -110,7 +108,7 @@ function thin(beliefs: Beliefs, target: u32, fieldsPtr: usize, scratchPtr: usize
     for (let at: u32 = 0; at <= count; at++, from++) {
       const old = link(linksPtr, from);
       store<u32>(stayPtr + (at << 2), to - first);
-      store<u64>(linksPtr + to * LINK_BYTES, load<u64>(changetype<usize>(old)));
+      store<u64>(linksPtr + to * offsetof<Link>(), load<u64>(changetype<usize>(old)));
       link(linksPtr, to).fits = old.fits;
       to += at < count ? u32(load<i32>(fieldsPtr + (old.candidate << 2)) > GONE) : 1;
     }
@@ -180,8 +178,8 @@ export function sweepBeliefs(beliefs: Beliefs, thinning: bool, from: u32, to: u3
     const left = beliefs.count(2 * target);
     const right = beliefs.count(2 * target + 1);
     const linksPtr = beliefs.links(target);
-    const rightLinksPtr = linksPtr + (left + 1) * LINK_BYTES;
-    const rightPtr = leftPtr + (left + 2) * CHANCE_BYTES;
+    const rightLinksPtr = linksPtr + (left + 1) * offsetof<Link>();
+    const rightPtr = leftPtr + (left + 2) * offsetof<Chance>();
     listen(linksPtr, left, fieldsPtr, leftPtr);
     listen(rightLinksPtr, right, fieldsPtr, rightPtr);
     tell(linksPtr, left, fieldsPtr, leftPtr, rightPtr);

@@ -2,7 +2,7 @@
 import { Dual } from "./dual";
 
 /** A weight of 1. Sums stay below 2^53, so the host gets them exactly. */
-const ONE: f64 = 268435456;
+export const ONE: f64 = 268435456;
 
 /**
  * Returns the sum of the weights, less every load's excess over 1: the Lagrangian bound, which holds for

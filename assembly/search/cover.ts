@@ -6,7 +6,9 @@ import { Sites } from "./sites";
 
 export const NONE = u32.MAX_VALUE;
 
-/** A target, 32 bytes: for each flank the reaches of its two nearest chosen sites and the primer of the nearest. */
+export const LOCUS_BYTES = 32;
+
+/** A target: for each flank the reaches of its two nearest chosen sites and the primer of the nearest. */
 @unmanaged
 export class Locus {
   left: u16;
@@ -44,7 +46,8 @@ export class Cover {
   work: u32;
 
   @inline locus(target: u32): Locus {
-    return changetype<Locus>(this.lociPtr + (target << 5));
+    if (!ASC_NO_ASSERT) assert(target < this.sites.targets);
+    return changetype<Locus>(this.lociPtr + target * LOCUS_BYTES);
   }
 
   @inline cost(deficit: i32): i32 {

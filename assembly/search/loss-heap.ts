@@ -1,5 +1,7 @@
 // The chosen primers in a binary heap: least loss first, and among equals the one chosen longest ago.
-// An entry is 16 bytes: an i64 loss, the u32 step at which the primer was chosen, and its u32 number.
+// An entry is an i64 loss, the u32 step at which the primer was chosen, and its u32 number.
+
+export const LOSS_BYTES = 16;
 
 @unmanaged
 export class LossHeap {

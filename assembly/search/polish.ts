@@ -9,6 +9,7 @@ import { Sites } from "./sites";
 /** Flanks that need a primer and are searched for its rivals; the swap itself checks them all. */
 const MOST_PROBES = 8;
 const MARK_BITS = 16;
+export const MARKS_BYTES = 1 << (MARK_BITS - 3);
 /** The low bit of each of 32 bases. */
 const LOW_BITS: u64 = 0x5555555555555555;
 
@@ -24,7 +25,7 @@ export class Polish {
   rivalsPtr: usize;
   rivalCountsPtr: usize;
   mostRivals: u32;
-  /** For each thread, a bitmap of 8 kB and then a u64 a site of one flank. */
+  /** For each thread, a bitmap of MARKS_BYTES and then a u64 a site of one flank. */
   scratchPtr: usize;
 
   @inline flank(row: u32): u32 {
@@ -60,7 +61,7 @@ function markOf(word: u64): u32 {
 /** Lists words that seem to bind, near enough, each flank that needs the primer. */
 function listRivalsOf(polish: Polish, primer: u32, marksPtr: usize): u32 {
   const flanks = polish.flanks;
-  const listPtr = marksPtr + (1 << (MARK_BITS - 3));
+  const listPtr = marksPtr + MARKS_BYTES;
   const own = load<u64>(polish.wordsPtr + (primer << 3));
   let endPtr = listPtr;
   let probes = 0;
@@ -69,7 +70,7 @@ function listRivalsOf(polish: Polish, primer: u32, marksPtr: usize): u32 {
     if (room <= 0) continue;
     const flank = polish.flank(load<u32>(ptr));
     const first = probes++ === 0;
-    memory.fill(marksPtr, 0, 1 << (MARK_BITS - 3));
+    memory.fill(marksPtr, 0, MARKS_BYTES);
     for (let site = 0; site < room; site++) {
       const word = flanks.word(flank, site);
       const mark = markOf(word);
@@ -93,7 +94,7 @@ function listRivalsOf(polish: Polish, primer: u32, marksPtr: usize): u32 {
 }
 
 export function listRivals(polish: Polish, from: u32, to: u32, thread: u32): void {
-  const marksPtr = polish.scratchPtr + thread * ((1 << (MARK_BITS - 3)) + 8 * polish.flanks.stride);
+  const marksPtr = polish.scratchPtr + thread * (MARKS_BYTES + 8 * polish.flanks.stride);
   for (let primer = from; primer < to; primer++) {
     store<u32>(polish.rivalCountsPtr + (primer << 2), listRivalsOf(polish, primer, marksPtr));
   }

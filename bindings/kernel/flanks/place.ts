@@ -1,5 +1,6 @@
 import { wordOf } from "../../model/dna.js";
 import type { Placements } from "../../model/sites.js";
+import { PLACING_BYTES } from "../generated/flanks.js";
 import { createWordSet } from "../lib/word-set.js";
 import type { Flanks } from "./flanks.js";
 
@@ -21,7 +22,7 @@ export function placePrimers(
       flanks: flanks.ptr,
       primers: createWordSet(kernel, flanks.k, kernel.put(BigUint64Array.from(primers, wordOf)), primers.length),
       maskPtr: layout[`${sites}Ptr`],
-      scratchPtr: kernel.reserve(20 * layout.stride * kernel.threads),
+      scratchPtr: kernel.reserve(PLACING_BYTES * layout.stride * kernel.threads),
     });
     await kernel.each("placeWords", [placingPtr], flanks.pass(0.7));
     return {

@@ -1,12 +1,11 @@
 import type { SiteTable } from "../../model/sites.js";
 import type { Flanks } from "../flanks/flanks.js";
+import { HEAP_ENTRY_BYTES, HIT_BYTES, SIFT_BYTES } from "../generated/greedy.js";
 import { createWordSet } from "../lib/word-set.js";
 import type { Kernel } from "../runtime/kernel.js";
 import type { Survey } from "./ranking.js";
 import { Shortlist } from "./shortlist.js";
 
-/** HIT_BYTES in assembly/greedy/band.ts. */
-export const HIT_BYTES = 16;
 /** Primers that one call of the kernel may take. */
 const PICKS = 512;
 
@@ -53,7 +52,7 @@ export class Band {
     const blockSize = 8 * (Math.min(2 * flanks.layout.stride, count) + 64);
     const poolSize = Math.ceil((mostHits * 8) / 7) + (lanes + 1) * blockSize;
     const primers = createWordSet(kernel, flanks.k, list.wordsPtr, count);
-    const siftedPtr = kernel.reserve(36 * flanks.layout.stride * lanes);
+    const siftedPtr = kernel.reserve(SIFT_BYTES * flanks.layout.stride * lanes);
     const band = new Band(kernel, survey.goal, list, count, { primers, lanes, poolSize, blockSize, siftedPtr });
     await kernel.each("indexBand", [band.ptr, flanksPtr, survey.openPtr], {
       count: survey.open,
@@ -108,7 +107,7 @@ export class Band {
     const { kernel } = this;
     kernel.exports.sumBandGains(this.ptr);
     const capacity = this.primerCount + 4096;
-    const heap = kernel.struct("Heap", { entriesPtr: kernel.reserve(16 * capacity), capacity });
+    const heap = kernel.struct("Heap", { entriesPtr: kernel.reserve(HEAP_ENTRY_BYTES * capacity), capacity });
     return kernel.struct("Picker", { band: this.ptr, heap, bar: this.bar.ptr, pickedPtr: kernel.reserve(4 * PICKS) });
   }
 }

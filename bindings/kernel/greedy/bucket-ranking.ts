@@ -1,16 +1,14 @@
 import type { Flanks } from "../flanks/flanks.js";
+import { BLOCK_BYTES, CELL_BYTES, ENTRY_BYTES, MARK_BYTES } from "../generated/greedy.js";
 import type { Fields } from "../runtime/arena.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { type Ranking, SAMPLE_SIZE, type Survey } from "./ranking.js";
 import { Shortlist } from "./shortlist.js";
 
-// As in assembly/greedy/batch.ts, buckets.ts and tally-buckets.ts.
-const CELL_BYTES = 32;
-const BLOCK_BYTES = 1024;
-const BLOCK_ENTRIES = 63;
-const MARK_BYTES = 512;
+/** A block's first entry links it to the next. */
+const BLOCK_ENTRIES = BLOCK_BYTES / ENTRY_BYTES - 1;
+/** A word's key is a byte. */
 const KEYS = 256;
-
 /** Entries of a bucket whose table stays in cache, and the most buckets that can be written to at speed. */
 const BUCKET_ENTRIES = 4096;
 const MOST_BUCKET_BITS = 12;

@@ -1,3 +1,5 @@
+import { SIZE_OF } from "../generated/interface.js";
+import { offsetOf } from "../runtime/arena.js";
 import type { Kernel } from "../runtime/kernel.js";
 
 /** What a greedy step maximises. */
@@ -15,8 +17,9 @@ export interface Start {
   targets: Uint32Array;
 }
 
-/** u16 fields in a `TargetState`. */
-const TARGET_STATE = 8;
+/** The size of a `TargetState` and the places of its fields, counted in u16. */
+const TARGET_STATE = SIZE_OF.TargetState / 2;
+const [LEFT, RIGHT, BUDGET] = (["left", "right", "budget"] as const).map((name) => offsetOf("TargetState", name) / 2);
 
 /** Makes a `Goal`, and lists the targets that are still open. */
 export function createGoal(kernel: Kernel, objective: Objective, start: Start): { goalPtr: number; open: Uint32Array } {
@@ -35,10 +38,10 @@ export function createGoal(kernel: Kernel, objective: Objective, start: Start): 
     const target = start.targets[at];
     const left = reach[2 * target];
     const right = reach[2 * target + 1];
-    states[TARGET_STATE * target + 4] = budgets[target];
+    states[TARGET_STATE * target + BUDGET] = budgets[target];
     if (left + right <= (objective.kind === "cost" ? budgets[target] : 0)) continue;
-    states[TARGET_STATE * target] = left;
-    states[TARGET_STATE * target + 1] = right;
+    states[TARGET_STATE * target + LEFT] = left;
+    states[TARGET_STATE * target + RIGHT] = right;
     open[count++] = target;
   }
   const shape = objective.kind === "cost" ? { untouched: objective.untouched } : { countsFlanks: 1 };

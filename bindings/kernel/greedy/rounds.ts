@@ -10,8 +10,9 @@
 
 import { PrimercoverError } from "../../model/errors.js";
 import type { Flanks } from "../flanks/flanks.js";
+import { HIT_BYTES } from "../generated/greedy.js";
 import type { Kernel } from "../runtime/kernel.js";
-import { Band, HIT_BYTES } from "./band.js";
+import { Band } from "./band.js";
 import { BucketRanking } from "./bucket-ranking.js";
 import { createGoal, type Objective, type Start } from "./goal.js";
 import { type Ranking, SAMPLE_SIZE, type Survey } from "./ranking.js";

@@ -1,11 +1,10 @@
+import { BATCH_BYTES } from "../generated/greedy.js";
 import type { Fields } from "../runtime/arena.js";
 import type { Kernel } from "../runtime/kernel.js";
 
 type Rank = Pick<Fields<"Shortlist">, "leastGain" | "lastWordLow" | "lastWordHigh">;
 
 const LOWEST_RANK: Rank = { leastGain: 0, lastWordLow: -1, lastWordHigh: -1 };
-/** BATCH_BYTES in assembly/greedy/shortlist.ts. */
-const BATCH_BYTES = 4096;
 
 /** The host's handle on a list of the top-ranked primers. */
 export class Shortlist {

@@ -1,18 +1,10 @@
 // The two rankings that keep a counter for each of the 4^k words.
 
 import type { Flanks } from "../flanks/flanks.js";
+import { BLOCK_COUNTERS, STAGE_BYTES } from "../generated/greedy.js";
 import type { Kernel, TaskSize } from "../runtime/kernel.js";
 import { type Ranking, SAMPLE_SIZE, type Survey } from "./ranking.js";
 import type { Shortlist } from "./shortlist.js";
-
-/** Counters in a block (assembly/greedy/table.ts). */
-const BLOCK = 16;
-
-/** As in assembly/greedy/site-sums.ts. */
-const sumsBytes = ({ layout }: Flanks): number => 64 + 6 * layout.stride;
-
-/** RUN in assembly/greedy/tally-scatter.ts. */
-const RUN = 512;
 
 abstract class TableRanking implements Ranking {
   abstract readonly exact: boolean;
@@ -67,11 +59,11 @@ abstract class TableRanking implements Ranking {
 
   get highestUnlisted(): Ranking["highestUnlisted"] {
     if (!this.whole || this.liveSites < 32 * this.words) return undefined;
-    return (list) => this.kernel.exports.largestUnlisted(this.tablePtr, this.words / BLOCK, list.ptr) >>> 0;
+    return (list) => this.kernel.exports.largestUnlisted(this.tablePtr, this.words / BLOCK_COUNTERS, list.ptr) >>> 0;
   }
 
   protected get blocks(): TaskSize {
-    return { count: this.words / BLOCK, cost: 8 };
+    return { count: this.words / BLOCK_COUNTERS, cost: 8 };
   }
 
   protected clearTable(): Promise<void> {
@@ -80,7 +72,7 @@ abstract class TableRanking implements Ranking {
 
   protected clearLanes(lanes: number): Promise<void> {
     const { lanesPtr, laneBytes } = this.kernel.read("Tally", this.tallyPtr);
-    return this.kernel.each("clearBlocks", [lanesPtr], { count: (lanes * laneBytes) / (4 * BLOCK), cost: 4 });
+    return this.kernel.each("clearBlocks", [lanesPtr], { count: (lanes * laneBytes) / (4 * BLOCK_COUNTERS), cost: 4 });
   }
 
   /** Gives the tally a lane of `laneBytes` for as many threads as pay and fit, and returns how many that is. */
@@ -120,7 +112,10 @@ export class SumRanking extends TableRanking {
 
   constructor(flanks: Flanks, goalPtr: number, sites: number) {
     super(flanks, goalPtr);
-    this.lanes = this.addLanes(sumsBytes(flanks) + 4 * flanks.layout.stride + 4 * this.words, sites);
+    this.lanes = this.addLanes(
+      this.kernel.exports.sumsBytes(flanks.ptr) + 4 * flanks.layout.stride + 4 * this.words,
+      sites,
+    );
   }
 
   protected async clear(): Promise<void> {
@@ -153,7 +148,10 @@ export class ScatterRanking extends TableRanking {
     // An odd number of cache lines, so that the cursors do not all fall into one cache set.
     const bufferBytes = 64 * (2 * Math.ceil(entries / 32) + 3);
     this.slices = slices;
-    this.lanes = this.addLanes(sumsBytes(flanks) + 64 + 8 * RUN + slices * (4 + bufferBytes), sites);
+    this.lanes = this.addLanes(
+      this.kernel.exports.sumsBytes(flanks.ptr) + STAGE_BYTES + slices * (4 + bufferBytes),
+      sites,
+    );
     const { tallyPtr: tally, tablePtr } = this;
     const locksPtr = kernel.alloc(64 * slices);
     this.scatterPtr = kernel.struct("Scatter", { tally, tablePtr, placeBits, slices, bufferBytes, spare, locksPtr });

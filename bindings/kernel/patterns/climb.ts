@@ -1,4 +1,5 @@
-import { PATTERN_BYTES, PATTERN_WORDS, readPattern, writePattern } from "./codec.js";
+import { PATTERN_BYTES, SCORE_BYTES } from "../generated/patterns.js";
+import { PATTERN_WORDS, readPattern, writePattern } from "./codec.js";
 import type { PatternIndex } from "./pattern-index.js";
 
 /** The most climbs in one batch. */
@@ -10,7 +11,6 @@ const LIST_CAPACITY = 65_536;
 /** A batch begins with this many random starts. It then grows, by at most GROWTH times at once, to use its work. */
 const FIRST_STARTS = 4;
 const GROWTH = 32;
-const SCORE_BYTES = 24 * 512;
 /** From this degeneracy on, added bases do all that replaced ones would. */
 const NO_SWAPS = 16;
 

@@ -1,8 +1,9 @@
 // Primers to and from the bit planes of assembly/patterns/pattern.ts: for each base a u64, here as two u32.
-import { baseSet, IUPAC } from "../../model/dna.js";
 
-export const PATTERN_WORDS = 8;
-export const PATTERN_BYTES: number = 4 * PATTERN_WORDS;
+import { baseSet, IUPAC } from "../../model/dna.js";
+import { PATTERN_BYTES } from "../generated/patterns.js";
+
+export const PATTERN_WORDS: number = PATTERN_BYTES / 4;
 
 const halfOf = (position: number): number => (position < 16 ? 1 : 0);
 const shiftOf = (position: number): number => 30 - 2 * (position & 15);

@@ -1,6 +1,7 @@
-import type { Candidate } from "../../model/candidate.js";
 import { degeneracyOf } from "../../model/dna.js";
-import { PATTERN_BYTES, PATTERN_WORDS, readPattern } from "./codec.js";
+import { PATTERN_BYTES } from "../generated/patterns.js";
+import type { Candidate } from "./candidate.js";
+import { PATTERN_WORDS, readPattern } from "./codec.js";
 import type { PatternRule } from "./pattern-index.js";
 import type { SiteList } from "./sites.js";
 

@@ -1,8 +1,9 @@
-import { type Candidate, flankOf } from "../../model/candidate.js";
 import { degeneracyOf } from "../../model/dna.js";
 import type { Settings } from "../../model/settings.js";
+import { PATTERN_BYTES } from "../generated/patterns.js";
 import type { Kernel } from "../runtime/kernel.js";
-import { PATTERN_BYTES, PATTERN_WORDS, writePattern } from "./codec.js";
+import { type Candidate, flankOf } from "./candidate.js";
+import { PATTERN_WORDS, writePattern } from "./codec.js";
 import type { SiteList } from "./sites.js";
 
 /** Which primers there are, and where they bind. */

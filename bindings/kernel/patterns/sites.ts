@@ -1,5 +1,5 @@
-import { REACH_BITS } from "../../model/candidate.js";
 import type { Flanks } from "../flanks/flanks.js";
+import { REACH_BITS } from "../generated/patterns.js";
 import type { Fields } from "../runtime/arena.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { readWord } from "./codec.js";

@@ -2,6 +2,7 @@ import type { Job } from "../../model/job.js";
 import type { Resources } from "../../model/settings.js";
 import { coreCount } from "../../threads/cores.js";
 import type { KernelExports } from "../generated/interface.js";
+import { PAGE_BYTES } from "../generated/lib.js";
 import { Arena } from "./arena.js";
 import { decodeBase64, instantiateKernel } from "./binary.js";
 import { IdleStore } from "./idle-store.js";
@@ -33,9 +34,6 @@ const CHUNK_COST = 200_000;
 const WORKER_COST = 30_000_000;
 /** Time enough for a thread to end. */
 const ENDING_MS = 500;
-
-/** PAGE_BYTES in assembly/lib/pages.ts. */
-const PAGE_BYTES = 4096;
 
 const modules = new Map<string, Promise<WebAssembly.Module>>();
 const idle = new IdleStore<Kernel>();

@@ -1,5 +1,7 @@
 // The host's side of assembly/search/beliefs.ts. The constants were tuned on generated and real targets.
+
 import type { SiteTable } from "../../model/sites.js";
+import { SIZE_OF } from "../generated/interface.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { LoadedTable } from "./loaded-table.js";
 
@@ -39,10 +41,10 @@ export function propagateBeliefs(
     const fieldsPtr = favour ? kernel.put(favour) : kernel.alloc(4 * candidates);
     const ptr = kernel.struct("Beliefs", {
       sites: sitesPtr,
-      linksPtr: kernel.reserve(12 * (sites + 2 * targets)),
+      linksPtr: kernel.reserve(SIZE_OF.Link * (sites + 2 * targets)),
       countsPtr: kernel.reserve(8 * targets),
       fieldsPtr,
-      scratchPtr: kernel.reserve(20 * (longest + 4)),
+      scratchPtr: kernel.reserve(SIZE_OF.Chance * (longest + 4)),
     });
     const size = { count: targets, cost: 50 + (2 * sites) / (targets + 1), threads: 1 };
     await kernel.each("linkSites", [ptr], size);

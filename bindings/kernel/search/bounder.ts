@@ -1,8 +1,7 @@
+import { ONE } from "../generated/search.js";
 import type { TaskSize } from "../runtime/kernel.js";
 import type { LoadedTable } from "./loaded-table.js";
 
-/** ONE in assembly/search/certify.ts. */
-const ONE = 2 ** 28;
 const LEVELLING_PASSES = 3;
 
 export interface BoundPlan {

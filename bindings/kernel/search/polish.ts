@@ -1,6 +1,8 @@
 // The host's side of assembly/search/polish.ts.
+
 import type { PackedSequence } from "../../model/loci.js";
 import type { Flanks } from "../flanks/flanks.js";
+import { MARKS_BYTES } from "../generated/search.js";
 import { createWordSet } from "../lib/word-set.js";
 import { LoadedTable } from "./loaded-table.js";
 import type { ListedSites, Scope } from "./sites.js";
@@ -42,7 +44,7 @@ export function polish({ flanks, targets }: Scope, cover: ListedSites, sample?: 
       rivalsPtr,
       rivalCountsPtr,
       mostRivals: MOST_RIVALS,
-      scratchPtr: kernel.reserve(kernel.threads * (8192 + 8 * flanks.layout.stride)),
+      scratchPtr: kernel.reserve(kernel.threads * (MARKS_BYTES + 8 * flanks.layout.stride)),
     });
     await kernel.each("listRivals", [polishPtr], flanks.pass(4, words.length));
 

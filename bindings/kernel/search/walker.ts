@@ -1,3 +1,4 @@
+import { LOCUS_BYTES, LOSS_BYTES } from "../generated/search.js";
 import type { Kernel } from "../runtime/kernel.js";
 import type { LoadedTable } from "./loaded-table.js";
 
@@ -28,11 +29,14 @@ export class Walker {
   ) {
     const { kernel, targets, sites, candidates, largestBudget } = table.withColumns();
     const coarseness = Math.max(0, Math.ceil(Math.log2(largestBudget / 128)));
-    const heap = { entriesPtr: kernel.reserve(16 * (candidates + 2)), placesPtr: kernel.reserve(4 * candidates) };
+    const heap = {
+      entriesPtr: kernel.reserve(LOSS_BYTES * (candidates + 2)),
+      placesPtr: kernel.reserve(4 * candidates),
+    };
     this.coverPtr = kernel.struct("Cover", {
       sites: table.ptr,
       chosen: kernel.struct("LossHeap", heap),
-      lociPtr: kernel.alloc(32 * targets),
+      lociPtr: kernel.alloc(LOCUS_BYTES * targets),
       takenPtr: kernel.alloc(sites / 8),
       gainsPtr: kernel.alloc(8 * candidates),
       openPtr: kernel.reserve(4 * targets),
@@ -67,7 +71,7 @@ export class Walker {
 
   /** The kernel memory that one walk takes, at most. */
   static bytesFor({ targets, sites, candidates }: LoadedTable): number {
-    return 36 * targets + sites / 8 + 36 * candidates + 2048;
+    return (LOCUS_BYTES + 4) * targets + sites / 8 + (LOSS_BYTES + 20) * candidates + 2048;
   }
 
   /** Better walks sort first. */

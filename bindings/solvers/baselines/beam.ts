@@ -1,6 +1,7 @@
 // The beam search of MIPS, for one primer at a time. Strings are the even flanks of an index.
+
+import { flankOf } from "../../kernel/patterns/candidate.js";
 import type { PatternIndex } from "../../kernel/patterns/pattern-index.js";
-import { flankOf } from "../../model/candidate.js";
 import { baseSet, IUPAC } from "../../model/dna.js";
 
 export interface Member {

@@ -4,8 +4,8 @@
 import { densestStage, type Peelable } from "../../graph/peeling.js";
 import type { Job } from "../../model/job.js";
 import type { PlainSolver } from "../plain-problem.js";
+import type { Selection } from "../table/cover-state.js";
 import { growing } from "../table/problem-table.js";
-import type { Selection } from "../table/selection.js";
 
 class PeeledTable implements Peelable {
   readonly degree: Uint32Array;
@@ -31,7 +31,7 @@ class PeeledTable implements Peelable {
       const room = this.room(flank);
       for (let site = first[flank]; site < first[flank + 1] && selection.table.reach[site] <= room; site++) {
         this.end[flank]++;
-        if (!selection.has[candidate[site]] && !this.twinHasEdge(site, flank)) this.degree[candidate[site]]++;
+        if (!selection.chosen.has(candidate[site]) && !this.twinHasEdge(site, flank)) this.degree[candidate[site]]++;
       }
     }
   }

@@ -3,11 +3,11 @@
 // least degenerate, extends each by a site of another string, and so on until none extends; then it takes the least
 // degenerate and removes its strings. It has no guarantee, and finding the pairs can take time quadratic in the sites.
 
+import { flankOf } from "../../kernel/patterns/candidate.js";
 import { shareWithin } from "../../kernel/patterns/climb.js";
 import { PatternIndex } from "../../kernel/patterns/pattern-index.js";
 import { placePatterns } from "../../kernel/patterns/place.js";
 import { SiteList, type Stretch } from "../../kernel/patterns/sites.js";
-import { flankOf } from "../../model/candidate.js";
 import type { UncoveredReason } from "../../problem/problem.js";
 import { MOST_TARGETS, refuseSize, ruleOf } from "../patterns/open.js";
 import { shortOfTotal } from "../patterns/total.js";

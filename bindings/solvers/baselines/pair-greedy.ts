@@ -4,8 +4,8 @@
 // of sites, as with short primers, it takes the best pair among the primers with the highest bounds.
 import type { Job } from "../../model/job.js";
 import type { PlainSolver } from "../plain-problem.js";
+import type { Selection } from "../table/cover-state.js";
 import { growing } from "../table/problem-table.js";
-import type { Selection } from "../table/selection.js";
 
 /** Sites that one step may count. */
 const STEP_SITES = 4_000_000;
@@ -40,7 +40,7 @@ class PairSteps {
     const bound = (candidate: number): number => jointBound[candidate] + 2 * alone[candidate];
     const hopeful: number[][] = [];
     for (let candidate = 0; candidate < alone.length; candidate++) {
-      if (bound(candidate) <= best.gain || this.selection.has[candidate]) continue;
+      if (bound(candidate) <= best.gain || this.selection.chosen.has(candidate)) continue;
       hopeful[bound(candidate)] ??= [];
       hopeful[bound(candidate)].push(candidate);
     }
@@ -93,7 +93,7 @@ class PairSteps {
       for (let site = table.first[facing]; site < table.first[facing + 1] && table.reach[site] <= room; site++) {
         const v = table.candidate[site];
         this.counted++;
-        if (v === u || selection.has[v] || countedIn[v] === this.visit) continue;
+        if (v === u || countedIn[v] === this.visit || selection.chosen.has(v)) continue;
         countedIn[v] = this.visit;
         if (joint[v]++ === 0) partners.push(v);
       }

@@ -8,8 +8,8 @@ import type { Job } from "../../model/job.js";
 import type { SiteTable } from "../../model/sites.js";
 import type { PlainSolver, SearchLimits } from "../plain-problem.js";
 import { mostUsefulFirst } from "../search/most-useful.js";
+import { Selection } from "../table/cover-state.js";
 import { checkListable, tableOf } from "../table/problem-table.js";
-import { Selection } from "../table/selection.js";
 import { addCoverRows, certifiedBound } from "./cover-rows.js";
 
 /** The most pairs of sites that amplify one target. A kept primer's site counts as one more of its flank. */

@@ -1,7 +1,7 @@
 // G-POT and auto over degenerate or mismatching primers. Where all candidates could be listed, both are the
 // algorithms of the plain case, with their guarantee and bound. Otherwise they rest on a heuristic search whose
 // effort is counted in steps, and nothing is proved.
-import type { Candidate } from "../../model/candidate.js";
+import type { Candidate } from "../../kernel/patterns/candidate.js";
 import type { SearchLimits } from "../plain-problem.js";
 import { autoOnTable, greedyOnTable } from "../search/on-table.js";
 import { reduceTable } from "../table/reduce.js";

@@ -1,8 +1,9 @@
 // The greedy algorithm where primers are too many to list. Each step runs a batch of climbs in the kernel, adds
 // their results to a shortlist that lives on from step to step, and takes the shortlist's best. Every primer found
 // is also remembered, for the search that follows.
+
+import { type Candidate, compareCandidates } from "../../kernel/patterns/candidate.js";
 import { Climbs } from "../../kernel/patterns/climb.js";
-import { type Candidate, compareCandidates } from "../../model/candidate.js";
 import { seededRandom } from "../../model/random.js";
 import type { PatternCover } from "./pattern-cover.js";
 import { refine } from "./refine.js";

@@ -1,11 +1,12 @@
 // `auto` where primers are too many to list. A shaped greedy run gives a second cover. Then rebuilding, which finds
 // new primers that fit the best cover, takes turns with the search of the plain case over all primers found so far.
-import type { Candidate } from "../../model/candidate.js";
+import { prune } from "../../graph/cover.js";
+import type { Candidate } from "../../kernel/patterns/candidate.js";
 import { Job } from "../../model/job.js";
 import { Effort } from "../search/effort.js";
 import { searchTable, workFor } from "../search/table-search.js";
 import type { Explorer } from "./explorer.js";
-import { prune, rebuild } from "./rebuild.js";
+import { rebuild } from "./rebuild.js";
 import { finish, totalDegeneracy } from "./refine.js";
 import { distinct } from "./space.js";
 
@@ -45,7 +46,7 @@ export async function improve(
     job.report("searching", spent(), { best });
     return job.stopped || best <= 1 || (timed && spent() >= 1);
   };
-  let best = prune(space.coverState(start), start);
+  let best = prune(space.coverState(start));
   const keepIfSmaller = async (cover: Candidate[]): Promise<void> => {
     if (cover.length >= best.length) return;
     const narrowed = totalDegeneracy(cover) <= total ? cover : await finish(space, cover);
@@ -55,8 +56,8 @@ export async function improve(
 
   const state = space.coverState();
   const [shortlist, giveUp] = [explorer.found.values(), () => isOver(best.length)];
-  const shaped = await explorer.extend(state, { shaped: true, work: effort, shortlist, giveUp });
-  if (state.missing === 0) await keepIfSmaller(prune(state, shaped));
+  await explorer.extend(state, { shaped: true, work: effort, shortlist, giveUp });
+  if (state.missing === 0) await keepIfSmaller(prune(state));
 
   for (let turns = TURNS; turns > 0 && !isOver(best.length); turns--) {
     const share = (1 - spent()) / turns;

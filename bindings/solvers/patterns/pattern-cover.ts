@@ -1,4 +1,4 @@
-import { type Candidate, flankOf, reachOf } from "../../model/candidate.js";
+import { type Candidate, flankOf, reachOf } from "../../kernel/patterns/candidate.js";
 import { CoverState } from "../table/cover-state.js";
 
 /** A target's remaining cost. assembly/patterns/gain.ts has the same two. */
@@ -10,7 +10,7 @@ function cost(deficit: number, budget: number, shaped: boolean): number {
 }
 
 /** A set of primers that are not in a table, with the reach that it gives each flank. */
-export class PatternCover extends CoverState {
+export class PatternCover extends CoverState<Candidate> {
   /** How much a primer would lower the sum of deficits, or the shaped cost. */
   gain({ keys }: Candidate, shaped: boolean = false): number {
     const { reach, budget } = this;
@@ -27,11 +27,7 @@ export class PatternCover extends CoverState {
     return gain;
   }
 
-  add({ keys }: Candidate): void {
-    for (const key of keys) this.addSite(flankOf(key), reachOf(key));
-  }
-
-  remove({ keys }: Candidate): void {
-    for (const key of keys) this.removeSite(flankOf(key), reachOf(key));
+  protected visitSites({ keys }: Candidate, visit: (flank: number, reach: number) => void): void {
+    for (const key of keys) visit(flankOf(key), reachOf(key));
   }
 }

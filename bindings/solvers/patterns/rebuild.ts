@@ -1,8 +1,9 @@
 // Ruin and recreate: take some primers out of a cover, search for new ones for just the flanks that this opens, and
 // keep the result unless it is larger. Its main use is to find primers that fit the rest of a good cover.
-import type { Candidate } from "../../model/candidate.js";
+
+import { prune } from "../../graph/cover.js";
+import type { Candidate } from "../../kernel/patterns/candidate.js";
 import type { Explorer } from "./explorer.js";
-import type { PatternCover } from "./pattern-cover.js";
 import { totalDegeneracy } from "./refine.js";
 
 export interface Rebuilding {
@@ -14,21 +15,10 @@ export interface Rebuilding {
   total: number;
 }
 
-/** Takes the primers that are not needed out of `state`, last first, and returns those that stay. */
-export function prune(state: PatternCover, cover: readonly Candidate[]): Candidate[] {
-  const needed = cover.toReversed().filter((primer) => {
-    state.remove(primer);
-    if (state.missing === 0) return false;
-    state.add(primer);
-    return true;
-  });
-  return needed.reverse();
-}
-
 export async function rebuild(explorer: Explorer, start: readonly Candidate[], plan: Rebuilding): Promise<Candidate[]> {
   const { space, random } = explorer;
   const state = space.coverState(start);
-  let cover = prune(state, start);
+  let cover = prune(state);
   while (cover.length > 1 && plan.proceed(cover.length)) {
     const share = (random() * random()) / 2;
     const taken = new Set<Candidate>();
@@ -43,7 +33,7 @@ export async function rebuild(explorer: Explorer, start: readonly Candidate[], p
     const giveUp = (chosen: number): boolean => chosen > 2 * taken.size || !plan.proceed(cover.length);
     const added = await explorer.extend(state, { shaped: true, work: share * plan.work, shortlist, giveUp });
     let next = [...added, ...cover.filter((primer) => !taken.has(primer))];
-    if (state.missing === 0) next = prune(state, next);
+    if (state.missing === 0) next = prune(state, next.toReversed());
     if (state.missing === 0 && next.length <= cover.length && totalDegeneracy(next) <= plan.total) cover = next;
     else {
       for (const primer of next) state.remove(primer);

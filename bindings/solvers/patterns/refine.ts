@@ -1,5 +1,5 @@
 // Narrows primers to the bases that they need, and takes out mismatches that buy nothing.
-import { type Candidate, flankOf, reachOf } from "../../model/candidate.js";
+import { type Candidate, flankOf, reachOf } from "../../kernel/patterns/candidate.js";
 import { baseSet, IUPAC } from "../../model/dna.js";
 import { greedyOnTable } from "../search/on-table.js";
 import type { PatternCover } from "./pattern-cover.js";

@@ -1,10 +1,10 @@
 // The problem as the pattern searches see it: targets as in a SiteTable, and sites indexed by primer length.
 import type { Flanks } from "../../kernel/flanks/flanks.js";
+import { type Candidate, compareCandidates, flankOf, reachOf } from "../../kernel/patterns/candidate.js";
 import { enumeratePatterns } from "../../kernel/patterns/enumerate.js";
 import { PatternIndex, type PatternRule } from "../../kernel/patterns/pattern-index.js";
 import { SiteList, type Stretch } from "../../kernel/patterns/sites.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
-import { type Candidate, compareCandidates, flankOf, reachOf } from "../../model/candidate.js";
 import type { SiteTable } from "../../model/sites.js";
 import { PatternCover } from "./pattern-cover.js";
 

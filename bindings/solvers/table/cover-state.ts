@@ -1,7 +1,10 @@
 import type { SiteTable } from "../../model/sites.js";
+import { byCandidate, type CandidateSites } from "./by-candidate.js";
 
-/** How far some sites have come towards covering the targets. Sites can be added and taken out. */
-export class CoverState {
+/** A changing set of candidates, and how far it has come towards covering the targets. */
+export abstract class CoverState<Member> {
+  /** In the order added. */
+  readonly chosen: Set<Member> = new Set();
   readonly budget: Uint16Array;
   /** For each flank, the reach of its nearest site. */
   readonly reach: Uint16Array;
@@ -28,17 +31,26 @@ export class CoverState {
     return this.deficitOf(target) === 0;
   }
 
-  protected addSite(flank: number, reach: number): void {
-    this.reaches[flank].push(reach);
-    if (reach < this.reach[flank]) this.move(flank, reach);
+  add(member: Member): void {
+    if (this.chosen.has(member)) return;
+    this.chosen.add(member);
+    this.visitSites(member, (flank, reach) => {
+      this.reaches[flank].push(reach);
+      if (reach < this.reach[flank]) this.move(flank, reach);
+    });
   }
 
-  protected removeSite(flank: number, reach: number): void {
-    const reaches = this.reaches[flank];
-    reaches[reaches.lastIndexOf(reach)] = reaches[reaches.length - 1];
-    reaches.pop();
-    if (reach === this.reach[flank]) this.move(flank, Math.min(...reaches));
+  remove(member: Member): void {
+    if (!this.chosen.delete(member)) return;
+    this.visitSites(member, (flank, reach) => {
+      const reaches = this.reaches[flank];
+      reaches[reaches.lastIndexOf(reach)] = reaches[reaches.length - 1];
+      reaches.pop();
+      if (reach === this.reach[flank]) this.move(flank, Math.min(...reaches));
+    });
   }
+
+  protected abstract visitSites(member: Member, visit: (flank: number, reach: number) => void): void;
 
   private move(flank: number, reach: number): void {
     this.count(flank >> 1, -1);
@@ -49,5 +61,20 @@ export class CoverState {
   private count(target: number, sign: number): void {
     this.deficit += sign * this.deficitOf(target);
     if (!this.covers(target)) this.missing += sign;
+  }
+}
+
+/** A set of a table's candidates. */
+export class Selection extends CoverState<number> {
+  readonly sites: CandidateSites;
+
+  constructor(readonly table: SiteTable) {
+    super(table);
+    this.sites = byCandidate(table);
+  }
+
+  protected visitSites(candidate: number, visit: (flank: number, reach: number) => void): void {
+    const { first, flank, reach } = this.sites;
+    for (let at = first[candidate]; at < first[candidate + 1]; at++) visit(flank[at], reach[at]);
   }
 }

@@ -7,8 +7,8 @@ import type { Job } from "../../model/job.js";
 import type { SiteTable } from "../../model/sites.js";
 import { formatCount, plural } from "../../model/text.js";
 import type { PlainProblem, PlainSolver } from "../plain-problem.js";
+import { Selection } from "./cover-state.js";
 import { reduceTable } from "./reduce.js";
-import { Selection } from "./selection.js";
 
 /** The most sites that are listed one by one: about 26,000 targets with the default product length. */
 const MOST_LISTED = 52_000_000;

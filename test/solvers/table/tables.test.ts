@@ -6,8 +6,8 @@ import { growByPeeling } from "../../../bindings/solvers/baselines/densest-subgr
 import { growByPairs } from "../../../bindings/solvers/baselines/pair-greedy.js";
 import { exactOnTable } from "../../../bindings/solvers/exact/integer.js";
 import { relaxTable, roundTable } from "../../../bindings/solvers/exact/lp-rounding.js";
+import { Selection } from "../../../bindings/solvers/table/cover-state.js";
 import { reduceTable } from "../../../bindings/solvers/table/reduce.js";
-import { Selection } from "../../../bindings/solvers/table/selection.js";
 import { smallestSubset } from "../../oracles/subgraph.js";
 import { randomInt, seededRandom } from "../../support/dna.js";
 
