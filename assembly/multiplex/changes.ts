@@ -2,14 +2,27 @@
 // Each keeps the totals exact, visits only the sites and pairs of what it changes, and can be undone.
 import { countClashes, countOverlaps, findNewDimers } from "./clashes";
 import { costOf } from "./front";
-import { Copy, exists, findCopy, Lane, readFront, Seat, STALE, Totals } from "./lane";
-import { NONE } from "./panel";
+import { Assignment, Copy, exists, findCopy, Lane, readFront, STALE, Totals } from "./lane";
+import { NONE, STANDING } from "./problem";
 
-/** JOURNAL_SIZE in bindings/kernel/multiplex/lane.ts. */
+/** The changes that one move can take back. */
 export const JOURNAL_SIZE: u32 = 1024;
 const ADDED: u32 = 0;
 const DROPPED: u32 = 1 << 30;
 const MOVED: u32 = 2 << 30;
+
+function worthOf(lane: Lane, target: u32): f64 {
+  return lane.problem.target(target).duty === STANDING ? 1024 : 1;
+}
+
+/** Adds what a new primer costs by itself, or with a `sign` of -1 takes it away. */
+function countPrimer(lane: Lane, candidate: u32, sign: f64): void {
+  const costs = lane.problem.candidate(candidate);
+  lane.now.primers += sign;
+  lane.now.price += sign * costs.price;
+  lane.now.penalties += sign * costs.penalty;
+  lane.now.flaws += sign * costs.flaw;
+}
 
 function log(lane: Lane, change: u32, pool: u32): void {
   if (lane.journalSize >= JOURNAL_SIZE) return;
@@ -20,82 +33,91 @@ function log(lane: Lane, change: u32, pool: u32): void {
 
 /** Lists a target among those that the move has reached. */
 export function touch(lane: Lane, target: u32): void {
-  const seat = lane.seat(target);
-  if (seat.move === lane.move) return;
-  seat.move = lane.move;
-  seat.wasOpen = u32(seat.cost > 0);
+  const assigned = lane.assigned(target);
+  if (assigned.move === lane.move) return;
+  assigned.move = lane.move;
+  assigned.wasOpen = u32(assigned.cost > 0);
   store<u32>(lane.touchedPtr + (lane.touched++ << 2), target);
 }
 
 /** Marks the losses of a target's primers as out of date. */
-export function forgetLosses(lane: Lane, seat: Seat): void {
+export function forgetLosses(lane: Lane, assigned: Assignment): void {
   for (let side = 0; side < 2; side++) {
-    for (let at = side ? seat.rightSites : seat.leftSites; at !== NONE; at = lane.next(at)) {
-      lane.usage(lane.panel.site(at).candidate).loss = STALE;
+    for (let at = side ? assigned.rightSites : assigned.leftSites; at !== NONE; at = lane.next(at)) {
+      lane.usage(lane.problem.site(at).candidate).loss = STALE;
     }
   }
 }
 
-export function leaveOpenList(lane: Lane, seat: Seat): void {
-  if (seat.place === NONE) return;
+export function leaveOpenList(lane: Lane, assigned: Assignment): void {
+  if (assigned.place === NONE) return;
   const last = load<u32>(lane.openPtr + (--lane.open << 2));
-  store<u32>(lane.openPtr + (seat.place << 2), last);
-  lane.seat(last).place = seat.place;
-  seat.place = NONE;
+  store<u32>(lane.openPtr + (assigned.place << 2), last);
+  lane.assigned(last).place = assigned.place;
+  assigned.place = NONE;
 }
 
 /** Takes a target out of the totals, before its sites change. */
 function withdraw(lane: Lane, target: u32): void {
-  const seat = lane.seat(target);
+  const assigned = lane.assigned(target);
   touch(lane, target);
-  if (seat.cost > 0) lane.now.uncovered--;
-  else if (seat.overlaps > 0) lane.now.overlaps -= countOverlaps(lane, target, seat.left >> 1, seat.right >> 1, -1);
-  seat.overlaps = 0;
+  if (assigned.pool === lane.problem.pools) lane.now.leftOut--;
+  else if (assigned.cost > 0) lane.now.uncovered -= worthOf(lane, target);
+  else if (assigned.overlaps > 0)
+    lane.now.overlaps -= countOverlaps(lane, target, assigned.left >> 1, assigned.right >> 1, -1);
+  assigned.overlaps = 0;
 }
 
 export function appraise(lane: Lane, target: u32): void {
-  const seat = lane.seat(target);
-  readFront(lane, seat, NONE, seat);
-  seat.cost = costOf(lane.panel, lane.panel.target(target), seat);
-  forgetLosses(lane, seat);
-  lane.work += 40;
-  if (seat.cost === 0) {
-    seat.overlaps = countOverlaps(lane, target, seat.left >> 1, seat.right >> 1, 1);
-    lane.now.overlaps += seat.overlaps;
-    leaveOpenList(lane, seat);
+  const assigned = lane.assigned(target);
+  readFront(lane, assigned, NONE, assigned);
+  if (assigned.pool === lane.problem.pools) {
+    // A target that is left out wants nothing.
+    assigned.cost = 0;
+    lane.now.leftOut++;
+    leaveOpenList(lane, assigned);
     return;
   }
-  lane.now.uncovered++;
-  if (seat.place !== NONE || seat.weight === 0) return;
-  seat.place = lane.open++;
-  store<u32>(lane.openPtr + (seat.place << 2), target);
+  assigned.cost = costOf(lane.problem, lane.problem.target(target), assigned);
+  forgetLosses(lane, assigned);
+  lane.work += 40;
+  if (assigned.cost === 0) {
+    assigned.overlaps = countOverlaps(lane, target, assigned.left >> 1, assigned.right >> 1, 1);
+    lane.now.overlaps += assigned.overlaps;
+    leaveOpenList(lane, assigned);
+    return;
+  }
+  lane.now.uncovered += worthOf(lane, target);
+  if (assigned.place !== NONE || assigned.weight === 0) return;
+  assigned.place = lane.open++;
+  store<u32>(lane.openPtr + (assigned.place << 2), target);
 }
 
-function chainPtr(seat: Seat, flank: u32): usize {
-  return changetype<usize>(seat) + offsetof<Seat>("leftSites") + ((flank & 1) << 2);
+function chainPtr(assigned: Assignment, flank: u32): usize {
+  return changetype<usize>(assigned) + offsetof<Assignment>("leftSites") + ((flank & 1) << 2);
 }
 
-function chain(lane: Lane, seat: Seat, flank: u32, site: u32): void {
-  store<u32>(lane.nextPtr + (site << 2), load<u32>(chainPtr(seat, flank)));
-  store<u32>(chainPtr(seat, flank), site);
+function chain(lane: Lane, assigned: Assignment, flank: u32, site: u32): void {
+  store<u32>(lane.nextPtr + (site << 2), load<u32>(chainPtr(assigned, flank)));
+  store<u32>(chainPtr(assigned, flank), site);
 }
 
-function unchain(lane: Lane, seat: Seat, flank: u32, site: u32): void {
-  let ptr = chainPtr(seat, flank);
+function unchain(lane: Lane, assigned: Assignment, flank: u32, site: u32): void {
+  let ptr = chainPtr(assigned, flank);
   while (load<u32>(ptr) !== site) ptr = lane.nextPtr + (load<u32>(ptr) << 2);
   store<u32>(ptr, lane.next(site));
 }
 
 function tellTargets(lane: Lane, candidate: u32, pool: u32, entering: bool): void {
-  const panel = lane.panel;
-  for (let at = panel.column(candidate), end = panel.column(candidate + 1); at < end; at++) {
-    const flank = panel.site(at).flank;
-    const seat = lane.seat(flank >>> 1);
+  const problem = lane.problem;
+  for (let at = problem.column(candidate), end = problem.column(candidate + 1); at < end; at++) {
+    const flank = problem.site(at).flank;
+    const assigned = lane.assigned(flank >>> 1);
     lane.work += 4;
-    if (seat.pool !== pool) continue;
+    if (assigned.pool !== pool) continue;
     withdraw(lane, flank >>> 1);
-    if (entering) chain(lane, seat, flank, at);
-    else unchain(lane, seat, flank, at);
+    if (entering) chain(lane, assigned, flank, at);
+    else unchain(lane, assigned, flank, at);
     appraise(lane, flank >>> 1);
   }
 }
@@ -106,11 +128,10 @@ export function addCopy(lane: Lane, candidate: u32, pool: u32): void {
   if (!exists(copy)) return;
   while (findNewDimers(lane, candidate, pool) > 0);
   const usage = lane.usage(candidate);
-  if (usage.copies === 0 && candidate >= lane.panel.kept) {
+  if (usage.copies === 0 && candidate >= lane.problem.kept) {
     usage.place = lane.chosen++;
     store<u32>(lane.chosenPtr + (usage.place << 2), candidate);
-    lane.now.primers++;
-    lane.now.price += lane.panel.price(candidate);
+    countPrimer(lane, candidate, 1);
   }
   lane.freeCopy = copy.next;
   copy.candidate = candidate;
@@ -153,30 +174,29 @@ export function dropCopy(lane: Lane, candidate: u32, pool: u32): void {
   usage.move = lane.move;
   usage.loss = STALE;
   lane.now.copies--;
-  if (usage.copies === 0 && candidate >= lane.panel.kept) {
+  if (usage.copies === 0 && candidate >= lane.problem.kept) {
     const last = load<u32>(lane.chosenPtr + (--lane.chosen << 2));
     store<u32>(lane.chosenPtr + (usage.place << 2), last);
     lane.usage(last).place = usage.place;
-    lane.now.primers--;
-    lane.now.price -= lane.panel.price(candidate);
+    countPrimer(lane, candidate, -1);
   }
   tellTargets(lane, candidate, pool, false);
   log(lane, DROPPED | candidate, pool);
 }
 
 export function moveTarget(lane: Lane, target: u32, pool: u32): void {
-  const panel = lane.panel;
-  const seat = lane.seat(target);
+  const problem = lane.problem;
+  const assigned = lane.assigned(target);
   withdraw(lane, target);
-  forgetLosses(lane, seat);
-  log(lane, MOVED | target, seat.pool);
-  store<u32>(lane.poolsPtr + (seat.pool << 3), lane.size(seat.pool) - 1, 4);
+  forgetLosses(lane, assigned);
+  log(lane, MOVED | target, assigned.pool);
+  store<u32>(lane.poolsPtr + (assigned.pool << 3), lane.size(assigned.pool) - 1, 4);
   store<u32>(lane.poolsPtr + (pool << 3), lane.size(pool) + 1, 4);
-  seat.pool = pool;
-  seat.leftSites = seat.rightSites = NONE;
-  for (let at = panel.first(2 * target), end = panel.first(2 * target + 2); at < end; at++) {
-    const site = panel.site(panel.row(at));
-    if (lane.holds(pool, site.candidate)) chain(lane, seat, site.flank, panel.row(at));
+  assigned.pool = pool;
+  assigned.leftSites = assigned.rightSites = NONE;
+  for (let at = problem.first(2 * target), end = problem.first(2 * target + 2); at < end; at++) {
+    const site = problem.site(problem.row(at));
+    if (lane.holds(pool, site.candidate)) chain(lane, assigned, site.flank, problem.row(at));
     lane.work += 5;
   }
   appraise(lane, target);

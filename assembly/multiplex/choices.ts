@@ -2,7 +2,7 @@
 import { clashCost, countOverlaps, findNewDimers } from "./clashes";
 import { costOf } from "./front";
 import { Lane, randomBelow, randomShare, readFront, STALE } from "./lane";
-import { NONE, PanelSite } from "./panel";
+import { MultiplexSite, NONE } from "./problem";
 import { COPY_COST, OVERLAP_COST } from "./totals";
 
 /** Stands for every pool that holds a primer. */
@@ -10,16 +10,17 @@ export const ALL_POOLS = NONE;
 
 /** What a primer's leaving a pool would cost the targets. */
 export function lossOf(lane: Lane, candidate: u32, pool: u32): f32 {
-  const panel = lane.panel;
+  const problem = lane.problem;
   let loss: f32 = 0;
-  for (let at = panel.column(candidate), end = panel.column(candidate + 1), last = NONE; at < end; at++) {
-    const target = panel.site(at).flank >>> 1;
-    const seat = lane.seat(target);
+  for (let at = problem.column(candidate), end = problem.column(candidate + 1), last = NONE; at < end; at++) {
+    const target = problem.site(at).flank >>> 1;
+    const assigned = lane.assigned(target);
     lane.work += 4;
-    if (target === last || (pool === ALL_POOLS ? !lane.holds(seat.pool, candidate) : seat.pool !== pool)) continue;
+    if (target === last || (pool === ALL_POOLS ? !lane.holds(assigned.pool, candidate) : assigned.pool !== pool))
+      continue;
     last = target;
-    readFront(lane, seat, candidate, lane.trial);
-    loss += seat.weight * (costOf(panel, panel.target(target), lane.trial) - seat.cost);
+    readFront(lane, assigned, candidate, lane.trial);
+    loss += assigned.weight * (costOf(problem, problem.target(target), lane.trial) - assigned.cost);
   }
   return loss;
 }
@@ -35,17 +36,17 @@ export function knownLoss(lane: Lane, candidate: u32): f32 {
  * What it costs to put right a covered target that a new site spoils, by dropping the primer whose place the site takes.
  * That frees a primer, so where the old one serves no other target the cost is negative. Infinite where it would not do.
  */
-function costOfSwap(lane: Lane, site: PanelSite): f32 {
-  const panel = lane.panel;
-  const seat = lane.seat(site.flank >>> 1);
-  const target = panel.target(site.flank >>> 1);
-  const old = site.flank & 1 ? seat.rightPrimer : seat.leftPrimer;
-  if (old < panel.kept) return f32.POSITIVE_INFINITY;
+function costOfSwap(lane: Lane, site: MultiplexSite): f32 {
+  const problem = lane.problem;
+  const assigned = lane.assigned(site.flank >>> 1);
+  const target = problem.target(site.flank >>> 1);
+  const old = site.flank & 1 ? assigned.rightPrimer : assigned.leftPrimer;
+  if (old < problem.kept) return f32.POSITIVE_INFINITY;
   const loss = knownLoss(lane, old);
-  readFront(lane, seat, old, lane.trial);
-  const share = seat.weight * costOf(panel, target, lane.trial);
+  readFront(lane, assigned, old, lane.trial);
+  const share = assigned.weight * costOf(problem, target, lane.trial);
   lane.trial.enter(site.flank & 1, site.mark, site.candidate);
-  return costOf(panel, target, lane.trial) === 0 ? loss - share - lane.primerWorth : f32.POSITIVE_INFINITY;
+  return costOf(problem, target, lane.trial) === 0 ? loss - share - lane.primerWorth : f32.POSITIVE_INFINITY;
 }
 
 /**
@@ -53,93 +54,103 @@ function costOfSwap(lane: Lane, site: PanelSite): f32 {
  * -Infinity where it would not help `wanting`.
  */
 export function gainOf(lane: Lane, candidate: u32, pool: u32, wanting: u32): f32 {
-  const panel = lane.panel;
+  const problem = lane.problem;
   const trial = lane.trial;
   let gain: f32 = 0;
-  let at = panel.column(candidate);
-  const end = panel.column(candidate + 1);
+  let at = problem.column(candidate);
+  const end = problem.column(candidate + 1);
   lane.work += 10 + 8 * (end - at);
   while (at < end) {
-    const target = panel.site(at).flank >>> 1;
-    const seat = lane.seat(target);
-    if (seat.cost === 0 && (seat.pool !== pool || !panel.strict)) {
+    const target = problem.site(at).flank >>> 1;
+    const assigned = lane.assigned(target);
+    if (assigned.cost === 0 && (assigned.pool !== pool || !problem.strict)) {
       at++;
       continue;
     }
     const first = at;
-    trial.copy(seat);
-    for (; at < end && panel.site(at).flank >>> 1 === target; at++) {
-      trial.enter(panel.site(at).flank & 1, panel.site(at).mark, candidate);
+    trial.copy(assigned);
+    for (; at < end && problem.site(at).flank >>> 1 === target; at++) {
+      trial.enter(problem.site(at).flank & 1, problem.site(at).mark, candidate);
     }
-    const cost = inline.always(costOf(panel, panel.target(target), trial));
-    if (seat.pool !== pool && (cost > seat.cost || lane.holds(seat.pool, candidate))) continue;
-    if (seat.cost === 0 && cost > 0) {
-      const swap = at === first + 1 ? costOfSwap(lane, panel.site(first)) : f32.POSITIVE_INFINITY;
-      gain -= min(swap, seat.weight * cost);
+    const cost = inline.always(costOf(problem, problem.target(target), trial));
+    if (assigned.pool !== pool && (cost > assigned.cost || lane.holds(assigned.pool, candidate))) continue;
+    if (assigned.cost === 0 && cost > 0) {
+      const swap = at === first + 1 ? costOfSwap(lane, problem.site(first)) : f32.POSITIVE_INFINITY;
+      gain -= min(swap, assigned.weight * cost);
       continue;
     }
-    gain += seat.weight * (seat.cost - cost);
+    gain += assigned.weight * (assigned.cost - cost);
     if (target !== wanting) continue;
-    if (cost >= seat.cost) return f32.NEGATIVE_INFINITY;
+    if (cost >= assigned.cost) return f32.NEGATIVE_INFINITY;
     // Where a side has no site yet, the amplicon will at least reach the target's end.
     const left = cost === 0 || trial.leftPrimer === candidate ? trial.left >> 1 : 0;
     const right = cost === 0 || trial.rightPrimer === candidate ? trial.right >> 1 : 0;
-    if (countOverlaps(lane, target, left, right, 0) > 0) gain -= seat.weight * OVERLAP_COST;
+    if (countOverlaps(lane, target, left, right, 0) > 0) gain -= assigned.weight * OVERLAP_COST;
   }
   return gain;
 }
 
 @unmanaged
-class Offer {
+class Choice {
   candidate: u32;
   /** At least its true worth. */
   worth: f32;
-  /** Whether `worth` has its known clashes taken off. */
+  /** 1 once `worth` has its known clashes taken off, and 2 once the search for its dimers has begun. */
   priced: u32;
 }
 
 /** Lists the candidates that would help a target, with their worth before clashes. Returns the end of the list. */
-function listOffers(lane: Lane, target: u32, noise: f32, barredFrom: u32): usize {
-  const panel = lane.panel;
-  const seat = lane.seat(target);
-  let ptr = lane.offersPtr;
+function listChoices(lane: Lane, target: u32, noise: f32, barredFrom: u32): usize {
+  const problem = lane.problem;
+  const assigned = lane.assigned(target);
+  let ptr = lane.choicesPtr;
   for (let flank = 2 * target; flank < 2 * target + 2; flank++) {
-    const nearest = flank & 1 ? seat.right : seat.left;
-    for (let at = panel.first(flank), end = panel.first(flank + 1); at < end; at++) {
-      const site = panel.site(panel.row(at));
+    const nearest = flank & 1 ? assigned.right : assigned.left;
+    for (let at = problem.first(flank), end = problem.first(flank + 1); at < end; at++) {
+      const site = problem.site(problem.row(at));
       if (site.mark >= nearest) break;
       const usage = lane.usage(site.candidate);
       if (site.mark & 1 || (usage.move >= barredFrom && usage.copies === 0)) continue;
-      const gain = gainOf(lane, site.candidate, seat.pool, target);
+      const gain = gainOf(lane, site.candidate, assigned.pool, target);
       if (gain === f32.NEGATIVE_INFINITY) continue;
-      const owned = usage.copies !== 0 || site.candidate < panel.kept;
-      const offer = changetype<Offer>(ptr);
-      offer.candidate = site.candidate;
-      offer.worth =
-        gain + noise * randomShare(lane) - (owned ? COPY_COST : panel.primerCost + panel.price(site.candidate));
-      offer.priced = 0;
-      ptr += offsetof<Offer>();
+      const free = usage.copies !== 0 || site.candidate < problem.kept;
+      const choice = changetype<Choice>(ptr);
+      choice.candidate = site.candidate;
+      const costs = problem.candidate(site.candidate);
+      const cost = free ? COPY_COST : problem.primerCost + costs.price + costs.penalty + costs.flaw;
+      choice.worth = gain + noise * randomShare(lane) - cost;
+      choice.priced = 0;
+      ptr += offsetof<Choice>();
     }
   }
   return ptr;
 }
 
 /**
- * The best candidate for a target, or NONE. Those that left in move `barredFrom` or
- * later are passed over. Clashes only lower a worth, so they are looked up for the leader alone, until it stays ahead.
+ * The best candidate for a target, or NONE. Those that left in move `barredFrom` or later are passed over. Clashes only
+ * lower a worth, so they are looked up for the leader alone, until it stays ahead. Once the lane's allowance is spent,
+ * only the candidates that it has begun on stay in the race.
  */
 export function bestFor(lane: Lane, target: u32, noise: f32, barredFrom: u32): u32 {
-  const pool = lane.seat(target).pool;
-  const endPtr = listOffers(lane, target, noise, barredFrom);
-  while (endPtr > lane.offersPtr) {
-    let leader = changetype<Offer>(lane.offersPtr);
-    for (let ptr = lane.offersPtr; ptr < endPtr; ptr += offsetof<Offer>()) {
-      if (changetype<Offer>(ptr).worth > leader.worth) leader = changetype<Offer>(ptr);
+  const pool = lane.assigned(target).pool;
+  const endPtr = listChoices(lane, target, noise, barredFrom);
+  for (let spent: u32 = 0; endPtr > lane.choicesPtr; ) {
+    let leader = changetype<Choice>(lane.choicesPtr);
+    for (let ptr = lane.choicesPtr; ptr < endPtr; ptr += offsetof<Choice>()) {
+      if (changetype<Choice>(ptr).worth > leader.worth) leader = changetype<Choice>(ptr);
     }
-    lane.work += u32(endPtr - lane.offersPtr) >>> 3;
-    const known: f32 = leader.priced ? 0 : clashCost(lane, leader.candidate, pool);
-    const charge = known > 0 ? known : lane.dimerCost * f32(findNewDimers(lane, leader.candidate, pool));
-    leader.priced = 1;
+    lane.work += u32(endPtr - lane.choicesPtr) >>> 3;
+    if (spent > lane.allowance && leader.priced < 2) {
+      leader.worth = f32.NEGATIVE_INFINITY;
+      continue;
+    }
+    let charge: f32 = leader.priced ? 0 : clashCost(lane, leader.candidate, pool);
+    leader.priced = charge > 0 ? 1 : 2;
+    if (charge === 0) {
+      const before = lane.work;
+      charge = lane.dimerCost * f32(findNewDimers(lane, leader.candidate, pool));
+      spent += lane.work - before;
+    }
     leader.worth -= charge;
     if (charge === 0) return leader.candidate;
   }
@@ -148,12 +159,12 @@ export function bestFor(lane: Lane, target: u32, noise: f32, barredFrom: u32): u
 
 /** One of the primers that bind a target in its pool and may leave, at random, or NONE. */
 export function anyPrimerOf(lane: Lane, target: u32): u32 {
-  const seat = lane.seat(target);
+  const assigned = lane.assigned(target);
   let picked = NONE;
   for (let side = 0, count: u32 = 0; side < 2; side++) {
-    for (let at = side ? seat.rightSites : seat.leftSites; at !== NONE; at = lane.next(at)) {
-      const candidate = lane.panel.site(at).candidate;
-      if (candidate >= lane.panel.pinned && randomBelow(lane, ++count) === 0) picked = candidate;
+    for (let at = side ? assigned.rightSites : assigned.leftSites; at !== NONE; at = lane.next(at)) {
+      const candidate = lane.problem.site(at).candidate;
+      if (!lane.problem.isPinned(candidate, assigned.pool) && randomBelow(lane, ++count) === 0) picked = candidate;
     }
   }
   return picked;
@@ -161,13 +172,13 @@ export function anyPrimerOf(lane: Lane, target: u32): u32 {
 
 /** Of the primers that bind a target in its pool and may leave, the one whose leaving costs least, or NONE. Newcomers are last. */
 export function leastPrimerOf(lane: Lane, target: u32): u32 {
-  const seat = lane.seat(target);
+  const assigned = lane.assigned(target);
   let least = NONE;
   let leastLoss = f32.POSITIVE_INFINITY;
   for (let side = 0; side < 2; side++) {
-    for (let at = side ? seat.rightSites : seat.leftSites; at !== NONE; at = lane.next(at)) {
-      const candidate = lane.panel.site(at).candidate;
-      if (candidate < lane.panel.pinned) continue;
+    for (let at = side ? assigned.rightSites : assigned.leftSites; at !== NONE; at = lane.next(at)) {
+      const candidate = lane.problem.site(at).candidate;
+      if (lane.problem.isPinned(candidate, assigned.pool)) continue;
       const loss = lane.usage(candidate).move === lane.move ? f32.MAX_VALUE : knownLoss(lane, candidate);
       if (loss >= leastLoss) continue;
       least = candidate;

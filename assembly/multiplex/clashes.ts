@@ -1,36 +1,53 @@
-// What two primers cost in one pool. Off-target products come from a table. Dimers are found only for the candidates
-// that a search comes to want, against the pool that it wants them in, and are then remembered.
-import { findPartners } from "../dimers";
-import { Copy, exists, Lane } from "./lane";
+// What two primers cost in one pool. Products come from a table. Dimers are found only for the candidates that a search
+// comes to want, against the pool that it wants them in, and are then remembered.
+import { pairList } from "../dimers/partners";
+import { Copy, exists, KnownDimer, Lane } from "./lane";
+import { DIMER_UNIT, MIXING_COST, WEAK_COST } from "./totals";
 
-const BATCH: u32 = 32;
+/** Primers that a candidate is tried against at a time. More would waste work on a candidate that fails early. */
+export const DIMER_BATCH: u32 = 32;
+/** The kernel's energies are in 0.1 cal/mol. */
+const KCAL: f32 = 10_000;
+/** Each kcal/mol past the limit multiplies a dimer's weight by e to this power, up to a knee, and from there adds to it. */
+const STEEPNESS: f32 = 1.8;
+const KNEE: f32 = 1.3;
+const SLOPE: f32 = 3;
 
-function remember(lane: Lane, candidate: u32, partner: u32): void {
+/** In units of 1 / DIMER_UNIT of a dimer at the limit. */
+export function dimerWeight(excess: i32): u32 {
+  const kcal = f32(excess) / KCAL;
+  return u32(DIMER_UNIT * (Mathf.exp(STEEPNESS * min(kcal, KNEE)) + SLOPE * max<f32>(0, kcal - KNEE)));
+}
+
+function remember(lane: Lane, candidate: u32, partner: u32, weight: u32): void {
   const usage = lane.usage(candidate);
-  store<u32>(lane.partnersPtr, partner);
-  store<u32>(lane.partnersPtr, usage.partners, 4);
-  usage.partners = lane.partnersPtr;
-  lane.partnersPtr += 8;
+  const known = changetype<KnownDimer>(lane.knownPtr);
+  known.partner = partner;
+  known.weight = weight;
+  known.next = usage.known;
+  usage.known = known;
+  lane.knownPtr += offsetof<KnownDimer>();
 }
 
 /** Returns whether the dimer is news. Once the store is full nothing is, so that the totals stay true to it. */
-function learn(lane: Lane, candidate: u32, partner: u32): bool {
-  if (lane.partnersPtr + 16 > lane.partnersEnd) return false;
-  for (let ptr: usize = lane.usage(candidate).partners; ptr; ptr = load<u32>(ptr, 4)) {
-    if (load<u32>(ptr) === partner) return false;
+function learn(lane: Lane, candidate: u32, partner: u32, weight: u32): bool {
+  if (lane.knownPtr + 2 * offsetof<KnownDimer>() > lane.knownEnd) return false;
+  for (let known = lane.usage(candidate).known; exists(known); known = known.next) {
+    if (known.partner === partner) return false;
   }
-  remember(lane, candidate, partner);
-  if (partner !== candidate) remember(lane, partner, candidate);
+  remember(lane, candidate, partner, weight);
+  if (partner !== candidate) remember(lane, partner, candidate, weight);
   return true;
 }
 
-/** Tries a candidate against a pool's primers until it finds new dimers, and returns how many: 0 once it has tried all. */
+/** Tries a candidate against a pool's primers until it finds new dimers, and returns their weight: 0 once it has tried all. */
 export function findNewDimers(lane: Lane, candidate: u32, pool: u32): u32 {
-  const oligos = lane.panel.oligos;
-  if (!exists(oligos)) return 0;
+  const oligos = lane.problem.oligos;
+  if (!exists(oligos) || lane.blind) return 0;
   const usage = lane.usage(candidate);
   const listPtr = lane.batchPtr;
-  const outPtr = listPtr + 4 * BATCH;
+  const outPtr = listPtr + 4 * DIMER_BATCH;
+  const energiesPtr = lane.problem.dimersClash ? outPtr + 4 * DIMER_BATCH : 0;
   let count = u32(usage.triedStamp === 0);
   store<u32>(listPtr, candidate);
   if (usage.triedPool !== pool || count) usage.triedStamp = 1;
@@ -42,57 +59,56 @@ export function findNewDimers(lane: Lane, candidate: u32, pool: u32): u32 {
   }
   let news: u32 = 0;
   for (; news === 0 && (count > 0 || exists(untried)); count = 0) {
-    for (; count < BATCH && exists(untried); untried = untried.newer) {
+    for (; count < DIMER_BATCH && exists(untried); untried = untried.newer) {
       store<u32>(listPtr + (count++ << 2), untried.candidate);
       usage.triedStamp = untried.stamp;
     }
-    const found = findPartners(oligos, candidate, listPtr, count, outPtr, lane.dimerScratchPtr);
-    for (let at: u32 = 0; at < found; at++) news += u32(learn(lane, candidate, load<u32>(outPtr + (at << 2))));
-    lane.work += lane.panel.pairWork * ((count + 15) & ~15);
+    const found = pairList(oligos, candidate, listPtr, count, outPtr, energiesPtr, lane.dimerScratchPtr);
+    for (let at: u32 = 0; at < found; at++) {
+      const weight = dimerWeight(energiesPtr ? oligos.limit - load<i32>(energiesPtr + (at << 2)) : 0);
+      if (learn(lane, candidate, load<u32>(outPtr + (at << 2)), weight)) news += weight;
+    }
+    lane.work += lane.problem.pairWork * ((count + 15) & ~15);
   }
   return news;
 }
 
 /** What a candidate that is not in a pool would cost there, as far as is known. */
 export function clashCost(lane: Lane, candidate: u32, pool: u32): f32 {
-  const fromPtr = lane.panel.pairs(candidate);
-  const endPtr = lane.panel.pairs(candidate + 1);
-  let offTarget: u32 = 0;
-  let dimers: u32 = 0;
-  for (let ptr = fromPtr; ptr < endPtr; ptr += 8) {
-    const other = load<u32>(ptr);
-    if (other === candidate || lane.holds(pool, other)) offTarget += load<u16>(ptr, 4);
+  const problem = lane.problem;
+  const end = problem.firstPair(candidate + 1);
+  let cost: f32 = 0;
+  for (let at = problem.firstPair(candidate); at < end; at++, lane.work += 2) {
+    const pair = problem.pair(at);
+    if (pair.other !== candidate && !lane.holds(pool, pair.other)) continue;
+    cost += lane.offTargetCost * f32(pair.offTarget) + WEAK_COST * f32(pair.weak) + MIXING_COST * f32(pair.mixes);
   }
-  lane.work += u32(endPtr - fromPtr) >>> 2;
-  for (let ptr: usize = lane.usage(candidate).partners; ptr; ptr = load<u32>(ptr, 4)) {
-    const other = load<u32>(ptr);
-    dimers += u32(other === candidate || lane.holds(pool, other));
-    lane.work += 5;
+  for (let known = lane.usage(candidate).known; exists(known); known = known.next, lane.work += 5) {
+    if (known.partner === candidate || lane.holds(pool, known.partner)) cost += lane.dimerCost * f32(known.weight);
   }
-  return lane.offTargetCost * f32(offTarget) + lane.dimerCost * f32(dimers);
+  return cost;
 }
 
 /** Adds the clashes of a candidate that is in a pool, or with a `sign` of -1 takes them away. */
 export function countClashes(lane: Lane, candidate: u32, pool: u32, sign: i32): void {
+  const problem = lane.problem;
   const usage = lane.usage(candidate);
-  const fromPtr = lane.panel.pairs(candidate);
-  const endPtr = lane.panel.pairs(candidate + 1);
-  for (let ptr = fromPtr; ptr < endPtr; ptr += 8) {
-    const other = load<u32>(ptr);
-    if (!lane.holds(pool, other)) continue;
-    const change = sign * i32(load<u16>(ptr, 4));
-    lane.now.offTarget += change;
-    usage.offTarget += change;
-    if (other !== candidate) lane.usage(other).offTarget += change;
+  const end = problem.firstPair(candidate + 1);
+  for (let at = problem.firstPair(candidate); at < end; at++, lane.work += 2) {
+    const pair = problem.pair(at);
+    if (!lane.holds(pool, pair.other)) continue;
+    lane.now.offTarget += sign * i32(pair.offTarget);
+    lane.now.weak += sign * i32(pair.weak);
+    lane.now.mixing += sign * i32(pair.mixes);
+    usage.count(pair, sign);
+    if (pair.other !== candidate) lane.usage(pair.other).count(pair, sign);
   }
-  lane.work += u32(endPtr - fromPtr) >>> 2;
-  for (let ptr: usize = usage.partners; ptr; ptr = load<u32>(ptr, 4)) {
-    const other = load<u32>(ptr);
-    lane.work += 5;
-    if (!lane.holds(pool, other)) continue;
-    lane.now.dimers += sign;
-    usage.dimers += sign;
-    if (other !== candidate) lane.usage(other).dimers += sign;
+  for (let known = usage.known; exists(known); known = known.next, lane.work += 5) {
+    if (!lane.holds(pool, known.partner)) continue;
+    const change = sign * i32(known.weight);
+    lane.now.dimers += change;
+    usage.dimers += change;
+    if (known.partner !== candidate) lane.usage(known.partner).dimers += change;
   }
 }
 
@@ -101,21 +117,21 @@ export function countClashes(lane: Lane, candidate: u32, pool: u32, sign: i32): 
  * Adds `change` to the count of each.
  */
 export function countOverlaps(lane: Lane, target: u32, left: i32, right: i32, change: i32): u32 {
-  const place = lane.panel.target(target);
-  const pool = lane.seat(target).pool;
+  const place = lane.problem.target(target);
+  const pool = lane.assigned(target).pool;
   const start = i64(place.start) - left;
   const end = i64(place.end) + right;
   let count: u32 = 0;
   for (let at = place.nearFrom; at < place.nearTo; at++) {
     const laps = i32(at >= place.ringTo) - i32(at < place.ringFrom);
     const near = u32(at - laps * (place.ringTo - place.ringFrom));
-    const seat = lane.seat(near);
-    if (near === target || seat.pool !== pool || seat.cost > 0) continue;
+    const assigned = lane.assigned(near);
+    if (near === target || assigned.pool !== pool || assigned.cost > 0) continue;
     const shift = i64(laps) * i64(place.lap);
-    const otherStart = i64(lane.panel.target(near).start) + shift - (seat.left >> 1);
-    const otherEnd = i64(lane.panel.target(near).end) + shift + (seat.right >> 1);
+    const otherStart = i64(lane.problem.target(near).start) + shift - (assigned.left >> 1);
+    const otherEnd = i64(lane.problem.target(near).end) + shift + (assigned.right >> 1);
     if (otherStart >= end || start >= otherEnd || (otherStart === start && otherEnd === end)) continue;
-    seat.overlaps += change;
+    assigned.overlaps += change;
     count++;
   }
   lane.work += 3 * (place.nearTo - place.nearFrom);

@@ -1,37 +1,31 @@
+import { continueAdmitting, continueExpelling } from "./admit";
 import { continueAnnealing } from "./anneal";
 import { Lane } from "./lane";
 import { loadLane, pruneLane } from "./snapshot";
 import { continueWalk } from "./walk";
 
-export { listTroubles, startLane } from "./snapshot";
+export { dimerWeight } from "./clashes";
+export { countSample, scoreWords, shortlistGroups } from "./shortlist";
+export { describeTargets, startLane } from "./snapshot";
 export { clashesOf, compareTotals } from "./totals";
-export { beginWalk as beginPanelWalk } from "./walk";
+export { beginWalk as beginMultiplexWalk } from "./walk";
 
-/** A state is three u32: pointers to its pools and its copies, and the number of copies. */
-export function loadLanes(lanesPtr: usize, statesPtr: usize, from: u32, to: u32, _thread: u32): void {
+export const LOAD: u32 = 0;
+export const PRUNE: u32 = 1;
+export const ANNEAL: u32 = 2;
+export const WALK: u32 = 3;
+export const EXPEL: u32 = 4;
+export const ADMIT: u32 = 5;
+
+/** Has each lane of a list take about `work` units of one of the steps above. A task over the lanes. */
+export function stepLanes(lanesPtr: usize, step: u32, work: u32, from: u32, to: u32, _thread: u32): void {
   for (let at = from; at < to; at++) {
-    const ptr = statesPtr + 12 * at;
-    loadLane(load<Lane>(lanesPtr + (at << 2)), load<u32>(ptr), load<u32>(ptr, 4), load<u32>(ptr, 8));
+    const lane = load<Lane>(lanesPtr + (at << 2));
+    if (step === LOAD) loadLane(lane);
+    else if (step === PRUNE) pruneLane(lane);
+    else if (step === ANNEAL) continueAnnealing(lane, work);
+    else if (step === WALK) continueWalk(lane, work);
+    else if (step === EXPEL) continueExpelling(lane, work);
+    else continueAdmitting(lane, work);
   }
-}
-
-export function pruneLanes(lanesPtr: usize, from: u32, to: u32, _thread: u32): void {
-  for (let at = from; at < to; at++) pruneLane(load<Lane>(lanesPtr + (at << 2)));
-}
-
-export function annealLanes(
-  lanesPtr: usize,
-  work: u32,
-  everyTarget: u32,
-  patience: u32,
-  from: u32,
-  to: u32,
-  _thread: u32,
-): void {
-  for (let at = from; at < to; at++)
-    continueAnnealing(load<Lane>(lanesPtr + (at << 2)), work, everyTarget !== 0, patience);
-}
-
-export function walkLanes(lanesPtr: usize, work: u32, floor: u32, from: u32, to: u32, _thread: u32): void {
-  for (let at = from; at < to; at++) continueWalk(load<Lane>(lanesPtr + (at << 2)), work, floor);
 }

@@ -1,12 +1,13 @@
 // The memory of one search. Its state is each target's pool and each pool's primers; the rest follows from those.
 import { Front } from "./front";
-import { NONE, Panel } from "./panel";
+import { Multiplex, MultiplexPair, NONE } from "./problem";
+import { DIMER_UNIT, EXCESS_COST, PRODUCT_COST } from "./totals";
 
 export const STALE = f32.MAX_VALUE;
 
 /** What a target has in its pool. */
 @unmanaged
-export class Seat extends Front {
+export class Assignment extends Front {
   pool: u32;
   cost: f32;
   /** 0 for a target that the walk has set aside. */
@@ -21,8 +22,18 @@ export class Seat extends Front {
   /** The last move that changed it, and whether it was uncovered before that move. */
   move: u32;
   wasOpen: u32;
-  /** Fills a cache line. */
-  unused: u32;
+  /** Moves for its sake since one last gained anything. */
+  failures: u16;
+  /** Where it is left out, one of the reasons in admit.ts. */
+  refusal: u16;
+}
+
+@unmanaged
+export class KnownDimer {
+  partner: u32;
+  weight: u32;
+  /** The next of the same candidate. */
+  next: KnownDimer;
 }
 
 /** What is known of a candidate. */
@@ -39,12 +50,20 @@ export class Usage {
   loss: f32;
   /** Over all its pools. */
   offTarget: i32;
+  weak: i32;
+  mixing: i32;
   dimers: i32;
   /** The first of its known dimers. */
-  partners: usize;
+  known: KnownDimer;
   /** It has been tried against the copies in `triedPool` up to this stamp; 0 where it has been tried against none. */
   triedPool: u32;
   triedStamp: u32;
+
+  @inline count(pair: MultiplexPair, sign: i32): void {
+    this.offTarget += sign * i32(pair.offTarget);
+    this.weak += sign * i32(pair.weak);
+    this.mixing += sign * i32(pair.mixes);
+  }
 }
 
 /** A primer in a pool. */
@@ -59,25 +78,35 @@ export class Copy {
   newer: Copy;
   /** 0 for a free one. */
   stamp: u32;
+  /** The last move that loaded a state which has it. */
+  loaded: u32;
 }
 
 @unmanaged
 export class Totals {
+  /** A standing target counts many times, so that none is ever traded for others. */
   uncovered: f64;
+  leftOut: f64;
   offTarget: f64;
+  weak: f64;
+  mixing: f64;
   overlaps: f64;
+  /** The sum of their weights. */
   dimers: f64;
   /** New primers, each once. */
   primers: f64;
   copies: f64;
+  /** These three are sums over the new primers. */
   price: f64;
+  penalties: f64;
+  flaws: f64;
 }
 
 @unmanaged
 export class Lane {
-  panel!: Panel;
+  problem!: Multiplex;
   now!: Totals;
-  seatsPtr: usize;
+  assignmentsPtr: usize;
   usagesPtr: usize;
   /** u32 a site. */
   nextPtr: usize;
@@ -93,15 +122,15 @@ export class Lane {
   /** u32 an uncovered target that is not set aside. */
   openPtr: usize;
   open: u32;
-  /** Two u32 a known dimer: the partner, and the next of the same candidate. */
-  partnersPtr: usize;
-  partnersEnd: usize;
+  /** The free part of the store of known dimers. */
+  knownPtr: usize;
+  knownEnd: usize;
   dimerScratchPtr: usize;
-  /** Room for two u32 lists of `BATCH` candidates. */
+  /** Room for three lists of DIMER_BATCH words. */
   batchPtr: usize;
   trial!: Front;
-  /** Three words for each site of the two longest rows. */
-  offersPtr: usize;
+  /** A Choice for each site of the two longest rows. */
+  choicesPtr: usize;
 
   /** The move under way: its changes as two u32 each, the targets that they reached, and the totals before it. */
   move: u32;
@@ -113,32 +142,53 @@ export class Lane {
   /** Room for the primers and pools that two targets leave. */
   leftPtr: usize;
 
-  /** The best state so far: u32 a target for its pool, then two u32 a copy. */
+  /** The best state so far, or the one to load: u32 a target of the part for its pool, then two u32 a copy. */
   best!: Totals;
   bestPtr: usize;
 
-  /** What a choice is charged for an off-target product and a dimer. */
+  /** What a choice is charged for an off-target product, and for a unit of dimers' weight. */
   offTargetCost: f32;
   dimerCost: f32;
   /** And what it is credited for a primer that it frees. */
   primerWorth: f32;
   temperature: f32;
-  /** The next target of the sweep, the sweeps since the last gain, and the moves of this one. */
+  /** The least urgent trouble that annealing works on, the moves that a target may waste, and the sweeps that may gain nothing. */
+  scope: u32;
+  tries: u32;
+  patience: u32;
+  /** The work after which a choice looks at no further candidate's dimers. */
+  allowance: u32;
+  /** 1 once there is no time to look for dimers at all. */
+  blind: u32;
+  /** What the clashes may cost that a target brings when it is let in. */
+  tolerance: f32;
+  /** The walk ends at this many primers. */
+  floor: u32;
+  /** 1 once the present step has nothing left to do. */
+  finished: u32;
+  /** Annealing ends after this many sweeps, unless it is 0. */
+  mostSweeps: u32;
+  /** The place in the sweep, the sweeps so far and since the last gain, and the moves of this one. */
   cursor: u32;
+  sweeps: u32;
   idleSweeps: u32;
   sweepMoves: u32;
-  /** 1 once the walk has had to cut the set down to `Panel.maxPrimers`. */
+  /** 1 once the walk has had to cut the set down to `Multiplex.maxPrimers`. */
   limited: u32;
   random: u32;
   /** Counts effort, in units of about a nanosecond. */
   work: u32;
 
-  @inline seat(target: u32): Seat {
-    return changetype<Seat>(this.seatsPtr + target * offsetof<Seat>());
+  @inline assigned(target: u32): Assignment {
+    return changetype<Assignment>(this.assignmentsPtr + target * offsetof<Assignment>());
   }
 
   @inline usage(candidate: u32): Usage {
     return changetype<Usage>(this.usagesPtr + candidate * offsetof<Usage>());
+  }
+
+  @inline anyTarget(): u32 {
+    return this.problem.firstTarget + randomBelow(this, this.problem.endTarget - this.problem.firstTarget);
   }
 
   @inline next(site: u32): u32 {
@@ -155,7 +205,14 @@ export class Lane {
 
   @inline holds(pool: u32, candidate: u32): bool {
     const likely = ((this.usage(candidate).poolBits >>> pool) & 1) !== 0;
-    return likely && (this.panel.pools <= 32 || exists(findCopy(this, candidate, pool)));
+    return likely && (this.problem.pools < 32 || exists(findCopy(this, candidate, pool)));
+  }
+
+  /** Has choices pay what the totals would. The walk charges less, so that it can pass through clashes. */
+  chargeInFull(): void {
+    this.offTargetCost = this.now.offTarget + 1 >= f64(this.problem.maxOffTarget) ? EXCESS_COST : PRODUCT_COST;
+    this.dimerCost = this.problem.dimerCost / DIMER_UNIT;
+    this.primerWorth = this.problem.primerCost;
   }
 }
 
@@ -184,11 +241,11 @@ export function randomShare(lane: Lane): f32 {
 }
 
 /** Fills `front` from a target's sites in its pool, but for those of one candidate. */
-export function readFront(lane: Lane, seat: Seat, without: u32, front: Front): void {
+export function readFront(lane: Lane, assigned: Assignment, without: u32, front: Front): void {
   front.clear();
   for (let side: u32 = 0; side < 2; side++) {
-    for (let at = side ? seat.rightSites : seat.leftSites; at !== NONE; at = lane.next(at)) {
-      const site = lane.panel.site(at);
+    for (let at = side ? assigned.rightSites : assigned.leftSites; at !== NONE; at = lane.next(at)) {
+      const site = lane.problem.site(at);
       if (site.candidate !== without) front.enter(side, site.mark, site.candidate);
     }
   }

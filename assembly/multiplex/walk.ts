@@ -5,9 +5,9 @@ import { addCopy, beginMove, dropCopy, forgetLosses, leaveOpenList } from "./cha
 import { ALL_POOLS, bestFor, gainOf, leastPrimerOf, lossOf } from "./choices";
 import { isSpoiled } from "./front";
 import { Copy, exists, Lane, randomBelow, STALE } from "./lane";
-import { NONE } from "./panel";
+import { NONE } from "./problem";
 import { saveIfBest } from "./snapshot";
-import { PRODUCT_COST, surplusOf } from "./totals";
+import { DIMER_UNIT, PRODUCT_COST, surplusOf } from "./totals";
 
 /** A dropped primer stays out for up to this many steps. */
 const TENURE: u32 = 3;
@@ -17,7 +17,7 @@ const DEPTH: u32 = 2;
 const GROWTH: f32 = 0.005;
 /** The share by which the cost of a clash rises or falls a step. */
 const DRIFT: f32 = 0.002;
-/** Up to this is added at random to each offer. */
+/** Up to this is added at random to each choice. */
 const NOISE: f32 = 0.1;
 /** What a freed primer is worth, as a multiple of what the least useful have lately cost. */
 const WORTH: f32 = 1.1;
@@ -61,44 +61,51 @@ function dropLeastUseful(lane: Lane): void {
 
 /** Copies a primer to the other pools where it helps. */
 function spread(lane: Lane, candidate: u32): void {
-  const panel = lane.panel;
-  for (let at = panel.column(candidate), end = panel.column(candidate + 1); at < end; at++) {
-    const target = panel.site(at).flank >>> 1;
-    const seat = lane.seat(target);
-    if (seat.cost === 0 || lane.holds(seat.pool, candidate)) continue;
-    if (gainOf(lane, candidate, seat.pool, target) > 0) addCopy(lane, candidate, seat.pool);
+  const problem = lane.problem;
+  for (let at = problem.column(candidate), end = problem.column(candidate + 1); at < end; at++) {
+    const target = problem.site(at).flank >>> 1;
+    const assigned = lane.assigned(target);
+    if (assigned.cost === 0 || lane.holds(assigned.pool, candidate)) continue;
+    if (gainOf(lane, candidate, assigned.pool, target) > 0) addCopy(lane, candidate, assigned.pool);
   }
 }
 
 /** Completes the swaps that a new primer has begun, where the primers whose places it took are worth less than any other. */
 function dropDisplaced(lane: Lane, candidate: u32): void {
-  const panel = lane.panel;
-  for (let at = panel.column(candidate), end = panel.column(candidate + 1); at < end; at++) {
-    const target = panel.site(at).flank >>> 1;
-    const seat = lane.seat(target);
-    if (seat.cost === 0 || seat.move !== lane.move || seat.wasOpen || !isSpoiled(panel.target(target), seat)) continue;
+  const problem = lane.problem;
+  for (let at = problem.column(candidate), end = problem.column(candidate + 1); at < end; at++) {
+    const target = problem.site(at).flank >>> 1;
+    const assigned = lane.assigned(target);
+    if (
+      assigned.cost === 0 ||
+      assigned.move !== lane.move ||
+      assigned.wasOpen ||
+      !isSpoiled(problem.target(target), assigned)
+    )
+      continue;
     const old = leastPrimerOf(lane, target);
-    if (old !== NONE && old !== candidate && lane.usage(old).loss < lane.primerWorth) dropCopy(lane, old, seat.pool);
+    if (old !== NONE && old !== candidate && lane.usage(old).loss < lane.primerWorth)
+      dropCopy(lane, old, assigned.pool);
   }
 }
 
 function dropOneOf(lane: Lane, target: u32): void {
   const candidate = leastPrimerOf(lane, target);
-  if (candidate !== NONE) dropCopy(lane, candidate, lane.seat(target).pool);
+  if (candidate !== NONE) dropCopy(lane, candidate, lane.assigned(target).pool);
 }
 
 function breakOverlap(lane: Lane): void {
-  let target = randomBelow(lane, lane.panel.targets);
-  for (; lane.seat(target).overlaps === 0; target = (target + 1) % lane.panel.targets) lane.work += 2;
+  let target = lane.anyTarget();
+  for (; lane.assigned(target).overlaps === 0; target = (target + 1) % lane.problem.targets) lane.work += 2;
   dropOneOf(lane, target);
 }
 
-function drift(cost: f32, tooMany: bool): f32 {
-  return min<f32>(1e6, max(PRODUCT_COST, cost * (tooMany ? 1 + DRIFT : 1 - DRIFT)));
+function drift(cost: f32, tooMany: bool, unit: f32): f32 {
+  return min<f32>(1e6, max(PRODUCT_COST / unit, cost * (tooMany ? 1 + DRIFT : 1 - DRIFT)));
 }
 
 function takeStep(lane: Lane, size: u32, growth: f32): void {
-  const panel = lane.panel;
+  const problem = lane.problem;
   beginMove(lane);
   if (lane.now.overlaps > lane.best.overlaps) breakOverlap(lane);
   const depth = min(1 + randomBelow(lane, DEPTH), size);
@@ -110,46 +117,47 @@ function takeStep(lane: Lane, size: u32, growth: f32): void {
       dropOneOf(lane, target);
       continue;
     }
-    addCopy(lane, candidate, lane.seat(target).pool);
+    addCopy(lane, candidate, lane.assigned(target).pool);
     dropDisplaced(lane, candidate);
-    if (panel.pools > 1) spread(lane, candidate);
+    if (problem.pools > 1) spread(lane, candidate);
   }
   saveIfBest(lane);
   for (let place: u32 = 0; place < lane.open && growth > 0; place++) {
-    const seat = lane.seat(load<u32>(lane.openPtr + (place << 2)));
-    seat.weight += growth;
-    forgetLosses(lane, seat);
+    const assigned = lane.assigned(load<u32>(lane.openPtr + (place << 2)));
+    assigned.weight += growth;
+    forgetLosses(lane, assigned);
     lane.work += 10;
   }
   // A best state that has too many clashes itself is no measure.
-  const sound = f64(surplusOf(panel, lane.best) === 0);
-  const mostOffTarget = max<f64>(panel.maxOffTarget, sound * lane.best.offTarget);
-  lane.offTargetCost = drift(lane.offTargetCost, lane.now.offTarget > mostOffTarget);
-  if (panel.dimerCost >= 1) lane.dimerCost = drift(lane.dimerCost, lane.now.dimers > sound * lane.best.dimers);
+  const sound = f64(surplusOf(problem, lane.best) === 0);
+  const mostOffTarget = max<f64>(problem.maxOffTarget, sound * lane.best.offTarget);
+  lane.offTargetCost = drift(lane.offTargetCost, lane.now.offTarget > mostOffTarget, 1);
+  if (problem.dimersClash)
+    lane.dimerCost = drift(lane.dimerCost, lane.now.dimers > sound * lane.best.dimers, DIMER_UNIT);
 }
 
 /** Sets aside the targets that are uncovered, unless it is for want of primers. */
 export function beginWalk(lane: Lane): void {
   lane.offTargetCost = 0.5;
   lane.primerWorth = 1;
-  lane.dimerCost = min<f32>(1, lane.panel.dimerCost);
+  lane.dimerCost = min<f32>(1, lane.problem.dimerCost) / DIMER_UNIT;
   while (lane.open > 0) {
-    const seat = lane.seat(load<u32>(lane.openPtr));
-    seat.weight = 0;
-    forgetLosses(lane, seat);
-    leaveOpenList(lane, seat);
+    const assigned = lane.assigned(load<u32>(lane.openPtr));
+    assigned.weight = 0;
+    forgetLosses(lane, assigned);
+    leaveOpenList(lane, assigned);
   }
 }
 
-/** Walks for about `work` units of effort, or until the best state has no more than `floor` primers. */
-export function continueWalk(lane: Lane, work: u32, floor: u32): void {
-  const limit = lane.panel.maxPrimers;
+/** Walks for about `work` units of effort, or until the best state has no more primers than the lane's floor. */
+export function continueWalk(lane: Lane, work: u32): void {
+  const limit = lane.problem.maxPrimers;
   for (lane.work = 0; lane.work < work; ) {
     const best = u32(lane.best.primers);
     // Under a limit that leaves targets uncovered, the walk looks for the set of that size that covers most.
     if (best > limit) lane.limited = 1;
     if (lane.limited) takeStep(lane, limit, 0);
-    else if (best > max<u32>(floor, 1)) takeStep(lane, best - 1, GROWTH);
+    else if (best > max<u32>(lane.floor, 1)) takeStep(lane, best - 1, GROWTH);
     else break;
   }
 }

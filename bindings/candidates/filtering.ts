@@ -31,18 +31,20 @@ export async function rescue(
   filter: SiteFilter,
   { flanks, loci, settings }: SourceInput,
   stranded: readonly number[],
-): Promise<Pick<CandidateSource, "lost" | "relaxed">> {
+): Promise<Pick<CandidateSource, "lost" | "relaxed" | "onVariants">> {
   const { minAmplicon = 0 } = settings;
   if (loci)
     filter.leastOf = (target) => Math.max(0, minAmplicon - loci.targets.end[target] + loci.targets.start[target]);
   const rest = settings.relax ? stranded : await filter.waivePanelVariants(flanks, stranded);
   const lost = new Map<number, UncoveredReason>();
   const reasons = new Map<Fault[], UncoveredReason>();
+  const onVariants = new Set(stranded);
   for (const [at, faults] of (await filter.rescue(flanks, rest, settings.relax)).entries()) {
+    if (!settings.relax || !faults.includes("panelVariant")) onVariants.delete(rest[at]);
     if (settings.relax && !faults.includes("excluded")) continue;
     const named = faults.filter((fault) => fault !== "panelVariant");
     if (!reasons.has(faults)) reasons.set(faults, reasonOf(named, loci && !filter.hasLengths ? settings : undefined));
     lost.set(rest[at], reasons.get(faults) as UncoveredReason);
   }
-  return { lost, relaxed: new Set(stranded.filter((target) => !lost.has(target))) };
+  return { lost, onVariants, relaxed: new Set(stranded.filter((target) => !lost.has(target))) };
 }

@@ -6,7 +6,7 @@ import { PrimercoverError } from "../model/errors.js";
 import type { Job } from "../model/job.js";
 import { formatCount, plural } from "../model/text.js";
 import { allowedBits, rescue, statsOf } from "./filtering.js";
-import type { CandidateSource, Listing, SourceInput } from "./source.js";
+import { type CandidateSource, type Listing, RARE_LENGTH, type SourceInput } from "./source.js";
 
 /** Plain primers that --exclude may stand for. */
 const MOST_EXCLUDED = 4_000_000;
@@ -49,7 +49,9 @@ export async function wordsOfLength(input: SourceInput): Promise<CandidateSource
   const unfiltered: CandidateSource = {
     length: k,
     lost: new Map(),
+    rare: k >= RARE_LENGTH,
     relaxed: new Set(),
+    onVariants: new Set(),
     faultsOf: () => NO_FAULTS,
     faultsOfPrimer: () => NO_FAULTS,
     allowedLengths() {

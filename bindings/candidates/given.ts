@@ -19,6 +19,7 @@ export async function givenWords(input: SourceInput, wordsFacing: WordsFacing): 
   const source = await sourceOf(input, lengths, wording);
   return {
     ...source,
+    rare: true,
     async list(targets) {
       const listing = await source.list(targets);
       const { first, candidate, reach, candidateCount } = listing.table;

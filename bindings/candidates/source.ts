@@ -7,9 +7,14 @@ import type { DesignResult, FilterName } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import type { SiteTable } from "../model/sites.js";
 
+/** From this many bases on, a word is rare. */
+export const RARE_LENGTH = 16;
+
 export interface UncoveredReason {
   reason: string;
   advice?: string;
+  /** It could be covered, but others were chosen. */
+  leftOut?: true;
 }
 
 /** The allowed sites of some targets. Row r is the r-th of them. */
@@ -20,18 +25,22 @@ export interface Listing {
   lengths: Uint8Array | number;
   /** What to order for a candidate. */
   spell(candidate: number): string;
-  /** What each candidate costs beyond being a primer, in primers. */
+  /** How much worse than the best each candidate is. About 6 weigh as much as a weak dimer. */
   prices?: Float32Array;
 }
 
 export interface CandidateSource extends AnyLength {
   /** Set where all candidates are the flanks' own words, which is what the paper's algorithms need. */
   length?: number;
+  /** Whether the words are so long that unrelated flanks seldom share one. */
+  rare: boolean;
   stats?: DesignResult["filters"];
   /** Targets that have a pair of clean sites, but no pair of allowed candidates. */
   lost: Map<number, UncoveredReason>;
   /** Targets whose only pairs break a filter, and are allowed all the same. */
   relaxed: ReadonlySet<number>;
+  /** Those of them that need a site on another variant of the panel. */
+  onVariants: ReadonlySet<number>;
   /**
    * Gives the length of the allowed candidate whose 3' end lies `gap` bases from its target, or 0. The reader holds
    * views of kernel memory, so it does not outlive the next allocation.
@@ -57,7 +66,7 @@ export interface SourceInput {
   excluded: readonly string[];
 }
 
-/** A primer that matches the reference, with its 3' end `gap` bases from its target. Its price is in primers. */
+/** A primer that matches the reference, with its 3' end `gap` bases from its target. Its price is as in `Listing`. */
 export interface GivenWord {
   gap: number;
   sequence: string;

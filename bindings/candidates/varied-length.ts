@@ -8,7 +8,10 @@ import type { Loci } from "../model/loci.js";
 import { formatCount } from "../model/text.js";
 import { allowedBits, rescue, statsOf } from "./filtering.js";
 import { nearEnd } from "./reasons.js";
-import type { CandidateSource, SourceInput, UncoveredReason } from "./source.js";
+import { type CandidateSource, RARE_LENGTH, type SourceInput, type UncoveredReason } from "./source.js";
+
+/** The flanks from which the usual length of a word is judged. */
+const SAMPLED_FLANKS = 200;
 
 /** How to speak of a source's candidates. */
 export interface Wording {
@@ -56,12 +59,14 @@ export async function sourceOf(input: SourceInput, lengths: WordLengths, wording
     if (left + right > budget) unpaired.set(target, withoutPair(input, loci, target, [left, right], wording));
     else if (allowedLeft + allowedRight > budget) stranded.push(target);
   }
-  const { lost, relaxed } = await rescue(filter, input, stranded);
+  const { lost, ...rescued } = await rescue(filter, input, stranded);
+  const some = lengths.of(0, Math.min(2 * flanks.targetCount, SAMPLED_FLANKS)).filter(Boolean);
   return {
     ...judge,
     stats: active.length > 0 ? statsOf(tally, active) : undefined,
     lost: new Map([...unpaired, ...lost]),
-    relaxed,
+    ...rescued,
+    rare: some.reduce((sum, length) => sum + length, 0) >= RARE_LENGTH * some.length,
     allowedLengths() {
       const [isAllowed, all] = [allowedBits(flanks), lengths.of(0, 2 * flanks.targetCount)];
       return (flank, gap) => (isAllowed(flank, gap) ? all[flank * flanks.layout.stride + gap] : 0);

@@ -41,6 +41,8 @@ export class Job {
   readonly notes: string[] = [];
   readonly engine: Pick<Progress, "kernel" | "threads"> = { kernel: "plain", threads: 1 };
   readonly signal?: AbortSignal;
+  /** While a job is taken in batches: how many are done, and the primers that those have. Progress is then of the whole. */
+  batch?: { done: number; count: number; primers: number };
   private readonly onProgress?: (progress: Progress) => void;
   private sliceEnd: number = Date.now() + SLICE_MS;
   private hasResult: boolean = false;
@@ -51,6 +53,19 @@ export class Job {
   }
 
   report(stage: Stage, fraction: number, standing: Pick<Progress, "best" | "lowerBound"> = {}): void {
+    if (this.batch) {
+      const { done, count, primers } = this.batch;
+      // Each batch goes through the same stages, the first three of which take most of its time.
+      const within = Math.min(1, (["filtering", "checking", "selecting"].indexOf(stage) + Math.min(1, fraction)) / 3);
+      const best = primers + (standing.best ?? 0) || undefined;
+      this.onProgress?.({
+        stage: "selecting",
+        fraction: (done + (within < 0 ? 1 : within)) / count,
+        best,
+        ...this.engine,
+      });
+      return;
+    }
     this.onProgress?.({ stage, fraction: Math.min(1, fraction), ...standing, ...this.engine });
   }
 

@@ -1,5 +1,5 @@
 // Where primers of any kind prime near the targets, whatever the filters say, and the shortest products that follow.
-import type { PrimingSites } from "../model/panel.js";
+import type { PrimingSites } from "../model/multiplex.js";
 import type { Placements } from "../model/sites.js";
 import { lowerBound } from "../model/sorted.js";
 import { sitesInSequence } from "../pcr/survey.js";

@@ -60,6 +60,12 @@ export interface Solution {
   /** Degenerate primers that the search came across, best first, for one that has more constraints. */
   alternatives?: string[];
   tradeOff?: TradeOffPoint[];
+  /** The targets that lie in a repeat, with about how many copies it has. */
+  repeats?: Map<number, number>;
+  /** The targets whose pair also amplifies another target. */
+  mixed?: Set<number>;
+  /** Every target that it was given was tried for a place, so further ones might make a cleaner set. */
+  wantsTargets?: boolean;
 }
 
 /** A solver frees the kernel memory that it takes, and reaches its job through `problem.flanks.kernel.job`. */

@@ -7,12 +7,17 @@ import { solvePlain } from "./plain.js";
 const solveCover: Solver = async (problem) => {
   const { settings, owned, flanks, candidates } = problem;
   // The paper's algorithms know only words of one length, so for others the multiplex search starts from none.
-  if (candidates.length === undefined)
-    return { primers: [], lowerBound: await (await import("./bound.js")).boundFor(problem, problem.targets) };
+  if (candidates.length === undefined) return { primers: [] };
   const solver: Solver = (own) => solvePlain(own, settings);
   if (owned.every(({ sequence }) => sequence.length === flanks.k)) return solver(problem);
   return (await import("./owned.js")).besideOwned(solver)(problem);
 };
 
-export const solve: Solver = async (problem) =>
+const solveAll: Solver = async (problem) =>
   isMultiplex(problem) ? (await import("./multiplex/index.js")).multiplexing(solveCover)(problem) : solveCover(problem);
+
+export const solve: Solver = async (problem) => {
+  const { settings, loci } = problem;
+  const ranks = (settings.maxTargets ?? settings.maxPrimers ?? loci.targets.priority) !== undefined;
+  return ranks ? (await import("./best-targets.js")).forBestTargets(solveAll, problem) : solveAll(problem);
+};

@@ -1,6 +1,6 @@
 // Turns a solver's primers into the result that callers see.
 import type { NamedPrimer } from "../../formats/read/primers.js";
-import type { Oligo } from "../../model/panel.js";
+import type { Oligo } from "../../model/multiplex.js";
 import {
   type Checksums,
   type CoveredTarget,
@@ -72,6 +72,7 @@ export async function assemble(
   const targets = describeTargets(problem, blanks, primers, placements, reasons);
   // A bound for these tiles would say nothing of other ways to cut the regions.
   const lowerBound = prepared.regions?.length ? null : (solution.lowerBound ?? null);
+  const leftOut = [...reasons.values()].filter((why) => why.leftOut).length;
   const result: DesignResult = {
     formatVersion: FORMAT_VERSION,
     version: VERSION,
@@ -82,6 +83,7 @@ export async function assemble(
       ...(kept.length > 0 && { newPrimerCount: solution.primers.length }),
       covered: targets.length - reasons.size,
       uncovered: reasons.size,
+      ...(leftOut > 0 && { leftOut }),
       lowerBound,
       optimal: lowerBound === solution.primers.length,
     },

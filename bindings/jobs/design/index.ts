@@ -105,7 +105,7 @@ async function designFrom(kernel: Kernel, input: DesignInput<AnyFile>, start: St
   await addDimers(result, kernel);
   await addVerdict(result, kernel, problem);
   if (fromFlanks) result.summary.fromFlanks = true;
-  addConcerns(result, job);
+  addConcerns(result, job, solution);
   if (problem.owned.length > 0) (await import("./kept.js")).warnOfKept(result, problem.owned, job);
   if (solution.tradeOff) result.tradeOff = withOwnPoint(solution.tradeOff, result);
   job.report("verifying", 1, { best: result.summary.primerCount });

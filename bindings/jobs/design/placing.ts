@@ -1,7 +1,7 @@
 // Each target's shortest product, from every site of the primers in its pool, whether the filters allow it or not.
 import { placePrimers } from "../../kernel/flanks/place.js";
 import { isPlain } from "../../model/dna.js";
-import type { Oligo } from "../../model/panel.js";
+import type { Oligo } from "../../model/multiplex.js";
 import type { Placements } from "../../model/sites.js";
 import type { Problem, Solution } from "../../problem/problem.js";
 import { siteTest } from "../../problem/site-rules.js";

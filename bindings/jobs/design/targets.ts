@@ -46,7 +46,7 @@ export function describeTargets(
   { primer, reach, needs, mismatches }: Placements,
   reasons: ReadonlyMap<number, UncoveredReason>,
 ): TargetResult[] {
-  const { loci, candidates } = problem;
+  const { loci, candidates, settings } = problem;
   const allowedLength = candidates.allowedLengths();
   const isClean = (flank: number, { sequence }: Primer): boolean =>
     !mismatches &&
@@ -73,6 +73,11 @@ export function describeTargets(
     amplicon.end = end + reach[flank + 1] + turn;
     amplicon.left = left.name;
     amplicon.right = right.name;
+    if (settings.readLength !== undefined) {
+      const nearer = reach[flank] <= reach[flank + 1];
+      const fromLeft = left.side === right.side ? nearer : left.side === "left" || right.side === "right";
+      amplicon.readOne = fromLeft ? "left" : "right";
+    }
     if (mismatches) amplicon.mismatches = { left: mismatches[flank], right: mismatches[flank + 1] };
     if (isClean(flank, left) && isClean(flank + 1, right)) continue;
     const relaxed = brokenFilters(problem, target, [

@@ -1,106 +1,65 @@
 // Every constraint on what shares a pool: uniqueness, off-target products, dimers, the shortest product, overlaps and the
 // pools themselves. Any algorithm first solves the plain problem. One search then mends its set, and for `auto` and
 // `exact` goes on to shrink it. The plain bound holds for the result, since each constraint only rules sets out.
-import { UNCOVERED } from "../../kernel/multiplex/lanes.js";
 import { deadlineOf } from "../../lp/highs.js";
 import { degeneracyOf } from "../../model/dna.js";
-import type { PanelRules } from "../../model/panel.js";
+import type { MultiplexRules } from "../../model/multiplex.js";
+import { primerKind } from "../../model/primer-kind.js";
 import type { Settings } from "../../model/settings.js";
 import { plural } from "../../model/text.js";
-import { listPrimingSites, placeSites } from "../../problem/priming.js";
-import type { Problem, Solution, Solver, UncoveredReason } from "../../problem/problem.js";
+import type { Problem, Solution, Solver } from "../../problem/problem.js";
 import { boundFor } from "../bound.js";
-import { orderByUse } from "../order.js";
-import { outOfBudget } from "../search/limited.js";
-import { candidatesIn, type Plan, Planner } from "./planner.js";
-import { Explainer } from "./reasons.js";
-import { poolSizes } from "./seating.js";
+import { type Batch, batchesOf, wholeBatch } from "./batches.js";
+import { Planner } from "./planner.js";
+import { poolSizes } from "./pools.js";
+import { Predictor, RareWords, usualSites } from "./rare-words.js";
+import { byPosition, rowsOf } from "./rows.js";
+import type { Plan } from "./search.js";
+import { SharedWords } from "./shared-words.js";
+import { SolutionBuilder } from "./solution.js";
 import { tradeOff } from "./trade-off.js";
-import { isPooled, shapesTheSet } from "./wanted.js";
+import { drawsRareWords, isPooled, shapesTheSet } from "./wanted.js";
 
 /** Pairs of primers that may be tried for dimers merely to part them between pools. */
 const MOST_PARTED = 3e7;
 const TOTAL_TRIES = 3;
+const STOPPED = { reason: "the search was stopped before it came to this target", advice: "let it run to its end" };
 
-function rulesOf({ settings, targets }: Problem, primers: number, given: boolean): PanelRules {
-  const { unique, maxOffTarget, maxPrimers, avoidDimers, tm } = settings;
-  const sizes = poolSizes(targets.length, settings);
-  const parted = sizes.pools > 1 && primers ** 2 <= MOST_PARTED;
+/** An earlier round's pools stay, however full they are. */
+function sizesOf({ settings, targets, standing }: Problem): ReturnType<typeof poolSizes> {
+  const sizes = poolSizes(Math.min(targets.length, settings.maxTargets ?? Infinity), settings);
+  if (!standing) return sizes;
+  const pools = standing.poolOf.reduce((most, pool) => Math.max(most, pool + 1), sizes.pools);
+  return { pools, leastSize: 0, mostSize: settings.maxPoolSize ?? targets.length };
+}
+
+function pinsOf({ settings, owned, standing }: Problem, poolCount: number): Uint32Array {
+  const poolsOf = (pools: readonly number[] = []): readonly number[] =>
+    standing ? pools : isPooled(settings) ? [] : [1];
+  return Uint32Array.from(
+    owned.flatMap(({ pools }, primer) =>
+      poolsOf(pools).flatMap((pool) => (pool <= poolCount ? [primer, pool - 1] : [])),
+    ),
+  );
+}
+
+function rulesOf(problem: Problem, { parts, targets }: Batch, primers: number): MultiplexRules {
+  const { settings } = problem;
+  const { unique, maxOffTarget, avoidDimers } = settings;
+  const { pools, ...sizes } = sizesOf(problem);
+  const { ordinary } = primerKind(settings);
   return {
     ...sizes,
+    parts,
     alternating: settings.tile === true,
-    pinsKept: !isPooled(settings),
+    pins: pinsOf(problem, pools),
     unique,
-    apart: sizes.pools > 1 || tm !== undefined,
-    maxOffTarget,
-    maxPrimers,
-    dimers: avoidDimers ? "avoid" : parted ? "separate" : undefined,
-    given,
-  };
-}
-
-/** The pools that have a covered target, numbered afresh. `numbers` gives each candidate's place among all primers. */
-function poolsOf(
-  { flanks }: Problem,
-  rows: Uint32Array,
-  { state, troubles }: Plan,
-  numbers: Map<number, number>,
-  count: number,
-): Solution["pools"] {
-  const used = [...new Set(state.poolOf.filter((_, row) => troubles[row] !== UNCOVERED))].sort((a, b) => a - b);
-  const renumbered = new Map(used.map((pool, number) => [pool, number]));
-  const poolOf = new Int32Array(flanks.targetCount).fill(-1);
-  for (const [row, target] of rows.entries())
-    if (troubles[row] !== UNCOVERED) poolOf[target] = renumbered.get(state.poolOf[row]) as number;
-  const ofPrimer = Array.from({ length: count }, (): number[] => []);
-  for (let at = 0; at < state.copies.length; at += 2) {
-    ofPrimer[numbers.get(state.copies[at]) as number].push(renumbered.get(state.copies[at + 1]) as number);
-  }
-  return { count: used.length, poolOf, ofPrimer: ofPrimer.map((pools) => pools.sort((a, b) => a - b)) };
-}
-
-/** The new candidates of a plan, such that each leading run of them covers many targets. */
-async function mostUsefulFirst(problem: Problem, { panel, state }: Plan): Promise<number[]> {
-  const all = [...new Set([...Array(panel.kept).keys(), ...candidatesIn(state)])];
-  const sites = await listPrimingSites(
-    problem,
-    problem.targets,
-    all.map((candidate) => panel.candidates[candidate].sequence),
-  );
-  const placements = placeSites(sites, problem.targets, problem.flanks.budgets, () => 0);
-  return orderByUse(placements, all.length, panel.kept).map((index) => all[index]);
-}
-
-async function solutionOf(
-  problem: Problem,
-  rows: Uint32Array,
-  plan: Plan,
-  given?: readonly string[],
-): Promise<Solution> {
-  const { panel, state, troubles, unaffordable } = plan;
-  const { settings } = problem;
-  const used = new Map(
-    candidatesIn(state)
-      .filter((candidate) => candidate >= panel.kept)
-      .map((candidate) => [panel.candidates[candidate].sequence, candidate]),
-  );
-  // A given set keeps its order, but for any primer that no pool needs.
-  const chosen = given?.flatMap((sequence) => used.get(sequence) ?? []) ?? (await mostUsefulFirst(problem, plan));
-  const all = [...Array(panel.kept).keys(), ...chosen];
-  const explainer = new Explainer(problem, panel, rows, state);
-  const uncovered = new Map<number, UncoveredReason>();
-  for (const [row, target] of rows.entries()) {
-    if (troubles[row] !== UNCOVERED) continue;
-    const wantsPrimers = unaffordable?.[row] && !explainer.isSpoiled(row);
-    uncovered.set(target, wantsPrimers ? outOfBudget(settings.maxPrimers as number) : explainer.reasonFor(row));
-  }
-  return {
-    primers: chosen.map((candidate) => panel.candidates[candidate].sequence),
-    sides: chosen.map((candidate) => panel.candidates[candidate].side),
-    uncovered,
-    ...(isPooled(settings) && {
-      pools: poolsOf(problem, rows, plan, new Map(all.map((candidate, at) => [candidate, at])), all.length),
-    }),
+    apart: pools > 1 || ordinary,
+    unmixed: ordinary,
+    maxOffTarget: maxOffTarget && Math.floor((maxOffTarget * targets.length) / problem.targets.length),
+    dimers: avoidDimers ? "clash" : pools > 1 && primers ** 2 <= MOST_PARTED ? "tie" : undefined,
+    given: false,
+    rare: drawsRareWords(problem),
   };
 }
 
@@ -112,23 +71,24 @@ function plainSettings(settings: Settings, shaping: boolean): Settings {
   return { ...settings, timeLimit: own, maxPrimers: undefined };
 }
 
-async function solveFrom(whole: Problem, start: Solution, deadline?: number): Promise<Solution> {
-  const problem = { ...whole, targets: whole.targets.filter((target) => !start.uncovered?.has(target)) };
-  const { settings, flanks, targets } = problem;
-  const { job } = flanks.kernel;
-  if (targets.length === 0) return start;
-  if (targets.length < (settings.pools ?? 0)) {
-    job.warnings.push(`--pools is ${settings.pools}, but only ${plural(targets.length, "target")} can be covered`);
-  }
-  const searching = settings.algorithm === "auto" || settings.algorithm === "exact";
-  const planner = new Planner(problem, start, searching);
-  const rules = rulesOf(problem, start.primers.length, false);
-  let solution: Solution = start;
+/** Solves the problem in one piece, as it must be where primers are shared or a limit spans the pools. */
+async function solveWhole(
+  problem: Problem,
+  start: Solution,
+  builder: SolutionBuilder,
+  predictor?: Predictor,
+  deadline?: number,
+): Promise<Solution> {
+  const { settings } = problem;
+  const { pools } = sizesOf(problem);
+  const rows = rowsOf(problem, byPosition(problem));
+  const plannerOf = (own: Problem): Planner =>
+    new Planner(own, rows, start, predictor ? new RareWords(own, rows, predictor) : new SharedWords(own, rows, start));
+  const planner = plannerOf(problem);
+  const rules = rulesOf(problem, wholeBatch(rows.targets, pools), start.primers.length);
   let plan: Plan | undefined;
-  if (!shapesTheSet(problem) && isPooled(settings)) {
-    plan = await planner.distribute({ ...rules, given: true, maxPrimers: undefined });
-    solution = { ...start, ...(await solutionOf(problem, planner.rows, plan, start.primers)) };
-  }
+  let solution = start;
+  if (!shapesTheSet(problem) && isPooled(settings)) plan = await planner.distribute({ ...rules, given: true });
   if (shapesTheSet(problem) || (plan?.totals.overlaps && settings.algorithm === "auto")) {
     plan = await planner.solve(rules, deadline, plan);
     let proved = 0;
@@ -138,27 +98,91 @@ async function solveFrom(whole: Problem, start: Solution, deadline?: number): Pr
       planner.complete &&
       !isPooled(settings) &&
       !plan.unaffordable
-    ) {
-      ({ plan, proved } = await (await import("./integer.js")).tighten(problem, planner.rows, plan, rules, deadline));
-    }
-    solution = await solutionOf(problem, planner.rows, plan);
-    const covered = targets.filter((target) => !solution.uncovered?.has(target));
-    const bound =
-      covered.length === targets.length || start.lowerBound === undefined
-        ? start.lowerBound
-        : await boundFor(problem, covered);
-    solution.lowerBound = bound === undefined ? undefined : Math.max(bound, proved);
+    )
+      ({ plan, proved } = await (await import("./integer.js")).tighten(problem, rows.targets, plan, rules, deadline));
+    builder.add(rows.targets, plan, pools);
+    solution = await withBound(problem, start, builder.finish(), proved);
+  } else if (plan) {
+    builder.add(rows.targets, plan, pools);
+    solution = { ...start, ...builder.finish(start.primers) };
   }
-  if (settings.tradeOff) {
-    const priced = { ...problem, settings: { ...settings, maxOffTarget: 0 } };
-    solution.tradeOff = await tradeOff(
+  if (!settings.tradeOff) return solution;
+  const priced =
+    settings.maxOffTarget === undefined
+      ? plannerOf({ ...problem, settings: { ...settings, maxOffTarget: 0 } })
+      : planner;
+  return { ...solution, tradeOff: await tradeOff(problem, priced, rules) };
+}
+
+async function solveInBatches(
+  problem: Problem,
+  start: Solution,
+  builder: SolutionBuilder,
+  predictor: Predictor,
+  deadline?: number,
+): Promise<Solution> {
+  const { job } = problem.flanks.kernel;
+  const batches = batchesOf(problem, byPosition(problem), sizesOf(problem).pools, predictor.each);
+  for (const [at, batch] of batches.entries()) {
+    if (job.stopped && at > 0) {
+      for (const target of batch.targets) builder.uncovered.set(target, STOPPED);
+      continue;
+    }
+    const rows = rowsOf(problem, batch.targets);
+    const own = deadline && Date.now() + (deadline - Date.now()) / (batches.length - at);
+    const planner = new Planner(
       problem,
-      settings.maxOffTarget === undefined ? new Planner(priced, start, true) : planner,
-      rules,
+      rows,
+      batches.length > 1 ? { primers: [] } : start,
+      new RareWords(problem, rows, predictor),
+    );
+    if (batches.length > 1) job.batch = { done: at, count: batches.length, primers: builder.primerCount };
+    const plan = await planner.solve(rulesOf(problem, batch, start.primers.length), own);
+    builder.add(
+      rows.targets,
+      plan,
+      batch.parts.reduce((sum, { pools }) => sum + pools, 0),
     );
   }
-  const uncovered = new Map([...(start.uncovered ?? []), ...(solution.uncovered ?? [])]);
-  return { ...solution, uncovered, method: { ...start.method, ...(job.stopped && { interrupted: true }) } };
+  job.batch = undefined;
+  return withBound(problem, start, builder.finish());
+}
+
+/** The start's bound holds if every target is covered. Where there was no start, there was no bound either. */
+async function withBound(problem: Problem, start: Solution, solution: Solution, proved: number = 0): Promise<Solution> {
+  const { targets, candidates, standing, flanks } = problem;
+  const covered = targets.filter((target) => !solution.uncovered?.has(target));
+  const open = covered.filter((target) => (standing?.pairOf[2 * target] ?? -1) < 0);
+  const unproved = start.lowerBound === undefined && (candidates.length !== undefined || flanks.kernel.job.stopped);
+  const holds = start.lowerBound !== undefined && covered.length === targets.length;
+  const bound = unproved || holds ? start.lowerBound : await boundFor(problem, open);
+  return { ...solution, lowerBound: bound === undefined ? undefined : Math.max(bound, proved) };
+}
+
+function solveFrom(whole: Problem, given: Solution, deadline?: number): Promise<Solution> {
+  const problem = { ...whole, targets: whole.targets.filter((target) => !given.uncovered?.has(target)) };
+  const { settings, flanks, targets, standing } = problem;
+  const { kernel } = flanks;
+  const { job } = kernel;
+  return kernel.scoped(async () => {
+    if (targets.length === 0) return given;
+    if (targets.length < (settings.pools ?? 0) && !standing)
+      job.warnings.push(`--pools is ${settings.pools}, but only ${plural(targets.length, "target")} can be covered`);
+    // A search with a deadline ends early only if it knows when it has the fewest primers.
+    const bounds = deadline !== undefined && given.lowerBound === undefined && !standing;
+    const start = bounds ? { ...given, lowerBound: await boundFor(problem, targets) } : given;
+    const rare = drawsRareWords(problem);
+    const predictor = rare
+      ? new Predictor(problem, Math.min(targets.length, settings.maxTargets ?? Infinity) / sizesOf(problem).pools)
+      : undefined;
+    const builder = new SolutionBuilder(problem, rare ? await usualSites(problem) : undefined);
+    const inOnePiece = (standing ?? settings.maxTargets ?? settings.maxPrimers) !== undefined || settings.tradeOff;
+    const solution = await (predictor && !inOnePiece
+      ? solveInBatches(problem, start, builder, predictor, deadline)
+      : solveWhole(problem, start, builder, predictor, deadline));
+    const uncovered = new Map([...(start.uncovered ?? []), ...(solution.uncovered ?? [])]);
+    return { ...solution, uncovered, method: { ...start.method, ...(job.stopped && { interrupted: true }) } };
+  });
 }
 
 export function multiplexing(plain: Solver): Solver {
@@ -169,7 +193,9 @@ export function multiplexing(plain: Solver): Solver {
     const own = plainSettings(settings, shapesTheSet(problem));
     // Mending adds plain primers, so under a total the start must leave room for them. Plain primers alone always can.
     for (let tries = 0; tries < TOTAL_TRIES && (own.totalDegeneracy ?? 1) > 0; tries++) {
-      const start = await plain({ ...problem, settings: own });
+      // A pair that stands needs no new primer.
+      const open = problem.targets.filter((target) => (problem.standing?.pairOf[2 * target] ?? -1) < 0);
+      const start = await plain({ ...problem, targets: open, settings: own });
       if (start.uncovered?.size && tries > 0) break;
       const solution = await solveFrom(problem, total < Infinity ? { ...start, alternatives: [] } : start, deadline);
       const excess = solution.primers.reduce((sum, primer) => sum + degeneracyOf(primer), 0) - total;

@@ -1,162 +1,157 @@
-// Runs the search on one shortlist after another: targets that stay in trouble get more candidates, and then the set shrinks.
-import { UNCOVERED } from "../../kernel/multiplex/lanes.js";
-import type { Assignment, Panel, PanelRules } from "../../model/panel.js";
+// Runs the search on one shortlist after another: targets that stay in trouble get more candidates. Then the set shrinks,
+// and where not all targets may stay, the best are chosen.
+import { OPTIONAL, STANDING, UNCOVERED } from "../../kernel/generated/multiplex.js";
+import type { Multiplex, MultiplexRules, Oligo, State } from "../../model/multiplex.js";
 import type { Problem, Solution } from "../../problem/problem.js";
-import { type Offer, Offers } from "./offers.js";
-import { areFew, buildPanel, needsPairs } from "./panel.js";
-import { type Outcome, PanelSearch } from "./search.js";
-import { seat } from "./seating.js";
+import { choose, choosesTargets } from "./choosing.js";
+import { firstState } from "./pools.js";
+import type { Rows } from "./rows.js";
+import { isTroubled, MultiplexSearch, type Plan } from "./search.js";
+import type { Shortlister } from "./shortlist.js";
+import { buildMultiplex } from "./tables.js";
 
-/** Words for each flank in the first shortlist, where their sites are counted and where not, and in a wider one. */
-const WORDS = { counted: 96, uncounted: 6, wide: 600 };
-/** Pairs of a left and a right word that all the targets of a shortlist may have. It bounds the words of a flank. */
-const PAIRS = 4e6;
-/** Up to this many bases of flank, every word is a candidate. */
-const SMALL = 20_000;
-const WIDENINGS = 2;
+/** Each costs a pass over the genome. Rare words in repeats need only one to be priced. */
+const WIDENINGS = { rare: 1, shared: 2 };
 /** Where further pools add no more than this share to the primers, nothing is to be won by moving targets. */
 const FEW_COPIES = 0.02;
 
-export interface Plan extends Outcome {
-  panel: Panel;
-  /** Rows that are uncovered only for want of primers. */
-  unaffordable?: Uint8Array;
+/** The same state among other candidates. */
+function translate({ state: { poolOf, copies }, multiplex: from }: Plan, to: Multiplex): State {
+  const keyOf = ({ sequence, side }: Oligo): string => `${sequence} ${side}`;
+  const wanted = new Set(Array.from(copies, (value, at) => (at & 1 ? "" : from.candidates[value].sequence)));
+  const numbers = new Map(
+    to.candidates.flatMap((oligo, number) => (wanted.has(oligo.sequence) ? [[keyOf(oligo), number]] : [])),
+  );
+  const numberOf = (candidate: number): number =>
+    candidate < from.kept ? candidate : (numbers.get(keyOf(from.candidates[candidate])) as number);
+  return { poolOf, copies: copies.map((value, at) => (at & 1 ? value : numberOf(value))) };
 }
 
-function wordsEach(wanted: number, targets: number): number {
-  return Math.max(4, Math.min(wanted, Math.floor(Math.sqrt(PAIRS / targets))));
-}
-
-/** The same state on another panel. */
-function translate({ poolOf, copies }: Assignment, from: Panel, to: Panel): Assignment {
-  const numbers = new Map(to.candidates.map(({ sequence, side }, number) => [`${sequence} ${side}`, number]));
-  const numberOf = ({ sequence, side }: Panel["candidates"][number]): number =>
-    numbers.get(`${sequence} ${side}`) as number;
-  return { poolOf, copies: copies.map((value, at) => (at & 1 ? value : numberOf(from.candidates[value]))) };
-}
-
-export function candidatesIn({ copies }: Assignment): number[] {
-  return [...new Set(copies.filter((_, at) => at % 2 === 0))].sort((a, b) => a - b);
+/** Whether any candidate could serve two targets, or both sides of one. */
+function canShare({ candidate, mark, candidates }: Multiplex): boolean {
+  const seen = new Uint8Array(candidates.length);
+  return candidate.some((own, site) => (mark[site] & 1) === 0 && seen[own]++ > 0);
 }
 
 export class Planner {
-  /** The targets by position. */
-  readonly rows: Uint32Array;
-  /** Whether every allowed word is in the first panel. */
-  complete: boolean;
-  private readonly offers: Offers;
-  private spares: Offer[] = [];
-  private first?: Panel;
+  /** Whether every allowed word is a candidate. */
+  complete: boolean = false;
+  private first?: Multiplex;
 
   /** `start` covers the problem's targets, but knows nothing of what makes it a multiplex. */
   constructor(
     private readonly problem: Problem,
+    readonly rows: Rows,
     private readonly start: Solution,
-    /** Whether to look for fewer primers, and not only mend the set. */
-    private readonly searching: boolean,
-  ) {
-    const { loci, targets, flanks } = problem;
-    this.rows = targets
-      .slice()
-      .sort((a, b) => loci.offset[a] - loci.offset[b] || loci.targets.end[b] - loci.targets.end[a] || a - b);
-    this.offers = new Offers(problem);
-    this.complete = targets.reduce((sum, target) => sum + 2 * flanks.budgets[target], 0) <= SMALL;
+    private readonly shortlister: Shortlister,
+  ) {}
+
+  /** Whether to look for fewer primers, and not only mend the set. */
+  private get searching(): boolean {
+    const { algorithm } = this.problem.settings;
+    return algorithm === "auto" || algorithm === "exact";
   }
 
   /** Pools for the start as it is. */
-  async distribute(rules: PanelRules): Promise<Plan> {
-    const panel = await buildPanel(this.problem, this.rows, this.start.primers, []);
-    const starts = [seat(panel, rules, panel.candidates.keys())];
-    const outcome = await PanelSearch.run(this.problem, { panel, rules, starts }, async (search) => {
+  async distribute(rules: MultiplexRules): Promise<Plan> {
+    const required = this.start.primers.map((sequence) => ({ sequence }));
+    const multiplex = await buildMultiplex(this.problem, this.rows, { required, spares: [] });
+    const starts = [firstState(multiplex, rules, multiplex.candidates.keys())];
+    return MultiplexSearch.run(this.problem, { multiplex, rules, starts }, async (search) => {
       await search.mend();
-      if (rules.pools > 1) await search.gather();
+      await search.settle();
+      await search.restart();
+      if (rules.parts[0].pools > 1) await search.gather();
     });
-    return { ...outcome, panel };
   }
 
-  /** The start once its targets are mended, on the first panel. */
-  async mend(rules: PanelRules, from?: Plan): Promise<Plan> {
-    this.first ??= await this.firstPanel();
-    const { first: panel, start } = this;
+  /** The start once its targets are mended, on the first shortlist. */
+  async mend(rules: MultiplexRules): Promise<Plan> {
+    return MultiplexSearch.run(this.problem, await this.opening(rules), (search) => search.mend());
+  }
+
+  async solve(rules: MultiplexRules, deadline?: number, from?: Plan): Promise<Plan> {
+    const { problem, rows, shortlister } = this;
+    const widened = new Set<number>();
+    let setting = await this.opening(rules, from);
+    for (let rounds = this.complete ? 0 : WIDENINGS[rules.rare ? "rare" : "shared"], mends = true; ; rounds--) {
+      let wider: Awaited<ReturnType<Shortlister["wider"]>>;
+      let unaffordable: Plan["unaffordable"];
+      const plan = await MultiplexSearch.run(problem, setting, async (search) => {
+        if (mends) await search.mend();
+        const mended = await search.settle();
+        const troubled = [...rows.rows.keys()].filter(
+          (row) => isTroubled(mended.troubles[row]) && rows.rows[row].duty !== STANDING,
+        );
+        if (rounds > 0 && !problem.flanks.kernel.job.stopped && troubled.some((row) => !widened.has(row))) {
+          for (const row of troubled) widened.add(row);
+          wider = await shortlister.wider(mended, troubled);
+        }
+        if (!wider) unaffordable = await this.finish(search, mended, rules, deadline);
+      });
+      if (!wider) return { ...plan, unaffordable };
+      const multiplex = await buildMultiplex(problem, rows, wider);
+      // A shortlist that is too large to price would undo what the last one achieved.
+      mends = !plan.multiplex.pairs || multiplex.pairs !== undefined;
+      if (!mends) rounds = 0;
+      setting = mends
+        ? { multiplex, rules, starts: [translate(plan, multiplex)] }
+        : { ...setting, starts: [plan.state] };
+    }
+  }
+
+  private async opening(rules: MultiplexRules, from?: Plan): Promise<Parameters<typeof MultiplexSearch.run>[1]> {
+    const { problem, rows, start } = this;
+    if (!this.first) {
+      const shortlist = await this.shortlister.first();
+      this.complete = shortlist.complete === true;
+      this.first = await buildMultiplex(problem, rows, shortlist);
+    }
+    const multiplex = this.first;
+    if (from) return { multiplex, rules, starts: [translate(from, multiplex)] };
     const primers = new Set(start.primers);
-    const chosen = [...panel.candidates.keys()].filter((candidate) =>
-      primers.has(panel.candidates[candidate].sequence),
-    );
-    const starts = [from ? translate(from.state, from.panel, panel) : seat(panel, rules, chosen)];
+    const chosen = [...multiplex.candidates.keys()].filter((at) => primers.has(multiplex.candidates[at].sequence));
+    const best = new Set(rows.queue?.subarray(0, problem.settings.maxTargets));
+    const inside = rows.queue && ((row: number): boolean => best.has(row) || rows.rows[row].duty !== OPTIONAL);
+    const starts = [firstState(multiplex, rules, chosen, inside)];
     // Where primers are short or the limits are tight, a fresh start can be better than any repair.
-    if (this.searching && !from && primers.size > 0) starts.push(seat(panel, rules, []));
-    return { ...(await PanelSearch.run(this.problem, { panel, rules, starts }, (search) => search.mend())), panel };
+    if (this.searching && chosen.length > 0) starts.push(firstState(multiplex, rules, [], inside));
+    return { multiplex, rules, starts };
   }
 
-  async solve(rules: PanelRules, deadline?: number, from?: Plan): Promise<Plan> {
+  /** Returns the rows that were covered before the limit on primers was applied, if it had to be. */
+  private async finish(
+    search: MultiplexSearch,
+    mended: Plan,
+    rules: MultiplexRules,
+    deadline?: number,
+  ): Promise<Plan["unaffordable"]> {
     const { problem, start } = this;
-    const { job } = problem.flanks.kernel;
-    const unlimited = { ...rules, maxPrimers: undefined };
-    let plan = await this.mend(unlimited, from);
-    job.secureResult();
-    plan = await this.widen(plan, unlimited);
-    const run = async (own: PanelRules, work: (search: PanelSearch) => Promise<void>): Promise<void> => {
-      plan = {
-        ...plan,
-        ...(await PanelSearch.run(problem, { panel: plan.panel, rules: own, starts: [plan.state] }, work)),
-      };
-    };
-    const { maxPrimers = Infinity } = rules;
-    const floor = plan.totals.uncovered > 0 ? 0 : (start.lowerBound ?? 0);
-    if (this.searching && plan.totals.primers > floor) {
-      await run(unlimited, async (search) => {
-        await search.shrink(floor);
-        if (deadline !== undefined) await search.shrink(floor, deadline);
-      });
+    const { maxPrimers } = problem.settings;
+    const floor = mended.totals.uncovered + mended.totals.leftOut > 0 ? 0 : (start.lowerBound ?? 0);
+    if (this.searching && mended.totals.primers > floor && canShare(mended.multiplex)) {
+      await search.shrink(floor);
+      if (deadline !== undefined) await search.shrink(floor, deadline);
     }
-    let last = rules;
-    if (plan.totals.primers > maxPrimers) {
-      plan.unaffordable = plan.troubles.map((trouble) => Number(trouble !== UNCOVERED));
+    let limits: Parameters<MultiplexSearch["restart"]>[0] = { maxPrimers };
+    let unaffordable: Plan["unaffordable"];
+    if (choosesTargets(problem)) await choose(search, problem.settings);
+    else if (search.totals.primers > (maxPrimers ?? Infinity)) {
+      const { troubles, totals } = await search.settle();
+      unaffordable = troubles.map((trouble) => Number(trouble !== UNCOVERED));
       // Some targets must go anyway, so none is worth a clash that the whole set did without.
-      last = { ...rules, mostClashes: plan.totals.clashes };
-      await run(last, async (search) => {
-        await search.limit(maxPrimers);
-        await search.mend();
-      });
+      limits = { maxPrimers, mostClashes: totals.clashes };
+      await search.restart(limits);
+      await search.limit(maxPrimers as number);
+      await search.settle();
+      await search.restart(limits);
+      await search.mend();
     }
-    if (rules.pools > 1 && plan.totals.copies > (1 + FEW_COPIES) * plan.totals.primers)
-      await run(last, (search) => search.gather());
-    return plan;
-  }
-
-  private async firstPanel(): Promise<Panel> {
-    const { problem, offers, rows, start } = this;
-    const counted = needsPairs(problem.settings);
-    if (counted) await offers.survey();
-    if (counted && this.complete) this.complete = await areFew(problem, offers.near(rows, SMALL));
-    const each = this.complete ? SMALL : wordsEach(counted ? WORDS.counted : WORDS.uncounted, rows.length);
-    const rare = problem.settings.maxOffTarget !== undefined;
-    const shared = this.complete || rare ? [] : await offers.shared(start.primers.length);
-    const near = offers.near(rows, rare || this.complete ? each : Math.min(each, 3 * WORDS.uncounted));
-    const alternatives = (start.alternatives ?? []).map((sequence) => ({ sequence }));
-    this.spares = [...near.slice(0, 8 * rows.length), ...alternatives, ...shared, ...near.slice(8 * rows.length)];
-    const nearest = problem.candidates.length === undefined ? offers.nearest(rows) : [];
-    return buildPanel(problem, rows, [...start.primers, ...nearest], this.spares, this.complete);
-  }
-
-  private async widen(first: Plan, rules: PanelRules): Promise<Plan> {
-    const { problem, offers, rows } = this;
-    const widened = new Uint8Array(rows.length);
-    let [plan, spares] = [first, this.spares];
-    for (let round = 0; round < WIDENINGS && !this.complete && !problem.flanks.kernel.job.stopped; round++) {
-      const troubled = rows.filter((_, row) => plan.troubles[row] > 0);
-      if (rows.every((_, row) => plan.troubles[row] === 0 || widened[row] === 1)) break;
-      for (const [row, trouble] of plan.troubles.entries()) widened[row] |= Math.sign(trouble);
-      const each = wordsEach(WORDS.wide, troubled.length);
-      if (each <= 2 * WORDS.uncounted) break;
-      spares = [...offers.near(troubled, each), ...spares];
-      const required = candidatesIn(plan.state).map((candidate) => plan.panel.candidates[candidate].sequence);
-      const panel = await buildPanel(problem, rows, [...required, ...offers.nearest(troubled)], spares);
-      // A panel that is too large to price would undo what the last one achieved.
-      if (plan.panel.pairs && !panel.pairs) break;
-      const starts = [translate(plan.state, plan.panel, panel)];
-      plan = { ...(await PanelSearch.run(problem, { panel, rules, starts }, (search) => search.mend())), panel };
+    const { copies, primers } = search.totals;
+    if (rules.parts[0].pools > 1 && copies > (1 + FEW_COPIES) * (primers + rules.pins.length / 2)) {
+      await search.restart(limits);
+      await search.gather();
     }
-    return plan;
+    return unaffordable;
   }
 }

@@ -1,5 +1,6 @@
 // Says why a search left a target uncovered, by naming the products that it has or would have.
-import type { Assignment, Panel } from "../../model/panel.js";
+import type { Multiplex, State } from "../../model/multiplex.js";
+import { primerKind } from "../../model/primer-kind.js";
 import { formatCount } from "../../model/text.js";
 import type { Problem, UncoveredReason } from "../../problem/problem.js";
 
@@ -10,22 +11,25 @@ export class Explainer {
 
   constructor(
     private readonly problem: Problem,
-    private readonly panel: Panel,
+    private readonly multiplex: Multiplex,
     private readonly rows: Uint32Array,
-    private readonly state: Assignment,
+    private readonly state: State,
   ) {
     for (let at = 0; at < state.copies.length; at += 2) this.present.add(`${state.copies[at]} ${state.copies[at + 1]}`);
   }
 
   reasonFor(row: number): UncoveredReason {
-    const { unique, minAmplicon, pools, maxPoolSize } = this.problem.settings;
-    const { candidate, mark, candidates } = this.panel;
+    const { settings } = this.problem;
+    const { unique, minAmplicon, pools, maxPoolSize } = settings;
+    const hopeless = this.withoutFit(row);
+    if (hopeless) return hopeless;
+    const { candidate, mark, candidates } = this.multiplex;
     const sides = [0, 1].map((side) => this.sitesOf(2 * row + side));
     const inPool = this.inPool(row);
     const remedies = [
       minAmplicon && "a lower --min-amplicon",
       "another --max-amplicon",
-      unique && this.problem.settings.tm === undefined && "longer primers (-k)",
+      unique && !primerKind(settings).ordinary && "longer primers (-k)",
       (pools ?? maxPoolSize) ? "more pools" : "--pools",
     ];
     const advice = `try ${remedies.filter(Boolean).join(", or ")}`;
@@ -50,30 +54,63 @@ export class Explainer {
   /** The few primers that spoil a target under `unique`, whatever else is in its pool. */
   culprits(row: number): number[] {
     const sites = this.productsOf(row, this.inPool(row)).slice(0, 2).flat();
-    return [...new Set(sites.map((site) => this.panel.candidate[site]))];
+    return [...new Set(sites.map((site) => this.multiplex.candidate[site]))];
+  }
+
+  /** Why no two allowed sites of a target would do even in a tube of its own, if that is so. */
+  private withoutFit(row: number): UncoveredReason | undefined {
+    const { candidates, settings } = this.problem;
+    const { start, end, budget, least, readReach } = this.multiplex.rows[row];
+    const lengthAt = candidates.allowedLengths();
+    const [lefts, rights] = [0, 1].map((side) =>
+      Array.from({ length: budget }, (_, gap) => lengthAt(2 * this.rows[row] + side, gap)).flatMap((length, gap) =>
+        length ? gap + length : [],
+      ),
+    );
+    let [longest, nearest] = [0, Infinity];
+    for (const left of lefts) {
+      for (const right of rights) {
+        if (left + right > budget) continue;
+        longest = Math.max(longest, left + right);
+        if (left + right >= least) nearest = Math.min(nearest, left, right);
+      }
+    }
+    if (longest > 0 && longest < least) {
+      const product = formatCount(longest + end - start);
+      return {
+        reason: `its longest product within --max-amplicon has ${product} bases, which is below --min-amplicon`,
+        advice: `lower --min-amplicon to ${product}, or raise --max-amplicon`,
+      };
+    }
+    if (longest === 0 || nearest <= readReach) return undefined;
+    const needed = formatCount(nearest + (settings.readLength as number) - readReach);
+    return {
+      reason: `a read from its nearest primer needs ${needed} bases to pass it`,
+      advice: `raise --read-length to at least ${needed}`,
+    };
   }
 
   private inPool(row: number): number[][] {
     const isPresent = (site: number): boolean =>
-      this.present.has(`${this.panel.candidate[site]} ${this.state.poolOf[row]}`);
+      this.present.has(`${this.multiplex.candidate[site]} ${this.state.poolOf[row]}`);
     return [0, 1].map((side) => this.sitesOf(2 * row + side).filter(isPresent));
   }
 
   /** The first few, each as its two sites. */
   private productsOf(row: number, [lefts, rights]: number[][]): number[][] {
-    const { mark, budget } = this.panel;
+    const { mark, rows } = this.multiplex;
     const pairs = lefts.slice(0, SHOWN + 1).flatMap((left) => rights.slice(0, SHOWN + 1).map((right) => [left, right]));
-    return pairs.filter(([left, right]) => (mark[left] >> 1) + (mark[right] >> 1) <= budget[row]);
+    return pairs.filter(([left, right]) => (mark[left] >> 1) + (mark[right] >> 1) <= rows[row].budget);
   }
 
   private sitesOf(flank: number): number[] {
-    const { first } = this.panel;
+    const { first } = this.multiplex;
     return Array.from({ length: first[flank + 1] - first[flank] }, (_, at) => first[flank] + at);
   }
 
   /** What is wrong with the products of these sites, if they have any. */
   private faultOf(row: number, sites: number[][]): string | undefined {
-    const { mark, least, candidate } = this.panel;
+    const { mark, rows, candidate } = this.multiplex;
     const { unique } = this.problem.settings;
     const products = this.productsOf(row, sites);
     if (products.length === 0) return undefined;
@@ -87,14 +124,14 @@ export class Explainer {
     }
     if ((mark[left] | mark[right]) & 1)
       return `its shortest product (${places[0]}) starts at a site that may not be used`;
-    if ((mark[left] >> 1) + (mark[right] >> 1) < least[row])
+    if ((mark[left] >> 1) + (mark[right] >> 1) < rows[row].least)
       return `its shortest product (${places[0]}) is below --min-amplicon`;
     const count = unique === "genome" ? this.countInReference([candidate[left], candidate[right]]) : 1;
     return count > 1 ? `the same primers make ${formatCount(count)} products in the reference` : undefined;
   }
 
   private countInReference(pair: number[]): number {
-    const { first, other, products } = this.panel.pairs as NonNullable<Panel["pairs"]>;
+    const { first, other, products } = this.multiplex.pairs as NonNullable<Multiplex["pairs"]>;
     let count = 0;
     for (const own of new Set(pair)) {
       for (let at = first[own]; at < first[own + 1]; at++)

@@ -1,16 +1,36 @@
-// The stages of the search on one panel. Effort is counted in the kernel's units of work, about a nanosecond each, on a
-// fixed number of lanes, so that results repeat on any machine.
-import { Lanes, type Totals } from "../../kernel/multiplex/lanes.js";
+// The stages of the search on one multiplex problem. Effort is counted in the kernel's units of work, about a nanosecond
+// each, on a fixed number of lanes, so that results repeat on any machine.
+import {
+  ADMIT,
+  ANNEAL,
+  BLEMISHED,
+  CLASHING,
+  EXPEL,
+  LEFT_OUT,
+  SOUND,
+  UNCOVERED,
+  WALK,
+} from "../../kernel/generated/multiplex.js";
+import { Lanes, type Outcomes, type Totals } from "../../kernel/multiplex/lanes.js";
 import type { Job } from "../../model/job.js";
-import type { Assignment, Panel, PanelRules } from "../../model/panel.js";
+import type { Multiplex, MultiplexRules, State } from "../../model/multiplex.js";
 import { seededRandom } from "../../model/random.js";
 import type { Problem } from "../../problem/problem.js";
 
-const FIXED_LANES = 2;
+/** The lanes that search a problem of one part, each in its own way. */
+const REPLICAS = 2;
 /** Work between two looks at the clock and the abort signal. */
-const SLICE = 1e7;
+const SLICE = 2e7;
 /** Sweeps without a gain after which the targets that are still in trouble are left so. */
 const PATIENCE = 150;
+/** Where words are rare, the fewest moves that a target may waste, and the most that all may. Hopeless ones cost no more. */
+const TRIES = { each: 24, all: 15_000 };
+/** Sweeps over the uncovered targets that no limit on work cuts short. */
+const COVERING_SWEEPS = 4;
+/** The share of a mending's work that may go into choosing each target's first pair. */
+const FIRST_SHARE = 1 / 3;
+/** Past this much work to try each two oligos of each pool once, dimers are only predicted and not looked for. */
+const MOST_DIMER_WORK = 6e10;
 /** Temperatures, in primers: for mending, and from which pools are annealed. */
 const MENDING = 0.1;
 const POOLING = 0.4 / 64;
@@ -18,63 +38,123 @@ const POOLING = 0.4 / 64;
 const MOST_EPISODES = 8;
 const LEAST_GAIN = 0.006;
 
-export interface Outcome {
-  state: Assignment;
+export interface Plan extends Outcomes {
+  multiplex: Multiplex;
+  state: State;
   totals: Totals;
-  /** For each row: 0, UNCOVERED or CLASHING. */
-  troubles: Uint8Array;
+  /** Rows that are uncovered only for want of primers. */
+  unaffordable?: Uint8Array;
 }
 
-export class PanelSearch {
+export function isCovered(trouble: number): boolean {
+  return trouble !== UNCOVERED && trouble !== LEFT_OUT;
+}
+
+export function isTroubled(trouble: number): boolean {
+  return trouble === UNCOVERED || trouble === CLASHING;
+}
+
+export function candidatesIn({ copies }: State): number[] {
+  return [...new Set(copies.filter((_, at) => at % 2 === 0))].sort((a, b) => a - b);
+}
+
+export class MultiplexSearch {
   private readonly job: Job;
+  /** Of the largest part. */
   private readonly targets: number;
+  private readonly mendingWork: number;
 
   private constructor(
     private readonly lanes: Lanes,
-    private readonly panel: Panel,
+    private readonly multiplex: Multiplex,
+    private readonly rules: MultiplexRules,
     problem: Problem,
   ) {
     this.job = problem.flanks.kernel.job;
-    this.targets = panel.start.length;
+    const { maxTargets = Infinity } = problem.settings;
+    const targets = Math.min(maxTargets, Math.max(...rules.parts.map(({ firstRow, endRow }) => endRow - firstRow)));
+    const [each, root] = rules.rare ? [1e7, 3e8] : [4e6, 1.5e8];
+    this.targets = targets;
+    this.mendingWork = 2e8 + Math.min(each * targets, root * Math.sqrt(targets), 2e10);
+    const dimerWork = (2 * targets ** 2 * lanes.pairWork) / rules.parts[0].pools;
+    if (!rules.rare) return;
+    lanes.set({
+      allowance: (FIRST_SHARE * this.mendingWork) / (2 * targets),
+      blind: Number(dimerWork > MOST_DIMER_WORK || this.job.stopped),
+    });
   }
 
   /** Lends `work` a search whose lanes start from these states in turn. Returns where the best of them ends. */
   static run(
     problem: Problem,
-    { panel, rules, starts }: { panel: Panel; rules: PanelRules; starts: readonly Assignment[] },
-    work: (search: PanelSearch) => Promise<void>,
-  ): Promise<Outcome> {
+    { multiplex, rules, starts }: { multiplex: Multiplex; rules: MultiplexRules; starts: readonly State[] },
+    work: (search: MultiplexSearch) => Promise<void>,
+  ): Promise<Plan> {
     const { flanks, settings } = problem;
     const { kernel } = flanks;
     const random = seededRandom(settings.seed);
-    const count = Math.max(FIXED_LANES, settings.timeLimit === undefined ? 0 : kernel.threads);
-    const seeds = Array.from({ length: count }, () => 2 ** 32 * random());
+    const count = Math.max(REPLICAS, settings.timeLimit === undefined ? 0 : kernel.threads);
+    const seeds = Array.from({ length: Math.ceil(count / rules.parts.length) }, () => 2 ** 32 * random());
     const mostCopies = Math.max(...starts.map(({ copies }) => copies.length / 2));
     return kernel.scoped(async () => {
-      const lanes = new Lanes(kernel, panel, rules, settings, { seeds, mostCopies });
+      const lanes = new Lanes(kernel, multiplex, rules, settings, { seeds, mostCopies });
+      const search = new MultiplexSearch(lanes, multiplex, rules, problem);
       await lanes.load(starts);
-      await work(new PanelSearch(lanes, panel, problem));
-      const troubles = await lanes.settle();
-      return { state: lanes.best, totals: lanes.totals, troubles };
+      await work(search);
+      return search.settle();
     });
   }
 
-  /** Works on the targets that are uncovered or clash, until none does or no more can be done. An abort only shortens it. */
-  async mend(): Promise<void> {
-    const { lanes, job } = this;
-    const work = 2e8 + Math.min(4e6 * this.targets, 1.5e8 * Math.sqrt(this.targets), 2e10);
-    for (let done = 0; done < (job.stopped ? work / 8 : work); done += SLICE) {
-      job.report("selecting", done / work, { best: lanes.totals.primers });
-      if (!(await lanes.anneal(SLICE, { temperature: MENDING, everyTarget: false, patience: PATIENCE }))) break;
-    }
-    await lanes.settle();
+  get totals(): Totals {
+    return this.lanes.totals;
+  }
+
+  /** The best state so far, less its spare primers. */
+  async settle(): Promise<Plan> {
+    const { lanes, multiplex } = this;
+    return { ...(await lanes.settle()), multiplex, state: lanes.best, totals: lanes.totals };
+  }
+
+  /** Goes on from this state, or from the best so far, under these limits. */
+  restart(limits: Parameters<Lanes["limit"]>[0] = {}, state: State = this.lanes.best): Promise<void> {
+    this.lanes.limit(limits);
+    return this.lanes.load([state]);
+  }
+
+  /**
+   * Covers every target that it can, however long that takes. Then works on those that are still uncovered or clash, until
+   * none does or this share of its effort is spent. An abort only shortens it.
+   */
+  async mend(share: number = 1): Promise<void> {
+    const { lanes, job, rules, targets } = this;
+    const work = share * this.mendingWork;
+    const tries = rules.rare ? Math.min(PATIENCE, Math.max(TRIES.each, Math.ceil(TRIES.all / targets))) : 2 ** 16;
+    const plan = { temperature: MENDING, patience: PATIENCE, tries };
+    let done = 0;
+    const anneal = async (): Promise<boolean> => {
+      if (job.stopped) lanes.set({ blind: 1 });
+      job.report("selecting", done / work, {
+        best: lanes.totals.uncovered < targets ? lanes.totals.primers : undefined,
+      });
+      done += SLICE;
+      return lanes.step(ANNEAL, SLICE);
+    };
+    lanes.begin({ ...plan, scope: UNCOVERED, mostSweeps: rules.rare ? COVERING_SWEEPS : 1 });
+    while (await anneal());
+    job.secureResult();
+    lanes.begin({ ...plan, scope: BLEMISHED });
+    for (done = Math.min(done, work / 2); done < work && !job.stopped && (await anneal()); );
   }
 
   /** Looks for fewer primers, down to `floor`, until the gains stop. With a deadline it goes on until then. */
   async shrink(floor: number, deadline?: number): Promise<void> {
-    const { lanes, job } = this;
-    const episode = Math.min(4e3 * this.panel.candidate.length, 3e6 * Math.sqrt(this.targets), 1e9);
-    const [began, slice] = [Date.now(), Math.min(SLICE, episode)];
+    const { lanes, job, multiplex, rules } = this;
+    const episode = Math.min(
+      (4e3 * multiplex.candidate.length) / rules.parts.length,
+      3e6 * Math.sqrt(this.targets),
+      1e9,
+    );
+    const [began, slice] = [Date.now(), Math.min(SLICE / 2, episode)];
     const share = (done: number): number =>
       deadline === undefined
         ? done / (MOST_EPISODES * episode)
@@ -83,42 +163,53 @@ export class PanelSearch {
       job.stopped || share(done) >= 1 || lanes.totals.primers <= Math.max(1, floor);
     for (let done = 0; !over(done); ) {
       const before = lanes.totals.primers;
-      await lanes.load([lanes.best]);
-      lanes.beginWalk();
+      await this.restart();
+      lanes.beginWalk(rules.parts.length > 1 ? 0 : floor);
       for (const end = done + Math.max(episode, done / 4); done < end && !over(done); done += slice) {
-        await lanes.walk(slice, floor);
+        await lanes.step(WALK, slice);
         job.report("searching", share(done + slice), { best: lanes.totals.primers, lowerBound: floor || undefined });
       }
       if (deadline === undefined && lanes.totals.primers >= (1 - LEAST_GAIN) * before) break;
     }
-    await lanes.settle();
   }
 
-  /** Cuts the set down to the rules' limit, and looks for the set of that size that covers most targets. */
+  /** Cuts the set down to the limit on primers, and looks for the set of that size that covers most targets. */
   async limit(most: number): Promise<void> {
     const { lanes, job } = this;
-    const work = Math.min(5e3 * this.panel.candidate.length, 2e7 * Math.sqrt(this.targets));
-    await lanes.load([lanes.best]);
-    lanes.beginWalk();
-    for (let done = 0; lanes.totals.primers > most || (done < work && !job.stopped); done += SLICE / 4)
-      await lanes.walk(SLICE / 4, 0);
-    await lanes.settle();
+    const work = Math.min(5e3 * this.multiplex.candidate.length, 2e7 * Math.sqrt(this.targets));
+    lanes.beginWalk(0);
+    for (let done = 0; lanes.totals.primers > most || (done < work && !job.stopped); done += SLICE / 8)
+      await lanes.step(WALK, SLICE / 8);
+  }
+
+  /** Leaves out targets until those that may go have no clash. */
+  async expel(): Promise<void> {
+    this.lanes.begin();
+    while (await this.lanes.step(EXPEL, SLICE)) this.job.report("searching", 0, { best: this.totals.primers });
+  }
+
+  /** Lets in the targets, best first and up to the limits, whose clashes would cost no more than `tolerance`. */
+  async admit(tolerance: number, share: number): Promise<void> {
+    const { lanes, job } = this;
+    lanes.begin({ tolerance });
+    do {
+      if (job.stopped) lanes.set({ allowance: 0 });
+      job.report("searching", share, { best: this.totals.primers });
+    } while (await lanes.step(ADMIT, SLICE));
   }
 
   /** Moves targets between pools, so that each primer is in few and dimers are parted. */
   async gather(): Promise<void> {
     const { lanes, job } = this;
     const work = Math.min(1e6 * this.targets, 1e9);
-    const slice = Math.min(SLICE, Math.ceil(work / 16));
+    const slice = Math.min(SLICE / 2, Math.ceil(work / 16));
     // Heat pays only where there is the effort to cool down again. The last tenth of it is spent cold.
     const heat = (POOLING * work) / (1e6 * this.targets);
-    await lanes.load([lanes.best]);
+    lanes.begin({ scope: SOUND, patience: 2 ** 31 });
     for (let done = 0; done < work && !job.stopped; done += slice) {
-      await lanes.anneal(slice, {
-        temperature: Math.max(0, heat * (0.9 - done / work)),
-        everyTarget: true,
-        patience: 2 ** 31,
-      });
+      lanes.set({ temperature: Math.max(0, heat * (0.9 - done / work)) });
+      await lanes.step(ANNEAL, slice);
+      job.report("searching", done / work, { best: lanes.totals.primers });
     }
   }
 }

@@ -11,14 +11,28 @@ export function hasSides(settings: Settings): boolean {
   return tailOf(settings, "left") !== tailOf(settings, "right");
 }
 
+/** Whether the search must know the products of its candidates in the whole reference. */
+export function needsPairs({ maxOffTarget, unique }: Settings): boolean {
+  return maxOffTarget !== undefined || unique === "genome";
+}
+
+/** Whether words are shortlisted by what their stretches predict. Those that may be shared have their sites counted. */
+export function drawsRareWords({ candidates, settings, sample }: Problem): boolean {
+  const hasNearSites = settings.tmDrop !== undefined && settings.maxOffTarget !== undefined;
+  return candidates.rare && sample !== undefined && (candidates.length === undefined || hasNearSites);
+}
+
 /** Whether the search may change which primers there are, and not only their pools. */
-export function shapesTheSet({ settings, owned, flanks }: Problem): boolean {
-  const { unique, tm, minAmplicon, maxOffTarget, anchor, avoidDimers, algorithm } = settings;
-  const otherLengths = algorithm === "auto" && owned.some(({ sequence }) => sequence.length !== flanks.k);
+export function shapesTheSet({ settings, owned, candidates, standing }: Problem): boolean {
+  const { unique, minAmplicon, maxOffTarget, anchor, readLength, avoidDimers, algorithm } = settings;
+  const otherLengths = algorithm === "auto" && owned.some(({ sequence }) => sequence.length !== candidates.length);
   return (
-    (unique ?? tm ?? minAmplicon ?? maxOffTarget ?? anchor) !== undefined ||
+    (unique ?? minAmplicon ?? maxOffTarget ?? anchor ?? readLength ?? standing) !== undefined ||
+    candidates.length === undefined ||
     avoidDimers ||
     hasSides(settings) ||
+    settings.dropFlagged === true ||
+    (settings.maxTargets !== undefined && isPooled(settings)) ||
     otherLengths
   );
 }

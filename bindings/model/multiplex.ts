@@ -16,22 +16,52 @@ export interface PairTable {
   offTarget: Uint16Array;
   /** On target or off, in the reference alone. */
   products: Uint16Array;
+  /** Those of them that hold a target. */
+  onTarget: Uint16Array;
+  /** Off-target products that are a little too weak to count. */
+  weak: Uint16Array;
+  /** For each candidate: its sites in the genome, and 1 where they are so many that its pairs were not worked out. */
+  sites: Uint32Array;
+  capped: Uint8Array;
 }
 
 export type Oligo = Pick<Primer, "sequence" | "side" | "oligo">;
 
+/** A target, as `MultiplexTarget` in assembly/multiplex/problem.ts has it. */
+export interface MultiplexRow {
+  start: number;
+  end: number;
+  budget: number;
+  least: number;
+  readReach: number;
+  duty: number;
+  rank: number;
+  flawed: number;
+  /** The pool that an earlier round gave it. */
+  pool?: number;
+}
+
+/** A run of rows with pools of its own, which is searched apart from the others. */
+export interface Part {
+  firstRow: number;
+  endRow: number;
+  firstPool: number;
+  pools: number;
+}
+
 /** A multiplex problem on a shortlist of candidates, with every site at which one primes near a target. */
-export interface Panel {
+export interface Multiplex {
   /** The kept primers come first. */
   candidates: Oligo[];
   kept: number;
-  /** What each candidate costs beyond being a primer: a small share of one. */
+  /** What each candidate costs beyond being a primer, as `MultiplexCandidate` in assembly/multiplex/problem.ts has them. */
   prices: Float32Array;
-  /** For each row, by ascending start: its place in the packed sequence, and the most and least that its reaches may sum to. */
-  start: Uint32Array;
-  end: Uint32Array;
-  budget: Uint16Array;
-  least: Uint16Array;
+  penalties: Float32Array;
+  flaws: Float32Array;
+  /** By ascending start. */
+  rows: MultiplexRow[];
+  /** The rows in the order in which they are let in, where some may be left out. */
+  queue?: Uint32Array;
   /** On circles, each one's rows, and how much further on in the packed sequence they would come round again. */
   rings?: { from: number; to: number; lap: number }[];
   /** As in `PrimingSites`. */
@@ -42,29 +72,33 @@ export interface Panel {
   pairs?: PairTable;
 }
 
-/** What a search of a panel must hold to. */
-export interface PanelRules {
-  pools: number;
+/** What a search must hold to. */
+export interface MultiplexRules {
+  parts: Part[];
   leastSize: number;
   mostSize: number;
   /** Whether neighbours start in the pools by turns, as tiles must. */
   alternating: boolean;
-  /** Whether kept primers are in the one pool even if no target uses them. */
-  pinsKept: boolean;
+  /** The kept primers that stay in a pool even if no target uses them: the candidate and then the pool. */
+  pins: Uint32Array;
   unique?: "locus" | "genome";
   /** Whether different amplicons of a pool should not overlap. */
   apart: boolean;
+  /** Whether a pair should amplify only one locus that has a target. */
+  unmixed: boolean;
   maxOffTarget?: number;
-  maxPrimers?: number;
-  /** The cost of clashes up to which covering a target comes first. Without it that always does. */
-  mostClashes?: number;
-  dimers?: "avoid" | "separate";
+  dimers?: "clash" | "tie";
   /** The set is given, and only its pools are to be chosen. */
   given: boolean;
+  /** The words are too long to be shared by chance, so a target's trouble is its own and not a matter of luck. */
+  rare: boolean;
 }
 
+/** The pool of a row that is left out. */
+export const NO_POOL = 2 ** 32 - 1;
+
 /** A state of the search. */
-export interface Assignment {
+export interface State {
   /** For each row. */
   poolOf: Uint32Array;
   /** For each primer in each pool, the candidate and then the pool. */
