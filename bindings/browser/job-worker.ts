@@ -1,5 +1,6 @@
 // The entry point of the worker in which a browser runs jobs. Kernel threads are its own workers.
 import { JOBS } from "../jobs/index.js";
+import { PrimercoverError } from "../model/errors.js";
 import type { OpenReference } from "../model/input.js";
 import type { JobControls, Progress } from "../model/job.js";
 import { isRecord } from "../model/options.js";
@@ -8,6 +9,8 @@ import { type FromWorker, fieldsOf, type JobRequest, type ToWorker } from "./mes
 
 /** The least time between two reports of progress within a stage. */
 const REPORT_MS = 50;
+/** Files up to this size are read once more to see whether they have changed. Larger ones would take too long. */
+const EDITED_BY_HAND_BYTES = 2 ** 25;
 
 const post: (message: FromWorker) => void = (message) => postMessage(message);
 const running = new Map<number, AbortController>();
@@ -39,6 +42,18 @@ class IndexedFile extends Source {
   }
 }
 
+/**
+ * Chromium refuses to read a file that was edited after it was chosen. Firefox reads it, but only up to its old size,
+ * which would lose the rows that were added. Only reading all of it shows its present size.
+ */
+async function refuseEdited(file: File): Promise<void> {
+  if (file.size > EDITED_BY_HAND_BYTES) return;
+  const bytes = await file.arrayBuffer().catch(() => undefined);
+  if (bytes?.byteLength === file.size) return;
+  const problem = "the file was changed or moved after it was chosen; choose it again";
+  throw new PrimercoverError("IO_ERROR", problem, { file: file.name });
+}
+
 function progressReporter(id: number): (progress: Progress) => void {
   let [stage, due] = ["", 0];
   return (progress) => {
@@ -56,6 +71,8 @@ function putReferences(fields: unknown, numbers: Record<string, number>): void {
 async function run({ id, command, input, options, indexes, open }: JobRequest, signal: AbortSignal): Promise<unknown> {
   putReferences(input, open.input);
   putReferences(options, open.options);
+  const given = [...Object.values(input ?? {}), ...Object.values(options ?? {}), ...indexes].flat();
+  await Promise.all(given.filter((value) => value instanceof File).map(refuseEdited));
   if (isRecord(input) && input.reference instanceof File && indexes.length > 0) {
     input.reference = new IndexedFile(input.reference, indexes);
   }

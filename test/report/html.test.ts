@@ -1,11 +1,11 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { outputFiles } from "../../bindings/formats/write/outputs.js";
 import { reportHtml } from "../../bindings/report/html.js";
-import { IN_FIREFOX, openPage } from "../support/browser.js";
+import { download, IN_FIREFOX, openPage, overflowOf } from "../support/browser.js";
 import { madeUpResult } from "./made-up.js";
 
 function leaveUncovered(result, target) {
@@ -47,9 +47,8 @@ test("leads with the verdict, then says what to do about each uncovered target",
     "primercover design --reference 'my ref.fa' --targets snps.vcf --out results",
   );
   expect(await page.textContent("#method")).toMatch(/my ref\.fa.*0123456789abcdef.*primercover 0\.1\.0/);
-  const [saved] = await Promise.all([page.waitForEvent("download"), page.getByText("order.csv").click()]);
   const order = outputFiles(result).find(({ name }) => name === "order.csv");
-  expect(readFileSync(await saved.path(), "utf8")).toBe([...order.chunks()].join(""));
+  expect(await download(page, "order.csv")).toBe([...order.chunks()].join(""));
 });
 
 test("draws each amplicon to scale around its target", async (context) => {
@@ -151,6 +150,8 @@ test("markup in any name or message stays text, with or without JavaScript", asy
   expect(await column(page, "uncovered", 3)).toEqual([markup]);
   expect(await page.locator("main script, img").count()).toBe(0);
 
+  // Playwright cannot turn JavaScript off in Firefox.
+  if (IN_FIREFOX) return;
   const plain = await openReport(context, result, { javaScriptEnabled: false });
   expect(await plain.textContent("pre")).toContain(`${markup}\t${result.primers[5].sequence}`);
   expect(await plain.locator("main script, img").count()).toBe(0);
@@ -171,7 +172,7 @@ test("fits a phone, and prints every row", async (context) => {
   leaveUncovered(result, { name: "a".repeat(200), reason: "b".repeat(200) });
   const page = await openReport(context, result, { viewport: { width: 340, height: 700 } });
   await page.waitForSelector("#lengths svg");
-  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(340);
+  expect(await overflowOf(page)).toBe(0);
   const countRows = "document.querySelectorAll('#amplicons tbody tr').length";
   await page.evaluate(`addEventListener("beforeprint", () => { window.printedRows = ${countRows} })`);
   // Playwright prints only in Chromium.

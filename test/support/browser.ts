@@ -1,7 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
+import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
 import { chromium, firefox } from "playwright-core";
 import { afterAll, expect } from "vitest";
@@ -17,16 +19,52 @@ const TYPES = {
 };
 
 let launched: ReturnType<typeof chromium.launch> | undefined;
-afterAll(async () => (await launched)?.close());
+/** Where Firefox puts downloads. */
+let downloadsPath: string | undefined;
+afterAll(async () => {
+  await (await launched)?.close();
+  if (downloadsPath) rmSync(downloadsPath, { recursive: true, force: true });
+});
 
 /** The tests run in Firefox where PRIMERCOVER_BROWSER says so, and otherwise in Chromium. */
 export const IN_FIREFOX = process.env.PRIMERCOVER_BROWSER === "firefox";
 
 function launch(context) {
   if (!IN_FIREFOX) return chromium.launch({ executablePath: program(context, ...BROWSERS), args: QUIET_FLAGS });
+  downloadsPath = mkdtempSync(join(tmpdir(), "primercover-"));
   // This channel drives an ordinary Firefox, by WebDriver BiDi.
-  return firefox.launch({ executablePath: program(context, "firefox-esr", "firefox"), channel: "moz-firefox" });
+  return firefox.launch({
+    executablePath: program(context, "firefox-esr", "firefox"),
+    channel: "moz-firefox",
+    downloadsPath,
+  });
 }
+
+/** Clicks the button of a file, and returns the text that the browser saves under that name. */
+export async function download(page, name) {
+  const click = () => page.locator("#downloads").getByText(name, { exact: true }).click();
+  if (!downloadsPath) {
+    const [file] = await Promise.all([page.waitForEvent("download"), click()]);
+    expect(file.suggestedFilename()).toBe(name);
+    return readFile(await file.path(), "utf8");
+  }
+  // Playwright does not hear of Firefox's downloads from a Blob. The file is empty until all of it is there.
+  const path = join(downloadsPath, name);
+  await click();
+  await expect.poll(() => statSync(path, { throwIfNoEntry: false })?.size ?? 0).toBeGreaterThan(0);
+  return readFile(path, "utf8").finally(() => rmSync(path));
+}
+
+/** Playwright's `fill` adds to what a box for numbers holds in Firefox, so this empties it first. */
+export async function retype(box, text) {
+  await box.press("ControlOrMeta+a");
+  await box.press("Delete");
+  await box.pressSequentially(text);
+}
+
+/** How far the page could be scrolled sideways. */
+export const overflowOf = (page) =>
+  page.evaluate("document.documentElement.scrollWidth - document.documentElement.clientWidth");
 
 /** Opens `url`. The test fails if the page throws, opens a dialog or asks any other origin for anything. */
 export async function openPage(context, url, options = {}) {

@@ -1,6 +1,6 @@
 // What a person does on the design page.
-import { readFileSync } from "node:fs";
 import { expect } from "vitest";
+import { download } from "./browser.js";
 import { REFERENCE } from "./example.js";
 
 export const textFile = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
@@ -19,15 +19,6 @@ export async function runBy(page, name) {
   await page.locator("h2, .error:visible:not(#unstarted)").first().waitFor();
   expect(await page.locator(".error:visible").allTextContents()).toEqual([]);
   return page.textContent("h2");
-}
-
-export async function download(page, name) {
-  const [file] = await Promise.all([
-    page.waitForEvent("download"),
-    page.locator("#downloads").getByText(name, { exact: true }).click(),
-  ]);
-  expect(file.suggestedFilename()).toBe(name);
-  return readFileSync(await file.path(), "utf8");
 }
 
 export const shownDesign = async (page) => JSON.parse(await download(page, "design.json"));

@@ -1,6 +1,6 @@
 // The page shows the answer itself: products, tiles, and what a second round changes.
 import { expect, test } from "vitest";
-import { openPage, startServe } from "../support/browser.js";
+import { openPage, retype, startServe } from "../support/browser.js";
 import { randomDna, reverseComplement, seededRandom } from "../support/dna.js";
 import { firstSnps } from "../support/example.js";
 import { choose, chooseFiles, orderedOligos, press, runBy, shownDesign, textFile } from "../support/page.js";
@@ -28,7 +28,7 @@ test("two typed primers show their product, and those in the background show wit
     "#option-background",
     fasta("host", randomDna(random, 100) + slipped + randomDna(random, 200) + site),
   );
-  await page.getByLabel("Mismatches", { exact: true }).fill("1");
+  await retype(page.getByLabel("Mismatches", { exact: true }), "1");
   await runBy(page, "Check primers");
   const inHost = (await rowsOf(page, "products")).find(([place]) => place.startsWith("host"));
   expect(inHost.slice(0, 6)).toEqual(["host:101-340", "240", "Background", `F${forward}`, `R${reverse}`, "1, 0"]);

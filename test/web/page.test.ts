@@ -4,11 +4,11 @@ import { describe, expect, test } from "vitest";
 import { outputFiles } from "../../bindings/formats/write/outputs.js";
 import { reportHtml } from "../../bindings/report/html.js";
 import { check, design } from "../../dist/index.js";
-import { openPage, serveFolder, startServe } from "../support/browser.js";
+import { download, openPage, overflowOf, retype, serveFolder, startServe } from "../support/browser.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { ROOT } from "../support/environment.js";
 import { designInNode, firstSnps, REFERENCE } from "../support/example.js";
-import { chooseFiles, download, errorOf, press, runBy, shownDesign, textFile } from "../support/page.js";
+import { chooseFiles, errorOf, press, runBy, shownDesign, textFile } from "../support/page.js";
 import { workbook } from "../support/saved-files.js";
 
 describe.for([
@@ -23,7 +23,7 @@ describe.for([
     const page = await openPage(context, await start(context));
     expect(await page.evaluate("crossOriginIsolated")).toBe(isolated);
     await chooseFiles(page, firstSnps(25));
-    await page.getByLabel("Primer length").fill("11");
+    await retype(page.getByLabel("Primer length"), "11");
     await press(page, "Design primers");
     const result = await designInNode(firstSnps(25), { primerLength: 11 });
     expect(await page.textContent("h2")).toContain(`${result.primers.length} primers cover`);
@@ -47,7 +47,7 @@ describe.for([
     await page.getByText("More settings").click();
     await page.fill("#option-timeLimit", "600");
     // At this length the bound stays far below the best set, so the search does not end by itself.
-    await page.getByLabel("Primer length").fill("8");
+    await retype(page.getByLabel("Primer length"), "8");
     await press(page, "Design primers");
     await press(page, "Cancel and keep the best");
     expect(await page.textContent("#results .cautions")).toContain("The search was stopped early");
@@ -72,7 +72,7 @@ describe.for([
     await chooseFiles(page, firstSnps(5));
     await page.evaluate("document.getElementById('option-minGc').value = 120");
     expect(await submit("option-minGc")).toContain("“Lowest GC” must be");
-    await page.fill("#option-minGc", "");
+    await retype(page.locator("#option-minGc"), "");
     await press(page, "Design primers");
     expect(await page.textContent("h2")).toContain("5 targets");
     expect(await page.locator(".error:visible").count()).toBe(0);
@@ -204,5 +204,5 @@ test("nothing is wider than a phone, with every setting open", async (context) =
   await chooseFiles(page, { ...firstSnps(5), name: `${"long".repeat(30)}.vcf` });
   await press(page, "Design primers");
   await page.waitForSelector("#lengths svg");
-  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(340);
+  expect(await overflowOf(page)).toBe(0);
 });

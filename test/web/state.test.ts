@@ -2,21 +2,11 @@
 import { readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openPage, startServe } from "../support/browser.js";
+import { download, openPage, retype, startServe } from "../support/browser.js";
 import { folderWith } from "../support/command.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { designInNode, firstSnps, REFERENCE } from "../support/example.js";
-import {
-  choose,
-  chooseFiles,
-  download,
-  errorOf,
-  orderedOligos,
-  press,
-  runBy,
-  shownDesign,
-  textFile,
-} from "../support/page.js";
+import { choose, chooseFiles, errorOf, orderedOligos, press, runBy, shownDesign, textFile } from "../support/page.js";
 
 const LEFT = "TCGTCGGCAGCGTCAGATGTGTATAAGAGACAG";
 const RIGHT = "GTCTCGTGGGCTCGGAGATGTGTATAAGAGACAG";
@@ -56,26 +46,26 @@ test("a fixed primer keeps its adapter, takes a new one, and stays with its geno
 test("each goal has settings of its own, and a result says when the form has left it behind", async (context) => {
   const page = await openPage(context, await startServe(context));
   await choose(page, "Check my primers");
-  await page.getByLabel("Mismatches", { exact: true }).fill("2");
+  await retype(page.getByLabel("Mismatches", { exact: true }), "2");
   await choose(page, "Fewest primers");
   await chooseFiles(page, firstSnps(5));
   await runBy(page, "Design primers");
   expect((await shownDesign(page)).settings).toEqual((await designInNode(firstSnps(5))).settings);
 
   const isStale = () => page.getByText("The form has changed").isVisible();
-  expect(await isStale()).toBe(false);
-  await page.getByLabel("Primer length").fill("11");
-  expect(await isStale()).toBe(true);
-  await page.getByLabel("Primer length").fill("12");
-  expect(await isStale()).toBe(false);
+  await expect.poll(isStale).toBe(false);
+  await retype(page.getByLabel("Primer length"), "11");
+  await expect.poll(isStale).toBe(true);
+  await retype(page.getByLabel("Primer length"), "12");
+  await expect.poll(isStale).toBe(false);
   await press(page, "Remove the file for Targets");
-  expect(await isStale()).toBe(true);
+  await expect.poll(isStale).toBe(true);
 
   await choose(page, "Check my primers");
   expect(await page.getByLabel("Mismatches", { exact: true }).inputValue()).toBe("2");
   await choose(page, "Ordinary PCR");
   await page.setInputFiles("#targets", firstSnps(5));
-  await page.getByLabel("Melting temperature", { exact: true }).fill("");
+  await retype(page.getByLabel("Melting temperature", { exact: true }), "");
   await press(page, "Design primers");
   expect(await errorOf(page, "option-tm")).toContain("Give a melting temperature");
 
@@ -84,7 +74,7 @@ test("each goal has settings of its own, and a result says when the form has lef
   expect(await shortest.inputValue()).toBe("");
   await choose(page, "A reference");
   expect(await shortest.inputValue()).toBe("100");
-  await shortest.fill("70");
+  await retype(shortest, "70");
   await choose(page, "Bracket sequences");
   expect(await shortest.inputValue()).toBe("70");
 });
@@ -94,7 +84,7 @@ test("leaving asks first until a file is saved, and Back finds the settings as t
   const page = await openPage(context, url);
   const wouldAsk = () => page.evaluate("!dispatchEvent(new Event('beforeunload', { cancelable: true }))");
   await choose(page, "Ordinary PCR");
-  await page.getByLabel("Melting temperature", { exact: true }).fill("62");
+  await retype(page.getByLabel("Melting temperature", { exact: true }), "62");
   await page.getByLabel("Number of pools").fill("2");
   await chooseFiles(page, firstSnps(3));
   expect(await wouldAsk()).toBe(false);
@@ -108,7 +98,9 @@ test("leaving asks first until a file is saved, and Back finds the settings as t
       .locator(".setting > *:is(input, select, textarea), [type=radio]")
       .evaluateAll((all) => all.map(({ id, value, checked }) => [id, value, checked]));
   const before = await typed();
-  await page.goto(`${url}licences.txt`);
+  // A page that is listened to for this is loaded afresh on the way back, as it is once the browser has dropped it.
+  await page.evaluate("addEventListener('unload', () => {})");
+  await page.goto(`${url}?elsewhere`);
   await page.evaluate("history.back()");
   await expect.poll(() => typed().catch(() => [])).toEqual(before);
 });
