@@ -77,7 +77,11 @@ export interface NearMiss {
   kind:
     | "tail"
     | "ambiguity"
+    | "gap"
+    | "end"
     | "mismatch"
+    | "indel"
+    | "spliced"
     | "backwards"
     | "absent"
     | "length"
