@@ -5,8 +5,11 @@ import type { CoveredTarget, DesignResult } from "../../model/result.js";
 import type { TargetTable } from "../../model/targets.js";
 import { formatCount } from "../../model/text.js";
 
-/** The most bases that products may total for their sequences to be kept. Past them, a plain job would be much slower. */
-const MOST_BASES = { oneTube: 2_000_000, pooled: 100_000_000 };
+/**
+ * The most bases that products may total for their sequences to be kept. A plain cover is found so quickly that writing
+ * more would take a good share of its time. One that weighs dimers or has pools is meant for the bench.
+ */
+const MOST_BASES = { plain: 1_000_000, bench: 100_000_000 };
 
 function addAlleles({ targets }: DesignResult, { refs, alts, priority, required }: TargetTable): void {
   if (refs.length === 0 && !priority && !required) return;
