@@ -1,5 +1,5 @@
 // The twin of bindings/thermo/aligner.ts, which has the method. It keeps no structure, and leaves out each cell whose
-// duplex would fall short of a dimer even if it went on to gain all that the screen allows it.
+// duplex would fall short of the gain looked for even if it went on to gain all that the screen allows it.
 import { INERT, lengthOf, Oligos, startOf } from "./oligos";
 import {
   CLOSING,
@@ -12,7 +12,6 @@ import {
   LOOP,
   MISMATCH,
   NEVER,
-  pairsOf,
   SINGLE,
   STACK,
   WORTH_BULGE,
@@ -20,7 +19,7 @@ import {
 } from "./terms";
 
 const NO_GAIN = -(1 << 29);
-export const KEEP_ALL = 1 << 29;
+export const KEEP_ALL = -(1 << 28);
 
 /** Which cells to keep. */
 @unmanaged
@@ -29,10 +28,15 @@ export class Guide {
   boundsPtr: usize;
   down: i32;
   along: i32;
-  /** A cell is kept if its gain and its bound together come within this of a dimer's gain. */
-  margin: i32;
   /** Unless 0, the structure is chosen by ΔG alone, salt included. No structure has a lower energy than that one. */
   lowest: u32;
+  /** A cell is kept if its gain and its bound together reach this. It is in 1 M sodium, unless `lowest`. */
+  gain: i32;
+  /** The most by which saturation has lowered a bound. */
+  lost: i32;
+  /** No duplex that gains so much starts before these. */
+  firstRow: i32;
+  firstColumn: i32;
 }
 
 /** A cell from which a loop may pay: its duplex with its half of a bulge, and of an internal loop. */
@@ -45,15 +49,20 @@ class Strong {
 }
 const STRONG_BYTES = 24;
 
+/** The screen charges salt for each pair. This is the most that a pair gains beyond that in the guide's alignment. */
+export function refundOf(oligos: Oligos, guide: Guide): i32 {
+  return guide.lowest ? 0 : max(0, oligos.salt);
+}
+
 function meltsAbove(a: i64, b: i64, dilution: i64): bool {
   return enthalpyOf(b) * (energyOf(a) + dilution) > enthalpyOf(a) * (energyOf(b) + dilution);
 }
 
 /** Lists, for each base, the columns that pair with it, as u16s ending in 0. Lists are `stride` bytes apart. */
-function listColumns(columnsPtr: usize, m: i32, listsPtr: usize, stride: u32): void {
+function listColumns(columnsPtr: usize, first: i32, m: i32, listsPtr: usize, stride: u32): void {
   for (let x: u32 = 0; x < 4; x++) {
     let at = listsPtr + x * stride;
-    for (let j = 1; j <= m; j++) {
+    for (let j = first; j <= m; j++) {
       store<u16>(at, j);
       at += usize(load<u8>(columnsPtr - j) === 3 - x) << 1;
     }
@@ -95,20 +104,26 @@ function acrossOne(termsPtr: usize, rowPtr: usize, columnPtr: usize, abovePtr: u
 }
 
 /**
- * The free energy of the best duplex in which member `a` can be extended along member `b`, or 0.
+ * The term of the best duplex in which member `a` can be extended along member `b`, or NEVER if it gains too little.
  * Scratch holds four lists of columns, a row of what a loop may bring, three rows of duplexes, and the Strongs.
  */
-export function extensibleEnergy(oligos: Oligos, a: u32, b: u32, guide: Guide, scratchPtr: usize): i32 {
+export function chosenDuplex(oligos: Oligos, a: u32, b: u32, guide: Guide, scratchPtr: usize): i64 {
+  const lowest = guide.lowest;
+  const bounds = oligos.bounds;
+  const toll = lowest ? i64(oligos.salt) << 29 : 0;
+  const unit = bounds.unit;
+  const fresh = bounds.fresh;
+  const refund = refundOf(oligos, guide);
+  const along = guide.along;
+  const wanted = guide.gain - guide.lost + bounds.zero * unit;
   const termsPtr = oligos.termsPtr;
   const n = lengthOf(oligos, a);
   const m = lengthOf(oligos, b);
   const rowsPtr = startOf(oligos, a);
   const columnsPtr = startOf(oligos, b + 1);
-  const decay = oligos.decay * oligos.unit;
-  const charge = guide.lowest ? oligos.salt : 0;
-  const toll = i64(charge) << 29;
+  const decay = bounds.decay;
   const stride = u32(m + 3) << 3;
-  listColumns(columnsPtr, m, scratchPtr, stride >> 2);
+  listColumns(columnsPtr, guide.firstColumn, m, scratchPtr, stride >> 2);
   // By column, the most that a duplex can have gained on coming to it by a loop, plus `decay` × (i + j).
   const loopingPtr = scratchPtr + stride;
   for (let j = 0; j <= m; j++) store<i32>(loopingPtr + (j << 2), NO_GAIN);
@@ -122,7 +137,7 @@ export function extensibleEnergy(oligos: Oligos, a: u32, b: u32, guide: Guide, s
   let least = NEVER;
   // A bit a row, the latest lowest. Few rows keep a cell, and only those need clearing.
   let keptRows = 0;
-  for (let i = 1; i <= n; i++) {
+  for (let i = guide.firstRow; i <= n; i++) {
     const x: u32 = load<u8>(rowsPtr + i);
     const boundsPtr = guide.boundsPtr + i * guide.down;
     const earlier = next;
@@ -132,8 +147,8 @@ export function extensibleEnergy(oligos: Oligos, a: u32, b: u32, guide: Guide, s
       const j: i32 = load<u16>(listPtr);
       const twoBack = usize(j - 1) << 3;
       const diagonal = load<i64>(abovePtr + twoBack, 8);
-      const missing = (oligos.enough - load<i8>(boundsPtr + j * guide.along)) * oligos.unit - guide.margin;
-      const reach = max(oligos.fresh, load<i32>(loopingPtr + (j << 2)) - decay * (i + j));
+      const missing = wanted - load<i8>(boundsPtr + j * along) * unit - refund * min(n - i, m - j);
+      const reach = max(fresh, load<i32>(loopingPtr + (j << 2)) - decay * (i + j));
       if (u32(missing > reach) & u32(diagonal + load<i64>(twoAbovePtr + twoBack) === 2 * NEVER)) continue;
 
       const behind = context(termsPtr, 3 - x, load<u8>(columnsPtr - j + 1), load<u8>(rowsPtr + i - 1));
@@ -142,12 +157,10 @@ export function extensibleEnergy(oligos: Oligos, a: u32, b: u32, guide: Guide, s
       const closing = load<i64>(termsPtr + (x << 3), CLOSING);
       const stacked = diagonal + load<i64>(behind, STACK) + toll;
       let best = load<i64>(behind, END);
-      if (guide.lowest) best = min(best, stacked);
+      if (lowest) best = min(best, stacked);
       else if (diagonal !== NEVER && meltsAbove(stacked + rest, best + rest, oligos.dilution)) best = stacked;
-      best = min(
-        best,
-        toll + acrossOne(termsPtr, rowsPtr + i, columnsPtr - j, abovePtr + twoBack, twoAbovePtr + twoBack),
-      );
+      const acrossPtr = twoAbovePtr + twoBack;
+      best = min(best, toll + acrossOne(termsPtr, rowsPtr + i, columnsPtr - j, abovePtr + twoBack, acrossPtr));
       best = min(best, toll + acrossLoop(termsPtr, oldest, earlier, i, j, closing, load<i64>(behind, MISMATCH)));
       const gain = -i32(energyOf(best));
       if (gain < missing) continue;
@@ -156,7 +169,7 @@ export function extensibleEnergy(oligos: Oligos, a: u32, b: u32, guide: Guide, s
       store<i64>(herePtr + twoBack, best, 16);
       if (i === n) least = min(least, best + rest);
       const opening = load<i64>(ahead, MISMATCH);
-      const looping = gain - i32(energyOf(min(0, opening))) + oligos.jump + decay * (i + j + 2);
+      const looping = gain - i32(energyOf(min(0, opening))) + bounds.jump + decay * (i + j + 2);
       for (let at = j + 1; at <= m && load<i32>(loopingPtr + (at << 2)) < looping; at++) {
         store<i32>(loopingPtr + (at << 2), looping);
       }
@@ -175,5 +188,5 @@ export function extensibleEnergy(oligos: Oligos, a: u32, b: u32, guide: Guide, s
     herePtr = freePtr;
     if (keptRows & 4) for (let at: u32 = 0; at < stride; at += 8) store<i64>(herePtr + at, NEVER);
   }
-  return least === NEVER ? 0 : min(0, i32(energyOf(least)) + (oligos.salt - charge) * (pairsOf(least) - 1));
+  return energyOf(load<i64>(termsPtr, INITIATION) - least) >= guide.gain ? least : NEVER;
 }

@@ -1,3 +1,3 @@
 export { foldOligos } from "./hairpins";
-export { findPartners } from "./partners";
+export { findPartners, pairList } from "./partners";
 export { pairRows } from "./pools";

@@ -1,77 +1,166 @@
-// Finds the extensible dimers of one oligo with many: a screen of 16 members at a time, then an alignment of suspects.
-import { extensibleEnergy, Guide, KEEP_ALL } from "./align";
-import { firstMember, lengthOf, Oligos } from "./oligos";
-import { LANES, loadLanes, screenLanes, screenOwn } from "./screen";
+// Finds the extensible dimers of one oligo with many. Each test is given only the members that passed the one before:
+// the coarse screen, the fine screen, and an alignment.
+import { chosenDuplex, Guide, KEEP_ALL, refundOf } from "./align";
+import { LANES, loadLanes } from "./lanes";
+import { firstMember, lengthOf, Oligos, startOf } from "./oligos";
+import { screenCoarsely, screenFinely } from "./screen";
+import { energyOf, NEVER, pairsOf } from "./terms";
 
-/** Scratch: a u32 member, a u32 place in the list and an i32 energy for each lane, a Guide, then what screen.ts needs. */
-const PLACES = 64;
-const ENERGIES = 128;
-const GUIDE = 192;
-const WORK = 256;
-const CODES = 768;
-/** How many pairs' worth of salt a rival may be short by, and the matrix that is cheap to fill whole. */
-const NEAR_RIVAL = 4;
-const FAR_RIVAL = 10;
-const FEW_CELLS = 1024;
+/** The members that are taken at once. More fill the lanes of the later tests better. */
+const BATCH_MEMBERS: u32 = 512;
 /** Of members: once two oligos are known to be partners, this is enough to look for their strongest dimer in. */
-const ENOUGH_PAIRS: u32 = 1024;
+export const ENOUGH_PAIRS: u32 = 1024;
+/** How much lower a duplex is looked for each time that none is found, in 0.1 cal/mol. */
+const SLACK = 15_000;
+/** On its way a duplex may gain this much more than it could by ending there, as in the middle of a mismatch. */
+const OVERSHOOT = 5000;
 
-/**
- * The energy of member `a` extended along `b` where that is a dimer, and otherwise something above the limit.
- * Most suspects are cleared because no structure at all is strong enough. But the one that counts is chosen before salt
- * is charged, and may be a longer rival that is no dimer. Near rivals nearly always settle that. A pair that they would
- * clear is aligned again: whole, or with far rivals too where the oligos are long.
- */
-function suspectEnergy(oligos: Oligos, a: u32, b: u32, guide: Guide, strongest: bool, scratchPtr: usize): i32 {
-  const small = lengthOf(oligos, a) * lengthOf(oligos, b) <= FEW_CELLS;
-  if (ASC_FEATURE_SIMD) {
-    guide.lowest = 1;
-    guide.margin = 0;
-    if (extensibleEnergy(oligos, a, b, guide, scratchPtr) > oligos.limit) return 0;
+/** Scratch starts with lists of a batch's length: its members, and by each the number of its oligo in the batch. */
+const MEMBERS = 0;
+const OWNERS = 4 * BATCH_MEMBERS;
+/** By oligo, the i32 energy so far, or 0. */
+const ENERGIES = 8 * BATCH_MEMBERS;
+/** Places in the batch of the members still to be tested, for each way. */
+const SUSPECTS = 12 * BATCH_MEMBERS;
+const BACKWARD_SUSPECTS = 16 * BATCH_MEMBERS;
+const LANE_MEMBERS = 20 * BATCH_MEMBERS;
+const GUIDE = LANE_MEMBERS + 64;
+const WORK = GUIDE + 64;
+export const COLUMNS = WORK + 512;
+
+/** Loads the first 16 of the `count` places at `placesPtr` as lanes, and returns the longest length. */
+function loadPlaces(oligos: Oligos, placesPtr: usize, count: u32, scratchPtr: usize): i32 {
+  const lanes = min(count, LANES);
+  for (let at: u32 = 0; at < lanes << 2; at += 4) {
+    store<u32>(scratchPtr + at, load<u32>(scratchPtr + (load<u32>(placesPtr + at) << 2), MEMBERS), LANE_MEMBERS);
   }
-  guide.lowest = 0;
-  if (ASC_FEATURE_SIMD && !strongest) {
-    guide.margin = NEAR_RIVAL * abs(oligos.salt);
-    const energy = extensibleEnergy(oligos, a, b, guide, scratchPtr);
-    if (energy <= oligos.limit) return energy;
-  }
-  guide.margin = ASC_FEATURE_SIMD && !small ? FAR_RIVAL * abs(oligos.salt) : KEEP_ALL;
-  return extensibleEnergy(oligos, a, b, guide, scratchPtr);
+  return loadLanes(oligos, scratchPtr + LANE_MEMBERS, lanes, scratchPtr + COLUMNS, scratchPtr + WORK);
 }
 
-/** Lowers the energy of each of the `open` lanes that forms a dimer with member `a`, and returns those. */
-function pairLanes(oligos: Oligos, a: u32, m: i32, open: u32, strongest: bool, scratchPtr: usize): u32 {
-  const matrixPtr = scratchPtr + oligos.matrixAt;
-  const rowBytes = (m + 2) << 4;
+/** Copies those of the `count` places at `placesPtr` whose bit is set, and returns the end of the copies. */
+function keepLanes(lanes: u32, placesPtr: usize, count: u32, toPtr: usize): usize {
+  for (lanes &= (u32(1) << min(count, LANES)) - 1; lanes !== 0; lanes &= lanes - 1, toPtr += 4) {
+    store<u32>(toPtr, load<u32>(placesPtr + (ctz(lanes) << 2)));
+  }
+  return toPtr;
+}
+
+function energyOfChosen(oligos: Oligos, chosen: i64): i32 {
+  return chosen === NEVER ? 0 : min(0, i32(energyOf(chosen)) + oligos.salt * (pairsOf(chosen) - 1));
+}
+
+/** Aligns member `a` with `b`, whose bounds the fine screen left at `matrixPtr`, as the guide's gain and choice say. */
+function alignGuided(oligos: Oligos, a: u32, b: u32, m: i32, way: i32, matrixPtr: usize, scratchPtr: usize): i64 {
   const guide = changetype<Guide>(scratchPtr + GUIDE);
-  let found: u32 = 0;
-  for (let own = 0; own < 2 && open !== 0; own++) {
-    let suspects = open;
-    guide.down = own ? rowBytes : -16;
-    guide.along = own ? 16 : -rowBytes;
-    if (ASC_FEATURE_SIMD) {
-      const codesPtr = scratchPtr + CODES;
-      suspects &= own ? screenOwn(oligos, a, codesPtr, m, matrixPtr) : screenLanes(oligos, a, codesPtr, m, matrixPtr);
-    }
-    for (; suspects !== 0; suspects &= suspects - 1) {
-      const lane = ctz(suspects);
-      const b = load<u32>(scratchPtr + (lane << 2));
-      // With the lane's member first, the matrix is read turned about.
-      const corner = own ? 0 : (lengthOf(oligos, a) + 1) * rowBytes + ((lengthOf(oligos, b) + 1) << 4);
-      guide.boundsPtr = matrixPtr + lane + corner;
-      const energy = suspectEnergy(oligos, own ? a : b, own ? b : a, guide, strongest, scratchPtr + oligos.alignAt);
-      if (energy > oligos.limit) continue;
-      found |= 1 << lane;
-      store<i32>(scratchPtr + (lane << 2), min(energy, load<i32>(scratchPtr + (lane << 2), ENERGIES)), ENERGIES);
-    }
-    if (!strongest) open &= ~found;
+  const bounds = oligos.bounds;
+  const n = lengthOf(oligos, a);
+  const rowBytes = (m + 1) << 4;
+  // With the lane's member first, the matrix is read turned about.
+  guide.boundsPtr = way < 0 ? matrixPtr : matrixPtr + (n + 1) * rowBytes + ((lengthOf(oligos, b) + 1) << 4);
+  guide.down = way < 0 ? rowBytes : -16;
+  guide.along = way < 0 ? 16 : -rowBytes;
+  const refund = refundOf(oligos, guide);
+  let first = 1;
+  for (; first < n; first++) {
+    const most = load<i8>(matrixPtr + (way < 0 ? first : n + 1 - first) * rowBytes);
+    if ((most - bounds.zero) * bounds.unit + refund * (n - first) >= guide.gain - guide.lost) break;
   }
-  return found;
+  guide.firstRow = way < 0 ? first : 1;
+  guide.firstColumn = way < 0 ? 1 : first;
+  return chosenDuplex(oligos, way < 0 ? a : b, way < 0 ? b : a, guide, scratchPtr + oligos.alignAt);
 }
 
 /**
- * Writes the oligos of the list that form a dimer with `a`, in order, and counts them. Unless `energiesPtr` is 0, it
- * gets the energy of each.
+ * The energy of member `a` with the member in a lane of the last fine screen, where that is a dimer.
+ * Some suspects are cleared because no structure at all is strong enough. But the one that counts is chosen before salt
+ * is charged, and may be a longer rival that is no dimer. It nearly always gains at least as much in 1 M sodium.
+ */
+function laneEnergy(oligos: Oligos, a: u32, lane: u32, m: i32, way: i32, scratchPtr: usize): i32 {
+  const b = load<u32>(scratchPtr + (lane << 2), LANE_MEMBERS);
+  const matrixPtr = scratchPtr + oligos.matrixAt + lane;
+  const guide = changetype<Guide>(scratchPtr + GUIDE);
+  guide.lowest = 1;
+  guide.gain = oligos.needed;
+  guide.lost = 0;
+  const lowest = alignGuided(oligos, a, b, m, way, matrixPtr, scratchPtr);
+  if (lowest === NEVER) return 0;
+  guide.lowest = 0;
+  const most = oligos.needed + oligos.limit - i32(energyOf(lowest));
+  guide.gain = most + oligos.salt * (pairsOf(lowest) - 1);
+  guide.lost = max(0, most + OVERSHOOT - (127 - oligos.bounds.zero) * oligos.bounds.unit);
+  const least = oligos.needed + min(0, oligos.salt) * lengthOf(oligos, a);
+  let chosen = alignGuided(oligos, a, b, m, way, matrixPtr, scratchPtr);
+  while (chosen === NEVER && guide.gain > least) {
+    guide.gain = max(least, guide.gain - SLACK);
+    chosen = alignGuided(oligos, a, b, m, way, matrixPtr, scratchPtr);
+  }
+  return energyOfChosen(oligos, chosen);
+}
+
+/** Lowers the energy of the oligo whose member has this place, if it is a dimer's. */
+function record(oligos: Oligos, place: u32, energy: i32, scratchPtr: usize): void {
+  const ptr = scratchPtr + (load<u32>(scratchPtr + (place << 2), OWNERS) << 2);
+  if (energy <= oligos.limit) store<i32>(ptr, min(energy, load<i32>(ptr, ENERGIES)), ENERGIES);
+}
+
+/** Records the dimers of member `a`, in one way, with the places from `fromPtr` to `endPtr`. */
+function settle(oligos: Oligos, a: u32, fromPtr: usize, endPtr: usize, way: i32, scratchPtr: usize): void {
+  const basesPtr = startOf(oligos, a);
+  const n = lengthOf(oligos, a);
+  const columnsPtr = scratchPtr + COLUMNS;
+  const matrixPtr = scratchPtr + oligos.matrixAt;
+  for (let ptr = fromPtr; ptr < endPtr; ptr += 4 * LANES) {
+    const count = u32(endPtr - ptr) >>> 2;
+    const m = loadPlaces(oligos, ptr, count, scratchPtr);
+    let lanes = screenFinely(oligos.bounds, basesPtr, n, columnsPtr, m, way, matrixPtr);
+    for (lanes &= (u32(1) << min(count, LANES)) - 1; lanes !== 0; lanes &= lanes - 1) {
+      const lane = ctz(lanes);
+      record(oligos, load<u32>(ptr + (lane << 2)), laneEnergy(oligos, a, lane, m, way, scratchPtr), scratchPtr);
+    }
+  }
+}
+
+/** Records the dimers of member `a` with the first `count` suspects. */
+function pairSuspects(oligos: Oligos, a: u32, count: u32, scratchPtr: usize): void {
+  const fromPtr = scratchPtr + SUSPECTS;
+  if (ASC_FEATURE_SIMD) {
+    const bounds = oligos.bounds;
+    const basesPtr = startOf(oligos, a);
+    const n = lengthOf(oligos, a);
+    let forwardPtr = fromPtr;
+    let backwardPtr = scratchPtr + BACKWARD_SUSPECTS;
+    for (let at: u32 = 0; at < count; at += LANES) {
+      const ptr = fromPtr + (at << 2);
+      const m = loadPlaces(oligos, ptr, count - at, scratchPtr);
+      const backward = screenCoarsely(bounds, basesPtr, n, scratchPtr + COLUMNS, m, -1);
+      backwardPtr = keepLanes(backward, ptr, count - at, backwardPtr);
+      const forward = screenCoarsely(bounds, basesPtr, n, scratchPtr + COLUMNS, m, 1);
+      forwardPtr = keepLanes(forward, ptr, count - at, forwardPtr);
+    }
+    settle(oligos, a, fromPtr, forwardPtr, 1, scratchPtr);
+    settle(oligos, a, scratchPtr + BACKWARD_SUSPECTS, backwardPtr, -1, scratchPtr);
+  } else {
+    const guide = changetype<Guide>(scratchPtr + GUIDE);
+    guide.boundsPtr = scratchPtr;
+    guide.down = guide.along = guide.lowest = guide.lost = 0;
+    guide.firstRow = guide.firstColumn = 1;
+    guide.gain = KEEP_ALL;
+    for (let at: u32 = 0; at < 2 * count; at++) {
+      const place = load<u32>(fromPtr + ((at >>> 1) << 2));
+      const b = load<u32>(scratchPtr + (place << 2), MEMBERS);
+      const chosen = chosenDuplex(oligos, at & 1 ? a : b, at & 1 ? b : a, guide, scratchPtr + oligos.alignAt);
+      record(oligos, place, energyOfChosen(oligos, chosen), scratchPtr);
+    }
+  }
+}
+
+function membersOf(oligos: Oligos, oligo: u32): u32 {
+  return firstMember(oligos, oligo + 1) - firstMember(oligos, oligo);
+}
+
+/**
+ * Of the `count` u32 oligos at `listPtr`, writes in order those that form an extensible dimer with `a`, and counts them.
+ * `outPtr` may be `listPtr`. Unless `energiesPtr` is 0, it gets the i32 energy of each. Long lists are cheapest by the pair.
  */
 export function pairList(
   oligos: Oligos,
@@ -82,59 +171,46 @@ export function pairList(
   energiesPtr: usize,
   scratchPtr: usize,
 ): u32 {
-  const strongest = energiesPtr !== 0;
   let found: u32 = 0;
-  let lastFound = count;
-  // The next member to take is number `taken` of the oligo at `place`.
-  for (let place: u32 = 0, taken: u32 = 0; place < count; ) {
-    let lanes: u32 = 0;
-    for (; lanes < LANES && place < count; lanes++) {
+  // The next member to take is number `taken` of the oligo at `place`, whose energy so far is `carried`.
+  for (let place: u32 = 0, taken: u32 = 0, carried = 0; place < count; ) {
+    const start = place;
+    let size: u32 = 0;
+    for (; size < BATCH_MEMBERS && place < count; size++) {
       const b = load<u32>(listPtr + (place << 2));
-      const member = firstMember(oligos, b) + taken++;
-      store<u32>(scratchPtr + (lanes << 2), member);
-      store<u32>(scratchPtr + (lanes << 2), place, PLACES);
-      store<i32>(scratchPtr + (lanes << 2), 0, ENERGIES);
-      if (member + 1 === firstMember(oligos, b + 1)) {
-        place++;
-        taken = 0;
-      }
-    }
-    const m = ASC_FEATURE_SIMD ? loadLanes(oligos, scratchPtr, lanes, scratchPtr + CODES, scratchPtr + WORK) : 0;
-    const all = (u32(1) << lanes) - 1;
-    let dimers: u32 = 0;
-    const first = firstMember(oligos, a);
-    const members = firstMember(oligos, a + 1) - first;
-    const alone = load<u32>(scratchPtr, PLACES) === load<u32>(scratchPtr + ((lanes - 1) << 2), PLACES);
-    for (let tried: u32 = 0; tried < members; tried++) {
-      const thorough = strongest && tried < ENOUGH_PAIRS && !(alone && tried * lanes >= ENOUGH_PAIRS);
-      if (alone && dimers !== 0 && !thorough) break;
-      dimers |= pairLanes(oligos, first + tried, m, thorough ? all : all & ~dimers, strongest, scratchPtr);
-    }
-    for (; dimers !== 0; dimers &= dimers - 1) {
-      const lanePtr = scratchPtr + (ctz(dimers) << 2);
-      const at = load<u32>(lanePtr, PLACES);
-      const energy = load<i32>(lanePtr, ENERGIES);
-      if (at !== lastFound) {
-        if (strongest) store<i32>(energiesPtr + (found << 2), 0);
-        store<u32>(outPtr + (found++ << 2), load<u32>(listPtr + (at << 2)));
-        lastFound = at;
-      }
-      const energyPtr = energiesPtr + ((found - 1) << 2);
-      if (strongest) store<i32>(energyPtr, min(energy, load<i32>(energyPtr)));
-    }
-    // The other members of an oligo that is known to be a partner can be left.
-    if (lastFound === place && (!strongest || taken * members >= ENOUGH_PAIRS)) {
+      const ptr = scratchPtr + (size << 2);
+      store<u32>(ptr, firstMember(oligos, b) + taken++, MEMBERS);
+      store<u32>(ptr, place - start, OWNERS);
+      store<i32>(ptr, 0, ENERGIES);
+      if (taken < inline.always(membersOf(oligos, b))) continue;
       place++;
       taken = 0;
     }
+    store<i32>(scratchPtr, carried, ENERGIES);
+    for (let tried: u32 = 0, open = size; open > 0 && tried < membersOf(oligos, a); tried++) {
+      open = 0;
+      for (let at: u32 = 0; at < size; at++) {
+        const owner = load<u32>(scratchPtr + (at << 2), OWNERS);
+        if (load<i32>(scratchPtr + (owner << 2), ENERGIES) !== 0) {
+          const b = load<u32>(listPtr + ((start + owner) << 2));
+          if (energiesPtr === 0 || tried * membersOf(oligos, b) >= ENOUGH_PAIRS) continue;
+        }
+        store<u32>(scratchPtr + (open++ << 2), at, SUSPECTS);
+      }
+      pairSuspects(oligos, firstMember(oligos, a) + tried, open, scratchPtr);
+    }
+    for (let at = start; at < place; at++) {
+      const energy = load<i32>(scratchPtr + ((at - start) << 2), ENERGIES);
+      if (energy === 0) continue;
+      if (energiesPtr !== 0) store<i32>(energiesPtr + (found << 2), energy);
+      store<u32>(outPtr + (found++ << 2), load<u32>(listPtr + (at << 2)));
+    }
+    carried = taken > 0 ? load<i32>(scratchPtr + ((place - start) << 2), ENERGIES) : 0;
   }
   return found;
 }
 
-/**
- * Of the `count` u32 oligos at `listPtr`, writes in order those that form an extensible dimer with `a`, and counts
- * them. `outPtr` may be `listPtr`.
- */
+/** The same without energies. */
 export function findPartners(
   oligos: Oligos,
   a: u32,

@@ -1,10 +1,10 @@
 import { Oligos } from "./oligos";
 import { pairList } from "./partners";
 
-/** The pairs of one oligo with itself and those after it in its pool. */
+/** The pairs of one oligo with a list of them. */
 @unmanaged
 export class DimerRow {
-  /** The u32 oligos, itself first. */
+  oligo: u32;
   listPtr: usize;
   count: u32;
   /** Room for `count` u32 partners and as many i32 energies, and how many were found. */
@@ -25,14 +25,6 @@ export function pairRows(
   const ownPtr = scratchPtr + thread * scratchBytes;
   for (let at = from; at < to; at++) {
     const row = changetype<DimerRow>(rowsPtr + at * u32(offsetof<DimerRow>()));
-    row.found = pairList(
-      oligos,
-      load<u32>(row.listPtr),
-      row.listPtr,
-      row.count,
-      row.partnersPtr,
-      row.energiesPtr,
-      ownPtr,
-    );
+    row.found = pairList(oligos, row.oligo, row.listPtr, row.count, row.partnersPtr, row.energiesPtr, ownPtr);
   }
 }

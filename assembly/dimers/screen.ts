@@ -1,152 +1,232 @@
-// Bounds the extensible duplexes of one member with each of 16 others, a byte a lane, in 14 vector operations a cell.
+// Bounds the extensible duplexes of one member with each of 16 others, a byte a lane.
 //
-// It is align.ts's matrix, filled outwards from a paired 3' end with the gains of bindings/kernel/dimers/bounds.ts.
+// A screen is align.ts's matrix, filled outwards from a paired 3' end with the gains of bindings/kernel/dimers/bounds.ts.
 // Those are never too low, nor does saturation hide a dimer: a lane that reaches the top has already had enough.
-// The bounds stay in the matrix, where they tell the alignment which cells to leave out.
-import { lengthOf, Oligos, startOf } from "./oligos";
+// The coarse screen treats all loops alike, in 10 to 12 vector operations a cell, and clears most pairs. The fine one tells
+// bulges from internal loops, in about 35, and leaves its bounds in a matrix that tells the alignment which cells to leave out.
+//
+// Row i is base i of the one member. Where the lanes are extended, `way` is 1, and the sweep starts from their first
+// column. Where the one member is, `way` is -1, and the sweep runs back from its last row.
+import { CODE, COLUMN_BYTES, REAL } from "./lanes";
+import { Bounds } from "./oligos";
 
-export const LANES: u32 = 16;
-/** The tables of a step from one base to the next, for one direction. */
+/** The tables of a step from one row to the next, in the order of `stepTables` in bounds.ts. */
 const STEP = 0;
-const ENTER = 16;
-const LEAVE = 32;
+const ANCHOR = 16;
+const DECAY = 32;
 const END = 48;
-const ANCHOR = 64;
-const DECAY = 80;
-const BACKWARD = 96;
+const LEAVE = 64;
+const ENTER = 80;
+const SMALL_LOOP = 96;
+const DIAGONAL = 112;
+const SIDEWAYS = 128;
+const BULGE_LEAVE = 144;
+const BULGE_ENTER = 160;
+const BULGE_OF_ONE = 176;
+/** The coarse screen's: leaving a pair for a loop, entering the next, and what an end may gain beyond leaving. */
+export const HALVES = 192;
+/** The same, with each the greatest for any code. That saves two look-ups a cell, and lets more pairs pass. */
+export const FLAT_HALVES = 240;
+/** The tables for a `way` of -1 lie this far behind those for 1. */
+export const STEP_BYTES = 288;
+/** Up to this many cells the flat halves pay. In more, nearly every pair would pass. */
+const FEW_CELLS = 1200;
+
+/** What a column keeps from row to row: the best duplex that ends there, and the best that is in a loop. */
+const DUPLEX = 32;
+const LOOP = 48;
+/** The fine screen adds those that open an internal loop there, are in a small one, open a bulge, and are in one. */
+const OPENED = 64;
+const SMALL = 80;
+const BULGING = 96;
+const BULGED = 112;
 const NOTHING: i8 = -128;
 
-/** Turns 16 rows of 16 bytes at `ptr` into columns, by way of the 256 bytes after them. */
-function transpose(ptr: usize): void {
-  for (let round = 0, from = ptr, to = ptr + 256; round < 4; round++) {
-    for (let row: usize = 0; row < 128; row += 16) {
-      const a = v128.load(from + row);
-      const b = v128.load(from + row, 128);
-      v128.store(to + 2 * row, i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23));
-      v128.store(to + 2 * row, i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31), 16);
-    }
-    const was = from;
-    from = to;
-    to = was;
+function tablesOf(bounds: Bounds, first: u32, second: u32, way: i32): usize {
+  return bounds.tablesPtr + (16 * first + 2 * second + u32(way < 0)) * STEP_BYTES;
+}
+
+/** The tables that lead on from the row of the base at `basePtr`. */
+function tablesAt(bounds: Bounds, basePtr: usize, way: i32): usize {
+  const firstPtr = basePtr - usize(way < 0);
+  return inline.always(tablesOf(bounds, load<u8>(firstPtr), load<u8>(firstPtr, 1), way));
+}
+
+function plus(duplex: v128, table: v128, code: v128): v128 {
+  return i8x16.add_sat_s(duplex, i8x16.swizzle(table, code));
+}
+
+/** The duplex that starts with the lanes' 3' ends, in the row after the one that these tables lead on from. */
+function anchorOf(tablesPtr: usize, columnsPtr: usize, way: i32): v128 {
+  return way > 0 ? i8x16.swizzle(v128.load(tablesPtr, ANCHOR), v128.load(columnsPtr, CODE)) : i8x16.splat(NOTHING);
+}
+
+/** Sets the first row, and empties what else the screen keeps in each column. */
+function begin(bounds: Bounds, basesPtr: usize, n: i32, columnsPtr: usize, m: i32, way: i32, fine: bool): void {
+  const nothing = i8x16.splat(NOTHING);
+  const tablesPtr = tablesAt(bounds, way > 0 ? basesPtr : basesPtr + n + 1, way);
+  const anchors = way > 0 ? nothing : v128.load(tablesPtr, ANCHOR);
+  for (let ptr = columnsPtr + m * COLUMN_BYTES; ptr > columnsPtr; ptr -= COLUMN_BYTES) {
+    v128.store(ptr, i8x16.swizzle(anchors, v128.load(ptr, CODE)), DUPLEX);
+    v128.store(ptr, nothing, LOOP);
+    if (fine) for (let at = OPENED; at < COLUMN_BYTES; at += 16) v128.store(ptr + at, nothing);
   }
+  if (way > 0) v128.store(columnsPtr, anchorOf(tablesPtr, columnsPtr, way), COLUMN_BYTES + DUPLEX);
+}
+
+/** Adds half a loop. `Half` is v128 for a table by code, and i8 where that is flat. As a type, it costs no branch. */
+function plusHalf<Half>(duplex: v128, halves: v128, code: v128): v128 {
+  if (isVector<Half>()) return i8x16.add_sat_s(duplex, i8x16.swizzle(halves, code));
+  return i8x16.add_sat_s(duplex, halves);
 }
 
 /**
- * Writes a vector for each column j from 0, of 4 × base j + base j + 1 of the `count` members at `membersPtr`, counted
- * from their 3' ends. What is inert or past an end reads as A. Returns the longest length.
+ * Steps the columns on by the row of the base at `basePtr` and the one after it, which halves the loads and stores.
+ * Returns the most that a duplex gains if it ends in either.
  */
-export function loadLanes(oligos: Oligos, membersPtr: usize, count: u32, codesPtr: usize, workPtr: usize): i32 {
-  let longest = 0;
-  let before = i8x16.splat(0);
-  for (let done = 0; done <= longest; done += 16) {
-    for (let lane: u32 = 0; lane < count; lane++) {
-      const member = load<u32>(membersPtr + (lane << 2));
-      const length = inline.always(lengthOf(oligos, member));
-      longest = max(longest, length);
-      const places = i8x16(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
-      const inside = i8x16.lt_s(places, i8x16.splat(i8(max(0, min(16, length - done)))));
-      const bases = v128.load(startOf(oligos, member + 1) - done - 16);
-      v128.store(workPtr + (lane << 4), v128.and(bases, v128.and(inside, i8x16.splat(3))));
-    }
-    transpose(workPtr);
-    for (let j = 0; j < 16; j++) {
-      const bases = v128.load(workPtr + ((15 - j) << 4));
-      v128.store(codesPtr + ((done + j) << 4), v128.or(i16x8.shl(before, 2), bases));
-      before = bases;
-    }
-  }
-  return longest;
+function coarseRows<Half>(bounds: Bounds, basePtr: usize, columnsPtr: usize, m: i32, way: i32): v128 {
+  const upperPtr = inline.always(tablesAt(bounds, basePtr, way));
+  const lowerPtr = inline.always(tablesAt(bounds, basePtr + way, way));
+  const halves = isVector<Half>() ? HALVES : FLAT_HALVES;
+  const upperSteps = v128.load(upperPtr, STEP);
+  const upperLeaves = v128.load(upperPtr + halves);
+  const upperEnters = v128.load(upperPtr + halves, 16);
+  const lowerSteps = v128.load(lowerPtr, STEP);
+  const lowerLeaves = v128.load(lowerPtr + halves);
+  const lowerEnters = v128.load(lowerPtr + halves, 16);
+  const decay = v128.load(upperPtr, DECAY);
+  let lower = inline.always(anchorOf(upperPtr, columnsPtr, way));
+  let next = inline.always(anchorOf(lowerPtr, columnsPtr, way));
+  let most = i8x16.splat(NOTHING);
+  let upperLoop = most;
+  let lowerLoop = most;
+  const stride = way * COLUMN_BYTES;
+  let ptr = columnsPtr + (way > 0 ? 1 : m) * COLUMN_BYTES;
+  let codePtr = ptr + min(0, stride);
+  const endPtr = ptr + m * stride;
+  do {
+    const code = v128.load(codePtr, CODE);
+    const upper = v128.load(ptr, DUPLEX);
+    v128.store(ptr, next, DUPLEX);
+    const upperLeft = inline.always(plusHalf<Half>(upper, upperLeaves, code));
+    const lowerLeft = inline.always(plusHalf<Half>(lower, lowerLeaves, code));
+    most = i8x16.max_s(most, i8x16.max_s(upperLeft, lowerLeft));
+    const upperHere = i8x16.max_s(i8x16.max_s(v128.load(ptr, LOOP), upperLeft), upperLoop);
+    upperLoop = i8x16.sub_sat_s(upperHere, decay);
+    const lowerHere = i8x16.max_s(i8x16.max_s(upperLoop, lowerLeft), lowerLoop);
+    lowerLoop = i8x16.sub_sat_s(lowerHere, decay);
+    v128.store(ptr, lowerLoop, LOOP);
+    next = i8x16.add_sat_s(lower, i8x16.swizzle(lowerSteps, code));
+    next = i8x16.max_s(next, inline.always(plusHalf<Half>(lowerHere, lowerEnters, code)));
+    lower = i8x16.add_sat_s(upper, i8x16.swizzle(upperSteps, code));
+    lower = i8x16.max_s(lower, inline.always(plusHalf<Half>(upperHere, upperEnters, code)));
+    ptr += stride;
+    codePtr += stride;
+  } while (ptr !== endPtr);
+  return i8x16.add_sat_s(most, i8x16.max_s(v128.load(upperPtr + halves, 32), v128.load(lowerPtr + halves, 32)));
 }
 
-function tablesAt(oligos: Oligos, basePtr: usize): usize {
-  return oligos.boundsPtr + (u32(load<u8>(basePtr)) << 11) + (u32(load<u8>(basePtr, 1)) << 8);
+/** The same for one row of the fine screen, which it writes at `rowPtr`. `acrossPtr` has the tables of its two neighbours. */
+function fineRow(tablesPtr: usize, acrossPtr: usize, columnsPtr: usize, m: i32, way: i32, rowPtr: usize): v128 {
+  let next = inline.always(anchorOf(tablesPtr, columnsPtr, way));
+  let most = i8x16.splat(NOTHING);
+  // Of the column before: in this row, and in the one above.
+  let loop = most;
+  let opened = most;
+  let bulging = most;
+  let bulged = most;
+  let loopAbove = most;
+  let openedAbove = most;
+  let smallAbove = most;
+  const stride = way * COLUMN_BYTES;
+  let ptr = columnsPtr + (way > 0 ? 1 : m) * COLUMN_BYTES;
+  let codePtr = ptr + min(0, stride);
+  let cellPtr = rowPtr + ((way > 0 ? 1 : m) << 4);
+  const endPtr = ptr + m * stride;
+  do {
+    const code = v128.load(codePtr, CODE);
+    const duplex = i8x16.min_s(v128.load(ptr, DUPLEX), v128.load(ptr, REAL));
+    v128.store(ptr, next, DUPLEX);
+    v128.store(cellPtr, duplex);
+    most = i8x16.max_s(most, inline.always(plus(duplex, v128.load(tablesPtr, END), code)));
+
+    const along = i8x16.max_s(openedAbove, i8x16.sub_sat_s(loopAbove, v128.load(tablesPtr, DIAGONAL)));
+    loopAbove = v128.load(ptr, LOOP);
+    loop = i8x16.max_s(along, i8x16.sub_sat_s(i8x16.max_s(loop, loopAbove), v128.load(tablesPtr, SIDEWAYS)));
+    v128.store(ptr, loop, LOOP);
+    const internal = i8x16.max_s(loop, i8x16.add_sat_s(smallAbove, v128.load(tablesPtr, SMALL_LOOP)));
+    next = inline.always(plus(internal, v128.load(tablesPtr, ENTER), code));
+    smallAbove = v128.load(ptr, SMALL);
+    const earlier = i8x16.max_s(opened, openedAbove);
+    openedAbove = v128.load(ptr, OPENED);
+    v128.store(ptr, i8x16.max_s(earlier, openedAbove), SMALL);
+    opened = inline.always(plus(duplex, v128.load(tablesPtr, LEAVE), code));
+    v128.store(ptr, opened, OPENED);
+
+    const decay = v128.load(tablesPtr, DECAY);
+    const bulgingAbove = v128.load(ptr, BULGING);
+    const down = v128.load(ptr, BULGED);
+    const ofOne = i8x16.max_s(
+      i8x16.add_sat_s(bulging, v128.load(tablesPtr, BULGE_OF_ONE)),
+      i8x16.add_sat_s(bulgingAbove, v128.load(acrossPtr, BULGE_OF_ONE)),
+    );
+    const bulge = i8x16.max_s(ofOne, i8x16.max_s(bulged, down));
+    next = i8x16.max_s(next, inline.always(plus(bulge, v128.load(tablesPtr, BULGE_ENTER), code)));
+    v128.store(ptr, i8x16.sub_sat_s(i8x16.max_s(down, bulgingAbove), decay), BULGED);
+    bulged = i8x16.sub_sat_s(i8x16.max_s(bulged, bulging), decay);
+    bulging = inline.always(plus(duplex, v128.load(tablesPtr, BULGE_LEAVE), code));
+    v128.store(ptr, bulging, BULGING);
+
+    next = i8x16.max_s(next, inline.always(plus(duplex, v128.load(tablesPtr, STEP), code)));
+    ptr += stride;
+    codePtr += stride;
+    cellPtr += way << 4;
+  } while (ptr !== endPtr);
+  return most;
+}
+
+/** The lanes, as bits, that reach a dimer's gain. */
+function reaching(bounds: Bounds, best: v128): u32 {
+  return i8x16.bitmask(i8x16.ge_s(best, i8x16.splat(i8(bounds.enough))));
+}
+
+/** The lanes, as bits, that may form a dimer with the `n` bases that follow `basesPtr`. */
+export function screenCoarsely(bounds: Bounds, basesPtr: usize, n: i32, columnsPtr: usize, m: i32, way: i32): u32 {
+  inline.always(begin(bounds, basesPtr, n, columnsPtr, m, way, false));
+  let best = i8x16.splat(NOTHING);
+  const flat = n * m <= FEW_CELLS;
+  for (let done = 0; done < n; done += 2) {
+    const basePtr = basesPtr + (way > 0 ? 1 + done : n - done);
+    const most = flat
+      ? inline.always(coarseRows<i8>(bounds, basePtr, columnsPtr, m, way))
+      : inline.always(coarseRows<v128>(bounds, basePtr, columnsPtr, m, way));
+    best = i8x16.max_s(best, most);
+  }
+  return reaching(bounds, best);
 }
 
 /**
- * Steps from the `m` cells at `cellsPtr` to the next row, `way` being 1 or -1. A cell's loop is the best duplex that
- * has left a pair at or before it. Returns `best`, raised by the duplexes that end in this row.
+ * The same, more tightly. Cell (i, j) is vector i × (m + 1) + j at `matrixPtr`. Cell (i, 0) is the most that a duplex gains
+ * if it ends in row i.
  */
-function sweepRow(
-  tablesPtr: usize,
-  codesPtr: usize,
-  cellsPtr: usize,
-  loopsPtr: usize,
+export function screenFinely(
+  bounds: Bounds,
+  basesPtr: usize,
+  n: i32,
+  columnsPtr: usize,
   m: i32,
   way: i32,
-  best: v128,
-): v128 {
-  const steps = v128.load(tablesPtr, STEP);
-  const enters = v128.load(tablesPtr, ENTER);
-  const leaves = v128.load(tablesPtr, LEAVE);
-  const ends = v128.load(tablesPtr, END);
-  const decay = v128.load(tablesPtr, DECAY);
-  let nextPtr = cellsPtr + ((way * (m + 3)) << 4);
-  let loop = i8x16.splat(NOTHING);
-  // V8 works out again in each turn whatever is not loaded or carried, so each pointer is stepped by itself.
-  const endPtr = codesPtr + ((way * m) << 4);
-  do {
-    const code = v128.load(codesPtr);
-    const duplex = v128.load(cellsPtr);
-    const left = i8x16.add_sat_s(duplex, i8x16.swizzle(leaves, code));
-    best = i8x16.max_s(best, i8x16.add_sat_s(duplex, i8x16.swizzle(ends, code)));
-    const here = i8x16.max_s(i8x16.max_s(v128.load(loopsPtr), left), loop);
-    loop = i8x16.sub_sat_s(here, decay);
-    v128.store(loopsPtr, loop);
-    const stepped = i8x16.add_sat_s(duplex, i8x16.swizzle(steps, code));
-    v128.store(nextPtr, i8x16.max_s(stepped, i8x16.add_sat_s(here, i8x16.swizzle(enters, code))));
-    codesPtr += way << 4;
-    cellsPtr += way << 4;
-    loopsPtr += way << 4;
-    nextPtr += way << 4;
-  } while (codesPtr !== endPtr);
-  return best;
-}
-
-function reaching(oligos: Oligos, best: v128): u32 {
-  return i8x16.bitmask(i8x16.ge_s(best, i8x16.splat(i8(oligos.enough))));
-}
-
-/**
- * The lanes that may be extended along member `a`, as bits. Cell (i, j) is vector i × (m + 2) + j at `matrixPtr`, for
- * rows 0 to n + 1, and one more row follows.
- */
-export function screenLanes(oligos: Oligos, a: u32, codesPtr: usize, m: i32, matrixPtr: usize): u32 {
-  const n = lengthOf(oligos, a);
-  const basesPtr = startOf(oligos, a);
-  const rowBytes = (m + 2) << 4;
-  const loopsPtr = matrixPtr + (n + 2) * rowBytes;
+  matrixPtr: usize,
+): u32 {
+  begin(bounds, basesPtr, n, columnsPtr, m, way, true);
   let best = i8x16.splat(NOTHING);
-  for (let at = 16; at < rowBytes; at += 16) {
-    v128.store(matrixPtr + rowBytes + at, best);
-    v128.store(loopsPtr + at, best);
+  for (let i = way > 0 ? 1 : n; i >= 1 && i <= n; i += way) {
+    const rowPtr = matrixPtr + ((i * (m + 1)) << 4);
+    const tablesPtr = tablesAt(bounds, basesPtr + i, way);
+    const acrossPtr = tablesOf(bounds, load<u8>(basesPtr + i - 1), load<u8>(basesPtr + i, 1), way);
+    const most = fineRow(tablesPtr, acrossPtr, columnsPtr, m, way, rowPtr);
+    v128.store(rowPtr, most);
+    best = i8x16.max_s(best, most);
   }
-  for (let i = 1; i <= n; i++) {
-    const cellsPtr = matrixPtr + i * rowBytes + 16;
-    v128.store(cellsPtr, i8x16.swizzle(v128.load(tablesAt(oligos, basesPtr + i - 1), ANCHOR), v128.load(codesPtr)));
-    const tablesPtr = tablesAt(oligos, basesPtr + i);
-    best = inline.always(sweepRow(tablesPtr, codesPtr + 16, cellsPtr, loopsPtr + 16, m, 1, best));
-  }
-  return reaching(oligos, best);
-}
-
-/** The same for the lanes along which `a` may be extended. */
-export function screenOwn(oligos: Oligos, a: u32, codesPtr: usize, m: i32, matrixPtr: usize): u32 {
-  const n = lengthOf(oligos, a);
-  const basesPtr = startOf(oligos, a);
-  const rowBytes = (m + 2) << 4;
-  const loopsPtr = matrixPtr + (n + 2) * rowBytes;
-  const anchors = v128.load(tablesAt(oligos, basesPtr + n), BACKWARD + ANCHOR);
-  const last = m << 4;
-  let best = i8x16.splat(NOTHING);
-  for (let at = 16; at <= last; at += 16) {
-    v128.store(matrixPtr + n * rowBytes + at, i8x16.swizzle(anchors, v128.load(codesPtr + at)));
-    v128.store(loopsPtr + at, best);
-  }
-  for (let i = n; i >= 1; i--) {
-    const cellsPtr = matrixPtr + i * rowBytes + last;
-    if (i < n) v128.store(cellsPtr, i8x16.splat(NOTHING));
-    const tablesPtr = tablesAt(oligos, basesPtr + i - 1) + BACKWARD;
-    best = inline.always(sweepRow(tablesPtr, codesPtr + last - 16, cellsPtr, loopsPtr + last, m, -1, best));
-  }
-  return reaching(oligos, best);
+  return reaching(bounds, best);
 }

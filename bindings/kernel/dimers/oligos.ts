@@ -1,13 +1,11 @@
 // Puts oligos where assembly/dimers can pair them.
 import { BASE_CODES } from "../../thermo/aligner.js";
-import { duplexTerms, INERT } from "../../thermo/duplex-terms.js";
+import { duplexTerms, energyOf, INERT } from "../../thermo/duplex-terms.js";
 import { type DimerSettings, limitOf, membersOf, type Oligo, scoredTails, tailOfOligo } from "../../thermo/members.js";
+import { COLUMN_BYTES, COLUMNS } from "../generated/dimers.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { boundsOf } from "./bounds.js";
 import { putTerms } from "./terms.js";
-
-/** CODES in assembly/dimers/partners.ts. */
-const FIXED_SCRATCH = 768;
 
 export interface LoadedOligos {
   /** An `Oligos`. */
@@ -27,10 +25,10 @@ export function loadOligos(kernel: Kernel, oligos: readonly Oligo[], settings: D
     for (const member of membersOf(oligo.sequence)) members.push(tail + member);
     firstMembers[at + 1] = members.length;
   }
-  const text = new TextEncoder().encode(`-${members.join("-")}-`);
+  const text = new TextEncoder().encode(`--${members.join("-")}--`);
   for (let at = 0; at < text.length; at++) text[at] = BASE_CODES[text[at]] ?? INERT;
   const starts = new Uint32Array(members.length + 1);
-  starts[0] = kernel.put(text);
+  starts[0] = kernel.put(text) + 1;
   let longest = 0;
   for (const [at, { length }] of members.entries()) {
     starts[at + 1] = starts[at] + length + 1;
@@ -38,16 +36,17 @@ export function loadOligos(kernel: Kernel, oligos: readonly Oligo[], settings: D
   }
   const terms = duplexTerms(settings);
   const limit = limitOf(settings);
-  const { tables, ...bounds } = boundsOf(terms, limit);
+  const needed = energyOf(terms.initiation) - limit;
+  const { tables, ...bounds } = boundsOf(terms, needed);
   const lines = (bytes: number): number => 64 * Math.ceil(bytes / 64);
-  const matrixAt = lines(FIXED_SCRATCH + 16 * (longest + 16));
+  const matrixAt = lines(COLUMNS + COLUMN_BYTES * (longest + 2));
   const alignAt = matrixAt + lines(16 * (longest + 3) ** 2);
   const ptr = kernel.struct("Oligos", {
     membersPtr: kernel.put(firstMembers),
     startsPtr: kernel.put(starts),
     termsPtr: putTerms(kernel, terms),
-    boundsPtr: kernel.put(tables),
-    ...{ salt: terms.salt, dilution: terms.dilution, limit, ...bounds, matrixAt, alignAt },
+    bounds: kernel.struct("Bounds", { tablesPtr: kernel.put(tables), ...bounds }),
+    ...{ salt: terms.salt, dilution: terms.dilution, limit, needed, matrixAt, alignAt },
   });
   return { ptr, scratchBytes: alignAt + lines(24 * (longest + 3) ** 2) };
 }

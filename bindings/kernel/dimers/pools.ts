@@ -1,24 +1,29 @@
 // Counts the extensible dimers in each pool by trying every pair, on all threads, and lists the strongest.
 import { degeneracyOf } from "../../model/dna.js";
+import { MOST_DEGENERATE } from "../../model/option-table.js";
 import type { Dimer } from "../../model/result.js";
 import { formatCount } from "../../model/text.js";
 import { kcalOf } from "../../thermo/duplex-terms.js";
 import type { DimerSettings, Oligo } from "../../thermo/members.js";
+import { SIZE_OF } from "../generated/interface.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { loadOligos } from "./oligos.js";
 
-/** Nanoseconds that one pool may take: some 20,000 12-mers. Past that its search stops and says so. */
-const MOST_COST = 15e9;
 const MOST_LISTED = 1000;
+/** Nanoseconds of work between two looks at whether the job was stopped, and in one call of the kernel. */
+const BATCH_COST = 3e8;
+const ROW_COST = 3e7;
+/** A stopped design still gets this many batches, which are enough for 2,000 primers in a tube. */
+const BATCHES_AFTER_STOP = 3;
 /** Pairs that the kernel is given at once. Each needs room in case it is a dimer. */
 const BATCH_PAIRS = 2 ** 20;
-/** The fields of a DimerRow, in assembly/dimers/pools.ts. */
-const ROW_WORDS = 5;
+const ROW_WORDS = SIZE_OF.DimerRow / 4;
 
-/** Oligo `a` against itself and the rest of its pool, `count` in all. Oligos are numbered across pools. */
+/** Oligo `a` against `count` oligos of its pool, from `b` on. Oligos are numbered across pools. */
 interface Row {
   pool: number;
   a: number;
+  b: number;
   count: number;
   cost: number;
 }
@@ -26,13 +31,15 @@ interface Row {
 export interface PoolDimers {
   counts: number[];
   strongest: Dimer[];
-  /** False where a pool was too large, so that its count is too low. */
+  /** Each oligo's strongest in each pool where it has one, with that oligo as `a`. */
+  ofEach: Dimer[];
+  /** False where the job was stopped, so that the counts are too low. */
   complete: boolean;
 }
 
 /** A pair takes about the product of its weights in nanoseconds. Long oligos pass the screen more often. */
-function weightOf({ sequence, oligo = sequence }: Oligo): number {
-  return 0.7 * oligo.length * Math.max(1, oligo.length / 25) * Math.min(32, degeneracyOf(sequence));
+function weightOf({ sequence, oligo = sequence }: Oligo, mostMembers: number = 32): number {
+  return 0.7 * oligo.length * Math.max(1, oligo.length / 25) * Math.min(mostMembers, degeneracyOf(sequence));
 }
 
 /** Roughly the nanoseconds that a pool takes. */
@@ -40,31 +47,31 @@ export function dimerCost(pool: readonly Oligo[]): number {
   return pool.reduce((sum, oligo) => sum + weightOf(oligo), 0) ** 2 / 2;
 }
 
-function* rowsOf(pools: readonly (readonly Oligo[])[], giveUp: (done: number, all: number) => void): Generator<Row> {
+/** Every pair once. `weights` are by pool and oligo. */
+function* rowsOf(weights: readonly (readonly number[])[]): Generator<Row> {
   let first = 0;
-  for (const [pool, oligos] of pools.entries()) {
-    const weights = oligos.map(weightOf);
-    let rest = weights.reduce((sum, weight) => sum + weight, 0);
-    for (let at = 0, spent = 0; at < oligos.length; rest -= weights[at++]) {
-      if (spent > MOST_COST) {
-        giveUp(at, oligos.length);
-        break;
+  for (const [pool, own] of weights.entries()) {
+    const before = [0];
+    for (const [at, weight] of own.entries()) before.push(before[at] + weight);
+    for (const [a, weight] of own.entries()) {
+      for (let from = a, to = own.length; from < to; from = to, to = own.length) {
+        while (to - from > 1 && weight * (before[to] - before[from]) > ROW_COST) to = (from + to) >> 1;
+        yield { pool, a: first + a, b: first + from, count: to - from, cost: weight * (before[to] - before[from]) };
       }
-      spent += weights[at] * rest;
-      yield { pool, a: first + at, count: oligos.length - at, cost: weights[at] * rest };
     }
-    first += oligos.length;
+    first += own.length;
   }
 }
 
 function* batchesOf(rows: Iterable<Row>): Generator<Row[]> {
-  let [batch, pairs]: [Row[], number] = [[], 0];
+  let [batch, pairs, cost]: [Row[], number, number] = [[], 0, 0];
   for (const row of rows) {
     batch.push(row);
     pairs += row.count;
-    if (pairs < BATCH_PAIRS) continue;
+    cost += row.cost;
+    if (pairs < BATCH_PAIRS && cost < BATCH_COST) continue;
     yield batch;
-    [batch, pairs] = [[], 0];
+    [batch, pairs, cost] = [[], 0, 0];
   }
   if (batch.length > 0) yield batch;
 }
@@ -87,7 +94,7 @@ class Strongest {
   }
 }
 
-/** The job is told of any dimers that are left out. */
+/** The job is told of any dimers that are left out. If it is stopped with a result in hand, a short count still ends. */
 export function dimersInPools(
   kernel: Kernel,
   pools: readonly (readonly (Oligo & { name: string })[])[],
@@ -97,36 +104,49 @@ export function dimersInPools(
   const oligos = pools.flat();
   const counts = pools.map(() => 0);
   const strongest = new Strongest();
+  const [least, partnerOf] = [new Int32Array(oligos.length), new Uint32Array(oligos.length)];
+  const note = (oligo: number, partner: number, energy: number): void => {
+    if (energy >= least[oligo]) return;
+    least[oligo] = energy;
+    partnerOf[oligo] = partner;
+  };
   let complete = true;
-  const rows = rowsOf(pools, (done, all) => {
-    if (!complete) return;
-    complete = false;
-    job.warnings.push(
-      `the search for dimers reached its limit after ${formatCount(done)} of ${formatCount(all)} primers, ` +
-        "so it missed some; use fewer primers in a pool",
-    );
-  });
+  const weights = pools.map((pool) => pool.map((oligo) => weightOf(oligo, MOST_DEGENERATE)));
+  const allPairs = pools.reduce((sum, { length }) => sum + (length * (length + 1)) / 2, 0);
+  let [donePairs, sinceStop] = [0, 0];
   return kernel.scoped(async () => {
     const { ptr, scratchBytes } = loadOligos(kernel, oligos, settings);
     const listPtr = kernel.put(Uint32Array.from(oligos.keys()));
     const scratchPtr = kernel.reserve(kernel.threads * scratchBytes);
-    for (const batch of batchesOf(rows)) {
+    for (const batch of batchesOf(rowsOf(weights))) {
+      if (job.stopped && sinceStop++ >= BATCHES_AFTER_STOP) {
+        complete = false;
+        job.warnings.push(
+          `the search for dimers was stopped after ${formatCount(donePairs)} of ${formatCount(allPairs)} pairs, so it ` +
+            "missed some; run check on the design to count them all",
+        );
+        break;
+      }
+      if (donePairs > 0) job.report("pairing", donePairs / allPairs);
       const mark = kernel.mark();
       const table = new Uint32Array(ROW_WORDS * batch.length);
       let cost = 0;
       for (const [at, row] of batch.entries()) {
         const outPtr = kernel.reserve(8 * row.count);
-        table.set([listPtr + 4 * row.a, row.count, outPtr, outPtr + 4 * row.count], ROW_WORDS * at);
+        donePairs += row.count;
+        table.set([row.a, listPtr + 4 * row.b, row.count, outPtr, outPtr + 4 * row.count], ROW_WORDS * at);
         cost += row.cost / batch.length;
       }
       const rowsPtr = kernel.put(table);
       await kernel.each("pairRows", [ptr, rowsPtr, scratchPtr, scratchBytes], { count: batch.length, cost });
       table.set(kernel.u32(rowsPtr, table.length));
       for (const [at, { pool, a }] of batch.entries()) {
-        const [, , partnersPtr, energiesPtr, found] = table.subarray(ROW_WORDS * at, ROW_WORDS * (at + 1));
+        const [, , , partnersPtr, energiesPtr, found] = table.subarray(ROW_WORDS * at, ROW_WORDS * (at + 1));
         const [partners, energies] = [kernel.u32(partnersPtr, found), kernel.i32(energiesPtr, found)];
         counts[pool] += found;
         for (let dimer = 0; dimer < found; dimer++) {
+          note(a, partners[dimer], energies[dimer]);
+          note(partners[dimer], a, energies[dimer]);
           const deltaG = kcalOf(energies[dimer]);
           if (deltaG < strongest.bar) strongest.add({ a: oligos[a].name, b: oligos[partners[dimer]].name, deltaG });
         }
@@ -138,6 +158,9 @@ export function dimersInPools(
       const all = counts.reduce((sum, count) => sum + count);
       job.notes.push(`Of ${formatCount(all)} extensible dimers, the ${formatCount(MOST_LISTED)} strongest are listed.`);
     }
-    return { counts, strongest: listed, complete };
+    const ofEach = oligos.flatMap(({ name }, at) =>
+      least[at] < 0 ? [{ a: name, b: oligos[partnerOf[at]].name, deltaG: kcalOf(least[at]) }] : [],
+    );
+    return { counts, strongest: listed, ofEach, complete };
   });
 }

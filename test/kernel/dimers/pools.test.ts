@@ -46,7 +46,15 @@ test.for([
     const expected = pools.map((pool) => alignEveryPair(pool, dimerLimit));
     const all = expected.flat().sort((x, y) => x.deltaG - y.deltaG);
     expect(all.length).toBeGreaterThan(10);
+    const ofEach = pools.flat().flatMap(({ name }) => {
+      const own = all.filter(({ a, b }) => a === name || b === name);
+      const b = expect.toBeOneOf(
+        own.filter(({ deltaG }) => deltaG === own[0].deltaG).map(({ a, b }) => (a === name ? b : a)),
+      );
+      return own.length > 0 ? [{ a: name, b, deltaG: own[0].deltaG }] : [];
+    });
     expect(await search(pools, dimerLimit)).toEqual({
+      ofEach,
       counts: expected.map(({ length }) => length),
       strongest: all.slice(0, 1000),
       complete: true,
@@ -92,7 +100,17 @@ test("threads find what one does, over several batches", async () => {
   expect(await search([primers], -6, 2)).toEqual(alone);
 });
 
-test("a search that would take too long says that it stopped", async () => {
-  const { complete, warnings } = await search([named(Array(300).fill("A".repeat(200)))], -6);
-  expect([complete, warnings]).toEqual([false, [expect.stringMatching(/reached its limit after \d+ of 300 primers/)]]);
+test("a long search reports its progress, and when it is stopped says that it missed some", async () => {
+  const [controller, fractions] = [new AbortController(), []];
+  const onProgress = ({ stage, fraction }) => {
+    fractions.push(stage === "pairing" && fraction);
+    controller.abort();
+  };
+  const job = new Job({ signal: controller.signal, onProgress });
+  job.secureResult();
+  const pool = named(Array(100).fill("A".repeat(200)));
+  const { complete } = await Kernel.use(job, { threads: 1 }, (kernel) => dimersInPools(kernel, [pool], CONDITIONS));
+  expect([complete, job.warnings]).toEqual([false, [expect.stringMatching(/stopped after [\d,]+ of 5,050 pairs/)]]);
+  expect(fractions.length).toBeGreaterThan(1);
+  expect(fractions.every((fraction, at) => fraction > (fractions[at - 1] ?? 0) && fraction < 1)).toBe(true);
 });
