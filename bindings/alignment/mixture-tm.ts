@@ -12,14 +12,16 @@ import {
   ZERO_CELSIUS,
 } from "../thermo/nearest-neighbour.js";
 
-/** In °C from `tm`: the weakest member melts as a plain primer must, and the strongest at most this far above. */
-const TM = { below: 1, above: 2, strongest: 5 };
-/** The upper limits are tested with one member's entropy for all, which can be off by this many °C. */
+/** In °C from `tm`: the range of plain primers, which the middle of a mixture's must reach, and the furthest that a member may lie. */
+const TM = { below: 1, above: 2, most: 7 };
+/** Degrees are worked out with one member's entropy for all, which can be off by this much. */
 const MARGIN = 0.2;
 
 export class MixtureTm {
-  /** Of the word last fitted, in °C. */
-  spread: number = 0;
+  /** Of the word last fitted: by how many °C its furthest member melts outside the range of plain primers. */
+  excess: number = 0;
+  /** Even its weakest member is above that range, so it is no primer until it has been widened. */
+  warm: boolean = false;
   readonly longest: number;
   private readonly shortest: number;
   private readonly kelvin: number;
@@ -43,10 +45,10 @@ export class MixtureTm {
   }
 
   /**
-   * The fewest bases at which every member melts high enough, or 0 where there are none or some melt too high.
+   * The fewest bases, and at least `fewest`, at which it melts high enough, or 0 where there are none or it melts too high.
    * `sets` are bases of the plus strand from the primer's 3' end on, and 0 where there is none.
    */
-  fit(sets: Uint8Array, minus: boolean): number {
+  fit(sets: Uint8Array, minus: boolean, fewest: number = this.shortest): number {
     const { sums, ends, offsets } = this;
     const steps = this.steps[minus ? 0 : 1];
     let entropy = 0;
@@ -73,12 +75,14 @@ export class MixtureTm {
         const other = 31 - Math.clz32(sets[at]);
         entropy += STEP_ENTROPY[minus ? 4 * one + other : 4 * other + one];
       }
-      const excess = least - this.kelvin * offsets[at + 1];
-      if (excess < 0 || at + 1 < this.shortest) continue;
-      const scale = entropy + offsets[at + 1];
-      const weakest = excess / scale - TM.below;
-      this.spread = (most - least) / scale;
-      return weakest <= TM.above - MARGIN && weakest + this.spread <= TM.strongest - MARGIN ? at + 1 : 0;
+      const needed = this.kelvin * offsets[at + 1];
+      if (least + most < 2 * needed || at + 1 < fewest) continue;
+      const weakest = (least - needed) / (entropy + offsets[at + 1]) - TM.below;
+      const strongest = (most - needed) / (entropy + offsets[at + 1]) - TM.below;
+      if (weakest < MARGIN - TM.most) continue;
+      this.excess = Math.max(0, -TM.below - weakest, strongest - TM.above);
+      this.warm = weakest > TM.above - MARGIN;
+      return strongest <= TM.most - MARGIN ? at + 1 : 0;
     }
     return 0;
   }

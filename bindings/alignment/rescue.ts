@@ -46,7 +46,7 @@ export function listRescuers(lost: readonly Surroundings[], melting: MixtureTm):
     const backwards = setsOf(text).reverse();
     for (let stop = text.length; stop > 0; stop--) {
       const length = melting.fit(backwards.subarray(text.length - stop), false);
-      if (length > 0) add(text.slice(stop - length, stop), stop - end);
+      if (length > 0 && !melting.warm) add(text.slice(stop - length, stop), stop - end);
     }
     add(text.slice(start, end), 0, true);
   }

@@ -7,8 +7,8 @@ import { MixtureTm } from "./mixture-tm.js";
 
 /** The share of the genomes that an alternate must win. */
 export const ALTERNATE_PRICE: number = 0.005;
-/** What a primer may give up, as a share of the genomes, for one member fewer, or 1 °C less between its members. */
-const PRICE = { member: 0.0008, spread: 0.002 };
+/** What a primer may give up, as a share of the genomes, for one member fewer, and for each squared °C of Tm out of range. */
+const PRICE = { member: 0.0008, excess: 0.001 };
 /** The same for an ambiguous base, by its place from the 3' end. The last base is always plain. */
 const END_PRICES = [Infinity, 0.03, 0.02, 0.005, 0.005];
 /** What a base is worth in a genome that has two mismatches, and more, where it is 1 in a genome that has no other. */
@@ -63,24 +63,35 @@ export class Words {
   }
 
   private choose(end: number, minus: boolean): Word | undefined {
-    const { sets, melting, gains, alignment } = this;
+    const { sets, melting } = this;
     [this.end, this.step] = [end, minus ? 1 : -1];
-    for (let at = 0; at < sets.length; at++)
-      sets[at] = (1 << (alignment.consensus[end + this.step * at] ?? UNKNOWN)) & 15;
-    let length = melting.fit(sets, minus);
-    if (length === 0) return undefined;
-    if ((this.settings.alternates ?? 1) > 1)
-      return this.word(sets.subarray(0, length), this.shareWithAlternates(length));
+    for (let at = 0; at < sets.length; at++) sets[at] = this.plainAt(at);
+    if ((this.settings.alternates ?? 1) > 1) {
+      const length = melting.fit(sets, minus);
+      return length === 0 || melting.warm
+        ? undefined
+        : this.word(sets.subarray(0, length), this.shareWithAlternates(length));
+    }
+    let [best, worth] = this.widen();
+    if (worth === -Infinity) return undefined;
+    // The shortest mixture melts low on the whole, so a further base may suit the other primers better.
+    for (let at = 0; at < sets.length; at++) sets[at] = best[at] ?? this.plainAt(at);
+    while (this.membersOf(best.length) > 1 && melting.fit(sets, minus, best.length + 1) === best.length + 1) {
+      const own = this.worthOf(best.length + 1);
+      if (own <= worth) break;
+      [best, worth] = [sets.slice(0, best.length + 1), own];
+    }
+    return this.word(best, worth);
+  }
+
+  /** The best of the words on the way from the one in hand to the widest. */
+  private widen(): [sets: Uint8Array, worth: number] {
+    const { sets, melting, gains } = this;
     let [best, worth] = [sets, -Infinity];
-    while (length > 0) {
-      let [members, price] = [1, PRICE.spread * melting.spread];
-      for (let at = 0; at < length; at++) {
-        members *= SET_SIZE[sets[at]];
-        if (SET_SIZE[sets[at]] > 1) price += END_PRICES[at] ?? 0;
-      }
+    for (let length = melting.fit(sets, this.step > 0); length > 0; ) {
+      const members = this.membersOf(length);
       if (members > this.settings.degeneracy) break;
-      this.compare(length);
-      const own = this.shareWithout(this.one) - price - PRICE.member * (members - 1);
+      const own = this.worthOf(length);
       if (own > worth) [best, worth] = [sets.slice(0, length), own];
       this.weigh(length, members);
       for (length = 0; length === 0; ) {
@@ -89,11 +100,29 @@ export class Words {
         if (gains[top] <= 0) break;
         gains[top] = 0;
         sets[top >> 2] ^= 1 << (top & 3);
-        length = melting.fit(sets, minus);
+        length = melting.fit(sets, this.step > 0);
         if (length === 0) sets[top >> 2] ^= 1 << (top & 3);
       }
     }
-    return this.word(best, worth);
+    return [best, worth];
+  }
+
+  private plainAt(at: number): number {
+    return (1 << (this.alignment.consensus[this.end + this.step * at] ?? UNKNOWN)) & 15;
+  }
+
+  private membersOf(length: number): number {
+    let members = 1;
+    for (let at = 0; at < length; at++) members *= SET_SIZE[this.sets[at]];
+    return members;
+  }
+
+  /** Of the word that was last fitted. */
+  private worthOf(length: number): number {
+    let price = PRICE.excess * this.melting.excess ** 2 + PRICE.member * (this.membersOf(length) - 1);
+    for (let at = 1; at < END_PRICES.length; at++) if (SET_SIZE[this.sets[at]] > 1) price += END_PRICES[at];
+    this.compare(length);
+    return this.melting.warm ? -Infinity : this.shareWithout(this.one) - price;
   }
 
   private word(sets: Uint8Array, worth: number): Word | undefined {

@@ -50,7 +50,7 @@ test.each([false, true])(
     expect(excesses.length).toBeGreaterThan(300);
     expect(Math.min(...excesses)).toBeGreaterThan(-1e-9);
     // The prices of eight members come to no more. Beside a gap, a word may also match by chance.
-    if (!gaps) expect(Math.max(...excesses)).toBeLessThan(0.075);
+    if (!gaps) expect(Math.max(...excesses)).toBeLessThan(0.1);
   },
 );
 

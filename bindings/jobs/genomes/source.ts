@@ -17,13 +17,14 @@ const PRICE = { amplicon: 0.07, gap: 0.1 };
 const LOSS_PRICE = 2 / PRICE.amplicon;
 /** Tiles are cut on the best few sites of each of this many stretches of a product's length. */
 const SHORTLIST = { stretches: 50, sites: 6 };
-/** What is left of a site's worth where the search would shun it: for its hairpin, its dimer with itself, or its other sites. */
-const SHUNNED = 0.7;
-
+/**
+ * About the share of the genomes that the search gives up to avoid a fault: other sites, a hairpin, or a weak dimer.
+ * A dimer counts twice as much for each `doubling` kcal/mol.
+ */
+const FAULT = { sites: 0.2, hairpin: 0.04, dimer: 0.05, doubling: 1.5 };
 const MOST_ROUNDS = 40;
 
 interface Candidate extends RatedSite, Word {
-  name: string;
   oligo: string;
   vetted?: true;
 }
@@ -43,11 +44,10 @@ export function candidatesOf(kernel: Kernel, alignment: Alignment, settings: Set
     for (const span of all) {
       const word = words.at(endOf(span), minus);
       if (!word) continue;
-      const worth = Math.max(0, word.worth) * (good.has(endOf(span)) ? 1 : SHUNNED);
+      const worth = Math.max(0, word.worth) * (good.has(endOf(span)) ? 1 : 1 - FAULT.sites);
       const site = {
         start: span.start,
         end: span.end,
-        name: "",
         sequence: word.sequence,
         oligo: tail + word.sequence,
         worth,
@@ -62,25 +62,23 @@ export function candidatesOf(kernel: Kernel, alignment: Alignment, settings: Set
 
   /** Lowers the worth of those that fold or pair with themselves, and returns whether there were any. */
   async function vet(sites: readonly Candidate[]): Promise<boolean> {
-    const dimers = settings.avoidDimers
-      ? (
-          await dimersInPools(
-            kernel,
-            sites.map((site) => [site]),
-            settings,
-          )
-        ).counts
-      : [];
+    const { strongest } = await dimersInPools(
+      kernel,
+      settings.avoidDimers ? sites.map((site, at) => [{ ...site, name: `${at}` }]) : [],
+      settings,
+    );
     const hairpins = await hairpinsOf(
       kernel,
       sites.map(({ sequence }) => sequence),
       settings,
     );
     const { hairpinTm = Infinity } = primerKind(settings);
-    const faulty = sites.filter((_, at) => dimers[at] > 0 || hairpins.tm[at] > hairpinTm);
-    for (const site of sites) site.vetted = true;
-    for (const site of faulty) site.worth *= SHUNNED;
-    return faulty.length > 0;
+    const faults = Array.from(hairpins.tm, (tm) => (tm > hairpinTm ? FAULT.hairpin : 0));
+    for (const { a, deltaG } of strongest)
+      faults[Number(a)] += FAULT.dimer * 2 ** ((settings.dimerLimit - deltaG) / FAULT.doubling);
+    for (const [at, site] of sites.entries())
+      Object.assign(site, { vetted: true, worth: site.worth / (1 + faults[at]) });
+    return faults.some(Boolean);
   }
 
   return {
