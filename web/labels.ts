@@ -25,6 +25,7 @@ const WORDS: Record<string, [label: string, hint?: string]> = {
   readLength: ["Read length", "Keeps each target within this many bases of the read 1 adapter"],
   keep: ["Primers that I own", "They are free, and stay off the order"],
   unique: ["One product a target"],
+  alternates: ["Alternates", "In place of a degenerate primer, up to this many plain oligos"],
   totalDegeneracy: ["Total degeneracy"],
   mismatches: ["Mismatches", "Wrong bases that a site may have"],
   exactEnd: ["Exact 3′ bases"],

@@ -20,6 +20,8 @@ const STEPS: Record<string, { up?: Step; down?: Step }> = {
   maxTargets: { up: (now) => now * 1.5 },
   totalDegeneracy: { up: (now) => now * 2 },
   degeneracy: { up: (now) => now * 2, down: (now) => now / 2 },
+  alternates: { up: (now) => now + 1 },
+  readLength: { up: (now) => now * 1.5 },
   minGc: { down: (now) => now - 10 },
   maxGc: { up: (now) => now + 10 },
   maxRun: { up: (now) => now + 2 },
@@ -50,6 +52,8 @@ export function rowOfFlag(flag: string, rows: readonly OptionRow[]): OptionRow |
 /** What one mention of an option asks for, given the words on either side. */
 function asked(row: OptionRow, flag: string, before: string, after: string, now: unknown): Remedy | undefined {
   const to = (value: unknown) => ({ [row.name]: value });
+  // The page has no primer length where it has a melting temperature.
+  if (REPLACED.test(before)) return now === row.default || row.name === "primerLength" ? undefined : to(undefined);
   if (NOT_ADVISED.test(before) || row.type === "file") return undefined;
   if (row.type === "switch") return to(!flag.startsWith("--no-") && !OFF.test(before));
   if (OFF.test(before)) return to(undefined);
@@ -79,7 +83,8 @@ export function remediesOf(advice: string, now: Record<string, unknown>, rows: r
     const isNew = ([name, value]: [string, unknown]) => value !== (now[name] ?? (value === false ? false : undefined));
     if (!remedy || !Object.entries(remedy).some(isNew)) continue;
     const between = lastEnd === undefined ? "" : advice.slice(lastEnd, index);
-    if (TOGETHER.test(between) && !/\bor\b|[,;.]/.test(between)) Object.assign(remedies.at(-1) ?? {}, remedy);
+    const together = REPLACED.test(before) || (TOGETHER.test(between) && !/\bor\b|[,;.]/.test(between));
+    if (together) Object.assign(remedies.at(-1) ?? {}, remedy);
     else if (!remedies.some((other) => JSON.stringify(other) === JSON.stringify(remedy))) remedies.push(remedy);
     lastEnd = index + words.length;
   }

@@ -1,7 +1,8 @@
 // A result in the form that the results view reads. Targets are held by column and primers by their place in the
 // list, which keeps report.html small and lets the view sort without touching objects.
 import type { DesignResult, TargetResult } from "../model/result.js";
-import { countFlagged, type Flagged } from "./flagged.js";
+import type { Side } from "../model/round.js";
+import { factsOf, type TargetFacts } from "./flagged.js";
 import type { Origin } from "./origin.js";
 import { concernsOf, hasConcerns } from "./words.js";
 
@@ -13,7 +14,7 @@ export interface Places {
   span: number[];
 }
 
-/** The covered targets, in input order. The last four columns are empty where no target has a value. */
+/** The covered targets, in input order. The last five columns are empty where no target has a value. */
 export interface AmpliconColumns extends Places {
   /** Bases of the product before the target. Negative where the origin of a circular contig lies between them. */
   before: number[];
@@ -26,6 +27,8 @@ export interface AmpliconColumns extends Places {
   mismatches: string[];
   /** 1 where read 1 starts at the left primer, and 2 at the right. */
   readOne: number[];
+  /** Further primers for either side. */
+  alternates: { primer: number; side: Side }[][];
 }
 
 /** Targets in input order, each with what is wrong and what to try. */
@@ -35,7 +38,7 @@ export interface TroubleColumns extends Places {
   advice: number[];
 }
 
-export interface ReportData extends Omit<DesignResult, "targets" | "contigs"> {
+export interface ReportData extends Omit<DesignResult, "targets" | "contigs">, TargetFacts {
   contigs: string[];
   texts: string[];
   amplicons: AmpliconColumns;
@@ -44,7 +47,6 @@ export interface ReportData extends Omit<DesignResult, "targets" | "contigs"> {
   leftOut: TroubleColumns;
   /** A row for each concern and for each relaxed target, so a target may have several. */
   concerns: TroubleColumns;
-  flagged: Flagged;
   origin: Origin;
 }
 
@@ -76,7 +78,7 @@ export function toReportData({ targets, ...rest }: DesignResult, origin: Origin)
   const primers = new Map(rest.primers.map(({ name }, at) => [name, at]));
   const [contigs, texts] = [new Numbering(), new Numbering()];
   const places = (): Places => ({ name: [], contig: [], start: [], span: [] });
-  const optional = { pool: [], products: [], mismatches: [], readOne: [] };
+  const optional = { pool: [], products: [], mismatches: [], readOne: [], alternates: [] };
   const amplicons: AmpliconColumns = { ...places(), before: [], length: [], left: [], right: [], ...optional };
   const troubles = (): TroubleColumns => ({ ...places(), reason: [], advice: [] });
   const [uncovered, leftOut, concerns] = [troubles(), troubles(), troubles()];
@@ -91,7 +93,7 @@ export function toReportData({ targets, ...rest }: DesignResult, origin: Origin)
       addTrouble(target.leftOut ? leftOut : uncovered, target, target.reason, target.advice);
       continue;
     }
-    const { start, end, left, right, mismatches, readOne } = target.amplicon;
+    const { start, end, left, right, mismatches, readOne, alternates } = target.amplicon;
     const row = amplicons.name.length;
     addPlace(amplicons, target, contigs);
     amplicons.before.push(target.start - start);
@@ -102,9 +104,11 @@ export function toReportData({ targets, ...rest }: DesignResult, origin: Origin)
     setOptional(amplicons.products, row, target.products, 0);
     setOptional(amplicons.mismatches, row, mismatches && `${mismatches.left}, ${mismatches.right}`, "");
     setOptional(amplicons.readOne, row, readOne && (readOne === "left" ? 1 : 2), 0);
+    const further = alternates?.map(({ name, side }) => ({ primer: primers.get(name) ?? -1, side }));
+    setOptional(amplicons.alternates, row, further, []);
     if (!hasConcerns(target)) continue;
     for (const { cause, advice } of concernsOf(target)) addTrouble(concerns, target, cause, advice);
   }
   const lists = { contigs: [...contigs.keys()], texts: [...texts.keys()] };
-  return { ...rest, amplicons, uncovered, leftOut, concerns, flagged: countFlagged(targets), origin, ...lists };
+  return { ...rest, amplicons, uncovered, leftOut, concerns, ...factsOf(targets), origin, ...lists };
 }

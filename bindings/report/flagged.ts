@@ -22,7 +22,19 @@ const KINDS: Record<Kind, string> = {
   relaxed: "outside the filters",
 };
 
-export function countFlagged(targets: readonly TargetResult[]): Flagged {
+/** What a verdict needs to know of a design's targets. */
+export interface TargetFacts {
+  flagged: Flagged;
+  /** What they are called: tiles, where every one is that. */
+  noun: "tile" | "target";
+}
+
+export function factsOf(targets: readonly TargetResult[]): TargetFacts {
+  const tiled = targets.length > 0 && targets.every(({ tileOf }) => tileOf !== undefined);
+  return { flagged: countFlagged(targets), noun: tiled ? "tile" : "target" };
+}
+
+function countFlagged(targets: readonly TargetResult[]): Flagged {
   const flagged: Flagged = { targets: 0, kinds: {} };
   for (const target of targets) {
     if (!hasConcerns(target)) continue;

@@ -7,6 +7,7 @@ import { allOf } from "./words.js";
 
 type Described = Omit<DesignResult, "targets" | "contigs"> & {
   origin: Origin;
+  noun: string;
   /** The length of each covered target's amplicon. */
   amplicons: { length: readonly number[] };
 };
@@ -31,13 +32,11 @@ function design({ version, settings, summary, round, origin }: Described): strin
   return `Primers were designed with primercover ${version}${how} on ${sequence ?? "a reference"}${file ? ` (${file})` : ""}${stood}${owned}.`;
 }
 
-function set({ summary, primers, pools, regions, amplicons }: Described): string {
+function set({ summary, primers, pools, noun, amplicons }: Described): string {
   const used = primers.filter(({ targets }) => targets > 0);
   if (used.length === 0) return "";
   const lengths = extent(used.map(({ sequence }) => sequence.length));
   const degenerate = used.filter(({ degeneracy }) => degeneracy).length;
-  const tiles = regions?.reduce((sum, region) => sum + region.amplicons, 0) ?? 0;
-  const noun = tiles >= summary.covered ? "tile" : "target";
   return (
     `The set has ${plural(used.length, "primer")} of ${lengths} bases${degenerate ? `, ${formatCount(degenerate)} of them degenerate,` : ""} ` +
     `in ${pools ? plural(pools.length, "pool") : "one tube"}, and covers ${formatCount(summary.covered)} of ` +

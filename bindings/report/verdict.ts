@@ -3,7 +3,7 @@ import type { DesignResult, Summary, TradeOffPoint } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import { formatCount, plural } from "../model/text.js";
 import { dimersOf, type Finding, judge, listed, notCounted, tmOf, type Verdict } from "./finding.js";
-import { countFlagged, type Flagged, flaggedWords } from "./flagged.js";
+import { type Flagged, factsOf, flaggedWords, type TargetFacts } from "./flagged.js";
 import { genomesFinding } from "./genomes.js";
 import { roundFinding } from "./round.js";
 import { primingRule, withinFinding } from "./rule.js";
@@ -24,8 +24,8 @@ export function missesOffTargetLimit({ summary, settings }: Pick<Judged, "summar
   return (summary.offTarget ?? 0) > (settings.maxOffTarget ?? Infinity);
 }
 
-function whereFound(offTarget: number, { backgroundProducts, fromFlanks }: Summary): string {
-  const own = fromFlanks ? "in the flanks" : "in the reference";
+function whereFound(offTarget: number, { backgroundProducts, fromFlanks, recovered }: Summary): string {
+  const own = fromFlanks ? "in the flanks" : recovered === undefined ? "in the reference" : "in the consensus";
   if (backgroundProducts === undefined) return fromFlanks ? `${own} alone` : own;
   if (offTarget === 0) return `${own} or the background`;
   return `${formatCount(offTarget - backgroundProducts)} ${own} and ${formatCount(backgroundProducts)} in the background`;
@@ -142,16 +142,15 @@ export function gapCount({ regions = [] }: Pick<Judged, "regions">): number {
   return regions.reduce((sum, { gaps }) => sum + gaps.length, 0);
 }
 
-/** In place of its targets, a result may come with the count of those that are flagged. */
-export function verdictOf(result: Judged & (Pick<DesignResult, "targets"> | { flagged: Flagged })): Verdict {
-  const { summary, settings, primers, regions = [] } = result;
-  const flagged = "flagged" in result ? result.flagged : countFlagged(result.targets);
+/** In place of its targets, a result may come with what is known of them. */
+export function verdictOf(result: Judged & (Pick<DesignResult, "targets"> | TargetFacts)): Verdict {
+  const { summary, settings, primers } = result;
+  const { flagged, noun } = "flagged" in result ? result : factsOf(result.targets);
   const troubles = {
-    "uncovered target": summary.uncovered - (summary.leftOut ?? 0),
+    [`uncovered ${noun}`]: summary.uncovered - (summary.leftOut ?? 0),
     gap: gapCount(result),
-    "flagged target": flagged.targets,
+    [`flagged ${noun}`]: flagged.targets,
   };
-  const tiles = regions.reduce((sum, { amplicons }) => sum + amplicons, 0);
   const unused = primers.filter(({ kept, targets }) => kept && targets === 0).length;
   const findings = {
     "amplicons that some genomes lose": genomesFinding(result),
@@ -165,10 +164,7 @@ export function verdictOf(result: Judged & (Pick<DesignResult, "targets"> | { fl
     dimers: dimerFinding(result),
   };
   return {
-    answer: answer(
-      { ...summary, primerCount: summary.primerCount - unused },
-      tiles >= summary.covered ? "tile" : "target",
-    ),
+    answer: answer({ ...summary, primerCount: summary.primerCount - unused }, noun),
     ...judge(findings, troubles, primingRule(settings)),
     findings: listed([
       roundFinding(result.round, summary.newPrimerCount ?? summary.primerCount),

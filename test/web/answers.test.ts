@@ -36,12 +36,12 @@ test("two typed primers show their product, and those in the background show wit
 
 test("a design lists its off-target products where the sequence has them", async (context) => {
   const random = seededRandom(6);
-  const unit = randomDna(random, 600);
+  const unit = randomDna(random, 2000);
   const page = await openPage(context, await startServe(context));
   await chooseFiles(
     page,
-    textFile("one.bed", "chr1\t300\t301\n"),
-    fasta("chr1", unit + randomDna(random, 2400) + unit),
+    textFile("one.bed", "chr1\t1000\t1001\n"),
+    fasta("chr1", unit + randomDna(random, 1000) + unit),
   );
   await runBy(page, "Design primers");
   const { start, end } = (await shownDesign(page)).targets[0].amplicon;
@@ -65,7 +65,7 @@ test("tiles are drawn to scale in a lane for each pool, and only the gap is red"
     .locator("#regions .lane:not(.held)")
     .evaluateAll((all) =>
       all.map((lane) =>
-        [...lane.children].map((bar) => ({ name: bar.textContent, ...bar.getBoundingClientRect().toJSON() })),
+        [...lane.children].map((bar) => ({ name: bar.title.split(": ")[0], ...bar.getBoundingClientRect().toJSON() })),
       ),
     );
   const namesOf = (some) => some.map(({ name }) => name);

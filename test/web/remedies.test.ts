@@ -6,6 +6,7 @@ import { adapter } from "../../web/setting.js";
 
 test.for([
   ["use --tile, or raise --max-amplicon from 1000 to at least 1,250", {}, [{ tile: true }, { maxAmplicon: 1250 }]],
+  ["--alternates 4, in place of --degeneracy, gives", { degeneracy: 8 }, [{ alternates: 4, degeneracy: undefined }]],
   ["give -L 1480 or more", {}, [{ maxAmplicon: 1480 }]],
   ["lower --min-gc, or use --relax", {}, [{ minGc: 15 }, { relax: true }]],
   ["try --relax, or a longer --max-amplicon", { relax: true, maxAmplicon: 15_000 }, [{ maxAmplicon: 20_000 }]],

@@ -66,17 +66,18 @@ export function ampliconMatcher({ amplicons, contigs, primers }: ReportData, que
     name[row].toLowerCase().includes(query) ||
     named.has(left[row]) ||
     named.has(right[row]) ||
+    amplicons.alternates[row]?.some(({ primer }) => named.has(primer)) ||
     isAt(contigs[contig[row]], start[row] - before[row], start[row] - before[row] + length[row]);
 }
 
-function primersColumn({ amplicons: { left, right, readOne }, primers }: ReportData): Column {
-  const line = (primer: number, readsFirst: boolean): HTMLElement =>
+function primersColumn({ amplicons: { left, right, readOne, alternates }, primers }: ReportData): Column {
+  const line = (primer: number, tag: string | false): HTMLElement =>
     element(
       "div",
       {},
       element("span", {}, primers[primer]?.name),
       element("code", {}, primers[primer]?.sequence),
-      readsFirst && element("span", { class: "tag" }, "read 1"),
+      tag && element("span", { class: "tag" }, tag),
     );
   return {
     title: "Primers",
@@ -86,8 +87,9 @@ function primersColumn({ amplicons: { left, right, readOne }, primers }: ReportD
       element(
         "div",
         { class: "pair-of-primers" },
-        line(left[row], readOne[row] === 1),
-        line(right[row], readOne[row] === 2),
+        line(left[row], readOne[row] === 1 && "read 1"),
+        line(right[row], readOne[row] === 2 && "read 1"),
+        ...(alternates[row] ?? []).map(({ primer, side }) => line(primer, `also ${side}`)),
       ),
   };
 }

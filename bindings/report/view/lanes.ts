@@ -89,7 +89,8 @@ class Painter {
       const share = (bases: number) => `${(100 * bases) / (end - start)}%`;
       bar.style.setProperty("--left", share(innerStart - start));
       bar.style.setProperty("--right", share(innerEnd - start));
-      bar.append(element("span", {}, name));
+      // The tiles of a region differ only in the number that ends their names, and a bar has little room.
+      bar.append(element("span", {}, /_(\d+)$/.exec(name)?.[1] ?? name));
       return bar;
     });
   }

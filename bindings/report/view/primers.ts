@@ -57,6 +57,7 @@ export function primersSection(
       anyHas("degeneracy") && numberColumn("Degeneracy", (row) => primers[row].degeneracy ?? 1),
       numberColumn("GC", (row) => primers[row].gc, "%"),
       numberColumn("Tm", (row) => primers[row].tm, "°C", 1),
+      anyHas("tmHighest") && numberColumn("Highest Tm", (row) => primers[row].tmHighest ?? primers[row].tm, "°C", 1),
       numberColumn("Hairpin", (row) => primers[row].hairpin, "ΔG, kcal/mol", 1),
       numberColumn("Self-dimer", (row) => primers[row].selfDimer, "ΔG, kcal/mol", 1),
       anyHas("pools") && textColumn("Pools", (row) => primers[row].pools?.join(", ") ?? ""),
