@@ -10,6 +10,7 @@ const STAGES: Record<Stage, string> = {
   bounding: "Proving a minimum",
   searching: "Searching for a smaller set",
   checking: "Counting products",
+  pairing: "Counting dimers",
   verifying: "Verifying the amplicons",
 };
 
