@@ -142,10 +142,151 @@ describe("a primer is told of its own partner", () => {
       { threads: 1, tm: 60, maxAmplicon: 200 },
     );
     const { amplicon } = design.targets[0];
-    const reference = { c: changed(BASES, amplicon.end - 15) };
+    const reference = { c: spliced(BASES, amplicon.end - 20, 20) };
     const { primers } = await runCheck({ reference, primers: design }, { threads: 1 });
     expect(primers.find(({ name }) => name === amplicon.left).nearMiss.cause).toContain(
       `partner ${amplicon.right} has no site`,
     );
+  });
+});
+
+describe("a design's advice covers the target", () => {
+  /** The target at 1,001 has `near` round it, as far as a product reaches. The other is always covered. */
+  const around = (near) => spliced(BASES, 1000 - (near.length >> 1), near.length, near);
+  const mixed = (alphabet) => around(randomDna(seededRandom(2), 420, alphabet));
+  const variants = Array.from(
+    { length: 60 },
+    (_, at) => `c\t${801 + 7 * at}\t.\t${BASES[800 + 7 * at]}\tN\t.\t.\tAF=0.02\n`,
+  );
+  const insertion = (size) => [{ contig: "c", start: 1000, end: 1001, ref: BASES[1000], alt: "A".repeat(size) }];
+  async function outcome({ bases = BASES, targets = ["c:1001"], ...options }) {
+    const input = { reference: { c: bases, d: BASES.slice(10_000) }, targets: [...targets, "d:5000"] };
+    return runDesign(input, { threads: 1, maxAmplicon: 200, ...options }).then(
+      ({ targets: [first] }) => first,
+      ({ code, message }) => ({ status: code, advice: message }),
+    );
+  }
+  const RELAX = { "--relax": { relax: true } };
+
+  // Each remedy is the words that the advice must hold, with what following them changes. `null` takes its own number.
+  test.each([
+    [
+      { bases: mixed("AT"), filters: false, minGc: 30 },
+      { "lower --min-gc": { minGc: 0 }, ...RELAX },
+    ],
+    [
+      { bases: mixed("GC"), filters: false, maxGc: 70 },
+      { "raise --max-gc": { maxGc: 100 }, ...RELAX },
+    ],
+    [
+      { bases: around("AAAAAACCCCCC".repeat(35)), filters: false, maxRun: 4 },
+      { "raise --max-run": { maxRun: 6 }, ...RELAX },
+    ],
+    [
+      { bases: around("AC".repeat(210)), filters: false, maxDinucleotideRun: 4 },
+      { "raise --max-dinucleotide-run": { maxDinucleotideRun: 6 }, ...RELAX },
+    ],
+    [
+      { bases: around("ACGGTCA".repeat(60)), primerLength: 8, filters: false, maxRepeat: 5 },
+      { "raise --max-repeat": { maxRepeat: 1000 }, ...RELAX },
+    ],
+    [
+      { minTm: 59 },
+      { "lower --min-tm": { minTm: 30 }, "--tm 60 in place of -k": { minTm: undefined, tm: 60 }, ...RELAX },
+    ],
+    [
+      { primerLength: 30, maxTm: 52 },
+      { "raise --max-tm": { maxTm: 80 }, "--tm 50 in place": { primerLength: undefined, maxTm: undefined, tm: 50 } },
+    ],
+    [
+      { bases: mixed("AT"), filters: false, gcClamp: 2 },
+      { "lower --gc-clamp": { gcClamp: 0 }, ...RELAX },
+    ],
+    [
+      { bases: around("GC".repeat(210)), primerLength: 20, filters: false, hairpinLimit: -2 },
+      { "lower --hairpin-limit": { hairpinLimit: -30 }, ...RELAX },
+    ],
+    [
+      { targets: ["c:1001-1100"], padding: 45 },
+      { "lower --padding": { padding: 20 }, ...RELAX },
+    ],
+    [{ mask: ["c:800-1000"] }, { "narrow --mask": { mask: ["c:950-1000"] }, ...RELAX }],
+    [
+      { avoidVariants: bytes(`#CHROM\tPOS\tID\tREF\tALT\n${variants.join("")}`) },
+      { "raise --min-allele-frequency": { minAlleleFrequency: 0.05 }, ...RELAX },
+    ],
+    [
+      { bases: around(left(790, 420).toLowerCase()), maskLowercase: true },
+      { "drop --mask-lowercase": { maskLowercase: false }, ...RELAX },
+    ],
+    [
+      { bases: around("AC".repeat(210)), filters: false, exclude: ["AC".repeat(6), "CA".repeat(6)] },
+      { "shorten --exclude": { exclude: ["AC".repeat(6)] } },
+    ],
+    [
+      { targets: ["c:5"] },
+      { "--circular": { circular: true }, "more sequence": { bases: left(5000, 100) + BASES, targets: ["c:105"] } },
+    ],
+    [{ targets: ["c:5"], tm: 60 }, { "--circular": { circular: true } }],
+    [
+      { targets: ["c:1001-1400"], filters: false },
+      { "--tile": { tile: true }, "--max-amplicon": null },
+    ],
+    [{ targets: ["c:1001-1400"] }, { "--max-amplicon": null }],
+    [{ targets: ["c:1001-1400"], tm: 60 }, { "--max-amplicon": null }],
+    [
+      { targets: ["c:1001-1190"], filters: false },
+      { "--tile": { tile: true }, "--max-amplicon": null },
+    ],
+    [{ bases: around("N".repeat(240)), filters: false }, { "--max-amplicon": null }],
+    [{ targets: ["c:1001-1170"], tm: 60, filters: false }, { "--max-amplicon": null }],
+    [{ targets: insertion(170), tm: 60, filters: false }, { "--max-amplicon": null }],
+    [
+      { bases: mixed("AT"), tm: 68, filters: false },
+      { "raise --max-amplicon": { maxAmplicon: 600 }, "change --tm": { tm: 50 } },
+    ],
+    [{ bases: mixed("AT"), tm: 50, maxLength: 18, filters: false }, { "raise --max-length": { maxLength: 32 } }],
+  ])("(%#)", async (job, remedies) => {
+    const { status, advice } = await outcome(job);
+    expect(status).not.toBe("covered");
+    for (const [words, change] of Object.entries(remedies)) {
+      expect(advice).toContain(words);
+      const followed = change ?? { maxAmplicon: flagsIn(advice).maxAmplicon };
+      expect(await outcome({ ...job, ...followed }), `${advice}: ${words}`).toMatchObject({ status: "covered" });
+    }
+  });
+});
+
+describe("advice on a concern clears it", () => {
+  async function concerns({ bases = BASES, targets, ...options }) {
+    const result = await runDesign({ reference: { c: bases }, targets }, { threads: 1, tm: 60, ...options });
+    expect(result.summary.uncovered).toBe(0);
+    return result.targets.flatMap(({ concerns = [] }) => concerns);
+  }
+  const every = (step, count) => Array.from({ length: count }, (_, at) => `c:${1000 + step * at}`);
+
+  test.each([
+    [
+      "overlap",
+      { targets: ["c:1001-1100", "c:1121-1220"], maxAmplicon: 200 },
+      { "--pools 2": { pools: 2 }, "longer --max-amplicon": { maxAmplicon: 400 } },
+    ],
+    [
+      "variant",
+      { targets: every(12, 20), maxAmplicon: 120, pools: 20 },
+      { "longer --max-amplicon": { maxAmplicon: 400 }, apart: { targets: every(120, 2) } },
+    ],
+    [
+      "offTarget",
+      { bases: spliced(BASES, 9000, 500, left(750, 500)), targets: ["c:1001"], maxAmplicon: 200 },
+      { "longer --max-amplicon": { maxAmplicon: 700 } },
+    ],
+  ])("%s", async (kind, job, remedies) => {
+    const ofKind = async (options) => (await concerns(options)).filter((concern) => concern.kind === kind);
+    const [{ advice }] = await ofKind(job);
+    for (const [words, change] of Object.entries(remedies)) {
+      expect(advice).toContain(words);
+      expect(await ofKind({ ...job, ...change }), words).toEqual([]);
+    }
   });
 });

@@ -3,7 +3,7 @@ import { quote, type TextFile } from "../io/text-file.js";
 import { headingKey, nameColumn } from "./columns.js";
 import { isBlank, type TableLayout } from "./primer-columns.js";
 import { ALTERNATIVES } from "./primer-reports.js";
-import { roleInCell } from "./primer-words.js";
+import { describesProbe, roleInCell } from "./primer-words.js";
 
 /** Columns; -1 where there is none. */
 interface Particulars {
@@ -17,6 +17,8 @@ interface Particulars {
   blocker: number;
   /** The others that hold no bases, which may name a dye or call a row a probe. */
   remarks: number[];
+  /** Those of them that speak of a probe in every row, and so of the assay and not of the oligo. */
+  ofAssay: number[];
 }
 
 const POOL = /^(?:primer|pcr|oligo|amplicon|multiplex)?pool(?:s|name|id|no|number|num)?$/;
@@ -130,5 +132,6 @@ export function particularsOf(file: TextFile, layout: TableLayout): Particulars 
   const name = namesColumn(columns, pool, role);
   if (pool < 0 && !paired) warnOfRanks(file, columns, name, single ? role : -1);
   const remarks = single ? columns.free.filter((at) => ![name, pool, role].includes(at)) : [];
-  return { name, ownNames: paired ? before : undefined, pool, role, blocker, remarks };
+  const ofAssay = remarks.filter((at) => columns.values(at).every(describesProbe));
+  return { name, ownNames: paired ? before : undefined, pool, role, blocker, remarks, ofAssay };
 }

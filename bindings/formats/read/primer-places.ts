@@ -4,7 +4,7 @@ import type { Row, Table } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
 import { columnsOf, headingKey, nameColumn } from "./columns.js";
 import { basesIn } from "./oligo-text.js";
-import { parsePosition } from "./position.js";
+import { looksNumeric, parsePosition } from "./position.js";
 import type { BedLayout } from "./primer-bed.js";
 import { isRecord } from "./primer-columns.js";
 import { roleInCell, splitName } from "./primer-words.js";
@@ -36,7 +36,11 @@ function strandIn(cell: string = ""): string | undefined {
 }
 
 function startsIn(cells: readonly string[]): number[] {
-  const numbers = cells.slice(0, 50).map((cell) => (/^\d[\d,]*$/.test(cell) ? Number(cell.replaceAll(",", "")) : NaN));
+  // How a number is written is judged when its row is read.
+  const numbers = cells.slice(0, 50).map((cell) => {
+    const grouped = looksNumeric(cell) && /^\d{1,3}(?:\D\d{3})+$/.test(cell);
+    return grouped ? Number(cell.replace(/\D/g, "")) : /^\d/.test(cell) ? Number(cell) : Number.NaN;
+  });
   const starts: number[] = [];
   for (let at = 1; at < numbers.length; at++) {
     const length = Math.abs(numbers[at + 1] - numbers[at]);
@@ -49,15 +53,16 @@ export function placesLayout(head: readonly Row[]): PlacesLayout | undefined {
   const first = head.findIndex((row) => isRecord(row) && startsIn(row.cells).length > 0);
   if (first < 0 || head.some(({ cells }) => cells.some((cell) => basesIn(cell).length >= 6))) return undefined;
   const { cells } = head[first];
-  const above = head.slice(0, first).findLast((row) => row.cells.length >= 3 && /\w/.test(row.cells[0]));
-  const header = above?.cells.some((cell) => /^\d+$/.test(cell)) ? undefined : above;
+  const header = head
+    .slice(0, first)
+    .findLast((row) => row.cells.length >= 3 && /\w/.test(row.cells.join()) && !row.cells.some(looksNumeric));
   const keys = header?.cells.map(headingKey) ?? [];
   const [start, second] = startsIn(cells);
   const contig = columnsOf("contig", keys).at(0) ?? start - 1;
   const strands = [...cells.keys()].filter((at) => at !== contig && strandIn(cells[at]));
   const pool = keys.findIndex((key) => /^(?:primer)?pool/.test(key));
   const isName = (cell: string, at: number) =>
-    /[a-z]/i.test(cell) && cell !== cells[contig] && ![pool, ...strands].includes(at);
+    /[a-z]/i.test(cell) && !looksNumeric(cell) && cell !== cells[contig] && ![pool, ...strands].includes(at);
   const name = nameColumn(keys) >= 0 ? nameColumn(keys) : cells.findIndex(isName);
   const places: Place[] = [{ contig, start, strand: strands[0] }];
   // Numbers such as a Tm and a GC content may follow a single primer, which has a side of its own.

@@ -85,8 +85,9 @@ async function readRows(file: TextFile, { layout, each }: Table<TableLayout>, li
     // In primers.tsv, an empty cell says that no pool needs the primer.
     const unpooled = columns.pool >= 0 && (kept >= 0 || at(columns.pool) === "none") ? [] : undefined;
     const pools = isBlank(at(columns.pool)) ? unpooled : poolLabels(at(columns.pool));
-    const remarks = columns.remarks.map(at);
-    const hint = remarks.some(describesProbe) ? "probe" : remarks.some((cell) => DYE.test(cell)) ? "dye" : undefined;
+    const isProbe = columns.remarks.some((column) => !columns.ofAssay.includes(column) && describesProbe(at(column)));
+    const isDyed = columns.ofAssay.length > 0 || columns.remarks.some((column) => DYE.test(at(column)));
+    const hint = isProbe ? "probe" : isDyed ? "dye" : undefined;
     let filled = false;
     for (let index = 0; index < primers.length; index++) {
       const { role, oligo, at: column } = primers[index];

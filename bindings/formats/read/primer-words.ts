@@ -62,7 +62,11 @@ export function splitName(name: string): { assay: string; role?: Role | "p"; sur
 
 /** Whether a remark beside an oligo, such as "hydrolysis probe" or "FAM/BHQ1", says that it is a probe. */
 export function describesProbe(text: string): boolean {
-  return text.length < 200 && (QUENCHER.test(text) || /(?<![a-z])probe(?![a-z])/i.test(text)) && !/primer/i.test(text);
+  return (
+    text.length < 200 &&
+    (QUENCHER.test(text) || /(?<![a-z])probe(?![a-z])/i.test(text)) &&
+    !/primer|\b(?:with|use|and)\b/i.test(text)
+  );
 }
 
 /** Whether a name calls its oligo a probe. "probe7_F" is a primer of an assay that is called so. */

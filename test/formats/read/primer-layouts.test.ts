@@ -48,6 +48,8 @@ describe("a probe", () => {
     fasta(["snp_FAM", F], ["snp_HEX", R], ["snp_common", X]),
     fasta(["str_F_FAM", F], ["str_R", R], ["str_F2_HEX", X]),
     fasta(["P1", F], ["P2", R], ["P3", X]),
+    csv(["name", "seq", "detection"], ["a", F, "probe 60"], ["b", R, "probe 60"], ["c", X, "probe 12"]),
+    csv(["name", "seq", "note"], ["a", F, "use with probe 60"], ["b", R], ["c", X]),
     fasta(["E_F", F], ["E_R", R], ["E_x primer beside the probe", X]),
     fasta(["E_F", F], ["E_R", R], ["E_FAM83A", X]),
     fasta(["probe_7_F_new", F], ["probe_7_R_new", R], ["taqman_2_fwd", X]),
@@ -94,6 +96,7 @@ describe("places without sequences", () => {
     regions.map(({ contig, start, end }) => (contig === "7" ? plus.slice(start, end) : undefined));
   test.each([
     [tsv([7, 100, 120, "+"], [7, 200, 220, "-"]), "line1 line2"],
+    [tsv([7, "100.0", "1.20e2", "+"], [7, "200.0", "220.0", "-"]), "line1 line2"],
     [lines(" ", [7, 100, 120, "a_fwd"], [7, 200, 220, "a_rev"]), "a_fwd a_rev"],
     [csv(["a", 7, 100, 120, "forward"], ["b", 7, 220, 200, "reverse"], ["c", 7, 150, 170, "probe"]), "a b"],
     [tsv([7, 100, 120, 7, 200, 220, "a", 0, "+", "-"]), "a_LEFT a_RIGHT"],
