@@ -41,7 +41,8 @@ const UP = /\b(raise|higher|longer|larger|more) $/i;
 const DOWN = /\b(lower|shorter|smaller|fewer) $/i;
 const OFF = /\b(drop|no) $/i;
 /** These words go before a flag that is named, but not advised. */
-const NOT_ADVISED = /\b(in place of( \S+ and)?|than|within|below|combined with) $/i;
+const NOT_ADVISED = /\b(than|within|below|combined with) $/i;
+const REPLACED = /\bin place of( \S+ and)? $/;
 /** Flags with only this between them are to be given together. */
 const TOGETHER = /^ (\S+ )?(with )?$/;
 

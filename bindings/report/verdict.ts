@@ -70,7 +70,7 @@ function tmFinding({ settings, primers }: Judged): Finding {
     settings.tm === undefined
       ? `${withAuto(settings, "--tm 60")}, in place of ${replaced}, gives matched primers for ordinary PCR`
       : settings.degeneracy > 1
-        ? "the members of a mixture melt apart; --alternates, in place of --degeneracy, gives plain oligos that match --tm"
+        ? "the members of a mixture melt apart; --alternates 4, in place of --degeneracy, gives plain oligos that match --tm"
         : "primers from --keep and those of relaxed targets need not match --tm; replace those that do not";
   return { ...found, advice };
 }
