@@ -221,3 +221,8 @@ describe("public files design", () => {
     expect([result.summary.covered, result.targets[0].name, result.warnings]).toEqual([356, "rs2223665", []]);
   });
 });
+
+test("-k beside --tm gets a warning even at its default", async () => {
+  const { code, stderr } = await primercover(jobFolder(2), "design -r ref.fa -t snps.bed --tm 60 -k 12");
+  expect([code, stderr]).toEqual([0, expect.stringMatching(/warning: -k .* no effect beside --tm/)]);
+});
