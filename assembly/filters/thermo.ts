@@ -1,10 +1,8 @@
-// The melting temperature and strongest hairpin of a primer's word, equal to those of bindings/thermo/scorer.ts.
+// The melting temperature and hairpin of a primer's word, equal to those that a result gives.
+import { bestHairpins, Folding, foldPairs, hundredthsOf } from "../dimers/fold";
 import { loadBases, lowBits, reverseBases } from "../lib/bits";
 
 export const LOW_BITS: u64 = 0x5555555555555555;
-const SHORTEST_LOOP = 3;
-/** Three pairs and a loop: under any salt that the options allow, two pairs do not pay for a loop. */
-const SHORTEST_HAIRPIN = 9;
 
 @unmanaged
 export class Thermo {
@@ -12,9 +10,8 @@ export class Thermo {
   meltingPtr: usize;
   /** f64: the entropy offset, and that of a palindrome. */
   offsetsPtr: usize;
-  /** i32 a step, and i32 a loop length: free energies in hundredths of a kcal/mol. */
-  stepsPtr: usize;
-  loopsPtr: usize;
+  /** Where hairpins are filtered, a list of as many pointers to a Folding as there are threads, which ends in 0. */
+  foldingsPtr: usize;
 }
 
 export function mateOf(word: u64, k: i32): u64 {
@@ -67,52 +64,41 @@ export function meltingOutside(thermo: Thermo, basesPtr: usize, k: i32, least: f
   return outside;
 }
 
-/** Marks the bases that do not pair with the lowest one of `base`. */
-function unpaired(bases: u64, base: u64): u64 {
-  return ~(bases ^ ((base & 3) * LOW_BITS));
-}
-
-/** Marks each of the first `length` bases that closes a stem of at least three pairs with base 0. */
-function stemEnds(bases: u64, length: i32): u64 {
-  const open =
-    inline.always(unpaired(bases, bases)) |
-    inline.always(unpaired(bases << 2, bases >>> 2)) |
-    inline.always(unpaired(bases << 4, bases >>> 4));
-  return ~(open | (open >>> 1)) & (LOW_BITS << (2 * SHORTEST_HAIRPIN - 2)) & inline.always(lowBits(2 * length));
-}
-
-/** The strongest hairpin whose outermost pair is base 0 and base `end`. */
-function foldEnergy(thermo: Thermo, bases: u64, end: i32): i32 {
-  let stem = 0;
-  let best = 0;
-  for (let inner = 1; end - 2 * inner > SHORTEST_LOOP; inner++) {
-    if ((((bases >>> u64(2 * inner)) ^ (bases >>> u64(2 * (end - inner)))) & 3) !== 3) break;
-    stem += load<i32>(thermo.stepsPtr + (u32((bases >>> u64(2 * inner - 2)) & 15) << 2));
-    best = min(best, stem + load<i32>(thermo.loopsPtr + ((end - 2 * inner - 1) << 2)));
+/** Takes a Folding that no other thread has, since those who ask about a word do not know their thread. */
+function borrow(thermo: Thermo): Folding {
+  let ptr = thermo.foldingsPtr;
+  if (ASC_FEATURE_THREADS) {
+    while (atomic.xchg<u32>(load<usize>(ptr), 1, offsetof<Folding>("taken")) !== 0) {
+      ptr = load<usize>(ptr, 4) ? ptr + 4 : thermo.foldingsPtr;
+    }
   }
-  return best;
+  return load<Folding>(ptr);
 }
 
+function giveBack(folding: Folding): void {
+  if (ASC_FEATURE_THREADS) atomic.store<u32>(changetype<usize>(folding), 0, offsetof<Folding>("taken"));
+}
+
+/** In hundredths of a kcal/mol. A word has its 3' base lowest, and a Folding its 5' base first. */
 export function hairpinEnergy(thermo: Thermo, word: u64, k: i32): i32 {
-  let best = 0;
-  for (let start = 0; start <= k - SHORTEST_HAIRPIN; start++) {
-    const bases = word >>> u64(2 * start);
-    for (let ends = inline.always(stemEnds(bases, k - start)); ends !== 0; ends &= ends - 1) {
-      best = min(best, foldEnergy(thermo, bases, i32(ctz(ends) >>> 1)));
-    }
-  }
-  return best;
+  const folding = borrow(thermo);
+  for (let at = 0; at < k; at++) store<u8>(folding.basesPtr + k - at, u32(word >>> u64(2 * at)) & 3);
+  foldPairs(folding, k, k);
+  const energy = hundredthsOf(folding, bestHairpins(folding, 1, k));
+  giveBack(folding);
+  return energy;
 }
 
-/** Which of the 64 sites at `basesPtr` hold a hairpin at or below `limit`. Each is found once for all its sites. */
+/** Which of the 64 sites at `basesPtr` have a hairpin at or below `limit`. Each structure is found once for all its sites. */
 export function hairpinsWithin(thermo: Thermo, basesPtr: usize, k: i32, limit: i32): u64 {
+  const folding = borrow(thermo);
+  const n = 63 + k;
+  for (let at = 0; at < n; at++) store<u8>(folding.basesPtr + n - at, u32(loadBases(basesPtr, at)) & 3);
+  foldPairs(folding, n, k);
   let found: u64 = 0;
-  for (let start = 0; start < 64 + k - SHORTEST_HAIRPIN; start++) {
-    const bases = inline.always(loadBases(basesPtr, start));
-    for (let ends = inline.always(stemEnds(bases, k)); ends !== 0; ends &= ends - 1) {
-      const end = i32(ctz(ends) >>> 1);
-      if (foldEnergy(thermo, bases, end) <= limit) found |= lowBits(start + 1) & ~lowBits(start + end + 1 - k);
-    }
+  for (let site = 0; site < 64; site++) {
+    found |= u64(hundredthsOf(folding, bestHairpins(folding, 64 - site, n - site)) <= limit) << u64(site);
   }
+  giveBack(folding);
   return found;
 }

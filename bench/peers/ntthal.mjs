@@ -1,6 +1,6 @@
 // How our dimers and hairpins agree with Primer3's ntthal, on seeded random oligos. Nearly all the time is ntthal's.
 import { dimerEnergy } from "../../dist/node.js";
-import { ntthal } from "../../test/support/ntthal.mjs";
+import { ntthalStructures } from "../../test/support/ntthal.mjs";
 import { jobsOf, jobTable } from "../lib/format.mjs";
 import { QUICK } from "../lib/options.mjs";
 import { randomWords } from "../lib/random-targets.mjs";
@@ -8,7 +8,8 @@ import { fromSource } from "../lib/source.mjs";
 import { CONDITIONS, extensibleEnergies, pairsOf } from "./judges.mjs";
 
 const ADAPTERS = ["ACACTCTTTCCCTACACGACGCTCTTCCGATCT", "GTGACTGGAGTTCAGACGTGTGCTCTTCCGATCT"];
-const STRONG_HAIRPIN = -2;
+/** Primer3 refuses a primer whose hairpin melts above this, in °C. */
+const HOT = 47;
 
 const { describePrimers, dimersInPools, Job, Kernel } = await fromSource(
   ...["thermo/describe", "kernel/dimers/pools", "model/job", "kernel/runtime/kernel"],
@@ -45,14 +46,16 @@ async function dimers(count, length, tails = [""]) {
 
 function hairpins(length) {
   const oligos = randomOligos(2000, length);
-  const theirs = ntthal("HAIRPIN", oligos, CONDITIONS);
-  const ours = describePrimers(oligos, CONDITIONS).map(({ hairpin }) => hairpin);
+  const theirs = ntthalStructures("HAIRPIN", oligos, CONDITIONS);
+  const ours = describePrimers(oligos, CONDITIONS);
+  const within = (kcal) => howMany(ours, ({ hairpin }, at) => Math.abs(hairpin - theirs[at].energy) <= kcal);
   return {
     oligos: oligos.length,
-    near: howMany(ours, (energy, at) => Math.abs(energy - theirs[at]) <= 1),
-    theirs: howMany(theirs, (energy) => energy <= STRONG_HAIRPIN),
-    ours: howMany(ours, (energy) => energy <= STRONG_HAIRPIN),
-    both: howMany(ours, (energy, at) => Math.max(energy, theirs[at]) <= STRONG_HAIRPIN),
+    near: within(0.5),
+    same: within(0.01),
+    theirs: howMany(theirs, ({ tm }) => tm > HOT),
+    both: howMany(ours, ({ hairpinTm }, at) => Math.min(hairpinTm, theirs[at].tm) > HOT),
+    ours: howMany(ours, ({ hairpinTm }) => hairpinTm > HOT),
   };
 }
 
@@ -67,17 +70,18 @@ export function section(results) {
   const having = (field) => Object.fromEntries(Object.entries(results).filter(([, result]) => field in result));
   return [
     "Every pair in a pool of seeded random oligos. A pair is an extensible dimer where `ntthal -a END1` gives −6 kcal/mol " +
-      "or less in either order. The last column compares `dimerEnergy` with that energy, for all pairs.",
+      "or less in either order. The last column compares `dimerEnergy` with that energy, for all pairs. Primer3 2.6.1 " +
+      "lacks the mismatch TA over AA, which we have, so a few differ.",
     jobTable(
       ["Oligos", "Pairs", "Dimers by ntthal", "Missed by us", "Ours alone", "Over 0.01 kcal/mol apart"],
       having("pairs"),
       (own) => [own.pairs, own.theirs, own.missed, own.extra, own.apart],
     ),
-    "Our hairpins are unbroken stems, so they come out weaker than ntthal's. A strong one is at −2 kcal/mol or below.",
+    `Hairpins against \`ntthal -a HAIRPIN\`. A hot one melts above ${HOT} °C, where Primer3 refuses the primer.`,
     jobTable(
-      ["Score", "Oligos", "Within 1 kcal/mol", "Strong by ntthal", "By us", "By both"],
+      ["Score", "Oligos", "Within 0.5 kcal/mol", "Within 0.01", "Hot by ntthal", "By us", "By both"],
       having("oligos"),
-      (own) => [...[own.oligos, own.near, own.theirs, own.ours, own.both]],
+      (own) => [own.oligos, own.near, own.same, own.theirs, own.ours, own.both],
     ),
   ];
 }

@@ -4,13 +4,17 @@
 
 export type Change = readonly [enthalpy: number, entropy: number];
 
-/** SantaLucia and Hicks (2004), as are the loops below. */
+/** SantaLucia and Hicks (2004), Annu. Rev. Biophys. Biomol. Struct. 33:415. */
 export const INITIATION: Change = [0.2, -5.7];
 export const TERMINAL_AT: Change = [2.2, 6.9];
 
 /**
- * Half of a single mismatch, by x and then the twelve p·q that do not pair: Allawi and SantaLucia (1997, 1998) and
- * Peyret et al. (1999). Primer3 has no value for TA over AA.
+ * Half of a single mismatch, by x and then the twelve p·q that do not pair.
+ * - G·T: Allawi and SantaLucia (1997), Biochemistry 36:10581.
+ * - G·A and A·C: Allawi and SantaLucia (1998), Biochemistry 37:2170 and 37:9435.
+ * - C·T: Allawi and SantaLucia (1998), Nucleic Acids Res. 26:2694.
+ * - A·A, C·C, G·G and T·T: Peyret et al. (1999), Biochemistry 38:3468.
+ * Primer3 2.6.1 lacks TA over AA, so its energy is higher where the best structure holds that mismatch.
  */
 // biome-ignore format: a row for each x
 export const SINGLE_MISMATCHES: readonly (readonly Change[])[] = [
@@ -21,7 +25,8 @@ export const SINGLE_MISMATCHES: readonly (readonly Change[])[] = [
 ];
 
 /**
- * A mismatch at the end of a duplex or of a larger loop, in the same order: SantaLucia and Peyret (2001).
+ * A mismatch at the end of a duplex or of a larger loop, in the same order: SantaLucia and Peyret (2001), patent
+ * application WO 01/94611.
  * The ΔH of GG over CG is Primer3's, though it looks a tenth of what its ΔS calls for.
  */
 // biome-ignore format: a row for each x
@@ -32,7 +37,7 @@ export const TERMINAL_MISMATCHES: readonly (readonly Change[])[] = [
   [[-2.5, -6.3], [-2.3, -5.9], [-2, -4.7], [-2.7, -7], [-0.7, -1.3], [-2.5, -6.3], [-2.4, -5.8], [-1.1, -2.7], [-3.9, -10.5], [-0.7, -1.2], [-3.6, -9.8], [-3.2, -8.9]],
 ];
 
-/** A dangling p, by x and p, and a dangling q, by x and q: Bommarito, Peyret and SantaLucia (2000). */
+/** A dangling p, by x and p, and a dangling q, by x and q: Bommarito et al. (2000), Nucleic Acids Res. 28:1929. */
 // biome-ignore format: a row for each x
 export const DANGLING_3: readonly (readonly Change[])[] = [
   [[-0.5, -1.1], [4.7, 14.2], [-4.1, -13.1], [-3.8, -12.6]],
@@ -48,7 +53,10 @@ export const DANGLING_5: readonly (readonly Change[])[] = [
   [[0.2, 2.3], [0.6, 3.3], [-1.1, -1.6], [-6.9, -20]],
 ];
 
-/** -ΔS of a bulge of 1 to 30 bases, and of an internal loop of 3 to 30. Loops have no ΔH. */
+/**
+ * -ΔS of a bulge of 1 to 30 bases, and of an internal loop of 3 to 30: SantaLucia and Hicks (2004), with Primer3's values
+ * for the sizes that the paper leaves out. Loops have no ΔH.
+ */
 export const BULGES: readonly number[] = [
   12.89, 9.35, 9.99, 10.31, 10.64, 11.28, 11.92, 12.57, 13.21, 13.86, 14.32, 14.5, 14.89, 15.47, 15.81, 16.12, 16.41,
   16.76, 17.02, 17.08, 17.32, 17.55, 17.76, 17.97, 18.05, 18.24, 18.42, 18.6, 18.77, 19.02,

@@ -15,13 +15,8 @@ export const END_ENTROPY: readonly number[] = [-41, 28, 28, -41];
 const SYMMETRY_ENTROPY = 14;
 export const GAS_CONSTANT = 1.987;
 export const ZERO_CELSIUS = 273.15;
-/** Free energies are for 37 °C, and in hundredths of a kcal/mol. */
+/** Free energies are for 37 °C. */
 export const KELVIN = ZERO_CELSIUS + 37;
-/** Hairpin loops of 3 to 10 bases (SantaLucia and Hicks 2004). */
-const LOOPS = [350, 350, 330, 400, 420, 430, 450, 460];
-/** The mismatch at the foot of a loop of 4 or more bases, as a typical value for all sequences. */
-const LOOP_MISMATCH = -80;
-export const SHORTEST_LOOP = 3;
 
 /** ΔS that salt adds to each step, in cal/(mol K). Free magnesium counts as sodium (von Ahsen et al. 2001). */
 export function saltEntropy({ sodium, magnesium, dntp }: Conditions): number {
@@ -35,16 +30,10 @@ export function entropyOffset(conditions: Conditions, length: number, palindrome
   return (palindrome ? SYMMETRY_ENTROPY : 0) - 10 * entropy;
 }
 
-/** The free energy of each step. All are negative, so that a longer stretch is always a stronger one. */
+/** The free energy of each step, in hundredths of a kcal/mol. All are negative, so that a longer stretch is always a stronger one. */
 export function stepEnergies(conditions: Conditions): number[] {
   const salt = saltEntropy(conditions);
   return STEP_ENTHALPY.map((enthalpy, step) =>
     Math.min(-1, Math.round(-10 * enthalpy + (KELVIN * (STEP_ENTROPY[step] / 10 - salt)) / 10)),
   );
-}
-
-/** The free energy of closing a hairpin loop of this many bases. */
-export function loopEnergy(bases: number): number {
-  const loop = LOOPS[bases - SHORTEST_LOOP] ?? LOOPS[7] + 0.244 * GAS_CONSTANT * KELVIN * Math.log(bases / 10);
-  return Math.round(loop) + (bases > SHORTEST_LOOP ? LOOP_MISMATCH : 0);
 }

@@ -1,18 +1,12 @@
-// Scores primers: GC, melting temperature, and the free energy of the strongest hairpin.
-//
-// A hairpin's stem is one unbroken stretch of Watson-Crick pairs: mismatches, bulges and dangling ends are not
-// modelled, so that the filters can score every site. Dimers are aligned in full, in aligner.ts.
+// Scores primers for GC and melting temperature.
 import { IUPAC, SET_SIZE } from "../model/dna.js";
 import {
   type Conditions,
   END_ENTHALPY,
   END_ENTROPY,
   entropyOffset,
-  loopEnergy,
-  SHORTEST_LOOP,
   STEP_ENTHALPY,
   STEP_ENTROPY,
-  stepEnergies,
   ZERO_CELSIUS,
 } from "./nearest-neighbour.js";
 
@@ -57,7 +51,7 @@ export class Strand {
   }
 }
 
-/** Free energies are in hundredths of a kcal/mol. IUPAC codes give the mean GC and the strongest pairing. */
+/** IUPAC codes give the mean GC. */
 export class Scorer {
   private readonly sets: Uint8Array = new Uint8Array(128);
   private readonly strong: Float64Array = meanBySet([0, 1, 1, 0]);
@@ -66,14 +60,9 @@ export class Scorer {
   private readonly endEnthalpy: Float64Array = meanBySet(END_ENTHALPY);
   private readonly endEntropy: Float64Array = meanBySet(END_ENTROPY);
   private readonly offsets: Float64Array;
-  private readonly loops: Int32Array;
-  /** By step. Two steps pair with the energy of their intersection, which is 0 where they do not pair. */
-  private readonly energy: Int32Array;
 
   constructor(conditions: Conditions, longest: number) {
     for (let set = 1; set < 16; set++) this.sets[IUPAC.charCodeAt(set)] = set;
-    this.energy = new Int32Array(leastByStep(stepEnergies(conditions)));
-    this.loops = Int32Array.from({ length: longest }, (_, bases) => (bases < SHORTEST_LOOP ? 0 : loopEnergy(bases)));
     this.offsets = Float64Array.from({ length: 2 * longest + 2 }, (_, i) =>
       entropyOffset(conditions, i >> 1, i % 2 > 0),
     );
@@ -114,22 +103,5 @@ export class Scorer {
       unlike |= steps[at] ^ mates[at];
     }
     return (1000 * enthalpy) / (entropy + this.offsets[2 * length + (unlike ? 0 : 1)]) - ZERO_CELSIUS;
-  }
-
-  hairpin({ steps, mates, length }: Strand): number {
-    const { energy, loops } = this;
-    const longest = length - 4;
-    let best = 0;
-    // Step i of the strand faces step j of its reverse complement across a loop of `longest - i - j` bases.
-    for (let shift = SHORTEST_LOOP - longest; shift <= longest - SHORTEST_LOOP; shift++) {
-      let stem = 0;
-      for (let i = Math.max(shift, 0), j = i - shift; i + j <= longest - SHORTEST_LOOP; i++, j++) {
-        const step = energy[steps[i] & mates[j]];
-        stem = (stem + step) & (step >> 31);
-        const excess = stem + loops[longest - i - j] - best;
-        best += excess & (excess >> 31);
-      }
-    }
-    return best;
   }
 }

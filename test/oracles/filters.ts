@@ -1,7 +1,8 @@
 // The filters, one site at a time, on strings.
+import { duplexTerms } from "../../bindings/thermo/duplex-terms.js";
+import { Folder } from "../../bindings/thermo/folder.js";
 import { Scorer } from "../../bindings/thermo/scorer.js";
 import { reverseComplement } from "../support/dna.js";
-import { naiveHairpin } from "./pairing.js";
 
 /** Tells whether a primer's 3' end is a repeat in `sequences`, which must be small enough to be sampled whole. */
 export function naiveRepeats(sequences, k, maxRepeat) {
@@ -28,11 +29,13 @@ const failing = (checks) => Object.keys(checks).filter((filter) => checks[filter
 export function naiveSequenceFaults(settings, isRepeat = (_primer) => false) {
   const { minGc, maxGc, maxRun, maxDinucleotideRun, minTm, maxTm, gcClamp, hairpinLimit } = settings;
   const scorer = new Scorer(settings, 32);
+  const folder = new Folder(duplexTerms(settings), 32);
   const run = maxRun && new RegExp(`(.)\\1{${maxRun}}`);
   const dinucleotideRun = maxDinucleotideRun && new RegExp(`((.)(?!\\2).)\\1{${maxDinucleotideRun}}`);
   return (primer) => {
     const gc = (100 * primer.replace(/[AT]/g, "").length) / primer.length;
     const tm = scorer.tm(scorer.read(primer));
+    if (hairpinLimit !== undefined) folder.fold(primer);
     return failing({
       gc: gc < minGc || gc > maxGc,
       run: run?.test(primer),
@@ -40,7 +43,7 @@ export function naiveSequenceFaults(settings, isRepeat = (_primer) => false) {
       repeat: isRepeat(primer),
       tm: tm < minTm || tm > maxTm,
       gcClamp: gcClamp && /[AT]/.test(primer.slice(-gcClamp)),
-      hairpin: hairpinLimit !== undefined && naiveHairpin(primer, settings) / 100 <= Math.min(hairpinLimit, -0.01),
+      hairpin: hairpinLimit !== undefined && folder.energy <= Math.min(hairpinLimit, -0.01),
     });
   };
 }

@@ -3,12 +3,10 @@ import {
   END_ENTHALPY,
   END_ENTROPY,
   entropyOffset,
-  loopEnergy,
-  SHORTEST_LOOP,
   STEP_ENTHALPY,
   STEP_ENTROPY,
-  stepEnergies,
 } from "../../thermo/nearest-neighbour.js";
+import { putFoldings } from "../dimers/hairpins.js";
 import type { Kernel } from "../runtime/kernel.js";
 
 /** Allocates the table of `Thermo.meltingPtr`. */
@@ -22,11 +20,10 @@ export function putMelting(kernel: Kernel): number {
 /** Allocates a `Thermo` of assembly/filters/thermo.ts, for words of `primerLength` bases. */
 export function putThermo(kernel: Kernel, settings: Settings): number {
   const k = settings.primerLength;
-  const loops = Int32Array.from({ length: k }, (_, bases) => (bases < SHORTEST_LOOP ? 0 : loopEnergy(bases)));
   return kernel.struct("Thermo", {
     meltingPtr: putMelting(kernel),
     offsetsPtr: kernel.put(Float64Array.of(entropyOffset(settings, k, false), entropyOffset(settings, k, true))),
-    stepsPtr: kernel.put(Int32Array.from(stepEnergies(settings))),
-    loopsPtr: kernel.put(loops),
+    // The filter folds the bases of 64 sites at once.
+    foldingsPtr: settings.hairpinLimit === undefined ? 0 : putFoldings(kernel, settings, 63 + k, k),
   });
 }
