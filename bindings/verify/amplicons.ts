@@ -56,8 +56,11 @@ export function verifyAmplicons(result: DesignResult, loci: Loci, sequence: Sequ
   if (primers.size !== result.summary.primerCount) reject("the primers' names or their count are wrong");
   const fresh = result.primers.filter(({ kept }) => !kept);
   if (tm === undefined && fresh.some(({ sequence }) => sequence.length !== k)) reject("a primer has the wrong length");
-  // A primer's Tm is rounded to a tenth.
-  if (tm !== undefined && fresh.some((primer) => primer.tm < tm - 1.051 || primer.tm > tm + 2.051))
+  // A primer's Tm is rounded to a tenth. That of a mixture is its weakest member's, which may lie further below.
+  if (
+    tm !== undefined &&
+    fresh.some((primer) => primer.tm < tm - (primer.degeneracy ? 7.051 : 1.051) || primer.tm > tm + 2.051)
+  )
     reject("a primer has the wrong Tm");
 
   const faultOf = ({ start, end, amplicon, pool }: CoveredTarget, index: number): string | undefined => {
