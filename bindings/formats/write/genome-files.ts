@@ -1,7 +1,6 @@
 // The files that many genomes add to a result.
 import type { AcrossGenomes, GenomeResult, SiteChange } from "../../model/genomes.js";
 import { contigField, lineChunks, row } from "./fields.js";
-import type { OutputFile } from "./outputs.js";
 
 export const SURVEY_FILES: readonly string[] = ["genomes.tsv", "dropouts.tsv"];
 export const GENOME_FILES: readonly string[] = [...SURVEY_FILES, "consensus.fasta"];
@@ -32,7 +31,11 @@ function* fasta(name: string, sequence: string): Iterable<string> {
   for (let at = 0; at < sequence.length; at += LINE_BASES) yield sequence.slice(at, at + LINE_BASES);
 }
 
-export function genomeFiles({ genomes, variation, consensus }: AcrossGenomes): OutputFile[] {
+export function genomeFiles({
+  genomes,
+  variation,
+  consensus,
+}: AcrossGenomes): { name: string; chunks(): Iterable<string> }[] {
   if (!genomes || !variation) return [];
   const writers = [
     () => genomeTable(genomes),
