@@ -124,14 +124,12 @@ function showDesign(result: DesignResult, options: Request["options"], origin: s
   );
 }
 
-/** Each file by its name, and each list of primers by its sequences. */
+/** What was given, as a command line would have it: each file by its name, and each primer as its oligo. */
 function namesOf(given: Record<string, unknown>): InputNames {
-  const nameOf = (value: unknown) =>
-    value instanceof File
-      ? value.name
-      : Array.isArray(value)
-        ? value.map(({ sequence, oligo = sequence }) => oligo)
-        : undefined;
+  const nameOf = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map((each) => each.oligo ?? each.sequence ?? each);
+    return value instanceof File ? value.name : value;
+  };
   return Object.fromEntries(Object.entries(given).map(([role, value]) => [role, nameOf(value)]));
 }
 

@@ -60,6 +60,19 @@ function troubleLines(title: string, troubles: readonly Trouble[]): string[] {
   return [`${title}:`, ...lines, ...more(troubles.length)];
 }
 
+/** Joins the targets that have one reason. */
+function byReason(troubles: readonly Trouble[]): Trouble[] {
+  const groups = new Map<string, Trouble[]>();
+  for (const trouble of troubles) groups.get(trouble.reason)?.push(trouble) ?? groups.set(trouble.reason, [trouble]);
+  return [...groups.values()].map((group) => ({
+    ...group[0],
+    name: someOf(
+      group.map(({ name }) => name),
+      SHOWN,
+    ),
+  }));
+}
+
 function targetLines({ targets }: DesignResult): string[] {
   const uncovered = targets.filter((target) => target.status === "uncovered");
   const [lost, leftOut] = [uncovered.filter(({ leftOut }) => !leftOut), uncovered.filter(({ leftOut }) => leftOut)];
@@ -70,7 +83,7 @@ function targetLines({ targets }: DesignResult): string[] {
   return [
     ...troubleLines(`warning: ${plural(lost.length, "target")} not covered`, lost),
     ...troubleLines(`warning: ${plural(concerned.length, "target")} covered, but flagged`, concerns),
-    ...troubleLines(`${plural(leftOut.length, "target")} left out`, leftOut),
+    ...troubleLines(`${plural(leftOut.length, "target")} left out`, byReason(leftOut)),
   ];
 }
 
@@ -78,7 +91,9 @@ function productLines({ listed = [], summary }: DesignResult): string[] {
   const worst = listed.filter(({ onTarget }) => !onTarget).slice(0, PRODUCTS);
   if (worst.length === 0) return [];
   const title =
-    worst.length < (summary.offTarget ?? 0) ? "Some off-target products; report.html has more" : "Off-target products";
+    worst.length < (summary.offTarget ?? 0)
+      ? "Some off-target products; --json and report.html list more"
+      : "Off-target products";
   return [`${title}:`, ...worst.map((product) => `  ${product.left} with ${product.right}: ${productWords(product)}`)];
 }
 
@@ -140,9 +155,9 @@ function readLines({ settings, targets }: DesignResult): string[] {
   ];
 }
 
-function someOf(names: readonly string[]): string {
-  const rest = names.length > NAMED ? ` and ${formatCount(names.length - NAMED)} more` : "";
-  return names.slice(0, NAMED).join(", ") + rest;
+function someOf(names: readonly string[], most: number = NAMED): string {
+  const rest = names.length > most ? ` and ${formatCount(names.length - most)} more` : "";
+  return names.slice(0, most).join(", ") + rest;
 }
 
 /** What changed since the earlier round, and what to do to each tube. */

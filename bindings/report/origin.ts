@@ -37,12 +37,14 @@ function resolved(options: object): Record<string, unknown> | undefined {
 
 /** The settings less those that the rest imply. All stay where they do not resolve, as another release's may not. */
 function needed(settings: Settings, inputs: Origin["inputs"]): Record<string, unknown> {
-  const options = inputs.filter(({ role }) => !["reference", "targets", "flanks"].includes(role));
+  const options = inputs.filter(({ role }) => !["reference", "targets", "flanks", "alignment"].includes(role));
   const files = Object.fromEntries(options.map(({ role }) => [role, new Uint8Array()]));
   const whole = resolved({ ...settings, ...files });
   let kept: Record<string, unknown> = { ...settings };
   if (!whole) return kept;
-  for (const name of Object.keys(settings).reverse()) {
+  // A setting may be implied only once another has gone, so each is tried twice.
+  const names = Object.keys(settings).reverse();
+  for (const name of [...names, ...names]) {
     const { [name]: _, ...rest } = kept;
     const without = resolved({ ...rest, ...files });
     const same = (key: string) => JSON.stringify(without?.[key]) === JSON.stringify(whole[key]);
@@ -71,7 +73,8 @@ function inputsOf({ summary, filters, round, variation, settings }: DesignResult
     background: summary.backgroundProducts !== undefined,
     from: round !== undefined,
     keep: summary.newPrimerCount !== undefined && !round,
-    exclude: "excluded" in removed,
+    // A later round excludes the primers that failed, with no file.
+    exclude: round ? round.files.includes("exclude") : "excluded" in removed,
     mask: "mask" in removed,
     avoidVariants: "variant" in removed,
   };
@@ -91,7 +94,11 @@ export function originOf(result: DesignResult, names: InputNames = {}): Origin {
     const flag = flagOf(role);
     return [flag, ...(words.length > 0 ? words : [flag.slice(2).toUpperCase()])];
   });
-  const settingWords = Object.entries(needed(result.settings, inputs)).flatMap(flagWords);
+  // A later round that was told to go back to a default would inherit the earlier value if its command left that out.
+  const told = Object.entries(result.settings).filter(([name]) => result.round && names[name as Role] !== undefined);
+  const settingWords = Object.entries({ ...needed(result.settings, inputs), ...Object.fromEntries(told) }).flatMap(
+    flagWords,
+  );
   const words = ["primercover", "design", ...inputWords, ...settingWords, "--out", "results"];
   return { inputs, command: words.map(shellWord).join(" ") };
 }

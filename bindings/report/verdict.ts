@@ -20,6 +20,12 @@ function morePools({ maxPoolSize, pools }: Settings): string {
   return maxPoolSize ? "a lower --max-pool-size" : pools ? "more --pools" : "--pools 2";
 }
 
+/** No setting moves an amplicon that stands from an earlier round, so other advice would not mend its faults. */
+function mindingRound(finding: Finding, { round }: Judged): Finding {
+  if (finding.tone !== "caution" || !round?.unchanged) return finding;
+  return { ...finding, advice: "amplicons of the earlier round stand unless --replace or --drop names them" };
+}
+
 export function missesOffTargetLimit({ summary, settings }: Pick<Judged, "summary" | "settings">): boolean {
   return (summary.offTarget ?? 0) > (settings.maxOffTarget ?? Infinity);
 }
@@ -87,13 +93,15 @@ function dimerFinding({ settings, summary: { extensibleDimers }, dimers = [], po
   return { ...found, advice };
 }
 
-function flaggedFinding({ settings }: Judged, flagged: Flagged): Finding | undefined {
+function flaggedFinding(result: Judged, flagged: Flagged): Finding | undefined {
+  const { settings } = result;
   if (flagged.targets === 0) return undefined;
   // A tile that was left out would be a gap.
   const advice =
     settings.dropFlagged || settings.tile ? undefined : `${withAuto(settings, "--drop-flagged")} leaves them out`;
   const figure = formatCount(flagged.targets);
-  return { label: "Flagged targets", figure, meaning: flaggedWords(flagged), tone: "caution", advice };
+  const meaning = flaggedWords(flagged);
+  return mindingRound({ label: "Flagged targets", figure, meaning, tone: "caution", advice }, result);
 }
 
 /** Leaving them out was asked for, so it is no fault. */
@@ -156,14 +164,14 @@ export function verdictOf(result: Judged & (Pick<DesignResult, "targets"> | Targ
   const unused = primers.filter(({ kept, targets }) => kept && targets === 0).length;
   const findings = {
     "amplicons that some genomes lose": genomesFinding(result),
-    "off-target products": offTargetFinding(result),
+    "off-target products": mindingRound(offTargetFinding(result), result),
     "products from sites with mismatches": withinFinding(
       "Off target, by strength",
       summary,
       "counts them, and chooses primers against them",
     ),
-    "range of Tm": tmFinding(result),
-    dimers: dimerFinding(result),
+    "range of Tm": mindingRound(tmFinding(result), result),
+    dimers: mindingRound(dimerFinding(result), result),
   };
   return {
     answer: answer({ ...summary, primerCount: summary.primerCount - unused }, noun),

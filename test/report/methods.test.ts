@@ -47,5 +47,9 @@ test("a later round says what changed and what each pool needs, and its command 
   expect(originOf(result, { reference: "ref.fa" }).command).toBe(
     "primercover design --reference ref.fa --from FROM --replace rs1 'my target' --out results",
   );
+  expect(text).toMatch(/Range of Tm.*\n.*unless --replace or --drop names them/);
+  expect(originOf(result, { maxAmplicon: 1000 }).command).toContain("--max-amplicon 1000");
+  result.filters = { sites: 9, removed: { excluded: 2 } };
+  expect(originOf(result).command).not.toContain("--exclude");
   expect(paragraph(result)).toContain("as round 2 of a panel in which 3 targets kept the earlier primers");
 });

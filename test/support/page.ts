@@ -5,7 +5,7 @@ import { REFERENCE } from "./example.js";
 
 export const textFile = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
 export const press = (page, name) => page.getByRole("button", { name }).first().press("Enter");
-export const choose = (page, name) => page.getByRole("radio", { name }).check();
+export const choose = (page, name) => page.getByRole("radio", { name: new RegExp(`^${name}`) }).check();
 
 export async function chooseFiles(page, targets, reference = REFERENCE) {
   await page.setInputFiles("#reference", reference);

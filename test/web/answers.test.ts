@@ -51,7 +51,7 @@ test("a design lists its off-target products where the sequence has them", async
   ]);
 });
 
-test("tiles are drawn to scale in a lane for each pool, and only the gap is red", async (context) => {
+test("tiles are drawn to scale in a lane for each pool, and only faults are red", async (context) => {
   const random = seededRandom(7);
   const bases = randomDna(random, 1500) + "N".repeat(500) + randomDna(random, 1500);
   const page = await openPage(context, await startServe(context));
@@ -65,7 +65,10 @@ test("tiles are drawn to scale in a lane for each pool, and only the gap is red"
     .locator("#regions .lane:not(.held)")
     .evaluateAll((all) =>
       all.map((lane) =>
-        [...lane.children].map((bar) => ({ name: bar.title.split(": ")[0], ...bar.getBoundingClientRect().toJSON() })),
+        [...lane.children].map((bar) => ({
+          name: bar.title.split(/[,:] /)[0],
+          ...bar.getBoundingClientRect().toJSON(),
+        })),
       ),
     );
   const namesOf = (some) => some.map(({ name }) => name);
@@ -83,6 +86,7 @@ test("tiles are drawn to scale in a lane for each pool, and only the gap is red"
     return all.filter((node) => colour(node) === "rgb(179, 38, 30)").map(({ className }) => className);
   });
   expect(red).toEqual(["gap"]);
+  expect(await page.locator("#regions .tile.fault").count()).toBe(tiles.filter(({ concerns }) => concerns).length);
 });
 
 test("a second round starts from the amplicons that are marked, and says what to do to the tube", async (context) => {
