@@ -24,6 +24,7 @@ export interface RetiredPrimer {
   name: string;
   sequence: string;
   oligo?: string;
+  side?: Side;
   /** It was replaced or excluded, so no later round uses it. */
   failed?: true;
 }

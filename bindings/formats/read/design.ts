@@ -96,7 +96,9 @@ const ROUND = object({
   dropped: list(text),
   lost: list(text),
   tubes: list(object({ pool: count, remove: list(text), add: list(text) })),
-  retired: list(object({ name: text, sequence: bases, oligo: optional(bases), failed: optional(flag) })),
+  retired: list(
+    object({ name: text, sequence: bases, oligo: optional(bases), side: optional(side), failed: optional(flag) }),
+  ),
   failedEnds: list(object({ contig: text, position: count, side })),
   files: list(text),
 });

@@ -86,25 +86,12 @@ export function oligoOf({ sequence, oligo }: Pick<Primer, "sequence" | "oligo">)
   return oligo ?? sequence;
 }
 
-/**
- * Replaces the names of the primers that are not kept, before any message speaks of them. One that an earlier round
- * retired is in the freezer still, so it gets its name back and is not ordered.
- */
+/** Replaces the names of the primers that are not kept, before any message speaks of them. */
 export function nameNewPrimers(result: DesignResult, retired: readonly RetiredPrimer[], job: Job): void {
-  const { primers, summary, settings } = result;
+  const { primers, settings } = result;
   const namer = new Namer([...primers.filter(({ kept }) => kept), ...retired].map(({ name }) => name));
-  const stored = new Map(retired.map((primer) => [oligoOf(primer), primer.name]));
-  const names = new Map<string, string>();
-  for (const primer of primers) {
-    if (primer.kept || !stored.has(oligoOf(primer))) continue;
-    names.set(primer.name, stored.get(oligoOf(primer)) as string);
-    stored.delete(oligoOf(primer));
-    primer.kept = true;
-  }
   const open = new Set(primers.flatMap(({ name, kept }) => (kept ? [] : name)));
-  if (open.size < primers.length) summary.newPrimerCount = open.size;
-  if (settings.nameBy === "target")
-    for (const [name, own] of nameAfterTargets(result, open, namer, job)) names.set(name, own);
+  const names = settings.nameBy === "target" ? nameAfterTargets(result, open, namer, job) : new Map<string, string>();
   for (const name of open) names.set(name, namer.nextNumbered());
   rename(result, names);
 }

@@ -5,7 +5,7 @@ import type { Settings } from "../../model/settings.js";
 import { lowerBound } from "../../model/sorted.js";
 import { pickRows, type TargetTable } from "../../model/targets.js";
 import type { Opened } from "../../problem/frame.js";
-import { mayNeedTiles, type Span, type Tile, type Tiling, withTiles } from "../../problem/tiles.js";
+import { GAP_FOR_GOOD, mayNeedTiles, type Span, type Tile, type Tiling, withTiles } from "../../problem/tiles.js";
 import type { Existing } from "./plan.js";
 
 /** Existing amplicons, to be looked up by place. */
@@ -100,6 +100,7 @@ export async function fitTargets(
         start,
         end: targets.end[from + at],
         ...(targets.unusable[from + at] !== undefined && { gap: true as const }),
+        ...(targets.tiles?.[from + at] === GAP_FOR_GOOD && { reason: targets.unusable[from + at] }),
       }));
       cuts.set(open[Number(name)].piece, tiles);
     }

@@ -190,7 +190,7 @@ export async function planRound(
   const failing = amplicons.filter(({ target }) => replaced.has(target));
   const standing = amplicons.filter(({ target }) => !replaced.has(target));
   refuseTooTight(standing, settings);
-  const stock = stockOf(scheme, before, edits, opened, settings);
+  const stock = stockOf(scheme, before, edits, opened, isExcluded, settings);
   const shunned = [
     ...(design?.round?.failedEnds ?? []),
     ...failing.flatMap((own) => failedEndsOf(own, edits, lengthOf(own.target.contig))),

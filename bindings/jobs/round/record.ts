@@ -69,12 +69,17 @@ export function recordRound(result: DesignResult, step: Step, job: Job): void {
   const kept = new Set(result.primers.flatMap(({ name, kept }) => (kept ? name : [])));
   const leaving = scheme.primers
     .filter(({ name }) => !kept.has(name))
-    .map(({ name, sequence, oligo }): RetiredPrimer => {
-      return { name, sequence, ...(oligo && { oligo }), ...(edits.failed.has(name) && { failed: true }) };
+    .map(({ name, sequence, oligo, side }): RetiredPrimer => {
+      return {
+        name,
+        sequence,
+        ...(oligo && { oligo }),
+        ...(side && { side }),
+        ...(edits.failed.has(name) && { failed: true }),
+      };
     });
   const retired = [...(design?.round?.retired ?? []), ...leaving];
   nameNewPrimers(result, retired, job);
-  const back = new Set(result.primers.map(({ name }) => name));
 
   const was = (row: number): boolean => rows[row]?.status === "covered";
   const those = (test: (target: TargetResult, row: number) => boolean) => result.targets.filter(test);
@@ -90,7 +95,7 @@ export function recordRound(result: DesignResult, step: Step, job: Job): void {
     dropped: namesOf(edits.dropped),
     lost: namesOf(lost),
     tubes: tubeChanges(result, scheme),
-    retired: retired.filter(({ name }) => !back.has(name)),
+    retired: retired.filter(({ name }) => !kept.has(name)),
     failedEnds: [...new Map(step.shunned.map((end) => [Object.values(end).join(), end])).values()],
     files: UNSTORED.filter((name) => earlierFiles.includes(name) || options[name] !== undefined),
   };

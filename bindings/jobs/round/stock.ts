@@ -9,6 +9,7 @@ import type { TargetResult } from "../../model/result.js";
 import type { PrimerEnd, RetiredPrimer } from "../../model/round.js";
 import type { Settings } from "../../model/settings.js";
 import type { Opened } from "../../problem/frame.js";
+import type { PrimerTest } from "../../problem/kept-primers.js";
 import { oligoOf, primersOf } from "../design/naming.js";
 import type { Edits } from "./edits.js";
 import { type Existing, type Plan, SIDES } from "./plan.js";
@@ -28,7 +29,7 @@ function furtherKept(kept: readonly NamedPrimer[], known: readonly RetiredPrimer
   const names = new Set(known.map(({ name }) => name.toLowerCase()));
   const further = kept.filter((primer) => !oligos.has(oligoOf(primer)));
   const clashes = further.filter(({ name }) => names.has(name.toLowerCase())).map(({ name }) => name);
-  if (clashes.length === 0) return further.map((primer) => ({ ...primer, pools: [] }));
+  if (clashes.length === 0) return further;
   const problem = `--keep gives other sequences to names that this design has used: ${listNames(clashes)}. Rename them`;
   throw new PrimercoverError("INVALID_INPUT", problem, { file });
 }
@@ -43,26 +44,33 @@ export function tubesOf({ primers, design }: Scheme): Map<string, readonly numbe
   );
 }
 
-/** A primer leaves a tube when the last amplicon that used it there does. The partner of one that failed is a spare. */
+/**
+ * A primer leaves a tube when the last amplicon that used it there does. Unless it failed, it is then a spare, as are
+ * those that earlier rounds retired: they are in the freezer, and need not be ordered again.
+ */
 export function stockOf(
   scheme: Scheme,
   before: readonly TargetResult[],
   { replaced, dropped, removed }: Edits,
   opened: Opened,
+  isExcluded: PrimerTest,
   settings: Settings,
 ): Pick<Plan, "owned" | "excluded" | "spares"> {
   const { primers, design, file } = scheme;
   const standing = before.filter((target) => !replaced.has(target) && !dropped.has(target));
-  const [used, needed, offered] = [before, standing, [...replaced]].map(poolsInUse);
+  const [used, needed] = [before, standing].map(poolsInUse);
   const wasIn = tubesOf(scheme);
   const staying = primers.flatMap((primer) => {
     const { name } = primer;
     const pools = (wasIn.get(name) ?? []).filter((pool) => needed.get(name)?.has(pool) || !used.get(name)?.has(pool));
-    const leaves = removed.has(name) || (pools.length === 0 && used.has(name) && !offered.has(name));
-    return leaves ? [] : { ...primer, pools };
+    return removed.has(name) ? [] : { ...primer, pools };
   });
   const retired = design?.round?.retired ?? [];
-  const further = furtherKept(opened.owned, [...primers, ...retired], file);
+  const stored = retired.filter((primer) => !primer.failed && !isExcluded(primer));
+  const further = [...stored, ...furtherKept(opened.owned, [...primers, ...retired], file)].map((primer) => ({
+    ...primer,
+    pools: [],
+  }));
   const spares = [...staying.filter(({ name, pools }) => pools.length === 0 && used.has(name)), ...further];
   const { longest } = primerKind(settings);
   const barred = [...retired.filter(({ failed }) => failed), ...primers.filter(({ name }) => removed.has(name))];

@@ -128,12 +128,8 @@ test("a dropped oligo keeps its name, and is not ordered again when its target c
   const second = await design({ targets: [snp(2)] }, { from: first, drop: ["rs1"] });
   expect(second.primers.map(({ name }) => name)).toEqual(["P3", "P4"]);
   const third = await design({ targets: snps(1) }, { from: second });
-  for (const primer of third.primers) {
-    const old = first.primers.find(({ sequence }) => sequence === primer.sequence);
-    expect(["P1", "P2"].includes(primer.name)).toBe(old !== undefined);
-    if (old) expect(primer).toMatchObject({ name: old.name, kept: true });
-  }
-  expect(third.summary.newPrimerCount).toBeLessThan(2);
+  expect([third.summary.newPrimerCount, third.round.retired]).toEqual([0, []]);
+  expect(third.primers.slice(2)).toEqual(first.primers.map((primer) => ({ ...primer, kept: true })));
 });
 
 test("a new target that an amplicon reads already costs nothing, and one under a primer flags it", async () => {
