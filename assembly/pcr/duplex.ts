@@ -18,26 +18,11 @@ export class Member {
 }
 
 /**
- * A table of terms has two f64 in each row, ΔH and ΔS. Rows 0 to 255 are steps, as `stepAt` numbers them. Then come the
- * terms of starting a duplex on each base, and those of ending it there.
+ * A table of terms has two f64 in each row, ΔH and ΔS. Rows 0 to 255 are steps, by the primer's two bases << 4 and the
+ * site's. Then come the terms of starting a duplex on each base, and those of ending it there.
  */
 export const START_ROW: u32 = 256;
 export const END_ROW: u32 = 260;
-
-export function baseAt(word: u64, at: u32): u32 {
-  return u32(word >>> u64(2 * at)) & 3;
-}
-
-/** The row of the step from base `at - 1` to base `at`. `sitePair` is the site's two bases, the later one higher. */
-export function stepAt(word: u64, at: u32, sitePair: u32): u32 {
-  return ((u32(word >>> u64(2 * at - 2)) & 15) << 4) | sitePair;
-}
-
-/** The free energy of a row at some temperature. A stretch melts at or above it where its rows sum to 0 or less. */
-export function energyOf(termsPtr: usize, row: u32, kelvin: f64): f64 {
-  const ptr = termsPtr + (row << 4);
-  return load<f64>(ptr) - kelvin * load<f64>(ptr, 8);
-}
 
 /** In kelvin, and 0 where no stretch holds. */
 export function meltingPoint(termsPtr: usize, word: u64, site: u64, length: u32): f64 {

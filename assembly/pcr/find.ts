@@ -4,14 +4,13 @@ import { fetchAdd } from "../lib/atomics";
 import { loadBits, lowBits } from "../lib/bits";
 import { LONGEST_DUPLEX } from "./duplex";
 import { findHits, STRIP, STRIP_BYTES, wordAt } from "./hits";
-import { gradeFits, SiteList } from "./near-grade";
 import { NearIndex } from "./near-index";
-import { lookUpWords, NEAR_SCAN_BYTES, NEAR_STRIP, NearScan, testContexts } from "./near-scan";
+import { beginScan, finishScan, NEAR_BUCKETS, NEAR_SCAN_BYTES, NEAR_STRIP, NearScan, scanStrip } from "./near-scan";
 import { compare } from "./primer-set";
 import { PARTIAL, SeedIndex } from "./seeds";
-import { MINUS, mergeSites, NO_DROP, primerOf, SITE_BYTES, UNLIKE } from "./site";
+import { MINUS, mergeSites, NO_DROP, primerOf, SITE_BYTES, SiteList, spreadSites, UNLIKE } from "./site";
 
-/** Each thread has its `SiteList`, the room of both scans, and then its room for `capacity` sites. */
+/** Each thread has its `SiteList`, the room of both scans, any buckets, and then its room for `capacity` sites. */
 export const SEARCH_BYTES: u32 = 64 + STRIP_BYTES + NEAR_SCAN_BYTES;
 
 @unmanaged
@@ -27,6 +26,7 @@ export class SiteSearch {
   segment: u32;
   scratchPtr: usize;
   scratchBytes: u32;
+  bucketBytes: u32;
   /** Unless the seeds count them, each segment's sites go here in order, with `origin` added to their positions. */
   sitesPtr: usize;
   origin: u32;
@@ -85,17 +85,15 @@ function findAnchored(seeds: SeedIndex, list: SiteList, hitsPtr: usize): void {
   }
 }
 
-function findNear(index: NearIndex, list: SiteList, scan: NearScan): void {
+function findNear(index: NearIndex, list: SiteList, scan: NearScan, bucketBytes: u32): void {
+  const first = (list.first - LONGEST_DUPLEX) & ~63;
   const stop = (list.stop + LONGEST_DUPLEX + 63) & ~63;
-  for (let from = (list.first - LONGEST_DUPLEX) & ~63; from < stop; from += NEAR_STRIP) {
+  beginScan(scan, index, list, first, bucketBytes);
+  for (let from = first; from < stop && list.count <= list.capacity; from += NEAR_STRIP) {
     const to = min(stop, from + NEAR_STRIP);
-    if (allUnknown(list.unknownPtr, from, to + 16)) continue;
-    lookUpWords(index, scan, list.basesPtr, from, to);
-    while (scan.nextPtr < scan.endPtr) {
-      gradeFits(index, list, scan.fitsPtr, testContexts(index, scan, list.basesPtr));
-      if (list.count > list.capacity) return;
-    }
+    if (!allUnknown(list.unknownPtr, from, to + 16)) scanStrip(scan, from, to);
   }
+  finishScan(scan);
 }
 
 /** An item is a segment. The sequence can be read for 256 positions on either side of those that are wanted. */
@@ -105,7 +103,8 @@ export function findSites(search: SiteSearch, from: u32, to: u32, thread: u32): 
   const list = changetype<SiteList>(scratchPtr);
   list.basesPtr = search.basesPtr;
   list.unknownPtr = search.unknownPtr;
-  list.sitesPtr = scratchPtr + SEARCH_BYTES;
+  const bucketsBytes = NEAR_BUCKETS * search.bucketBytes;
+  list.sitesPtr = scratchPtr + SEARCH_BYTES + bucketsBytes;
   list.capacity = search.capacity;
   for (let segment = from; segment < to && search.found <= search.capacity; segment++) {
     list.first = search.first + segment * search.segment;
@@ -113,15 +112,18 @@ export function findSites(search: SiteSearch, from: u32, to: u32, thread: u32): 
     list.count = 0;
     if (search.seedsPtr !== 0) findAnchored(changetype<SeedIndex>(search.seedsPtr), list, scratchPtr + 64);
     if (search.nearPtr !== 0)
-      findNear(changetype<NearIndex>(search.nearPtr), list, changetype<NearScan>(scratchPtr + 64 + STRIP_BYTES));
-    const count = list.count > list.capacity ? list.count : mergeSites(list.sitesPtr, list.count);
-    const at = fetchAdd(foundPtr, count);
-    if (at + count > search.capacity) return;
+      findNear(
+        changetype<NearIndex>(search.nearPtr),
+        list,
+        changetype<NearScan>(scratchPtr + 64 + STRIP_BYTES),
+        search.bucketBytes,
+      );
+    const at = fetchAdd(foundPtr, list.count);
+    if (at + list.count > search.capacity) return;
     const outPtr = search.sitesPtr + SITE_BYTES * at;
-    memory.copy(outPtr, list.sitesPtr, SITE_BYTES * count);
-    for (let ptr = outPtr; ptr < outPtr + SITE_BYTES * count; ptr += SITE_BYTES)
-      store<u32>(ptr, load<u32>(ptr, 4) + search.origin, 4);
+    if (search.nearPtr !== 0) spreadSites(list, scratchPtr + SEARCH_BYTES, bucketsBytes / 4, outPtr);
+    else memory.copy(outPtr, list.sitesPtr, SITE_BYTES * list.count);
     store<u32>(search.segmentsPtr + (segment << 3), at);
-    store<u32>(search.segmentsPtr + (segment << 3), count, 4);
+    store<u32>(search.segmentsPtr + (segment << 3), mergeSites(outPtr, list.count, search.origin), 4);
   }
 }

@@ -3,30 +3,15 @@ import { loadBases, loadBits, lowBits, reverseBases } from "../lib/bits";
 import { LONGEST_DUPLEX, Member, meltingPoint } from "./duplex";
 import { CONTEXT_MASK, FAR_WINDOW, NearIndex, ON_MINUS, SURE_ANCHOR } from "./near-index";
 import { compare } from "./primer-set";
-import { appendSite, MINUS, NO_DROP, UNANCHORED, UNLIKE, WEAK } from "./site";
+import { MINUS, NO_DROP, SiteList, UNANCHORED, UNLIKE, WEAK } from "./site";
 
-/** Where a search is, and the list that it adds to. */
-@unmanaged
-export class SiteList {
-  basesPtr: usize;
-  unknownPtr: usize;
-  /** Sites are wanted whose 3' edges lie from `first` to `stop - 1`. */
-  first: u32;
-  stop: u32;
-  sitesPtr: usize;
-  /** Above `capacity` where sites were dropped. */
-  count: u32;
-  capacity: u32;
-
-  @inline add(code: u32, edge: u32, strength: u32): void {
-    this.count = appendSite(this.sitesPtr, this.count, this.capacity, code, edge, strength);
-  }
-}
+/** A fit is three u32: a seed, the position of its window, and room for the seed's owner. */
+export const FIT_BYTES: u32 = 12;
 
 /** How many of the bases from a 3' edge on are known, up to 32. */
 function knownBases(unknownPtr: usize, edge: u32, minus: bool): u32 {
-  const bits = u32(loadBits(unknownPtr, minus ? edge : edge - 32));
-  return minus ? ctz(bits) : clz(bits);
+  const bits = u32(loadBits(unknownPtr, select<u32>(edge, edge - 32, minus)));
+  return select<u32>(ctz(bits), clz(bits), minus);
 }
 
 /** `wrong` has the lower bit of each base that mismatches. */
@@ -34,7 +19,7 @@ function grade(index: NearIndex, list: SiteList, member: Member, site: u64, wron
   const set = index.primers;
   const length = u32(member.length);
   const known = knownBases(list.unknownPtr, edge, minus);
-  const code = (minus ? MINUS : 0) | (member.primer << 3);
+  const code = (u32(minus) * MINUS) | (member.primer << 3);
   const anchor = min(length, set.anchor);
   const inAnchor = wrong & lowBits(2 * anchor);
   let mismatches = i32(popcnt(inAnchor));
@@ -59,23 +44,29 @@ function grade(index: NearIndex, list: SiteList, member: Member, site: u64, wron
   list.add(code | (mismatches < 0 ? UNANCHORED : mismatches), edge, strength);
 }
 
-/** A fit is two u32: a seed and a position. */
 export function gradeFits(index: NearIndex, list: SiteList, fitsPtr: usize, endPtr: usize): void {
   const window = index.window;
-  for (let ptr = fitsPtr; ptr < endPtr; ptr += 8) {
+  // Owners and members are fetched in loops of their own, so that the cache misses overlap.
+  for (let ptr = fitsPtr; ptr < endPtr; ptr += FIT_BYTES)
+    store<u32>(ptr, load<u32>(index.ownersPtr + (load<u32>(ptr) << 2)), 8);
+  for (let ptr = fitsPtr; ptr < endPtr; ptr += FIT_BYTES)
+    load<u64>(changetype<usize>(index.member(load<u32>(ptr, 8) >>> 2)), 12);
+  for (let ptr = fitsPtr; ptr < endPtr; ptr += FIT_BYTES) {
     const seed = load<u32>(ptr);
-    const owner = load<u32>(index.ownersPtr + (seed << 2));
+    const owner = load<u32>(ptr, 8);
     const member = index.member(owner >>> 2);
-    const minus = (owner & ON_MINUS) !== 0;
+    const middle = 2 * load<u32>(ptr, 4) + window;
+    const minus = ((owner ^ (u32(load<u8>(list.basesPtr + (middle >>> 3))) >>> (middle & 7))) & ON_MINUS) !== 0;
     const offset = owner & FAR_WINDOW ? u32(member.farOffset) : 0;
-    const edge = load<u32>(ptr, 4) + (minus ? -offset : window + offset);
+    const edge = load<u32>(ptr, 4) + select<u32>(-offset, window + offset, minus);
     if (edge - list.first >= list.stop - list.first) continue;
     if (index.primers.givenUp(member.primer)) {
       // With a context that is not its own, and one mismatch, the seed will hardly fit again.
       store<u16>(index.contextsPtr + (seed << 1), (seed * 0x9e37) & CONTEXT_MASK);
       continue;
     }
-    const site = minus ? ~loadBases(list.basesPtr, edge) : reverseBases(loadBases(list.basesPtr, edge - 32));
+    const bases = loadBases(list.basesPtr, select<u32>(edge, edge - 32, minus));
+    const site = select<u64>(~bases, reverseBases(bases), minus);
     const differences = site ^ member.word;
     const wrong = (differences | (differences >>> 1)) & (0x5555555555555555 >>> u64(64 - 2 * u32(member.length)));
     // A site whose near window matches is always found through that.

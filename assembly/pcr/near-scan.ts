@@ -1,39 +1,166 @@
-// Finds the positions of a strip at which a seed of near-index.ts fits, with its context. Words are looked up first and
-// contexts tested afterwards, each in a loop of its own, so that cache misses overlap.
-import { ANY_CONTEXT, CONTEXT, CONTEXT_MASK, NearIndex } from "./near-index";
+// Finds the positions at which a seed of near-index.ts fits, with its context. The index is far larger than the cache,
+// so positions wait in buckets by the last four bases of their words, and each bucket is tested against its own part.
+import { listBits, reverseBases } from "../lib/bits";
+import { FIT_BYTES, gradeFits } from "./near-grade";
+import { ANY_CONTEXT, CONTEXT, CONTEXT_MASK, keyOf, NearIndex } from "./near-index";
+import { SiteList } from "./site";
 
-/** The most positions in a strip. */
-export const NEAR_STRIP: u32 = 1024;
-/** A look-up is four u32: its position, and where its seeds start, where those of the right start, and where they end. */
-const LOOKUP_BYTES: u32 = 16;
-/** A fit is two u32: a seed and a position. This many are gathered before they are graded. */
-const FITS: u32 = 256;
-export const NEAR_SCAN_BYTES: u32 = 64 + LOOKUP_BYTES * (NEAR_STRIP + 4) + 8 * (FITS + 16);
+export const NEAR_BUCKETS: u32 = 256;
+/** The most positions in one scan. A waiting position is a u64: see `wait`. */
+export const LONGEST_SCAN: u32 = 1 << 22;
+/** The most positions that are looked up in the bitmap at a time. */
+export const NEAR_STRIP: u32 = 2048;
+/** A hit is four u32: the first of 8 left seeds and of 8 right ones, a bit for each that fits, and the position. */
+const HIT_BYTES: u32 = 16;
+const HITS: u32 = 256;
+const SIZES: u32 = 64;
+const BITS: u32 = SIZES + 4 * NEAR_BUCKETS;
+const POSITIONS: u32 = BITS + NEAR_STRIP / 8;
+const FIRST_HIT: u32 = POSITIONS + 2 * NEAR_STRIP + 64;
+const FIRST_FIT: u32 = FIRST_HIT + HIT_BYTES * HITS;
+/** A thread's `NearScan`, the bytes in each bucket, and its lists. The buckets follow. */
+export const NEAR_SCAN_BYTES: u32 = FIRST_FIT + 16 * FIT_BYTES * HITS;
 
 /** By half a byte of differences, its bases that differ. Then masks for the low and the high halves of a context. */
+// biome-ignore format: a row for each vector
 const VECTORS = memory.data<u8>([
-  0, 1, 1, 1, 1, 2, 2, 2, 1, 2, 2, 2, 1, 2, 2, 2, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 3,
-  15, 3, 15, 3, 15, 3, 15, 3, 15, 3, 15, 3, 15, 3,
+  0, 1, 1, 1, 1, 2, 2, 2, 1, 2, 2, 2, 1, 2, 2, 2,
+  15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
+  15, 3, 15, 3, 15, 3, 15, 3, 15, 3, 15, 3, 15, 3, 15, 3,
+  // By the top two bits of a seed, the mismatches that it allows.
+  1, 2, 3, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
 ]);
 
-/** Stands at the start of a thread's `NEAR_SCAN_BYTES`. */
 @unmanaged
 export class NearScan {
-  /** The look-ups that are still to be tested. */
+  index: NearIndex;
+  list: SiteList;
+  /** The position from which those in the buckets are counted. */
+  origin: u32;
+  bucketBytes: u32;
+  /** Where the test of a bucket has got to: the next position, and the seeds on each side that it has met already. */
   nextPtr: usize;
-  endPtr: usize;
-  /** The seeds on each side that the next one has been tested with already. */
   done: u32;
 
-  @inline get fitsPtr(): usize {
-    return changetype<usize>(this) + 64 + LOOKUP_BYTES * (NEAR_STRIP + 4);
+  @inline bucketPtr(bucket: u32): usize {
+    return changetype<usize>(this) + NEAR_SCAN_BYTES + bucket * this.bucketBytes;
   }
 }
 
-function putLookup(firstPtr: usize, word: u32, position: u32, outPtr: usize): void {
-  store<u32>(outPtr, position);
-  store<u64>(outPtr, load<u64>(firstPtr + (word << 3)), 4);
-  store<u32>(outPtr, load<u32>(firstPtr + (word << 3), 8), 12);
+/** The mismatches of 8 seeds with a context. */
+function mismatchesOf(seeds: v128, context: u32, counts: v128, low: v128, high: v128): v128 {
+  const differences = v128.xor(seeds, i16x8.splat(i16(context)));
+  const inBytes = i8x16.add(
+    i8x16.swizzle(counts, v128.and(differences, low)),
+    i8x16.swizzle(counts, v128.and(i16x8.shr_u(differences, 4), high)),
+  );
+  return i16x8.shr_u(i16x8.add(inBytes, i16x8.shl(inBytes, 8)), 8);
+}
+
+/** A bit for each of the 8 seeds at `ptr` that does not fit. */
+function misfitsOneByOne(ptr: usize, context: u32): u32 {
+  let bits: u32 = 0;
+  for (let lane: u32 = 0; lane < 8; lane++) {
+    const seed = u32(load<u16>(ptr + 2 * lane));
+    const differences = (seed ^ context) & CONTEXT_MASK;
+    const mismatches = min(popcnt((differences | (differences >>> 1)) & 0x5555), ANY_CONTEXT);
+    bits |= u32(mismatches > (seed >>> (2 * CONTEXT)) + 1) << lane;
+  }
+  return bits;
+}
+
+/** Tests a bucket's positions until none is left or the list of hits is full. Returns the end of that list. */
+function testContexts(scan: NearScan, firstPtr: usize, endPtr: usize): usize {
+  const contextsPtr = scan.index.contextsPtr;
+  let ptr = scan.nextPtr;
+  let done = scan.done;
+  let outPtr = changetype<usize>(scan) + FIRST_HIT;
+  const fullPtr = outPtr + HIT_BYTES * HITS;
+  if (ASC_FEATURE_SIMD) {
+    // biome-ignore lint: only `var` outlives this block, which the scalar binary must not compile.
+    var counts = v128.load(VECTORS),
+      low = v128.load(VECTORS, 16),
+      high = v128.load(VECTORS, 32),
+      allowed = v128.load(VECTORS, 48);
+  }
+  do {
+    const waiting = load<u64>(ptr);
+    const cellPtr = firstPtr + ((u32(waiting) >>> 11) & 0xfff8);
+    const left = load<u32>(cellPtr) + done;
+    const right = load<u32>(cellPtr, 4) + done;
+    const lefts = i32(load<u32>(cellPtr, 4) - left);
+    const rights = i32(load<u32>(cellPtr, 8) - right);
+    // Past the end of its list, a side reads whatever follows, and its lanes are then ignored.
+    const leftPtr = contextsPtr + (left << 1);
+    const rightPtr = contextsPtr + (right << 1);
+    const onLeft = u32(waiting);
+    const onRight = u32(waiting >>> 28);
+    let misfits: u32 = 0;
+    if (ASC_FEATURE_SIMD) {
+      const leftSeeds = v128.load(leftPtr);
+      const rightSeeds = v128.load(rightPtr);
+      const mismatches = i8x16.narrow_i16x8_u(
+        inline.always(mismatchesOf(leftSeeds, onLeft, counts, low, high)),
+        inline.always(mismatchesOf(rightSeeds, onRight, counts, low, high)),
+      );
+      const limits = i8x16.narrow_i16x8_u(i16x8.shr_u(leftSeeds, 2 * CONTEXT), i16x8.shr_u(rightSeeds, 2 * CONTEXT));
+      misfits = i8x16.bitmask(i8x16.gt_s(mismatches, i8x16.swizzle(allowed, limits)));
+    } else misfits = misfitsOneByOne(leftPtr, onLeft) | (misfitsOneByOne(rightPtr, onRight) << 8);
+    const lanes = (1 << min(max(lefts, 0), 8)) - 1 + (256 << min(max(rights, 0), 8)) - 256;
+    const bits = lanes & ~misfits;
+    store<u32>(outPtr, left);
+    store<u32>(outPtr, right, 4);
+    store<u32>(outPtr, bits, 8);
+    store<u32>(outPtr, u32(waiting >>> 42), 12);
+    outPtr += u32(bits !== 0) * HIT_BYTES;
+    if (max(lefts, rights) > 8) done += 8;
+    else {
+      done = 0;
+      ptr += 8;
+    }
+  } while (ptr < endPtr && outPtr < fullPtr);
+  scan.nextPtr = ptr;
+  scan.done = done;
+  return outPtr;
+}
+
+/** Turns hits into fits, and returns their end. */
+function listFits(scan: NearScan, endPtr: usize): usize {
+  const origin = scan.origin;
+  let outPtr = changetype<usize>(scan) + FIRST_FIT;
+  for (let ptr = changetype<usize>(scan) + FIRST_HIT; ptr < endPtr; ptr += HIT_BYTES) {
+    let bits = load<u32>(ptr, 8);
+    do {
+      const lane = ctz(bits);
+      store<u32>(outPtr, load<u32>(ptr + ((lane >>> 3) << 2)) + (lane & 7));
+      store<u32>(outPtr, origin + load<u32>(ptr, 12), 4);
+      outPtr += FIT_BYTES;
+      bits &= bits - 1;
+    } while (bits !== 0);
+  }
+  return outPtr;
+}
+
+/** Reading a table in order is the quickest way to bring it into the cache, if enough of it will be needed. */
+function warm(ptr: usize, bytes: u32, lookups: u32): void {
+  if (bytes < 128 * lookups) for (const endPtr = ptr + bytes; ptr < endPtr; ptr += 64) load<u8>(ptr);
+}
+
+function emptyBucket(scan: NearScan, bucket: u32): void {
+  const index = scan.index;
+  const list = scan.list;
+  const sizePtr = changetype<usize>(scan) + SIZES + (bucket << 2);
+  const size = load<u32>(sizePtr);
+  store<u32>(sizePtr, 0);
+  const partBytes = (4 << (2 * index.window)) / NEAR_BUCKETS;
+  const firstPtr = index.firstPtr + bucket * partBytes;
+  const firstSeed = load<u32>(firstPtr);
+  warm(firstPtr, partBytes, size >>> 3);
+  warm(index.contextsPtr + (firstSeed << 1), (load<u32>(firstPtr + partBytes) - firstSeed) << 1, size >>> 3);
+  scan.nextPtr = scan.bucketPtr(bucket);
+  scan.done = 0;
+  for (const endPtr = scan.nextPtr + size; scan.nextPtr < endPtr && list.count <= list.capacity; )
+    gradeFits(index, list, changetype<usize>(scan) + FIRST_FIT, listFits(scan, testContexts(scan, firstPtr, endPtr)));
 }
 
 function isPresent(presentPtr: usize, word: u32): u32 {
@@ -51,122 +178,70 @@ function fourPresent(presentPtr: usize, mask: u32, ptr: usize): u32 {
   );
 }
 
-/** Looks up the words that start from `from` to `to - 1`, which are multiples of 64. */
-export function lookUpWords(index: NearIndex, scan: NearScan, basesPtr: usize, from: u32, to: u32): void {
-  const mask = (u32(1) << (2 * index.window)) - 1;
-  const firstPtr = index.firstPtr;
+/** Writes a bit for each word that starts in the bytes from `ptr` to before `endPtr`, which says whether it has seeds. */
+function markPresent(index: NearIndex, ptr: usize, endPtr: usize, outPtr: usize): void {
   const presentPtr = index.presentPtr;
-  const startPtr = changetype<usize>(scan) + 64;
-  let outPtr = startPtr;
-  if (presentPtr === 0) {
-    do {
-      const bases = load<u32>(basesPtr + (from >>> 2));
-      inline.always(putLookup(firstPtr, bases & mask, from, outPtr));
-      inline.always(putLookup(firstPtr, (bases >>> 2) & mask, from + 1, outPtr + LOOKUP_BYTES));
-      inline.always(putLookup(firstPtr, (bases >>> 4) & mask, from + 2, outPtr + 2 * LOOKUP_BYTES));
-      inline.always(putLookup(firstPtr, (bases >>> 6) & mask, from + 3, outPtr + 3 * LOOKUP_BYTES));
-      outPtr += 4 * LOOKUP_BYTES;
-      from += 4;
-    } while (from < to);
-  } else {
-    const bitsPtr = scan.fitsPtr;
-    let ptr = basesPtr + (from >>> 2);
-    let bytePtr = bitsPtr;
-    do {
-      const low = inline.always(fourPresent(presentPtr, mask, ptr));
-      store<u8>(bytePtr++, low | (inline.always(fourPresent(presentPtr, mask, ptr + 1)) << 4));
-      ptr += 2;
-    } while (ptr < basesPtr + (to >>> 2));
-    for (ptr = bitsPtr; ptr < bytePtr; ptr += 8, from += 64) {
-      for (let bits = load<u64>(ptr); bits !== 0; bits &= bits - 1, outPtr += LOOKUP_BYTES)
-        store<u32>(outPtr, from + u32(ctz(bits)));
-    }
-    for (ptr = startPtr; ptr < outPtr; ptr += LOOKUP_BYTES) {
-      const position = load<u32>(ptr);
-      const word = (load<u32>(basesPtr + (position >>> 2)) >>> (2 * (position & 3))) & mask;
-      inline.always(putLookup(firstPtr, word, position, ptr));
-    }
-  }
-  scan.nextPtr = startPtr;
-  scan.endPtr = outPtr;
-  scan.done = 0;
-}
-
-/** Sets the lanes of the 8 seeds that have more mismatches with a context than they allow. */
-function misfits(seeds: v128, context: v128, counts: v128, low: v128, high: v128, most: v128, one: v128): v128 {
-  const differences = v128.xor(seeds, context);
-  const inBytes = i8x16.add(
-    i8x16.swizzle(counts, v128.and(differences, low)),
-    i8x16.swizzle(counts, v128.and(i16x8.shr_u(differences, 4), high)),
-  );
-  const mismatches = i16x8.min_s(i16x8.extadd_pairwise_i8x16_u(inBytes), most);
-  return i16x8.gt_s(mismatches, i16x8.add(i16x8.shr_u(seeds, 2 * CONTEXT), one));
-}
-
-/** A bit for each of the 8 seeds at `ptr` that fits. */
-function fitsOneByOne(ptr: usize, context: u32): u32 {
-  let bits: u32 = 0;
-  for (let lane: u32 = 0; lane < 8; lane++) {
-    const seed = u32(load<u16>(ptr + 2 * lane));
-    const differences = (seed ^ context) & CONTEXT_MASK;
-    const mismatches = min(popcnt((differences | (differences >>> 1)) & 0x5555), ANY_CONTEXT);
-    bits |= u32(mismatches <= (seed >>> (2 * CONTEXT)) + 1) << lane;
-  }
-  return bits;
-}
-
-/** Tests look-ups until none is left or the list of fits is full. Returns the end of that list. */
-export function testContexts(index: NearIndex, scan: NearScan, basesPtr: usize): usize {
-  const contextsPtr = index.contextsPtr;
-  const shift = u64(2 * (CONTEXT + index.window));
-  const endPtr = scan.endPtr;
-  let ptr = scan.nextPtr;
-  let outPtr = scan.fitsPtr;
-  let done = scan.done;
-  const fullPtr = outPtr + 8 * FITS;
-  if (ASC_FEATURE_SIMD) {
-    // biome-ignore lint: only `var` outlives this block, which the scalar binary must not compile.
-    var counts = v128.load(VECTORS),
-      low = v128.load(VECTORS, 16),
-      high = v128.load(VECTORS, 32),
-      most = i16x8.splat(<i16>ANY_CONTEXT),
-      one = i16x8.splat(1);
-  }
+  const mask = (u32(1) << (2 * index.window)) - 1;
   do {
-    const position = load<u32>(ptr);
-    const left = load<u32>(ptr, 4);
-    const right = load<u32>(ptr, 8);
-    const lefts = right - left;
-    const rights = load<u32>(ptr, 12) - right;
-    const bases = load<u64>(basesPtr + ((position - CONTEXT) >>> 2)) >>> u64(2 * ((position - CONTEXT) & 3));
-    const longer = max(lefts, rights);
-    do {
-      const leftPtr = contextsPtr + ((left + done) << 1);
-      const rightPtr = contextsPtr + ((right + done) << 1);
-      let bits: u32 = 0;
-      if (ASC_FEATURE_SIMD) {
-        const onLeft = inline.always(
-          misfits(v128.load(leftPtr), i16x8.splat(i16(bases)), counts, low, high, most, one),
-        );
-        const onRight = inline.always(
-          misfits(v128.load(rightPtr), i16x8.splat(i16(bases >>> shift)), counts, low, high, most, one),
-        );
-        bits = i8x16.bitmask(i8x16.narrow_i16x8_s(onLeft, onRight)) ^ 0xffff;
-      } else bits = fitsOneByOne(leftPtr, u32(bases)) | (fitsOneByOne(rightPtr, u32(bases >>> shift)) << 8);
-      for (; bits !== 0; bits &= bits - 1) {
-        const lane = ctz(bits);
-        const seed = done + (lane & 7);
-        store<u32>(outPtr, select<u32>(left, right, lane < 8) + seed);
-        store<u32>(outPtr, position, 4);
-        outPtr += u32(seed < select<u32>(lefts, rights, lane < 8)) << 3;
-      }
-      done += 8;
-    } while (done < longer && outPtr < fullPtr);
-    if (done < longer) break;
-    done = 0;
-    ptr += LOOKUP_BYTES;
-  } while (ptr < endPtr && outPtr < fullPtr);
-  scan.done = done;
-  scan.nextPtr = ptr;
-  return outPtr;
+    const low = inline.always(fourPresent(presentPtr, mask, ptr));
+    store<u8>(outPtr++, low | (inline.always(fourPresent(presentPtr, mask, ptr + 1)) << 4));
+    ptr += 2;
+  } while (ptr < endPtr);
+}
+
+/**
+ * Puts listed positions, which are u16 counted from `from`, in their buckets. One that waits has its left context, the
+ * low bits of its key << 14, its right context << 28, and its position << 42.
+ */
+function wait(scan: NearScan, from: u32, ptr: usize, endPtr: usize, window: u32): void {
+  const basesPtr = scan.list.basesPtr;
+  const sizesPtr = changetype<usize>(scan) + SIZES;
+  const bucketsPtr = scan.bucketPtr(0);
+  const bucketBytes = scan.bucketBytes;
+  const start = from - scan.origin;
+  do {
+    const offset = u32(load<u16>(ptr));
+    const position = from + offset - CONTEXT;
+    const plus = load<u64>(basesPtr + (position >>> 2)) >>> u64(2 * (position & 3));
+    const minus = inline.always(reverseBases(~plus)) >>> u64(64 - 2 * window - 4 * CONTEXT);
+    const bases = select<u64>(minus, plus, (u32(plus) & (1 << (2 * CONTEXT + window))) !== 0);
+    const word = u32(bases >>> (2 * CONTEXT)) & ((1 << (2 * window)) - 1);
+    const bucket = word >>> (2 * window - 8);
+    const key = inline.always(keyOf(word, window)) & ((1 << (2 * window - 9)) - 1);
+    const right = (bases >>> u64(2 * (CONTEXT + window))) & CONTEXT_MASK;
+    const size = load<u32>(sizesPtr + (bucket << 2));
+    const waiting = u64((u32(bases) & CONTEXT_MASK) | (key << 14)) | (right << 28) | (u64(start + offset) << 42);
+    store<u64>(bucketsPtr + bucket * bucketBytes + size, waiting);
+    store<u32>(sizesPtr + (bucket << 2), size + 8);
+    if (size + 8 === bucketBytes) emptyBucket(scan, bucket);
+    ptr += 2;
+  } while (ptr < endPtr);
+}
+
+export function beginScan(scan: NearScan, index: NearIndex, list: SiteList, origin: u32, bucketBytes: u32): void {
+  scan.index = index;
+  scan.list = list;
+  scan.origin = origin;
+  scan.bucketBytes = bucketBytes;
+  memory.fill(changetype<usize>(scan) + SIZES, 0, 4 * NEAR_BUCKETS);
+}
+
+/** Takes in the words that start from `from` to `to - 1`, which are multiples of 64. */
+export function scanStrip(scan: NearScan, from: u32, to: u32): void {
+  const index = scan.index;
+  const basesPtr = scan.list.basesPtr;
+  const bitsPtr = changetype<usize>(scan) + BITS;
+  const positionsPtr = changetype<usize>(scan) + POSITIONS;
+  if (index.presentPtr !== 0) markPresent(index, basesPtr + (from >>> 2), basesPtr + (to >>> 2), bitsPtr);
+  let endPtr = positionsPtr;
+  for (let done: u32 = 0; done < to - from; done += 64)
+    endPtr = listBits(index.presentPtr === 0 ? ~u64(0) : load<u64>(bitsPtr + (done >>> 3)), done, endPtr);
+  if (endPtr === positionsPtr) return;
+  // With a constant window, the shifts and masks are constants too.
+  if (index.window === 11) inline.always(wait(scan, from, positionsPtr, endPtr, 11));
+  else wait(scan, from, positionsPtr, endPtr, index.window);
+}
+
+export function finishScan(scan: NearScan): void {
+  for (let bucket: u32 = 0; bucket < NEAR_BUCKETS; bucket++) emptyBucket(scan, bucket);
 }

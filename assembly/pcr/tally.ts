@@ -5,7 +5,7 @@
 // A pool has a list of the sites that prime. Where sites are graded it has `GRADES` more, of those whose drop is within
 // 0, 5, 10 and 15 °C. A site in a list has its number in the stretch in place of its strength.
 import { PrimerSet } from "./primer-set";
-import { appendSite, primerOf, SITE_BYTES, WEAK } from "./site";
+import { primerOf, putSite, SITE_BYTES, WEAK } from "./site";
 import { SiteStretch, targetAhead } from "./stretch";
 
 export const GRADES: u32 = 4;
@@ -54,8 +54,7 @@ function deal(tally: ProductTally, stretch: SiteStretch, site: u32, list: u32, f
   const at = load<u32>(cellPtr);
   store<u32>(cellPtr, at + 1);
   const ptr = stretch.sitesPtr + SITE_BYTES * site;
-  const entriesPtr = tally.entriesPtr;
-  if (filling) inline.always(appendSite(entriesPtr, at, at + 1, load<u32>(ptr), load<u32>(ptr, 4), site));
+  if (filling) putSite(tally.entriesPtr + SITE_BYTES * at, load<u32>(ptr), load<u32>(ptr, 4), site);
 }
 
 /** Deals out sites `from` to `to - 1`. It is called twice: to size the lists, whose sum it returns, and to fill them. */

@@ -91,7 +91,7 @@ class SiteSink implements Sink {
         return this.gather(sites, to, to === due);
       });
       receiver.checkpoint?.(due);
-      if (RENEWALS.includes(due / BATCH)) await Promise.all([index.seeds?.renew(), index.near?.renew()]);
+      if (RENEWALS.includes(due / BATCH)) for (const part of [index.seeds, index.near]) await part?.renew();
       if (end === stop) return;
       first = end;
     }

@@ -1,7 +1,7 @@
 import { PrimercoverError } from "../../model/errors.js";
 import type { PackedSequence } from "../../model/loci.js";
 import { formatCount } from "../../model/text.js";
-import { SEARCH_BYTES, SITE_BYTES } from "../generated/pcr.js";
+import { LONGEST_SCAN, NEAR_BUCKETS, SEARCH_BYTES, SITE_BYTES } from "../generated/pcr.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { BATCH } from "./batches.js";
 import type { SiteIndex } from "./site-index.js";
@@ -12,6 +12,8 @@ const CAPACITY = 2 ** 19;
 /** Positions that one thread searches at a time, and the fewest where sites are dense. */
 const SEGMENT = 2 ** 15;
 const SHORTEST_SEGMENT = 2 ** 10;
+/** The most positions that wait in one bucket of a search for near sites. More would outgrow the cache. */
+const BUCKET = 4096;
 /** More threads than this would only wait for the one that reads. */
 const MOST_THREADS = 16;
 
@@ -22,6 +24,7 @@ export class SiteSearch {
   private readonly segmentsPtr: number;
   private readonly threads: number;
   private readonly capacity: number;
+  private readonly segment: number;
   /** Nanoseconds for one position. */
   private readonly cost: number;
   /** Positions whose sites are likely to fit in one list. */
@@ -35,7 +38,13 @@ export class SiteSearch {
     this.threads = Math.min(kernel.threads, MOST_THREADS, Math.ceil(kernel.spare / 2 ** 22));
     const room = Math.floor(kernel.spare / 4 / (this.threads + 1) / SITE_BYTES / 16);
     const capacity = seeds?.counting ? 0 : Math.min(CAPACITY, 16 * room);
-    const scratchBytes = SEARCH_BYTES + SITE_BYTES * capacity;
+    // An odd number of cache lines keeps the buckets' ends from competing for the same places in the cache.
+    const bucketBytes = near
+      ? 64 * (Math.min(BUCKET / 8, Math.floor((SITE_BYTES * capacity) / NEAR_BUCKETS / 32)) | 1)
+      : 0;
+    const scratchBytes = SEARCH_BYTES + NEAR_BUCKETS * bucketBytes + SITE_BYTES * capacity;
+    // Buckets pay where many positions fill them, so there each thread has just two segments of a batch.
+    this.segment = near ? Math.min(LONGEST_SCAN / 4, BATCH / 2 / this.threads) : SEGMENT;
     this.capacity = capacity;
     this.cost = (seeds?.cost ?? 0.01) + (near?.cost ?? 0);
     this.sitesPtr = kernel.reserve(SITE_BYTES * capacity);
@@ -48,6 +57,7 @@ export class SiteSearch {
       seedsPtr: seeds?.ptr,
       nearPtr: near?.ptr,
       scratchBytes,
+      bucketBytes,
       capacity,
     });
   }
@@ -88,7 +98,7 @@ export class SiteSearch {
 
   private async search(first: number, stop: number, origin: number): Promise<number> {
     const { kernel, ptr, threads } = this;
-    const segment = Math.max(SHORTEST_SEGMENT, Math.ceil((SEGMENT * this.stride) / BATCH));
+    const segment = Math.max(SHORTEST_SEGMENT, Math.ceil((this.segment * (stop - first)) / BATCH));
     const count = Math.ceil((stop - first) / segment);
     kernel.write("SiteSearch", ptr, { first, stop, segment, origin: origin >>> 0, found: 0 });
     await kernel.each("findSites", [ptr], { count, cost: segment * this.cost, threads });
@@ -99,10 +109,11 @@ export class SiteSearch {
     const places = this.kernel.u32(this.segmentsPtr, 2 * segments);
     const sites = this.kernel.u32(this.sitesPtr, SITE_WORDS * found);
     const ordered = new Uint32Array(sites.length);
-    for (let at = 0, filled = 0; at < places.length; filled += SITE_WORDS * places[at + 1], at += 2) {
+    let filled = 0;
+    for (let at = 0; at < places.length; filled += SITE_WORDS * places[at + 1], at += 2) {
       if (places[at + 1] > 0)
         ordered.set(sites.subarray(SITE_WORDS * places[at], SITE_WORDS * (places[at] + places[at + 1])), filled);
     }
-    return ordered;
+    return ordered.subarray(0, filled);
   }
 }
