@@ -11,10 +11,6 @@ export function baseSet(code: string): number {
   return Math.max(IUPAC.indexOf(code), 0);
 }
 
-function basesOf(code: string): string[] {
-  return [...BASES].filter((_, base) => (baseSet(code) >> base) & 1);
-}
-
 export function isPlain(sequence: string): boolean {
   return /^[ACGT]*$/.test(sequence);
 }
@@ -27,13 +23,22 @@ export function reverseComplement(sequence: string): string {
 
 /** How many plain primers a sequence of IUPAC codes stands for. */
 export function degeneracyOf(sequence: string): number {
-  return isPlain(sequence) ? 1 : [...sequence].reduce((product, code) => product * basesOf(code).length, 1);
+  return (sequence.match(/[^ACGT]/g) ?? []).reduce((product, code) => product * SET_SIZE[baseSet(code)], 1);
 }
 
 /** The plain primers of a mixture, in alphabetical order. */
 export function expand(sequence: string): string[] {
   if (isPlain(sequence)) return [sequence];
-  return [...sequence].reduce((heads, code) => heads.flatMap((head) => basesOf(code).map((base) => head + base)), [""]);
+  // Runs of plain bases and ambiguous codes take turns.
+  const parts = sequence.split(/([^ACGT])/);
+  let heads = [parts[0]];
+  for (let at = 1; at < parts.length; at += 2) {
+    const [set, longer]: [number, string[]] = [baseSet(parts[at]), []];
+    for (const head of heads)
+      for (let base = 0; base < 4; base++) if ((set >> base) & 1) longer.push(head + BASES[base] + parts[at + 1]);
+    heads = longer;
+  }
+  return heads;
 }
 
 /** The word of a plain primer: two bits a base, the 5' base highest. */
