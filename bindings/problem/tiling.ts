@@ -19,6 +19,7 @@ import {
 
 /** Probes to a product's length. */
 const DENSITY = 3;
+const AT_END = "it lies at an end of the contig, which has no allowed site further out";
 
 function probesOf({ start, end }: TargetTable, target: number, { maxAmplicon }: Settings): Tile[] {
   const count = 1 + Math.ceil((DENSITY * (end[target] - start[target])) / maxAmplicon);
@@ -123,6 +124,9 @@ export async function tileRegions(
         settings.circular && rest < settings.maxAmplicon / 2 && (settings.pools ?? 2) === 2 ? evenOut(cut) : cut;
       for (const target of stretch.targets) {
         const own = tilesWithin(all, { start: table.start[target], end: table.end[target] });
+        for (const tile of settings.circular ? [] : own) {
+          if (tile.gap && (tile.start === 0 || tile.end === contigs[stretch.contig]?.length)) tile.reason ??= AT_END;
+        }
         if (own.length > 1 || own[0].end - own[0].start > settings.maxAmplicon) tiles.set(target, own);
       }
       await kernel.job.yield();
