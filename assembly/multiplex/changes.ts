@@ -2,8 +2,9 @@
 // Each keeps the totals exact, visits only the sites and pairs of what it changes, and can be undone.
 import { countClashes, countOverlaps, findNewDimers } from "./clashes";
 import { costOf } from "./front";
-import { Assignment, Copy, exists, findCopy, Lane, readFront, STALE, Totals } from "./lane";
+import { Assignment, Copy, exists, findCopy, Lane, readFront, STALE } from "./lane";
 import { NONE, STANDING } from "./problem";
+import { Totals } from "./totals";
 
 /** The changes that one move can take back. */
 export const JOURNAL_SIZE: u32 = 1024;

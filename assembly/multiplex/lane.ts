@@ -1,7 +1,7 @@
 // The memory of one search. Its state is each target's pool and each pool's primers; the rest follows from those.
 import { Front } from "./front";
 import { Multiplex, MultiplexPair, NONE } from "./problem";
-import { DIMER_UNIT, EXCESS_COST, PRODUCT_COST } from "./totals";
+import { DIMER_UNIT, EXCESS_COST, PRODUCT_COST, Totals } from "./totals";
 
 export const STALE = f32.MAX_VALUE;
 
@@ -80,26 +80,6 @@ export class Copy {
   stamp: u32;
   /** The last move that loaded a state which has it. */
   loaded: u32;
-}
-
-@unmanaged
-export class Totals {
-  /** A standing target counts many times, so that none is ever traded for others. */
-  uncovered: f64;
-  leftOut: f64;
-  offTarget: f64;
-  weak: f64;
-  mixing: f64;
-  overlaps: f64;
-  /** The sum of their weights. */
-  dimers: f64;
-  /** New primers, each once. */
-  primers: f64;
-  copies: f64;
-  /** These three are sums over the new primers. */
-  price: f64;
-  penalties: f64;
-  flaws: f64;
 }
 
 @unmanaged

@@ -1,9 +1,9 @@
 // Saves a lane's best state, and puts a lane into a saved one.
 import { addCopy, beginMove, dropCopy, JOURNAL_SIZE, moveTarget, undoTo } from "./changes";
 import { lossOf } from "./choices";
-import { Copy, exists, findCopy, Lane, Totals } from "./lane";
+import { Copy, exists, findCopy, Lane } from "./lane";
 import { NONE } from "./problem";
-import { compareTotals, energyOf } from "./totals";
+import { compareTotals, energyOf, Totals } from "./totals";
 import { troubleOf } from "./troubles";
 
 /** What the host is told of a target. */

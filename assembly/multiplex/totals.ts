@@ -1,5 +1,4 @@
 // How states compare: first by the targets that they leave out or uncovered, then by a sum of costs, in primers.
-import { Totals } from "./lane";
 import { Multiplex } from "./problem";
 
 /**
@@ -17,6 +16,26 @@ export const PRODUCT_COST: f32 = 1.0 / 256;
 export const WEAK_COST: f32 = 0.5;
 /** Dimers are summed as whole numbers, in which one at the limit weighs this much. */
 export const DIMER_UNIT: f32 = 16;
+
+@unmanaged
+export class Totals {
+  /** A standing target counts many times, so that none is ever traded for others. */
+  uncovered: f64;
+  leftOut: f64;
+  offTarget: f64;
+  weak: f64;
+  mixing: f64;
+  overlaps: f64;
+  /** The sum of their weights. */
+  dimers: f64;
+  /** New primers, each once. */
+  primers: f64;
+  copies: f64;
+  /** These three are sums over the new primers. */
+  price: f64;
+  penalties: f64;
+  flaws: f64;
+}
 
 export function excessOf(problem: Multiplex, totals: Totals): f64 {
   return max<f64>(0, totals.offTarget - f64(problem.maxOffTarget));
