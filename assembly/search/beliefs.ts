@@ -203,12 +203,28 @@ export function seedBeliefs(beliefs: Beliefs, seed: u32, noise: f32): void {
  */
 export function settleBeliefs(beliefs: Beliefs, rise: f32, feedback: f32, age: i32): void {
   const dearer = i32(rise * f32(UNIT));
-  const share = i64(feedback * 65536);
+  const share = i32(feedback * 65536);
   const hopeless = age > 0 ? HOPELESS : GONE;
-  for (let ptr = beliefs.fieldsPtr, endPtr = ptr + (beliefs.sites.candidates << 2); ptr < endPtr; ptr += 4) {
-    const field = load<i32>(ptr);
-    const fed = field + i32((share * max(min(field, 100 * UNIT), -100 * UNIT)) >> 16) - dearer;
-    const gone = 2 * GONE + ((age + 1) << 18) + max(field - HOPELESS, -(1 << 18));
-    store<i32>(ptr, select<i32>(field, select<i32>(gone, fed, field < hopeless), field <= GONE));
-  }
+  const givenUp = 2 * GONE + ((age + 1) << 18);
+  let ptr = beliefs.fieldsPtr;
+  const endPtr = ptr + (beliefs.sites.candidates << 2);
+  do {
+    if (ASC_FEATURE_SIMD) {
+      const field = v128.load(ptr);
+      const held = i32x4.max_s(i32x4.min_s(field, i32x4.splat(100 * UNIT)), i32x4.splat(-100 * UNIT));
+      // The product is taken in two parts, as it has more than 32 bits.
+      const low = i32x4.shr_s(i32x4.mul(v128.and(held, i32x4.splat(255)), i32x4.splat(share)), 8);
+      const gain = i32x4.shr_s(i32x4.add(i32x4.mul(i32x4.shr_s(held, 8), i32x4.splat(share)), low), 8);
+      const fed = i32x4.sub(i32x4.add(field, gain), i32x4.splat(dearer));
+      const gone = i32x4.add(i32x4.max_s(field, i32x4.splat(HOPELESS - (1 << 18))), i32x4.splat(givenUp - HOPELESS));
+      const next = v128.bitselect(gone, fed, i32x4.lt_s(field, i32x4.splat(hopeless)));
+      v128.store(ptr, v128.bitselect(next, field, i32x4.gt_s(field, i32x4.splat(GONE))));
+    } else {
+      const field = load<i32>(ptr);
+      const fed = field + i32((i64(share) * max(min(field, 100 * UNIT), -100 * UNIT)) >> 16) - dearer;
+      const gone = givenUp + max(field - HOPELESS, -(1 << 18));
+      store<i32>(ptr, select<i32>(field, select<i32>(gone, fed, field < hopeless), field <= GONE));
+    }
+    ptr += ASC_FEATURE_SIMD ? 16 : 4;
+  } while (ptr < endPtr);
 }

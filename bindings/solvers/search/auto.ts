@@ -14,6 +14,9 @@ import { boundWords, searchWords } from "./word-search.js";
 /** About the most sites that a cover has in one target. A cover with more is not polished. */
 const SITES_PER_TARGET = 24;
 
+/** Beyond this many sites, nearly every primer serves too many flanks to have a rival, and looking costs seconds. */
+const MOST_POLISHED_SITES = 4e8;
+
 /** A proved bound on the new primers that cover the problem's targets. */
 export async function coverBound(problem: PlainProblem, seed: number): Promise<number> {
   const scope = await scopeOf(problem);
@@ -41,7 +44,7 @@ export const auto: PlainSolver<SearchLimits> = async (problem, limits) => {
   let best = await searchWords(scope, effort);
   const method = job.stopped ? { interrupted: true as const } : {};
   const mostHits = Math.min(SITES_PER_TARGET * targets.length + 4096, 4 * listable(scope, sites));
-  const cover = await listSitesOf(scope, BigUint64Array.from(best), mostHits);
+  const cover = sites <= MOST_POLISHED_SITES && (await listSitesOf(scope, BigUint64Array.from(best), mostHits));
   if (cover) best = await polish(scope, cover, sample?.sequence);
   const primers = await mostUsefulFirst(
     problem,

@@ -66,3 +66,19 @@ test.each(Object.keys(BINARIES))(
       expect(telling).toBeGreaterThan(200);
     }, BINARIES[name]),
 );
+
+test.each(Object.keys(BINARIES))("settling feeds each field back into itself, and gives up the hopeless: %s", (name) =>
+  withKernel(async (kernel) => {
+    const random = seededRandom(4);
+    const fields = Int32Array.from({ length: 1001 }, () => (random() < 0.1 ? GIVEN_UP : UNIT * (150 * random() - 30)));
+    const fieldsPtr = kernel.put(fields);
+    const sites = kernel.struct("Sites", { candidates: fields.length });
+    kernel.exports.settleBeliefs(kernel.struct("Beliefs", { sites, fieldsPtr }), 2, 0.375, 500);
+    for (const [at, after] of kernel.i32(fieldsPtr, fields.length).entries()) {
+      const field = fields[at];
+      if (field === GIVEN_UP) expect(after).toBe(GIVEN_UP);
+      else if (field < -13 * UNIT) expect(after).toBe(GIVEN_UP + 501 * 2 ** 18 + field + 13 * UNIT);
+      else expect(after).toBe(field + Math.floor(0.375 * Math.min(field, 100 * UNIT)) - 2 * UNIT);
+    }
+  }, BINARIES[name]),
+);
