@@ -12,6 +12,9 @@ export class Member {
   /** Of its perfect duplex, in kelvin. */
   tm: f64;
   primer: u32;
+  /** For `mayHold`: the table for the lowest temperature at which its sites are listed, and the energy to start from. */
+  stepsPtr: usize;
+  start: i32;
   length: u16;
   /** The bases between its 3' end and its far window. */
   farOffset: u16;
@@ -23,6 +26,64 @@ export class Member {
  */
 export const START_ROW: u32 = 256;
 export const END_ROW: u32 = 260;
+
+/** The whole kelvins for which the energies of the steps are tabled, as i16 in cal/mol that are rounded down. */
+export const LOWEST_KELVIN: u32 = 200;
+export const KELVINS: u32 = 200;
+export const STEP_TABLE_BYTES: u32 = 2 * START_ROW;
+/** `mayHold` reads this many bases. */
+const SCREENED: u32 = 25;
+
+export function energyOf(termsPtr: usize, row: u32, kelvin: f64): i32 {
+  const ptr = termsPtr + (row << 4);
+  return i32(load<f64>(ptr) - kelvin * load<f64>(ptr, 8)) - 1;
+}
+
+export function tableSteps(termsPtr: usize, outPtr: usize): void {
+  for (let entry: u32 = 0; entry < KELVINS * START_ROW; entry++)
+    store<i16>(outPtr + 2 * entry, energyOf(termsPtr, entry % START_ROW, f64(LOWEST_KELVIN + entry / START_ROW)));
+}
+
+/** Readies a member for `mayHold` at some temperature. One that it cannot judge passes. */
+export function readyScreen(member: Member, termsPtr: usize, tablesPtr: usize, kelvin: f64): void {
+  const whole = min<i32>(i32(kelvin), LOWEST_KELVIN + KELVINS - 1);
+  const judged = whole >= i32(LOWEST_KELVIN) && member.length <= SCREENED;
+  member.stepsPtr = tablesPtr + STEP_TABLE_BYTES * (judged ? whole - LOWEST_KELVIN : 0);
+  const ending = min(energyOf(termsPtr, END_ROW, f64(whole)), -1);
+  member.start = judged ? energyOf(termsPtr, START_ROW + (u32(member.word) & 3), f64(whole)) + ending : -(1 << 24);
+}
+
+/** The steps from bases 0, 4, 8 and so on, a byte each. */
+function everyFourthStep(word: u64, site: u64): u64 {
+  return ((word & 0x0f0f0f0f0f0f0f0f) << 4) | (site & 0x0f0f0f0f0f0f0f0f);
+}
+
+/**
+ * A quick test that every site passes which melts high enough: some stretch has no free energy left at that temperature.
+ * It has no branch that depends on the site. Past the primer's end, the site must mismatch.
+ */
+export function mayHold(member: Member, site: u64): u32 {
+  const word = member.word;
+  const stepsPtr = member.stepsPtr;
+  let first = inline.always(everyFourthStep(word, site));
+  let second = inline.always(everyFourthStep(word >>> 2, site >>> 2));
+  let third = inline.always(everyFourthStep(word >>> 4, site >>> 4));
+  let fourth = inline.always(everyFourthStep(word >>> 6, site >>> 6));
+  let energy = member.start;
+  let signs = 0;
+  let left = SCREENED / 4;
+  do {
+    signs |= energy += load<i16>(stepsPtr + ((u32(first) & 255) << 1));
+    signs |= energy += load<i16>(stepsPtr + ((u32(second) & 255) << 1));
+    signs |= energy += load<i16>(stepsPtr + ((u32(third) & 255) << 1));
+    signs |= energy += load<i16>(stepsPtr + ((u32(fourth) & 255) << 1));
+    first >>>= 8;
+    second >>>= 8;
+    third >>>= 8;
+    fourth >>>= 8;
+  } while (--left > 0);
+  return u32(signs) >>> 31;
+}
 
 /** In kelvin, and 0 where no stretch holds. */
 export function meltingPoint(termsPtr: usize, word: u64, site: u64, length: u32): f64 {

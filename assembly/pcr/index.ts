@@ -1,4 +1,4 @@
-export { countMembers, listMembers } from "./duplex";
+export { countMembers, listMembers, tableSteps } from "./duplex";
 export { findSites } from "./find";
 export { countNearSeeds, fileNearSeeds, markPresentWords, pruneNearSeeds, sumNearSeeds } from "./near-index";
 export { listNearSeeds } from "./near-seeds";

@@ -26,10 +26,14 @@ export const MOST_MEMBERS: u32 = 1 << 24;
 export class NearIndex {
   primers: PrimerSet;
   membersPtr: usize;
+  /** The terms of duplex.ts, and its tables of steps. */
   termsPtr: usize;
+  stepsPtr: usize;
   /** In tenths of a degree. A primer primes up to the first, and sites are listed up to the second. Below 0, nowhere. */
   primingDrop: i32;
   listedDrop: i32;
+  /** Every site up to this has a seed. Weaker ones are listed where they happen to be found. */
+  seededDrop: i32;
   /** Whether the sites under the rule of anchor and mismatches are found here too. */
   findsAnchors: u32;
   /** The bases of a window, 9 or 11. */

@@ -5,7 +5,7 @@
 // more mismatches a site can afford. Most words with two mismatches can afford none in the far window. One seed there
 // stands for all of those. Energies are whole cal/mol, rounded down, so that no site is lost.
 import { reverseBases } from "../lib/bits";
-import { END_ROW, LONGEST_DUPLEX, Member, START_ROW } from "./duplex";
+import { END_ROW, energyOf, LONGEST_DUPLEX, Member, readyScreen, START_ROW } from "./duplex";
 import { ANY_CONTEXT, CONTEXT, CONTEXT_MASK, FAR_WINDOW, keyOf, NearIndex, ON_MINUS, SURE_ANCHOR } from "./near-index";
 
 /** A site is listed where its drop rounds to the limit. This is that half of a tenth, and a little for rounding errors. */
@@ -21,8 +21,10 @@ const ROW_BYTES: u32 = 4 * COUNTS;
 const ENDS: u32 = 64;
 /** For each base, the energy of the step to it, by the site's base there << 2 and the one before. */
 const STEPS: u32 = ENDS + 4 * LONGEST_DUPLEX;
+/** For each base of the near window, the energy of matching on to the window's end, and the least of ending on the way. */
+const RESTS: u32 = STEPS + 64 * LONGEST_DUPLEX;
 /** The tables that count mismatches in the context, and in what the far window has beyond the near one. */
-const CONTEXT_TABLE: u32 = STEPS + 64 * LONGEST_DUPLEX;
+const CONTEXT_TABLE: u32 = RESTS + 8 * LONGEST_DUPLEX;
 const FAR_TABLE: u32 = CONTEXT_TABLE + 4 * ROW_BYTES * LONGEST_DUPLEX;
 /** Each word under the near window, with its context's most mismatches << 24, and its far window's most, up to 2, << 28. */
 const WORDS: u32 = FAR_TABLE + 4 * ROW_BYTES * LONGEST_DUPLEX;
@@ -59,11 +61,6 @@ class SeedWork {
   @inline rowPtr(table: u32, at: u32, base: u32): usize {
     return changetype<usize>(this) + table + ROW_BYTES * (4 * at + base);
   }
-}
-
-function energyOf(termsPtr: usize, row: u32, kelvin: f64): i32 {
-  const ptr = termsPtr + (row << 4);
-  return i32(load<f64>(ptr) - kelvin * load<f64>(ptr, 8)) - 1;
 }
 
 /** Fills the rows of bases `from` down to `to`. Mismatches count from the end of the near window to before `end`. */
@@ -136,6 +133,17 @@ function listWord(work: SeedWork, site: u32, energy: i32, spare: i32): void {
   work.words += u32(inContext >= 0);
 }
 
+/** Lists the word that has its last mismatch at `at`, where it has this energy. */
+function listMatchingOn(work: SeedWork, at: u32, site: u32, energy: i32): void {
+  if (at + 1 < work.inWindow) {
+    const ptr = changetype<usize>(work) + ((at + 1) << 3);
+    energy += work.step(at + 1, work.base(at + 1), site >>> (2 * at));
+    energy = select<i32>(ALWAYS, energy + load<i32>(ptr, RESTS), energy + load<i32>(ptr, RESTS + 4) <= 0);
+    site |= u32(work.word) & ((1 << (2 * work.inWindow)) - (4 << (2 * at)));
+  }
+  listWord(work, site, energy, -1);
+}
+
 /**
  * Lists the words that begin with the `at` bases of `site`, whose energy is `energy`. `spare` is the mismatches that the
  * anchor has left, or -1.
@@ -149,7 +157,8 @@ function listWords(work: SeedWork, at: u32, site: u32, energy: i32, mismatches: 
       const base = own ^ change;
       const next = energy + work.step(at, base, before);
       const near = mismatches < 2 && next + load<i32>(work.rowPtr(CONTEXT_TABLE, at, base)) <= 0;
-      if (near || left >= 0)
+      if (near && mismatches === 1 && left < 0) listMatchingOn(work, at, site | (base << (2 * at)), next);
+      else if (near || left >= 0)
         listWords(work, at + 1, site | (base << (2 * at)), near ? next : NEVER, mismatches + 1, left);
     }
     site |= own << (2 * at);
@@ -210,7 +219,8 @@ function prepare(work: SeedWork, member: Member): i32 {
   const window = index.window;
   const termsPtr = index.termsPtr;
   const length = u32(member.length);
-  const kelvin = member.tm - f64(index.listedDrop) / 10 - ROUNDING;
+  const kelvin = member.tm - f64(index.seededDrop) / 10 - ROUNDING;
+  readyScreen(member, termsPtr, index.stepsPtr, member.tm - f64(index.listedDrop) / 10 - ROUNDING);
   work.word = member.word;
   work.length = length;
   work.inWindow = min(length, window);
@@ -225,6 +235,14 @@ function prepare(work: SeedWork, member: Member): i32 {
     for (let pair: u32 = 0; pair < 16; pair++)
       store<i32>(ptr + 4 * pair, energyOf(termsPtr, row + pair, kelvin), STEPS);
     store<i32>(changetype<usize>(work) + (at << 2), energyOf(termsPtr, END_ROW + work.base(at), kelvin), ENDS);
+  }
+  for (let at = work.inWindow - 1, rest = 0, least = NEVER; at > 0; at--) {
+    least = min(least, work.ending(at));
+    store<i32>(changetype<usize>(work) + (at << 3), rest, RESTS);
+    store<i32>(changetype<usize>(work) + (at << 3), least, RESTS + 4);
+    const step = work.step(at, work.base(at), work.base(at - 1));
+    rest += step;
+    least += step;
   }
   fillTable(work, CONTEXT_TABLE, length - 1, 1, window + CONTEXT, COUNTS);
   if (work.farOffset > 0) {

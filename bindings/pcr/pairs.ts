@@ -25,6 +25,8 @@ export interface PairLimits {
   mostSites?: Uint32Array;
   /** Near sites that do not prime are weak up to this drop, in °C. */
   weakDrop?: number;
+  /** Where this is given, weak sites past this drop are found only in part, at far less cost. */
+  sureDrop?: number;
 }
 
 /**
@@ -38,7 +40,8 @@ export function pairProducts(
   rules: BindingRules & Pick<Settings, "maxAmplicon" | "offTargetLength" | "circular" | "tmDrop">,
   limits: PairLimits | number,
 ): Promise<PairProducts | undefined> {
-  const { mostPairs, mostSites, weakDrop }: PairLimits = typeof limits === "number" ? { mostPairs: limits } : limits;
+  const { mostPairs, mostSites, weakDrop, sureDrop }: PairLimits =
+    typeof limits === "number" ? { mostPairs: limits } : limits;
   const { maxAmplicon, offTargetLength = maxAmplicon, circular } = rules;
   const reach = Math.max(maxAmplicon, offTargetLength);
   return unlessStopped(kernel, async () => {
@@ -46,7 +49,7 @@ export function pairProducts(
     const kept = new KeptSites(kernel, set, mostSites);
     const stopped = (): boolean => kept.overflowed || kernel.job.stopped;
     await kernel.scoped(async () => {
-      const drops = { priming: rules.tmDrop, listed: weakDrop };
+      const drops = { priming: rules.tmDrop, listed: weakDrop, sure: sureDrop };
       const search = await siteSearch(kernel, set, { drops, stage: "checking", stopped });
       let searched = 0;
       for (const [at, template] of (background ? [reference, background] : [reference]).entries()) {

@@ -2,7 +2,7 @@
 import { PrimercoverError } from "../../model/errors.js";
 import { formatCount } from "../../model/text.js";
 import { SIZE_OF } from "../generated/interface.js";
-import { FOUND_NEAR, MOST_MEMBERS, SEED_WORK_BYTES, SURE_ANCHOR } from "../generated/pcr.js";
+import { FOUND_NEAR, KELVINS, MOST_MEMBERS, SEED_WORK_BYTES, STEP_TABLE_BYTES, SURE_ANCHOR } from "../generated/pcr.js";
 import type { Kernel } from "../runtime/kernel.js";
 import type { PrimerSet } from "./primer-set.js";
 import { siteTerms } from "./site-terms.js";
@@ -13,6 +13,8 @@ export interface Drops {
   priming?: number;
   /** Near sites up to this are listed too, as weak ones. Without `priming`, only for primers of 15 bases or more. */
   listed?: number;
+  /** Where this is given, weak sites past it are listed only as far as they turn up on the way, which costs far less. */
+  sure?: number;
 }
 
 export interface NearSeeds {
@@ -104,6 +106,8 @@ export async function indexNearSeeds(
     throw new PrimercoverError("LIMIT_EXCEEDED", problem);
   }
   const termsPtr = kernel.put(siteTerms());
+  const stepsPtr = kernel.reserve(KELVINS * STEP_TABLE_BYTES);
+  kernel.exports.tableSteps(termsPtr, stepsPtr);
   const membersPtr = kernel.reserve(SIZE_OF.Member * count);
   await kernel.each("listMembers", [primers.ptr, termsPtr, kernel.put(first), membersPtr], {
     count: primers.count,
@@ -118,6 +122,8 @@ export async function indexNearSeeds(
     primers: primers.ptr,
     primingDrop: tenths(drops.priming),
     listedDrop: Math.max(tenths(drops.priming), tenths(drops.listed)),
+    seededDrop: Math.max(tenths(drops.priming), tenths(drops.sure ?? drops.listed)),
+    stepsPtr,
     findsAnchors: Number(findsAnchors),
     firstPtr: kernel.alloc(8 * keys + 4),
     ...{ membersPtr, termsPtr, window },

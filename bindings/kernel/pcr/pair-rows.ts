@@ -15,7 +15,7 @@ const MOST = 2 ** 32 - 1;
 /** A primer's weak sites are kept up to this many for each site that it may have, and a few more. */
 const [WEAK_PER_SITE, FEW_WEAK] = [16, 64];
 /** A primer that has passed its cap is counted up to here, since an estimate from fewer sites says little. */
-const SAMPLE = 100;
+const SAMPLE = 40;
 
 /**
  * Primer p's partners are `other[first[p]]` to `other[first[p + 1] - 1]`, ascending. A pair stands in both rows, and
