@@ -58,7 +58,7 @@ function warnOfNearEnds({ primers }: DesignResult, replaced: readonly CoveredTar
   );
   if (alike.length === 0) return;
   job.warnings.push(
-    `The new amplicon has a primer that ends within ${TOO_NEAR} bases of one that was replaced, for ${listNames(alike.map(({ name }) => name))}. ` +
+    `A primer still ends within ${TOO_NEAR} bases of one that was to be replaced, for ${listNames(alike.map(({ name }) => name))}. ` +
       "A longer --max-amplicon gives more room. A primer that other amplicons use goes only if --replace names it.",
   );
 }
@@ -84,7 +84,11 @@ export function recordRound(result: DesignResult, step: Step, job: Job): void {
   const was = (row: number): boolean => rows[row]?.status === "covered";
   const those = (test: (target: TargetResult, row: number) => boolean) => result.targets.filter(test);
   const namesOf = (targets: Iterable<TargetResult>): string[] => Array.from(targets, ({ name }) => name);
-  const replaced = those(({ status }, row) => status === "covered" && was(row) && edits.replaced.has(rows[row]));
+  const isAsked = ({ status }: TargetResult, row: number) =>
+    status === "covered" && was(row) && edits.replaced.has(rows[row]);
+  // Where other amplicons need both of its primers, an amplicon is still made.
+  const pairOf = (target: TargetResult) => SIDES.map((side) => (target as CoveredTarget).amplicon[side]).join("\n");
+  const replaced = those((target, row) => isAsked(target, row) && pairOf(target) !== pairOf(rows[row]));
   const lost = those(({ status }, row) => status === "uncovered" && was(row));
   const earlierFiles = design ? filesOf(design) : [];
   result.round = {
@@ -100,7 +104,7 @@ export function recordRound(result: DesignResult, step: Step, job: Job): void {
     files: UNSTORED.filter((name) => earlierFiles.includes(name) || options[name] !== undefined),
   };
 
-  warnOfNearEnds(result, replaced as CoveredTarget[], step, job);
+  warnOfNearEnds(result, those(isAsked) as CoveredTarget[], step, job);
   if (lost.length > 0) {
     job.warnings.push(
       `No other amplicon was found for ${listNames(namesOf(lost))}, and the old one is gone. ` +

@@ -58,7 +58,7 @@ test.for([
           if (replace[at] !== target.name && replace[at] !== name) continue;
           failed.add(everNamed.get(name));
           const moved = insertOf(after, now[target.name])[side] - insertOf(before, target)[side];
-          if (!after.warnings.join().includes("ends within")) expect(Math.abs(moved)).toBeGreaterThan(4);
+          expect(Math.abs(moved)).toBeGreaterThan(4);
         }
       }
       expect(after.primers.filter((primer) => failed.has(oligoOf(primer)))).toEqual([]);
@@ -229,4 +229,12 @@ test("a primer that is both kept and excluded is not used, with a note", async (
       ]);
     }
   }
+});
+
+test("targets that were left out stay so, until --max-targets offers them a place", async () => {
+  const targets = snps(5).map((target, at) => ({ ...target, priority: at }));
+  const from = await design({ targets }, { ...LAB, maxTargets: 3 });
+  expect((await design({}, { from, drop: ["rs5"] })).summary).toMatchObject({ covered: 2, leftOut: 2 });
+  const { round, summary } = await design({}, { from, drop: ["rs5"], maxTargets: 3 });
+  expect([round.added, round.unchanged, summary.leftOut]).toEqual([["rs2"], 2, 1]);
 });
