@@ -1,5 +1,5 @@
 // Where to cut a region into tiles. By dynamic programming it finds the chain of amplicons that reads most: each is worth
-// the bases that it adds, times the shares of the genomes that its two primers match. The primers themselves are left to
+// its bases, times the shares of the genomes that its two primers match, less what the one before reads already. The primers themselves are left to
 // the search, which also knows what else is in the tube.
 import { lowerBound } from "../model/sorted.js";
 
@@ -26,11 +26,6 @@ export interface ChainRules {
   gapPrice: number;
 }
 
-interface Ending extends Link {
-  value: number;
-  before?: Ending;
-}
-
 /** `plus` and `minus` are by ascending start. No amplicon overlaps the next but one, as those share a pool. */
 export function bestChain(
   region: Stretch,
@@ -39,38 +34,52 @@ export function bestChain(
   rules: ChainRules,
 ): Link[] {
   const { shortest, longest, ampliconPrice, gapPrice } = rules;
-  const starts = minus.map(({ start }) => start);
-  /** For each minus site, the best chain so far that ends with it. */
-  const endings = new Array<Ending | undefined>(minus.length);
   const inside = (position: number): number => Math.max(region.start, Math.min(region.end, position));
-  /** The best of the chains that end before the present left site, none of which can still improve. */
-  let [settled, passed]: [Ending | undefined, number] = [undefined, 0];
-  for (const left of plus) {
-    for (; starts[passed] < left.start; passed++)
-      if ((endings[passed]?.value ?? -Infinity) > (settled?.value ?? -Infinity)) settled = endings[passed];
-    const [from, stop] = [lowerBound(starts, left.end), lowerBound(starts, left.start + longest)];
-    let before: Ending | undefined;
-    let entry = left.end > region.start ? -gapPrice : 0;
-    for (let at = passed - 1; at < stop; at++) {
-      const ending = at < passed ? settled : endings[at];
-      if (!ending || (ending.before?.right.end ?? 0) > left.start || ending.left.end > left.start) continue;
-      const overlap = inside(ending.right.start) - inside(left.end);
-      const value = ending.value - (overlap < 0 ? gapPrice : overlap * left.worth);
-      if (value > entry) [before, entry] = [ending, value];
+  const starts = minus.map(({ start }) => start);
+  const ends = Float64Array.from(minus, ({ end }) => end);
+  const reaches = Float64Array.from(starts, inside);
+  const worths = Float64Array.from(minus, ({ worth }) => worth);
+  // For each minus site, the best chain so far that ends with it: its value, its last left site, the share of the genomes
+  // that its last amplicon works in, and where the next may start. For each plus site, the two sites of the amplicon before it, or -1.
+  const values = new Float64Array(minus.length).fill(-Infinity);
+  const shares = new Float64Array(minus.length);
+  const [lefts, free] = [0, 1].map(() => new Int32Array(minus.length));
+  const [leftBefore, rightBefore] = [0, 1].map(() => new Int32Array(plus.length));
+  /** The best of the chains that end before the present left site. */
+  let settled = 0;
+  let passed = 0;
+  for (let own = 0; own < plus.length; own++) {
+    const { start, end, worth } = plus[own];
+    for (; starts[passed] < start; passed++) if (values[passed] > values[settled]) settled = passed;
+    const from = inside(end);
+    const stop = lowerBound(starts, start + longest);
+    let before = -1;
+    let entry = end > region.start ? -gapPrice : 0;
+    for (let next = Math.max(passed - 1, 0); next < stop; next++) {
+      const at = next < passed ? settled : next;
+      const value = values[at] - (reaches[at] < from ? gapPrice : (reaches[at] - from) * worth * shares[at]);
+      if (value <= entry || free[at] > start) continue;
+      before = at;
+      entry = value;
     }
-    for (let at = from; at < stop; at++) {
-      const right = minus[at];
-      const length = right.end - left.start;
-      if (length > longest || length < shortest || right.start <= (before?.right.end ?? region.start)) continue;
-      const value = entry + (inside(right.start) - inside(left.end)) * left.worth * right.worth - ampliconPrice;
-      if (value > (endings[at]?.value ?? -Infinity)) endings[at] = { left, right, value, before };
+    leftBefore[own] = lefts[before] ?? -1;
+    rightBefore[own] = before;
+    const reached = before < 0 ? region.start : ends[before];
+    const first = lowerBound(starts, Math.max(end, reached + 1));
+    for (let at = first; at < stop; at++) {
+      const value = entry + (reaches[at] - from) * worth * worths[at] - ampliconPrice;
+      if (value <= values[at] || ends[at] - start > longest || ends[at] - start < shortest) continue;
+      values[at] = value;
+      lefts[at] = own;
+      shares[at] = worth * worths[at];
+      free[at] = before < 0 ? end : Math.max(end, reached);
     }
   }
-  const closed = (ending?: Ending): number =>
-    ending ? ending.value - (ending.right.start < region.end ? gapPrice : 0) : -Infinity;
+  const closed = values.map((value, at) => value - (starts[at] < region.end ? gapPrice : 0));
   const chain: Link[] = [];
-  let last = endings.reduce((a, b) => (closed(b) > closed(a) ? b : a), undefined);
-  for (; last; last = last.before) chain.push(last);
+  let last = closed.reduce((best, value, at) => (value > (closed[best] ?? -Infinity) ? at : best), -1);
+  for (let left = lefts[last]; last >= 0; [left, last] = [leftBefore[left], rightBefore[left]])
+    chain.push({ left: plus[left], right: minus[last] });
   return chain.reverse();
 }
 

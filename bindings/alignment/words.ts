@@ -93,6 +93,7 @@ export class Words {
       if (members > this.settings.degeneracy) break;
       const own = this.worthOf(length);
       if (own > worth) [best, worth] = [sets.slice(0, length), own];
+      if (members === this.settings.degeneracy) break;
       this.weigh(length, members);
       for (length = 0; length === 0; ) {
         let top = 0;

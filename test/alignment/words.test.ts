@@ -95,7 +95,12 @@ test("the chain reads as much as the best of all chains", () => {
   const worthOf = (chain) =>
     chain.reduce((sum, { left, right }, at) => {
       const overlap = (chain[at - 1]?.right.start ?? 0) - left.end;
-      return sum + (right.start - left.end) * left.worth * right.worth - 20 - (overlap < 0 ? 30 : overlap * left.worth);
+      return (
+        sum +
+        (right.start - left.end) * left.worth * right.worth -
+        20 -
+        (overlap < 0 ? 30 : overlap * left.worth * (chain[at - 1]?.left.worth ?? 0) * (chain[at - 1]?.right.worth ?? 0))
+      );
     }, 0);
   const shares = Array.from({ length: 60 }, () => {
     const [plus, minus] = [0, 1].map(() =>

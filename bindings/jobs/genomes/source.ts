@@ -12,24 +12,29 @@ import type { Span } from "../../problem/tiles.js";
 import { tailOf } from "../../thermo/oligo.js";
 
 /** As shares of the longest product: what an amplicon must add to the bases read, and what a gap costs beyond its bases. */
-const PRICE = { amplicon: 0.07, gap: 0.1 };
-/** A primer that matched no genome would cost an amplicon's length, which is this many primers. */
-const LOSS_PRICE = 2 / PRICE.amplicon;
+const PRICE = { amplicon: 0.07, gap: 0.3 };
+/** The price of a primer that matched no genome. The search then gives up 2% of the genomes for the weakest dimer, and 20% for one at -7.3 kcal/mol. */
+const LOSS_PRICE = 300;
 /** Tiles are cut on the best few sites of each of this many stretches of a product's length. */
-const SHORTLIST = { stretches: 50, sites: 6 };
+const SHORTLIST = { stretches: 40, sites: 3 };
 /**
  * About the share of the genomes that the search gives up to avoid a fault: other sites, a hairpin, or a weak dimer.
  * A dimer counts twice as much for each `doubling` kcal/mol.
  */
-const FAULT = { sites: 0.2, hairpin: 0.04, dimer: 0.05, doubling: 1.5 };
-const MOST_ROUNDS = 40;
+const FAULT = { sites: 0.2, hairpin: 0.08, dimer: 0.03, doubling: 0.7 };
+/** Times that the chain is found anew after its sites were vetted. Later rounds gain little, and the search vets them again. */
+const MOST_ROUNDS = 5;
 
 interface Candidate extends RatedSite, Word {
   oligo: string;
   vetted?: true;
 }
 
-const GAP_REASON = "no amplicon that works in enough of the genomes holds these bases";
+const GAP_REASONS = {
+  end: "these bases lie beyond the outermost primer site that suits the genomes",
+  inner:
+    "an amplicon that held these bases would lose too many genomes; a higher --degeneracy or --alternates, or a longer --max-amplicon, gives more choice",
+};
 
 export function candidatesOf(kernel: Kernel, alignment: Alignment, settings: Settings): Pick<Opened, "words" | "cut"> {
   const words = new Words(alignment, settings);
@@ -108,7 +113,10 @@ export function candidatesOf(kernel: Kernel, alignment: Alignment, settings: Set
         );
         if (fresh.length === 0 || !(await vet(fresh))) break;
       }
-      return tilesOf(region, chain).map((tile) => (tile.gap ? { ...tile, reason: GAP_REASON } : tile));
+      const atEnd = ({ start, end }: Span): boolean => (start === 0) !== (end === alignment.consensus.length);
+      return tilesOf(region, chain).map((tile) =>
+        tile.gap ? { ...tile, reason: GAP_REASONS[atEnd(tile) ? "end" : "inner"] } : tile,
+      );
     },
   };
 }
