@@ -49,7 +49,10 @@ function checkMany() {
     .map((record) => record.replace(/\s/g, ""));
   const genomes = scratchFile("genomes.fa", "");
   let state = 1;
-  const draw = (below) => (state = (state * 48271) % 2147483647) % below;
+  const draw = (below) => {
+    state = (state * 48271) % 2147483647;
+    return state % below;
+  };
   for (let at = 0; at < GENOMES; at++) {
     const bases = Buffer.from(samples[at % samples.length]);
     for (let change = 0; change < CHANGES; change++) bases[draw(bases.length)] = "ACGT".charCodeAt(draw(4));

@@ -3,6 +3,9 @@
 // the search, which also knows what else is in the tube.
 import { lowerBound } from "../model/sorted.js";
 
+/** The share of the longest product from which an overlap is much. */
+const MUCH = 0.25;
+
 export interface Stretch {
   start: number;
   end: number;
@@ -26,7 +29,10 @@ export interface ChainRules {
   gapPrice: number;
 }
 
-/** `plus` and `minus` are by ascending start. No amplicon overlaps the next but one, as those share a pool. */
+/**
+ * `plus` and `minus` are by ascending start. No amplicon overlaps the next but one, as those share a pool. Only two chains
+ * are kept for each minus site, although what follows also depends on its last left site, so it can miss the very best.
+ */
 export function bestChain(
   region: Stretch,
   plus: readonly RatedSite[],
@@ -39,47 +45,53 @@ export function bestChain(
   const ends = Float64Array.from(minus, ({ end }) => end);
   const reaches = Float64Array.from(starts, inside);
   const worths = Float64Array.from(minus, ({ worth }) => worth);
-  // For each minus site, the best chain so far that ends with it: its value, its last left site, the share of the genomes
-  // that its last amplicon works in, and where the next may start. For each plus site, the two sites of the amplicon before it, or -1.
-  const values = new Float64Array(minus.length).fill(-Infinity);
-  const shares = new Float64Array(minus.length);
-  const [lefts, free] = [0, 1].map(() => new Int32Array(minus.length));
-  const [leftBefore, rightBefore] = [0, 1].map(() => new Int32Array(plus.length));
+  // Minus site m has two endings, 2m and 2m + 1. Each is the best chain so far that ends with it: the odd one among those
+  // whose last amplicon is much overlapped, which leaves the next little room. An ending has a value, a last left site,
+  // the share of the genomes that its last amplicon works in, and a place from which the next may start.
+  const values = new Float64Array(2 * minus.length).fill(-Infinity);
+  const shares = new Float64Array(values.length);
+  const [lefts, free] = [0, 1].map(() => new Int32Array(values.length));
+  // Each plus site likewise has two entries. For each, the left site and the ending of the amplicon before it, or -1.
+  const [leftBefore, endingBefore] = [0, 1].map(() => new Int32Array(2 * plus.length));
   /** The best of the chains that end before the present left site. */
   let settled = 0;
   let passed = 0;
-  for (let own = 0; own < plus.length; own++) {
-    const { start, end, worth } = plus[own];
-    for (; starts[passed] < start; passed++) if (values[passed] > values[settled]) settled = passed;
+  for (let own = 0; own < 2 * plus.length; own++) {
+    const { start, end, worth } = plus[own >> 1];
+    for (; starts[passed >> 1] < start; passed++) if (values[passed] > values[settled]) settled = passed;
     const from = inside(end);
     const stop = lowerBound(starts, start + longest);
+    // Each plus site is tried after the best chain that overlaps it little, and after the best that overlaps it much.
+    const middle = Math.max(passed, 2 * lowerBound(starts, start + MUCH * longest));
     let before = -1;
-    let entry = end > region.start ? -gapPrice : 0;
-    for (let next = Math.max(passed - 1, 0); next < stop; next++) {
-      const at = next < passed ? settled : next;
-      const value = values[at] - (reaches[at] < from ? gapPrice : (reaches[at] - from) * worth * shares[at]);
-      if (value <= entry || free[at] > start) continue;
-      before = at;
+    let entry = own & 1 ? -Infinity : end > region.start ? -gapPrice : 0;
+    for (let next = own & 1 ? middle : Math.max(passed - 1, 0); next < (own & 1 ? 2 * stop : middle); next++) {
+      const ending = next < passed ? settled : next;
+      const overlap = reaches[ending >> 1] - from;
+      const value = values[ending] - (overlap < 0 ? gapPrice : overlap * worth * shares[ending]);
+      if (value <= entry || free[ending] > start) continue;
+      before = ending;
       entry = value;
     }
+    if (entry === -Infinity) continue;
     leftBefore[own] = lefts[before] ?? -1;
-    rightBefore[own] = before;
-    const reached = before < 0 ? region.start : ends[before];
-    const first = lowerBound(starts, Math.max(end, reached + 1));
-    for (let at = first; at < stop; at++) {
+    endingBefore[own] = before;
+    const reached = before < 0 ? region.start : ends[before >> 1];
+    for (let at = lowerBound(starts, Math.max(end, reached + 1)); at < stop; at++) {
       const value = entry + (reaches[at] - from) * worth * worths[at] - ampliconPrice;
-      if (value <= values[at] || ends[at] - start > longest || ends[at] - start < shortest) continue;
-      values[at] = value;
-      lefts[at] = own;
-      shares[at] = worth * worths[at];
-      free[at] = before < 0 ? end : Math.max(end, reached);
+      const ending = 2 * at + (own & 1);
+      if (value <= values[ending] || ends[at] - start > longest || ends[at] - start < shortest) continue;
+      values[ending] = value;
+      lefts[ending] = own;
+      shares[ending] = worth * worths[at];
+      free[ending] = before < 0 ? end : Math.max(end, reached);
     }
   }
-  const closed = values.map((value, at) => value - (starts[at] < region.end ? gapPrice : 0));
+  const closed = values.map((value, ending) => value - (starts[ending >> 1] < region.end ? gapPrice : 0));
   const chain: Link[] = [];
-  let last = closed.reduce((best, value, at) => (value > (closed[best] ?? -Infinity) ? at : best), -1);
-  for (let left = lefts[last]; last >= 0; [left, last] = [leftBefore[left], rightBefore[left]])
-    chain.push({ left: plus[left], right: minus[last] });
+  let last = closed.reduce((best, value, ending) => (value > (closed[best] ?? -Infinity) ? ending : best), -1);
+  for (let left = lefts[last]; last >= 0; [left, last] = [leftBefore[left], endingBefore[left]])
+    chain.push({ left: plus[left >> 1], right: minus[last >> 1] });
   return chain.reverse();
 }
 
