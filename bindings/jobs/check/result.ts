@@ -149,7 +149,14 @@ export class Assay {
   private targetResult(at: number, { start, end, found, tileOf }: PcrTarget & { tileOf?: string }): TargetResult {
     const { targets, contigs, unplaced } = this.loci as Loci;
     const contig = contigs[targets.contig[at]]?.name ?? targets.contigNames[targets.contig[at]];
-    const place = { name: targetName(targets, at, contig), ...(tileOf && { tileOf }), contig, start, end };
+    const [ref, alt, priority] = [targets.refs[at], targets.alts[at], targets.priority?.[at]];
+    const place = {
+      ...{ name: targetName(targets, at, contig), ...(tileOf && { tileOf }), contig, start, end },
+      ...(ref !== undefined && { ref }),
+      ...(alt !== undefined && { alt }),
+      ...(priority !== undefined && { priority }),
+      ...(targets.required?.[at] === 1 && { required: true as const }),
+    };
     if (found?.shortest) {
       const amplicon = this.amplicon(found.shortest, found.pool);
       if (this.settings.mismatches > 0) amplicon.mismatches = found.shortest.mismatches;
