@@ -131,6 +131,7 @@ describe("a primer is told of its own partner", () => {
     [{ "a-fwd-new": F, "a-fwd-old": changed(F, 20), "a-rev": lost, ...others }, /partner a-rev has no site/],
     [{ F_a: F, R_a: lost, ...others }, /partner R_a has no site/],
     [{ a_F2: left(100), a_F: F, a_R: R }, /a_F2 and a_R would make a product of 1,300/],
+    [{ a_fw: F, b_fw: left(1100) }, /no primer of its tube faces it/],
     [{ a_F: F, ...others }, /no primer of its tube faces it/],
     [{ one: F, two: lost, three: others.b_F, four: others.b_R }, /no primer of its tube faces it/],
     [{ "16S_27F": F, "16S_1492R": right(2500) }, /16S_27F and 16S_1492R would make/],

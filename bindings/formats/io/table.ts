@@ -45,6 +45,7 @@ export function isFootnote({ cells }: Row): boolean {
   if (text.length > 2000 || /[ACGT]{8}|(?:\b[ACGT]{3,7} ){2}/i.test(cells.join(" "))) return false;
   const marked = /^(?:[*†‡§¹²³ᵃᵇᶜ]|\(?[a-z]\)\s|\p{L}+:\s)/u.test(text);
   const words = (marked ? cells.join(" ") : text).match(/(?<!\S)\p{L}\p{Ll}+(?=[\s.,:;]|$)/gu)?.length ?? 0;
+  if (/^[*†‡§]/.test(text) && text.includes(" ")) return words > 0;
   // A long name has several words too, but no sign of a sentence.
   return words >= (marked ? 2 : /[.!]$/.test(cells[cells.length - 1]) ? 3 : 7);
 }

@@ -27,7 +27,7 @@ const STRAY = /[^ACGTURYSWKMBDHVNIacgturyswkmbdhvni]/u;
 const PRIME = "['′’´`ʹ]";
 /** A label before the bases, and a footnote's mark after them. */
 const ASIDES =
-  /^(?:f|r|fw|rv|fwd|rev|for|forward|reverse|sense|antisense)\d*(?:\s?[:=]\s*|\s+(?=\S{2}))|\s?[†‡§¹²³ᵃᵇᶜ]+$/gi;
+  /^(?:f|r|fw|rv|fwd|rev|for|forward|reverse|sense|antisense)\d*(?:\s?[:=]\s*|\s+(?=\S{2}))|\s?[*†‡§¹²³ᵃᵇᶜ]+$/gi;
 const ENDS = new RegExp(`^[53] ?${PRIME}\\s*-?\\s*|-? ?[53] ?${PRIME}$`, "g");
 const BACKWARDS = new RegExp(`^3 ?${PRIME}.*5 ?${PRIME}$`);
 const DYES =

@@ -105,7 +105,8 @@ export class PrimerList {
     const open = this.byName && !written.chosen;
     const named = open && !role ? splitName(name).role : role;
     const sideless = open && named !== "left" && named !== "right";
-    if (role === "probe" || (open && namesProbe(name)) || (sideless && written.hint === "probe"))
+    const twoSigns = named === "p" && DYE.test(name);
+    if (role === "probe" || (open && namesProbe(name)) || (sideless && (written.hint === "probe" || twoSigns)))
       return void this.remark("probe", written);
     const sequence = this.bases(written.sequence, written, this.longest);
     const oligo = sequence && written.oligo ? this.bases(written.oligo, written, Infinity) : sequence;

@@ -1,5 +1,5 @@
 // Primers in CSV, TSV, columns of words or a workbook, with their names and pools.
-import { isComment, isFootnote, openTable, type Recognise, type Table } from "../io/table.js";
+import { isComment, isFootnote, openTable, type Recognise, type Row, type Table } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
 import { DYE } from "./oligo-text.js";
 import { type BedLayout, bedLayout, readPrimerBed } from "./primer-bed.js";
@@ -68,6 +68,10 @@ async function readRows(file: TextFile, { layout, each }: Table<TableLayout>, li
   const roles = new Map<string, Role | undefined>();
   const header = headings.join();
   let own = "";
+  /** Some words that stand apart, under an empty row. They are a footnote unless the table goes on. */
+  let apart: Row | undefined;
+  let previous = above;
+  const refuse = ({ cells, line }: Row) => file.fail(`the row ${quote(cells.join(", "))} has no sequence`, line);
   await each((row) => {
     const { cells, line } = row;
     const at = (column: number = -1): string => (column < 0 ? "" : (cells[column] ?? ""));
@@ -107,9 +111,13 @@ async function readRows(file: TextFile, { layout, each }: Table<TableLayout>, li
         assay: several ? (headedPools[index] ? undefined : `line ${line}`) : byRole ? own : undefined,
       });
     }
+    if (filled && apart) refuse(apart);
     if (!filled && layout.primers.every((column) => isBlank(at(column.at))) && !isDecoration(row)) {
-      file.fail(`the row ${quote(cells.join(", "))} has no sequence`, line);
+      if (cells.length > 1 || !cells[0].includes(" ") || (line === previous + 1 && !apart)) refuse(row);
+      file.warn(`line ${line} has no sequence, and was skipped as a footnote: ${quote(cells[0])}`);
+      apart ??= row;
     }
+    previous = line;
   });
 }
 

@@ -44,13 +44,15 @@ const PLAIN_ENDING = /^[-_. ]?(?:primer|alt|seq|sequence)?[-_. ]?\d*$/i;
  * stands before that word, or after a first word. `sure` is false where the word may be part of a gene's name.
  */
 export function splitName(name: string): { assay: string; role?: Role | "p"; sure?: boolean } {
-  const words = name.length > 200 ? [] : [...name.matchAll(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g)];
-  const whole = name.length > 200 ? [] : [...name.matchAll(/[a-z]+/gi)];
+  if (name.length > 200) return { assay: name };
+  // Most names end in their side, and a scheme may have tens of thousands.
+  const last = name.lastIndexOf("_");
+  const side = last > 0 && roleOfWord(name.slice(last + 1).toLowerCase());
+  if (side) return { assay: name.slice(0, last), role: side, sure: true };
+  const words = [...name.matchAll(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g)];
+  const whole = [...name.matchAll(/[a-z]+/gi)];
   // "ActinFwd" is split at its capital only where no whole word gives a role.
-  for (const { 0: word, index } of [
-    ...words.filter(([one]) => /^[A-Z]/.test(one) && one.length > 2),
-    ...whole,
-  ].reverse()) {
+  for (const { 0: word, index } of [...words.filter(([one]) => one.length > 2), ...whole].reverse()) {
     const role = PERHAPS_PROBE.test(word.toLowerCase()) ? "p" : roleOfWord(word.toLowerCase());
     if (!role) continue;
     const rest = name.slice(index + word.length);

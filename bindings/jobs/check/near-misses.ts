@@ -104,9 +104,15 @@ function withoutProduct(scene: Scene, evidence: Evidence, made: [Site, Site][]):
 
   const single = [...names.keys()].filter((primer) => !partnered.has(primer));
   const barren = new Set(single.filter((primer) => isBound(primer) && tally.products[primer] === 0));
-  // The true partner may be a primer that has no site, and then a distant one would be named in its place.
+  // Two of one side are no pair. The true partner may have no site, and then a distant one would be named in its place.
   const anyLost = single.some((primer) => tally.sites[primer] === 0);
-  const mayPair = (_: number, __: number, kind: NearMiss["kind"]) => !anyLost || kind !== "length";
+  const sides = new Map(single.map((primer) => [primer, splitName(names[primer])]));
+  const mayPair = (primer: number, other: number, kind: NearMiss["kind"]): boolean => {
+    const [own, theirs] = [sides.get(primer), sides.get(other)];
+    return (
+      !(own?.sure && theirs?.sure && own.role !== "p" && own.role === theirs.role) && !(anyLost && kind === "length")
+    );
+  };
   const misses = barren.size > 0 ? explainBarren(scene, sightings.along(single), barren, mayPair) : undefined;
   for (const primer of barren) {
     const advice = "see that its partner is in the set and has a site";

@@ -33,6 +33,8 @@ describe("a probe", () => {
       beside(name),
     ),
     ...["x hydrolysis probe, antisense", "x FAM/MGB", "E 6-FAM"].map((name) => beside(name)),
+    beside("x_P_ROX"),
+    beside("x1probeHEX"),
     beside("E_3", `/56-FAM/${X}`),
     fasta(["E forward", F], ["E reverse", R], ["E_P", X]),
     fasta(["F1", F], ["R1", R], ["P1", X]),
@@ -80,6 +82,12 @@ describe("a footnote", () => {
     ]) {
       expect((await read(file)).shown).toBe("F R");
     }
+  });
+
+  test("may be a few words under an empty row, unless the table goes on", async () => {
+    const rows = [["name", "sequence"], ["a", `${F}*`], ["", ""], "Keep at 4 C"];
+    expect(await read(csv(...rows))).toMatchObject({ shown: "F", warnings: [expect.stringContaining("footnote")] });
+    expect(await refusal(read(csv(...rows, ["b", R])))).toMatch(/line 4.*no sequence/);
   });
 
   test.each([["Human beta actin forward"], ["c", "", "This one is to be ordered later."]])(
