@@ -13,15 +13,15 @@ import { tailOf } from "../../thermo/oligo.js";
 
 /** As shares of the longest product: what an amplicon must add to the bases read, and what a gap costs beyond its bases. */
 const PRICE = { amplicon: 0.07, gap: 0.3 };
-/** The price of a primer that matched no genome. The search then gives up 2% of the genomes for the weakest dimer, and 20% for one at -7.3 kcal/mol. */
-const LOSS_PRICE = 300;
+/** The price of a primer that matched no genome. The search then gives up 3% of the genomes for the weakest dimer, and 30% for one at -7.3 kcal/mol. */
+const LOSS_PRICE = 200;
 /** Tiles are cut on the best few sites of each of this many stretches of a product's length. */
 const SHORTLIST = { stretches: 40, sites: 3 };
 /**
  * About the share of the genomes that the search gives up to avoid a fault: other sites, a hairpin, or a weak dimer.
  * A dimer counts twice as much for each `doubling` kcal/mol.
  */
-const FAULT = { sites: 0.2, hairpin: 0.08, dimer: 0.03, doubling: 0.7 };
+const FAULT = { sites: 0.2, hairpin: 0.12, dimer: 0.03, doubling: 0.7 };
 /** Times that the chain is found anew after its sites were vetted. Later rounds gain little, and the search vets them again. */
 const MOST_ROUNDS = 5;
 
