@@ -6,6 +6,22 @@ import { gapCount, missesOffTargetLimit } from "../report/verdict.js";
 import { addJobCommand } from "./job-command.js";
 import { designSummary, primerRows } from "./summary.js";
 
+/** Every file that a design may write. */
+export const DESIGN_FILES: readonly string[] = [
+        "design.json",
+        "primers.fasta",
+        "primers.tsv",
+        "amplicons.bed",
+        "order.csv",
+        "plates.csv",
+        "primer.bed",
+        "amplicons.tsv",
+        "pooling.csv",
+        "gtseq-loci.csv",
+        ...GENOME_FILES,
+        "report.html",
+      ];
+
 function checkInputs({ reference, targets, flanks, from, alignment }: Record<string, unknown>): void {
   if (alignment !== undefined) return;
   const refuse = (problem: string) => {
@@ -43,20 +59,7 @@ export function addDesign(program: Command): void {
     checkInputs,
     run: runDesign,
     outputs: {
-      names: [
-        "design.json",
-        "primers.fasta",
-        "primers.tsv",
-        "amplicons.bed",
-        "order.csv",
-        "plates.csv",
-        "primer.bed",
-        "amplicons.tsv",
-        "pooling.csv",
-        "gtseq-loci.csv",
-        ...GENOME_FILES,
-        "report.html",
-      ],
+      names: DESIGN_FILES,
       files: async (result, given) => (await import("../report/files.js")).designFiles(result, given),
     },
     table: ({ primers }) => primerRows(primers),
