@@ -19,6 +19,7 @@ export const PARTS = {
   "unique-scale": ["parts", "Uniqueness in pools", "long"],
   "genome-tiles": ["parts", "Tiling a bacterial genome", "long"],
   check: ["parts", "Checking primers"],
+  genomes: ["parts", "Many genomes"],
   lab: ["parts", "Sites and dimers beside laboratory results"],
   ntthal: ["peers", "Agreement with ntthal"],
   native: ["peers", "G-POT beside native code"],
