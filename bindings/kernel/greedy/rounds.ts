@@ -6,7 +6,7 @@
 // cost a few passes.
 //
 // Where gains can rise, no order is promised, so a very large job begins with rough rounds. Those rank only the sites
-// that gain most, and take primers well below the ranking's bar. They need half the passes, for 0.3% more primers.
+// that gain most, and take primers well below the ranking's bar. They need half the passes, for 0.5% more primers.
 
 import { PrimercoverError } from "../../model/errors.js";
 import type { Flanks } from "../flanks/flanks.js";
