@@ -9,6 +9,7 @@ const SUBCOMMANDS: Record<string, (program: Command) => unknown> = {
   design: async (program) => (await import("./design.js")).addDesign(program),
   check: async (program) => (await import("./check.js")).addCheck(program),
   cover: async (program) => (await import("./cover.js")).addCover(program),
+  join: async (program) => (await import("./join.js")).addJoin(program),
   serve: async (program) => (await import("./serve.js")).addServe(program),
 };
 

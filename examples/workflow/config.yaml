@@ -13,8 +13,10 @@ check_flags: ""
 # Flags that say how to read the targets, such as --alias or --coordinates.
 target_flags: ""
 
-# For a job that outgrows one machine: the targets are cut into this many batches, which share no tube. Each is
-# designed alone, in as many pools as --pools or --max-pool-size in design_flags gives it.
+# The most targets in a tube. null sets no limit.
+pool_size: null
+# For a job that outgrows one machine: the targets are cut into this many batches of whole pools. Each is designed
+# alone, off the variants of all, and they are joined. Limits in design_flags, such as --max-targets, hold for each batch.
 batches: 1
 
 # The contigs are dealt into this many checks of each design. More than there are contigs only adds empty jobs.

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { check, design } from "../../dist/node.js";
+import { check, design, readDesign } from "../../dist/node.js";
 import { folderWith, shell } from "../support/command.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { program, ROOT } from "../support/environment.js";
@@ -84,30 +84,27 @@ test("a design whose products the check does not find is not chosen", async (con
   expect(read("results/designs.tsv")).toMatch(/k8-seed1\t.*the check found no product for \d+ of its targets/);
 });
 
-test("batches are each ranked by their verdicts, and join into one order", async (context) => {
-  const sweep = { primer_lengths: [6], tms: [55], seeds: [1], max_off_target: null };
-  const { read, run } = workflow(context, { ...sweep, batches: 2 });
+test("batches of whole pools keep off each other's variants, and join into one design", async (context) => {
+  // The only cut that leaves whole pools parts the fourth SNP from a row of three, on which its nearest primers would lie.
+  const places = [500, 1500, 2500, 3500, 3512, 3524, 3536];
+  const bases = FASTA[0].split("\n")[1];
+  const snps = places.map((at) => ({ name: `rs${at}`, start: at, ref: bases[at], alt: bases[at] === "A" ? "C" : "A" }));
+  const { path, read, run } = workflow(context, {
+    ...{ targets: "snps.vcf", primer_lengths: [12], seeds: [1], max_off_target: null },
+    ...{ design_flags: "-L 100", batches: 2, pool_size: 4 },
+  });
+  const records = snps.map(({ name, start, ref, alt }) => `one\t${start + 1}\t${name}\t${ref}\t${alt}\t.\t.\t.\n`);
+  writeFileSync(
+    path("snps.vcf"),
+    `##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n${records.join("")}`,
+  );
   const { code, stderr } = await run();
   expect(code, stderr).toBe(0);
-  const rows = (name, separator) =>
-    read(name)
-      .trim()
-      .split("\n")
-      .slice(1)
-      .map((line) => line.split(separator));
-  const designs = [1, 2].map((batch) => {
-    const [first, second] = rows(`results/batches/${batch}/designs.tsv`, "\t");
-    // The set of more primers wins, as it makes fewer off-target products.
-    expect([first[0], first[2] - second[2] > 0, first[4] - second[4] < 0]).toEqual(["tm55-seed1", true, true]);
-    return JSON.parse(read(`results/batches/${batch}/best/design.json`));
-  });
-  const named = designs.flatMap(({ primers }, at) =>
-    primers.map(({ name, sequence }) => [`B${at + 1}-${name}`, sequence]),
-  );
-  expect(rows("results/panel/order.csv", ",").map((row) => row.slice(0, 2))).toEqual(named);
-  const targets = rows("results/panel/targets.tsv", "\t");
-  expect(targets.map((row) => `${row.slice(1, 4).join("\t")}\n`).sort()).toEqual(BED.toSorted());
-  expect(new Set(targets.map((row) => row[5]))).toEqual(new Set(["B1-1", "B2-1"]));
+  const { targets, primers } = await readDesign(path("results/panel/design.json"));
+  expect(targets).toMatchObject(snps.map((snp, at) => ({ ...snp, status: "covered", pool: at < 4 ? 1 : 2 })));
+  const sites = targets.flatMap(({ amplicon }) => [amplicon.start, amplicon.end - 12]);
+  expect(sites.filter((site) => places.some((at) => at >= site && at < site + 12))).toEqual([]);
+  expect(read("results/panel/order.csv").trim().split("\n")).toHaveLength(primers.length + 1);
 });
 
 test("the Snakefile has no f-string, which Snakemake 7 misreads under Python 3.12", () => {
