@@ -8,19 +8,19 @@ import { designSummary, primerRows } from "./summary.js";
 
 /** Every file that a design may write. */
 export const DESIGN_FILES: readonly string[] = [
-        "design.json",
-        "primers.fasta",
-        "primers.tsv",
-        "amplicons.bed",
-        "order.csv",
-        "plates.csv",
-        "primer.bed",
-        "amplicons.tsv",
-        "pooling.csv",
-        "gtseq-loci.csv",
-        ...GENOME_FILES,
-        "report.html",
-      ];
+  "design.json",
+  "primers.fasta",
+  "primers.tsv",
+  "amplicons.bed",
+  "order.csv",
+  "plates.csv",
+  "primer.bed",
+  "amplicons.tsv",
+  "pooling.csv",
+  "gtseq-loci.csv",
+  ...GENOME_FILES,
+  "report.html",
+];
 
 function checkInputs({ reference, targets, flanks, from, alignment }: Record<string, unknown>): void {
   if (alignment !== undefined) return;

@@ -58,7 +58,9 @@ test.for([
           if (replace[at] !== target.name && replace[at] !== name) continue;
           failed.add(everNamed.get(name));
           const moved = insertOf(after, now[target.name])[side] - insertOf(before, target)[side];
-          expect(Math.abs(moved)).toBeGreaterThan(4);
+          // A tile fills most of its product, and may leave no room to move.
+          if (Math.abs(moved) <= 4)
+            expect([target.tileOf, after.warnings.join()]).toEqual(["gene", expect.stringContaining("ends within")]);
         }
       }
       expect(after.primers.filter((primer) => failed.has(oligoOf(primer)))).toEqual([]);
