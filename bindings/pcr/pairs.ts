@@ -38,10 +38,8 @@ export function pairProducts(
   { reference, background, loci }: Templates,
   primers: PrimerList,
   rules: BindingRules & Pick<Settings, "maxAmplicon" | "offTargetLength" | "circular" | "tmDrop">,
-  limits: PairLimits | number,
+  { mostPairs, mostSites, weakDrop, sureDrop }: PairLimits,
 ): Promise<PairProducts | undefined> {
-  const { mostPairs, mostSites, weakDrop, sureDrop }: PairLimits =
-    typeof limits === "number" ? { mostPairs: limits } : limits;
   const { maxAmplicon, offTargetLength = maxAmplicon, circular } = rules;
   const reach = Math.max(maxAmplicon, offTargetLength);
   return unlessStopped(kernel, async () => {

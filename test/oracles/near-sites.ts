@@ -8,7 +8,12 @@ const SALT = 0.368 * Math.log((50 + 120 * Math.sqrt(0.9)) / 1000);
 const STRANDS = 1.987 * Math.log(50e-9 / 4);
 
 /** By the two strands, the first 5' to 3' and the second under it. */
-const STEPS = new Map();
+const STEPS = new Map([
+  ["GG/TT", [5.8, 16.3]],
+  ["TT/GG", [5.8, 16.3]],
+  ["GT/TG", [4.1, 9.5]],
+  ["TG/GT", [-1.4, -6.2]],
+]);
 for (const [row, x] of [...BASES].entries()) {
   const mismatches = [...SINGLE_MISMATCHES[row]];
   for (const [column, p] of [...BASES].entries()) {

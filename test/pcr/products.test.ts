@@ -19,7 +19,7 @@ test.each(CASES)(
   async (_, makeCase, rounds) => {
     const random = seededRandom(1);
     let seen = 0;
-    for (let round = 0; round < rounds * Number(process.env.MORE ?? 1); round++) {
+    for (let round = 0; round < rounds; round++) {
       const { reference, primers, targets, rules } = makeCase(random);
       const grade = rules.weakDrop !== undefined && primers.some(({ length }) => length >= 15);
       const poolsOf = primers.map((_, at) => [0, 1, 2].filter(() => at === 0 || random() < 0.6));
@@ -29,7 +29,7 @@ test.each(CASES)(
       const tally = await withKernel(
         async (kernel) =>
           countProducts(kernel, await opened(kernel, reference, round), { ...experiment, watch }, rules),
-        binaries[Math.floor((round / rounds) * binaries.length) % binaries.length],
+        binaries[Math.floor((round / rounds) * binaries.length)],
       );
       const expected = expectedProducts(reference, primers, targets, rules);
       const products = expected.products.flatMap((product) =>
@@ -78,7 +78,7 @@ test.each(CASES)(
   async (_, makeCase, rounds) => {
     const random = seededRandom(2);
     let seen = 0;
-    for (let round = 0; round < rounds * Number(process.env.MORE ?? 1); round++) {
+    for (let round = 0; round < rounds; round++) {
       const { reference, background, primers, targets, rules } = makeCase(random);
       const own = expectedProducts(reference, primers, targets, rules);
       const foreign = expectedProducts(background, primers, [], rules);
@@ -107,7 +107,7 @@ test.each(CASES)(
           };
           return pairProducts(kernel, templates, primers, rules, { mostPairs, mostSites, weakDrop: rules.weakDrop });
         },
-        binaries[Math.floor((round / rounds) * binaries.length) % binaries.length],
+        binaries[Math.floor((round / rounds) * binaries.length)],
       );
       const pairs = [withWeak, strong].find(({ length }) => length <= 2 * mostPairs);
       expect(

@@ -67,9 +67,13 @@ test("the sites in a packed sequence equal a naive scan's, by ascending start", 
       (sites, minus) =>
         sites
           .filter(({ start }) => start >= 0)
-          .map(({ name, start, mismatches }) => `${start} ${8 * name + 4 * minus + mismatches}`),
+          .map(({ name, start, mismatches }) => [start, name, minus, mismatches].join()),
     );
-    expect([...found.start].map((start, at) => `${start} ${found.code[at]}`).sort()).toEqual(expected.sort());
+    expect(
+      [...found.start]
+        .map((start, at) => [start, found.primer[at], found.minus[at], found.mismatches[at]].join())
+        .sort(),
+    ).toEqual(expected.sort());
     expect(found.start).toEqual(found.start.slice().sort());
   }
 });
@@ -99,7 +103,7 @@ test.each([
       const experiment = { ...rules, primers, poolsOf: primers.map(() => [0]), targets: new Map() };
       const { sites, offTarget, poolOffTarget } = await countProducts(kernel, reference, experiment, rules);
       expect([...(await countSites(kernel, [reference], words, rules))]).toEqual([...sites]);
-      const pairs = await pairProducts(kernel, { reference, loci: lociOf([]) }, words, rules, Infinity);
+      const pairs = await pairProducts(kernel, { reference, loci: lociOf([]) }, words, rules, { mostPairs: Infinity });
       const rows = primers.map((_, at) => pairs.offTarget.subarray(pairs.first[at], pairs.first[at + 1]));
       expect(rows.map((row) => row.reduce((sum, count) => sum + count, 0))).toEqual([...offTarget]);
       return [...sites, ...offTarget, ...poolOffTarget];
@@ -131,7 +135,9 @@ test("no primers have no sites", () =>
   withKernel(async (kernel) => {
     const rules = { ...EXACT, maxAmplicon: 100, circular: false };
     const reference = await opened(kernel, { a: unit }, 0);
-    expect((await pairProducts(kernel, { reference, loci: lociOf([]) }, [], rules, 0)).other).toHaveLength(0);
+    expect(
+      (await pairProducts(kernel, { reference, loci: lociOf([]) }, [], rules, { mostPairs: 0 })).other,
+    ).toHaveLength(0);
     const experiment = { ...rules, primers: [], poolsOf: [], targets: new Map() };
     expect((await countProducts(kernel, reference, experiment, rules)).allOnTarget).toBe(0);
   }));

@@ -5,7 +5,14 @@ import { END_ROW, START_ROW } from "../generated/pcr.js";
 
 /** A drop hardly depends on the buffer, so it is always taken in Primer3's default one, and means the same everywhere. */
 const BUFFER = { sodium: 50, magnesium: 1.5, dntp: 0.6, primerConcentration: 50 };
-/** Two mismatches in a row have no table. This is about 2.8 kcal/mol. */
+/** Two G·T pairs in a row, by the primer's bases and those under them: Allawi and SantaLucia (1997). */
+const WOBBLES: Record<string, Change> = {
+  "GG/TT": [5.8, 16.3],
+  "TT/GG": [5.8, 16.3],
+  "GT/TG": [4.1, 9.5],
+  "TG/GT": [-1.4, -6.2],
+};
+/** Any other two mismatches in a row have no table. This is about 2.8 kcal/mol. */
 const TANDEM: Change = [0, -9];
 
 /** The step 5'-x p-3' over 3'-y q-5', in which x pairs with y. */
@@ -25,7 +32,7 @@ export function siteTerms(): Float64Array {
         ? stepAfter(five, three, 3 - siteThree)
         : three === siteThree
           ? stepAfter(3 - three, 3 - siteFive, five)
-          : TANDEM;
+          : (WOBBLES[`${"ACGT"[five]}${"ACGT"[three]}/${"TGCA"[siteFive]}${"TGCA"[siteThree]}`] ?? TANDEM);
     put(row, step, saltEntropy(BUFFER));
   }
   const strands = GAS_CONSTANT * Math.log(BUFFER.primerConcentration / 4e9);
