@@ -14,6 +14,16 @@ const MOST_LEFT_OUT = 100;
 
 const basesOf = (contigs: readonly Contig[]): number => contigs.reduce((sum, { length }) => sum + length, 0);
 
+/** For a pass that knows no targets. Given names in order, it says which are alternates that follow some other contig. */
+export function laterAlternates(): (name: string) => boolean {
+  let hasPrimary = false;
+  return (name) => {
+    const alternate = [SCAFFOLD, ...KINDS].some((kind) => kind.test(name));
+    hasPrimary ||= !alternate;
+    return alternate && hasPrimary;
+  };
+}
+
 /** A reference whose passes skip its alternate haplotypes and patches, except those that targets lie on. */
 export class PrimaryAssembly implements Reference {
   readonly name: string;

@@ -1,11 +1,12 @@
 // The sample in which repeats are counted. The contigs are joined, with an unknown base after each, and cut into
 // blocks; a reservoir sample keeps some of these. It depends only on the sequences and their order, so a stream
-// and an index give the same bits. A reference that fits is kept whole and unbroken.
+// and an index give the same bits. A reference that fits is kept whole and unbroken. Alternate haplotypes are left out.
 
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import { type PackedPiece, Packer, type WritePart } from "../kernel/sequence/packer.js";
 import type { Contig, ReferenceSample } from "../model/loci.js";
 import { seededRandom } from "../model/random.js";
+import { laterAlternates } from "./haplotypes.js";
 import type { Sink, Span } from "./sink.js";
 
 /** A quarter of a bgzip block: smaller ones would spread better, but each costs the inflating of a whole one. */
@@ -29,6 +30,8 @@ export class Sampler implements Sink {
   private origin: number = 0;
   private block: number = -1;
   private slot: number = SLOTS;
+  private isAlternate: (name: string) => boolean = laterAlternates();
+  private skipped: boolean = false;
 
   constructor(kernel: Kernel) {
     this.packer = new Packer(kernel, SLOTS * BLOCK);
@@ -40,8 +43,12 @@ export class Sampler implements Sink {
     this.origin = this.nextKeeper = 0;
     this.block = -1;
     this.keepers = undefined;
+    this.isAlternate = laterAlternates();
     if (!contigs) return;
-    const blocks = Math.ceil(contigs.reduce((sum, { length }) => sum + length + 1, 0) / BLOCK);
+    const skips = laterAlternates();
+    const blocks = Math.ceil(
+      contigs.reduce((sum, { name, length }) => sum + (skips(name) ? 0 : length + 1), 0) / BLOCK,
+    );
     const keepers = new Float64Array(Math.min(SLOTS, blocks));
     for (let block = 0; block < blocks; block++) {
       const slot = slotOf(block);
@@ -50,9 +57,12 @@ export class Sampler implements Sink {
     this.keepers = keepers.sort();
   }
 
-  open(): void {}
+  open(name: string): void {
+    this.skipped = this.isAlternate(name);
+  }
 
   wanted(length: number): Span[] {
+    if (this.skipped) return [];
     const { keepers = [], origin } = this;
     const spans: Span[] = [];
     while ((keepers[this.nextKeeper] + 1) * BLOCK <= origin) this.nextKeeper++;
@@ -71,6 +81,7 @@ export class Sampler implements Sink {
   }
 
   close(length: number): void {
+    if (this.skipped) return;
     const at = this.place(this.origin + length);
     if (at >= 0) this.packer.markUnknown(at, at + 1);
     this.origin += length + 1;
@@ -85,7 +96,7 @@ export class Sampler implements Sink {
   }
 
   private fill(position: number, count: number, write: WritePart): void {
-    for (let done = 0; done < count; ) {
+    for (let done = 0; done < count && !this.skipped; ) {
       const joined = this.origin + position + done;
       const taken = Math.min(count - done, BLOCK - (joined % BLOCK));
       const at = this.place(joined);
