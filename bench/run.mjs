@@ -1,6 +1,14 @@
-// Measures the parts that are named, or all but the long ones, and writes docs/benchmarks.md, which lists the options.
+// Measures the parts that are named, or all but the long ones, and writes docs/benchmarks.md.
 // A part exports `jobs`, functions by name that each return plain data, and `section`, which makes paragraphs from
 // the data of those that finished.
+//
+//   --turns N        N turns of each timed comparison. The usual number is three, or one for the slowest jobs.
+//   --only TEXT      Measure only the jobs with this in their name, and keep the part's other results.
+//   --resume         Measure only the jobs that have no result yet.
+//   --rewrite        Write the page from the raw results, and measure nothing.
+//   --limit SECONDS  Stop a process after this long; 1,800 unless given.
+//   --quick          Try the scripts on tiny inputs, and write no page.
+//   --genome FILE    A human-sized genome made earlier, with its .fai, in place of a new draw.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";

@@ -62,18 +62,7 @@ Every measured figure of primercover is on this page, which \`npm run bench\` wr
 | Random targets | Seeded uniform DNA, with one SNP in the middle of every 2,000 bases |
 | The human-sized genome | **A stand-in**, of 3.1 Gb: chromosome 20, then 48 copies. A copy keeps the repeats (runs of 16-mers seen four times or more) with 4% of their bases changed, and redraws the rest from the chromosome's order-8 Markov model. \`bench/make-genome.mjs\` makes one. Counts vary with the draw, and a real genome will give others |
 
-The benchmarks need the [public data](development.md#test-data), git, g++, GNU time and coreutils, Primer3, exonerate and Chromium. They keep raw results and up to 6 GB of inputs in \`build/bench/\`. A job that fails is named in its section, and the rest go on.
-
-| Option | Effect |
-| --- | --- |
-| \`--turns N\` | N turns of each timed comparison. The usual number is three, or one for the slowest jobs |
-| \`--only TEXT\` | Measure only the jobs with this in their name, and keep the part's other results |
-| \`--resume\` | Measure only the jobs that have no result yet |
-| \`--rewrite\` | Write the page from the raw results, and measure nothing |
-| \`--limit SECONDS\` | Stop a process after this long; 1,800 unless given |
-| \`--quick\` | Try the scripts on tiny inputs, and write no page |
-| \`--genome FILE\` | A human-sized genome made earlier, with its \`.fai\`, in place of a new draw |
-| \`PRIMERCOVER_TOOLS\` | The folder of the outside judges, which are not in this repository; \`tools/\` beside the data unless given |
+The benchmarks need the [public data](development.md#test-data), git, g++, GNU time and coreutils, Primer3, exonerate and Chromium. They keep raw results and up to 6 GB of inputs in \`build/bench/\`. A job that fails is named in its section, and the rest go on. \`judge.mjs\` is not in this repository, and is looked for in \`PRIMERCOVER_TOOLS\`. \`bench/run.mjs\` lists the options.
 `;
 
 /** Replaces one part's section. The others stay as they are, as their raw results may be on another machine. */
