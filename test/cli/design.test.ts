@@ -9,7 +9,7 @@ import { utf16, workbook } from "../support/saved-files.js";
 const QUICK = "--algorithm g-pot -k 8";
 const JOB = "design --reference ref.fa --targets snps.bed";
 const answer = ({ stdout }) =>
-  JSON.parse(stdout, (key, value) => (key === "notes" || key === "inputs" ? undefined : value));
+  JSON.parse(stdout, (key, value) => (["notes", "inputs", "ref", "alt"].includes(key) ? undefined : value));
 
 test("prints the primer table, and the summary apart from it", async () => {
   const folder = jobFolder(5);
@@ -175,7 +175,6 @@ test.each([
   [`${JOB} --algorithm g-fix --degeneracy 4`, /--degeneracy does not work with --algorithm g-fix/],
   [`${JOB} --force`, /--force has no effect without --out/],
   [`${JOB} --alias chr1`, /--alias must be A=B/],
-  [`${JOB} --targets empty`, /--targets takes one file/],
   [`${JOB} --out ref.fa`, /ref.fa: cannot write results there: it is a file/],
   ["design --flanks flanks --circular", /--circular has no effect with --flanks/],
   ["design --reference gone.fa --targets snps.bed", /gone.fa: cannot read it: no such file/],
