@@ -196,12 +196,21 @@ async function tryExample(): Promise<void> {
   await run();
 }
 
+/** A design.json serves as a list of targets, but would give its tiles in the place of the regions that they cover. */
+function targetsOf({ regions, targets }: DesignResult, file: File): File {
+  if (!regions?.length) return file;
+  const places = [...regions, ...targets.filter(({ tileOf }) => tileOf === undefined)];
+  const rows = places.map(({ contig, start, end, name }) => `${contig}\t${start}\t${end}\t${name}\n`);
+  return new File(rows, "targets-of-the-design.bed");
+}
+
 /** Fills the form from a stored design, and returns the labels of the inputs that the design does not hold. */
 function fillForm(result: DesignResult, file: File): string[] {
   const roles = originOf(result).inputs.map(({ role }) => role);
   const source = roles[0] as Source;
   const { tm, primerLength, maxAmplicon } = result.settings;
-  if (source !== "flanks") INPUTS.targets.set(file);
+  INPUTS.targets.empty();
+  if (source === "reference" || roles.includes("targets")) INPUTS.targets.set(targetsOf(result, file));
   // The targets now come from the design, so what said how to read their first file no longer applies.
   const { coordinates, feature, ...chosen } = chosenSettings(result);
   const values = typedAll({ ...chosen, primerLength, maxAmplicon });

@@ -32,10 +32,13 @@ export const IN_FIREFOX = process.env.PRIMERCOVER_BROWSER === "firefox";
 function launch(context) {
   if (!IN_FIREFOX) return chromium.launch({ executablePath: program(context, ...BROWSERS), args: QUIET_FLAGS });
   downloadsPath = mkdtempSync(join(tmpdir(), "primercover-"));
+  // The panel that opens at a download would take the next click or key.
+  const firefoxUserPrefs = { "browser.download.alwaysOpenPanel": false, "browser.download.panel.shown": true };
   // This channel drives an ordinary Firefox, by WebDriver BiDi.
   return firefox.launch({
     executablePath: program(context, "firefox-esr", "firefox"),
     channel: "moz-firefox",
+    firefoxUserPrefs,
     downloadsPath,
   });
 }

@@ -1,5 +1,6 @@
 // The page shows the answer itself: products, tiles, and what a second round changes.
 import { expect, test } from "vitest";
+import { check, design } from "../../dist/index.js";
 import { openPage, retype, startServe } from "../support/browser.js";
 import { randomDna, reverseComplement, seededRandom } from "../support/dna.js";
 import { firstSnps } from "../support/example.js";
@@ -61,16 +62,14 @@ test("tiles are drawn to scale in a lane for each pool, and only faults are red"
   await runBy(page, "Design primers");
   const { targets, regions } = await shownDesign(page);
   const tiles = targets.filter(({ status }) => status === "covered");
-  const lanes = await page
-    .locator("#regions .lane:not(.held)")
-    .evaluateAll((all) =>
-      all.map((lane) =>
-        [...lane.children].map((bar) => ({
-          name: bar.title.split(/[,:] /)[0],
-          ...bar.getBoundingClientRect().toJSON(),
-        })),
-      ),
-    );
+  const lanes = await page.locator("#regions .lane:not(.held)").evaluateAll((all) =>
+    all.map((lane) =>
+      [...lane.children].map((bar) => ({
+        name: bar.title.split(/[,:] /)[0],
+        ...bar.getBoundingClientRect().toJSON(),
+      })),
+    ),
+  );
   const namesOf = (some) => some.map(({ name }) => name);
   expect(lanes.map(namesOf)).toEqual([1, 2].map((pool) => namesOf(tiles.filter((tile) => tile.pool === pool))));
   const barOf = ({ name }) => lanes.flat().find((bar) => bar.name === name);
@@ -112,4 +111,30 @@ test("a second round starts from the amplicons that are marked, and says what to
   );
   expect(added.split(", ").sort()).toEqual(fresh.map(({ name }) => name).sort());
   expect(await page.textContent(".figures")).toContain("2 targets unchanged, 1 added, 1 replaced, 1 dropped");
+});
+
+test("an alignment designs as it does in Node, and its scheme is checked in other genomes", async (context) => {
+  const random = seededRandom(9);
+  const bases = randomDna(random, 1500);
+  const genomes = (changed) =>
+    [0, 1, 2]
+      .map((at) => `>g${at}\n${bases.replace(/./g, (base) => (random() < changed ? randomDna(random, 1) : base))}\n`)
+      .join("");
+  const [aligned, others] = [genomes(0.02), genomes(0.05)];
+  const page = await openPage(context, await startServe(context));
+  await choose(page, "Ordinary PCR");
+  await choose(page, "Aligned genomes");
+  await page.setInputFiles("#alignment", textFile("aligned.fa", aligned));
+  await retype(page.getByLabel("Degeneracy", { exact: true }), "4");
+  await runBy(page, "Design primers");
+  const result = await design({ alignment: new Blob([aligned]) }, { tm: 60, tile: true, degeneracy: 4 });
+  expect((await shownDesign(page)).primers).toEqual(result.primers);
+
+  await choose(page, "Check my primers");
+  await choose(page, "Many genomes");
+  await page.setInputFiles("#genomes", textFile("others.fa", others));
+  await page.setInputFiles("#own-primers", textFile("design.json", JSON.stringify(result)));
+  await runBy(page, "Check primers");
+  const { summary } = await check({ genomes: new Blob([others]), primers: result });
+  expect(await page.textContent("#results header")).toContain(`${summary.recovered.toFixed(1)}%`);
 });
