@@ -4,8 +4,9 @@ import { pairList } from "../dimers/partners";
 import { Copy, exists, KnownDimer, Lane } from "./lane";
 import { DIMER_UNIT, MIXING_COST, WEAK_COST } from "./totals";
 
-/** Primers that a candidate is tried against at a time. More would waste work on a candidate that fails early. */
-export const DIMER_BATCH: u32 = 32;
+/** Primers that a candidate is tried against at first, and at most, at a time. More fill the lanes better, but most candidates fail early. */
+const FIRST_BATCH: u32 = 32;
+export const DIMER_BATCH: u32 = 256;
 /** The kernel's energies are in 0.1 cal/mol. */
 const KCAL: f32 = 10_000;
 /** Each kcal/mol past the limit multiplies a dimer's weight by e to this power, up to a knee, and from there adds to it. */
@@ -58,8 +59,12 @@ export function findNewDimers(lane: Lane, candidate: u32, pool: u32): u32 {
     lane.work += 2;
   }
   let news: u32 = 0;
-  for (; news === 0 && (count > 0 || exists(untried)); count = 0) {
-    for (; count < DIMER_BATCH && exists(untried); untried = untried.newer) {
+  for (
+    let batch = FIRST_BATCH;
+    news === 0 && (count > 0 || exists(untried));
+    count = 0, batch = min(2 * batch, DIMER_BATCH)
+  ) {
+    for (; count < batch && exists(untried); untried = untried.newer) {
       store<u32>(listPtr + (count++ << 2), untried.candidate);
       usage.triedStamp = untried.stamp;
     }

@@ -77,6 +77,13 @@ export async function prepare(
     return { ...(await frame(kernel, { ...opened, ...settled }, targets, settings)), regions };
   }
   if (!settings.tile) return frame(kernel, opened, given.targets, settings);
-  const { targets, regions } = await (await import("./tiling.js")).tileRegions(kernel, opened, given.targets, settings);
+  const { tileRegions } = await import("./tiling.js");
+  const { targets, regions } = await tileRegions(
+    kernel,
+    opened,
+    given.targets,
+    settings,
+    !("pools" in files && files.pools),
+  );
   return { ...(await frame(kernel, opened, targets, settings)), regions };
 }

@@ -12,10 +12,18 @@ const CHOICES = [14, 4, 1];
 
 export type Span = Pick<Region, "start" | "end">;
 
+export interface Site extends Span {
+  word: number;
+  /** What `isSound` has said of it. */
+  sound?: boolean;
+}
+
 /** The sites near a region on each strand, by ascending start. */
 export interface Strands {
-  plus: Span[];
-  minus: Span[];
+  plus: Site[];
+  minus: Site[];
+  /** Where only some of them count. It is dear, so it is asked only of those near the ends of tiles. */
+  isSound?(site: Site): boolean;
 }
 
 export interface Tile extends Span {
@@ -37,32 +45,66 @@ export function mayNeedTiles({ start, end, refs, unusable }: TargetTable, target
   return unusable[target] === undefined && end[target] - start[target] + room > limit;
 }
 
+/** Going down from place `below`, the `choices`-th site that counts, and the last one if there are fewer. Starts stay from `least` on. */
+function countBack(
+  sites: readonly Site[],
+  below: number,
+  least: number,
+  choices: number,
+  counts: (site: Site) => boolean,
+): { site?: Site; enough: boolean } {
+  let [site, left] = [undefined as Site | undefined, choices];
+  for (let at = below - 1; at >= 0 && left > 0 && sites[at].start >= least; at--) {
+    if (!counts(sites[at])) continue;
+    site = sites[at];
+    left--;
+  }
+  return { site, enough: left === 0 };
+}
+
 /** How far a tile from `from` can reach with this many primers to choose from on each side. */
 function farthest(
-  { plus, minus }: Strands,
+  { plus, minus, isSound = () => true }: Strands,
   starts: { plus: number[]; minus: number[] },
   from: number,
   limit: number,
   choices: number,
 ): number {
-  const lefts = plus
-    .slice(lowerBound(starts.plus, from - limit), lowerBound(starts.plus, from))
-    .filter(({ end }) => end <= from);
-  const reach = ((lefts.at(-choices) ?? lefts[0])?.start ?? -Infinity) + limit;
-  const rights = minus
-    .slice(lowerBound(starts.minus, from), lowerBound(starts.minus, reach))
-    .filter(({ end }) => end <= reach);
-  return rights.at(-choices)?.start ?? from;
+  const left = countBack(
+    plus,
+    lowerBound(starts.plus, from),
+    from - limit,
+    choices,
+    (site) => site.end <= from && isSound(site),
+  );
+  if (!left.site) return from;
+  const reach = left.site.start + limit;
+  const right = countBack(
+    minus,
+    lowerBound(starts.minus, reach),
+    from,
+    choices,
+    (site) => site.end <= reach && isSound(site),
+  );
+  return right.enough ? (right.site as Site).start : from;
 }
 
-/** `ranks` are the sites to use, the better first: a worse rank serves only where it takes a tile much further. */
-export function cutRegion(region: Span, ranks: readonly Strands[], maxAmplicon: number): Tile[] {
+/**
+ * `ranks` are the sites to use, the better first: a worse rank serves only where it takes a tile much further. No tile
+ * starts at or after `stop`.
+ */
+export function cutRegion(
+  region: Span,
+  ranks: readonly Strands[],
+  maxAmplicon: number,
+  stop: number = region.end,
+): Tile[] {
   const starts = ranks.map(({ plus, minus }) => ({
     plus: plus.map(({ start }) => start),
     minus: minus.map(({ start }) => start),
   }));
   const tiles: Tile[] = [];
-  for (let start = region.start; start < region.end; ) {
+  for (let start = region.start; start < stop; ) {
     const ends = ranks.flatMap((strands, rank) =>
       CHOICES.map((choices) => Math.min(region.end, farthest(strands, starts[rank], start, maxAmplicon, choices))),
     );
@@ -80,9 +122,16 @@ export function cutRegion(region: Span, ranks: readonly Strands[], maxAmplicon: 
   return tiles;
 }
 
-/** Two pools can take turns round a circle only where its tiles are even in number. Halves the longest to make them so. */
-export function evenOut(tiles: readonly Tile[]): Tile[] {
-  if (tiles.length % 2 === 0 || tiles.length === 1 || tiles.some(({ gap }) => gap)) return [...tiles];
+/**
+ * Two pools can take turns round a circle only where its tiles are even in number, and none is too short to keep its
+ * neighbours apart. The last two share their bases evenly, and if need be the longest is halved.
+ */
+export function evenOut(cut: readonly Tile[]): Tile[] {
+  if (cut.length === 1 || cut.some(({ gap }) => gap)) return [...cut];
+  const [before, last] = cut.slice(-2);
+  const border = Math.min(last.start, Math.floor((before.start + last.end) / 2));
+  const tiles = [...cut.slice(0, -2), { start: before.start, end: border }, { start: border, end: last.end }];
+  if (tiles.length % 2 === 0) return tiles;
   const longest = tiles.reduce((a, b) => (b.end - b.start > a.end - a.start ? b : a));
   const middle = Math.floor((longest.start + longest.end) / 2);
   return tiles.flatMap((tile) =>

@@ -1,16 +1,17 @@
-// Finds the sites that a region's tiles can use, by framing a problem of probes along it, and cuts the regions.
+// Cuts regions into tiles, with the sites that a problem of probes along them has.
 import type { Kernel } from "../kernel/runtime/kernel.js";
+import { primerKind } from "../model/primer-kind.js";
 import type { Settings } from "../model/settings.js";
 import type { TargetTable } from "../model/targets.js";
-import { countSites } from "../pcr/survey.js";
+import { formatCount } from "../model/text.js";
 import { frame, type Opened } from "./frame.js";
 import type { Problem } from "./problem.js";
+import { openWindow, probesInWindow } from "./tile-sites.js";
 import {
   cutRegion,
   evenOut,
   mayNeedTiles,
   type Span,
-  type Strands,
   type Tile,
   type Tiling,
   tilesWithin,
@@ -19,6 +20,8 @@ import {
 
 /** Probes to a product's length. */
 const DENSITY = 3;
+/** Two pools would be full of dimers with more tiles than this, which then get pools of this size. */
+const MANY = { tiles: 1000, poolSize: 200 };
 const AT_END = "it lies at an end of the contig, which has no allowed site further out";
 
 function probesOf({ start, end }: TargetTable, target: number, { maxAmplicon }: Settings): Tile[] {
@@ -28,42 +31,6 @@ function probesOf({ start, end }: TargetTable, target: number, { maxAmplicon }: 
     (_, at) => start[target] + Math.floor((at * (end[target] - start[target] - 1)) / (count - 1)),
   );
   return places.map((place) => ({ start: place, end: place + 1 }));
-}
-
-/**
- * Gives the allowed sites near some probes: the specific ones where off-target products are limited, then all.
- * Each is lengthened at its 3' end by the padding.
- */
-async function siteFinder(problem: Problem): Promise<(probes: readonly number[]) => Strands[]> {
-  const { flanks, loci, targets, candidates, settings, reference, background } = problem;
-  const listed = await candidates.list(targets);
-  const { table, lengths } = listed;
-  const rowOf = new Map(Array.from(targets, (target, row) => [target, row]));
-  const samples = background ? [reference, background] : [reference];
-  const counts =
-    settings.maxOffTarget === undefined ? undefined : await countSites(flanks.kernel, samples, listed, settings);
-  const usual = counts ? counts.slice().sort()[counts.length >> 1] : 0;
-  const strand = (probes: readonly number[], side: number, most: number): Span[] => {
-    const spans = new Map<number, Span>();
-    for (const probe of probes) {
-      const flank = 2 * (rowOf.get(probe) ?? Number.NaN) + side;
-      for (let site = table.first[flank]; site < table.first[flank + 1]; site++) {
-        const word = table.candidate[site];
-        const length = typeof lengths === "number" ? lengths : lengths[word];
-        const start = side
-          ? loci.targets.end[probe] + table.reach[site] - length
-          : loci.targets.start[probe] - table.reach[site];
-        const padded = { start: start - side * settings.padding, end: start + length + (1 - side) * settings.padding };
-        if ((counts?.[word] ?? 0) <= most) spans.set(64 * start + length, padded);
-      }
-    }
-    return [...spans.values()].sort((a, b) => a.start - b.start || a.end - b.end);
-  };
-  return (probes) =>
-    (counts ? [usual, Infinity] : [Infinity]).map((most) => ({
-      plus: strand(probes, 0, most),
-      minus: strand(probes, 1, most),
-    }));
 }
 
 interface Stretch extends Span {
@@ -91,11 +58,54 @@ function joinRegions(table: TargetTable, regions: readonly { target: number; fro
   return stretches;
 }
 
+/** Each stretch's tiles. Short stretches share a window of probes, and a long one goes through several. */
+async function cutStretches(problem: Problem, stretches: readonly Stretch[], { cut }: Opened): Promise<Tile[][]> {
+  const { flanks, loci, settings } = problem;
+  const { kernel } = flanks;
+  const placeOf = (probe: number): number => loci.targets.start[probe];
+  const lists = stretches.map(({ probes }) =>
+    probes.filter((probe) => flanks.budgets[probe] > 0).sort((a, b) => placeOf(a) - placeOf(b)),
+  );
+  const all = Uint32Array.from(lists.flat());
+  const tiles = stretches.map((): Tile[] => []);
+  // A tile is cut by the sites within two products' lengths of its start, so windows overlap by more than that.
+  const margin = 3 * settings.maxAmplicon;
+  let [at, first, from] = [0, 0, 0];
+  while (at < stretches.length) {
+    const end = Math.min(all.length, cut ? Infinity : from + probesInWindow(problem));
+    await kernel.scoped(async () => {
+      const base = from;
+      const sitesNear = await openWindow(problem, all.subarray(base, end));
+      for (; at < stretches.length; first += lists[at++].length, from = first) {
+        const last = first + lists[at].length;
+        if (last > end && from > base) return;
+        const rest = { start: tiles[at].at(-1)?.end ?? stretches[at].start, end: stretches[at].end };
+        const ranks = sitesNear(from - base, Math.min(last, end) - base);
+        const stop = last > end ? placeOf(all[end - 1]) - margin : rest.end;
+        for (const tile of cut ? await cut(rest, ranks) : cutRegion(rest, ranks, settings.maxAmplicon, stop)) {
+          const before = tiles[at].at(-1);
+          if (before?.gap && tile.gap && before.reason === tile.reason) before.end = tile.end;
+          else tiles[at].push(tile);
+        }
+        kernel.job.report("filtering", Math.min(last, end) / Math.max(1, all.length));
+        await kernel.job.yield();
+        if (last <= end) continue;
+        // Where probes are so dense that a window does not outreach its margin, the next one must still move on.
+        for (from = Math.max(from, (base + end) >> 1); placeOf(all[from]) < stop - margin; ) from++;
+        return;
+      }
+    });
+  }
+  return tiles;
+}
+
+/** `poolsAreOpen` says that nobody has asked for the number of pools in the settings, which is then raised if need be. */
 export async function tileRegions(
   kernel: Kernel,
   opened: Opened,
   table: TargetTable,
   settings: Settings,
+  poolsAreOpen: boolean = false,
 ): Promise<Tiling> {
   const long = [...table.start.keys()].filter(
     (target) => target < table.count && mayNeedTiles(table, target, settings),
@@ -112,13 +122,13 @@ export async function tileRegions(
   const contigs = await kernel.scoped(async () => {
     const { problem } = await frame(kernel, opened, probing.targets, settings);
     const { unplaced, contigs } = problem.loci;
-    const sitesNear = await siteFinder(problem);
     // A region that is not all on the reference stays as it is, and is told so.
     const placed = probing.regions.flatMap((own, at) =>
       unplaced[own.to - 1] === undefined ? { ...own, target: long[at] } : [],
     );
-    for (const stretch of joinRegions(table, placed)) {
-      const cut = await (opened.cut ?? cutRegion)(stretch, sitesNear(stretch.probes), settings.maxAmplicon);
+    const stretches = joinRegions(table, placed);
+    for (const [at, cut] of (await cutStretches(problem, stretches, opened)).entries()) {
+      const stretch = stretches[at];
       const rest = (contigs[stretch.contig]?.length ?? 0) - (stretch.end - stretch.start);
       const all =
         settings.circular && rest < settings.maxAmplicon / 2 && (settings.pools ?? 2) === 2 ? evenOut(cut) : cut;
@@ -135,5 +145,14 @@ export async function tileRegions(
   });
   // The job itself will say the same of its inputs.
   [warnings.length, notes.length] = [warned, noted];
-  return withTiles(table, tiles, (target) => contigs[table.contig[target]]?.name ?? "");
+  const tiling = withTiles(table, tiles, (target) => contigs[table.contig[target]]?.name ?? "");
+  const { count } = tiling.targets;
+  if (poolsAreOpen && settings.pools !== undefined && count > MANY.tiles && primerKind(settings).ordinary) {
+    delete settings.pools;
+    settings.maxPoolSize = MANY.poolSize;
+    notes.push(
+      `Two pools would be too crowded for ${formatCount(count)} tiles, so each pool has up to ${MANY.poolSize}. --pools or --max-pool-size changes that.`,
+    );
+  }
+  return tiling;
 }

@@ -102,10 +102,10 @@ async function designFrom(kernel: Kernel, input: DesignInput<AnyFile>, start: St
   addHandOff(result, kernel, loci);
   await verify(result, problem);
   await strains?.finish(result, problem);
-  await addDimers(result, kernel);
+  const dimers = await addDimers(result, kernel);
   await addVerdict(result, kernel, problem);
   if (fromFlanks) result.summary.fromFlanks = true;
-  addConcerns(result, job, solution);
+  addConcerns(result, job, solution, dimers);
   if (problem.owned.length > 0) (await import("./kept.js")).warnOfKept(result, problem.owned, job);
   if (solution.tradeOff) result.tradeOff = withOwnPoint(solution.tradeOff, result);
   job.report("verifying", 1, { best: result.summary.primerCount });

@@ -25,6 +25,7 @@ const TOLERANCES = [0, 1.5, 2.5, 3.9, 7, 12, 19, 45, 200, Infinity];
 const MENDING = 0.2;
 
 const CAUSES: Record<number, string> = {
+  [NO_PAIR]: "would make a wrong product with a primer of a neighbour",
   [FOR_PRODUCTS]: "would make off-target products",
   [FOR_MIXING]: "would also amplify a copy that holds another target",
   [FOR_OVERLAP]: "would overlap another amplicon of its pool",
@@ -46,7 +47,8 @@ export function leftOutReason(problem: Problem, plan: Plan, row: number): Uncove
     const full = plan.troubles.filter(isCovered).length >= (settings.maxTargets ?? Infinity);
     return withoutPlace(problem, full || settings.maxPrimers === undefined ? "maxTargets" : "maxPrimers");
   }
-  const parted = (refusal === FOR_DIMERS || refusal === FOR_OVERLAP) && (isPooled(settings) ? "more pools" : "--pools");
+  const parted =
+    [FOR_DIMERS, FOR_OVERLAP, NO_PAIR].includes(refusal) && (isPooled(settings) ? "more pools" : "--pools");
   return {
     reason: `left out: the best pair found for it ${CAUSES[refusal]}`,
     advice: `try ${parted || "a longer --max-amplicon"}, or mark it required in a table of targets`,

@@ -15,7 +15,7 @@ import { basesOf, type Shortlist, type Shortlister, type Word } from "./shortlis
 import { SITES_PER_BASE } from "./tables.js";
 
 /** Words for each flank. More leave the search more ways round a dimer, and each costs a look through the genome. */
-const EACH = { least: 8, most: 48, wide: 128, spare: 3 };
+const EACH = { least: 8, most: 48, wide: 1000, spare: 2 };
 /** A shortlist of this many words costs little more than one pass over the genome does anyway. */
 const CHEAP_WORDS = 6000;
 /** Primer3 takes no longer primer unless it is told to. One that is scores as if it had three doublings more sites. */
@@ -36,9 +36,14 @@ function crowdingOf({ settings }: Problem, poolSize: number): number {
   return settings.avoidDimers ? 2 * poolSize * (tailed ? 4 : 1) : 0;
 }
 
-export function wordsEach(problem: Problem, poolSize: number): number {
+/** The dimers of two mixtures take as long to find as those of all their members, so fewer are drawn. */
+function fewerIfMixed(words: number, { settings: { degeneracy } }: Problem): number {
+  return degeneracy > 1 ? Math.round(Math.min(words, 2 * EACH.most) / Math.sqrt(degeneracy)) : words;
+}
+
+function wordsEach(problem: Problem, poolSize: number): number {
   const wanted = Math.max(0.7 * Math.sqrt(crowdingOf(problem, poolSize)), CHEAP_WORDS / (2 * problem.targets.length));
-  return Math.round(Math.max(EACH.least, Math.min(EACH.most, wanted)));
+  return Math.round(Math.max(EACH.least, Math.min(fewerIfMixed(EACH.most, problem), wanted)));
 }
 
 /** The most sites of a word that is in no repeat. */
@@ -195,8 +200,8 @@ export class RareWords implements Shortlister {
     const required = candidatesIn(state).flatMap((at) =>
       at < kept ? [] : (known.get(candidates[at].sequence) as Word),
     );
-    const spent = Math.max(CHEAP_WORDS, known.size / 4);
-    const each = Math.min(EACH.wide, Math.floor(spent / (2 * troubled.length)));
+    const spent = Math.max(CHEAP_WORDS, known.size / 8);
+    const each = Math.min(fewerIfMixed(EACH.wide, this.problem), Math.floor(spent / (2 * troubled.length)));
     const widens = each >= 2 * predictor.each;
     if (!widens && !required.some(({ sequence }) => sitesOf.has(sequence))) return undefined;
 

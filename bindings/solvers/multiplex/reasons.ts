@@ -58,7 +58,7 @@ export class Explainer {
   }
 
   /** Why no two allowed sites of a target would do even in a tube of its own, if that is so. */
-  private withoutFit(row: number): UncoveredReason | undefined {
+  withoutFit(row: number): UncoveredReason | undefined {
     const { candidates, settings } = this.problem;
     const { start, end, budget, least, readReach } = this.multiplex.rows[row];
     const lengthAt = candidates.allowedLengths();

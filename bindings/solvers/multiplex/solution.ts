@@ -60,6 +60,11 @@ export class SolutionBuilder {
       const pool = renumbered.get(state.copies[at + 1]);
       if (pool !== undefined) this.poolsOf[numberOf(state.copies[at])].push(pool);
     }
+    // Where places are limited, a target that only its neighbours spoil has merely given way to them.
+    const limited = (problem.settings.maxTargets ?? problem.settings.maxPrimers) !== undefined;
+    const gaveWay = (row: number): boolean =>
+      troubles[row] === LEFT_OUT &&
+      (refusals[row] !== NO_PAIR || (limited && !problem.settings.unique && !explainer.withoutFit(row)));
     const explainer = new Explainer(problem, multiplex, targets, state);
     for (const [row, target] of targets.entries()) {
       if (isCovered(troubles[row]) || stands(row)) {
@@ -68,8 +73,7 @@ export class SolutionBuilder {
         this.pairs.set([numberOf(pairs[2 * row]), numberOf(pairs[2 * row + 1])], 2 * target);
         if (multiplex.pairs && troubles[row] === CLASHING)
           this.judge(target, multiplex.pairs, pairs[2 * row], pairs[2 * row + 1]);
-      } else if (troubles[row] === LEFT_OUT && refusals[row] !== NO_PAIR)
-        this.uncovered.set(target, leftOutReason(problem, plan, row));
+      } else if (gaveWay(row)) this.uncovered.set(target, leftOutReason(problem, plan, row));
       else if (unaffordable?.[row] && !explainer.isSpoiled(row))
         this.uncovered.set(target, outOfBudget(problem.settings.maxPrimers as number));
       else this.uncovered.set(target, explainer.reasonFor(row));

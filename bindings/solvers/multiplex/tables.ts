@@ -20,6 +20,8 @@ const MOST_PAIRS = 16e6;
 const WEAK_PAIRS = 3e6;
 /** How far past the limit on the drop in Tm a site is still weak. Each °C has about a third more sites than the last. */
 const WEAK = { margin: 5, growth: 1.35 };
+/** Up to this many words times bases, every weak site is looked for. Past it, only those that turn up beside the others. */
+const THOROUGH = 5e11;
 /** The sites of a word of about 20 bases within 10 °C, for each base of a genome. */
 export const SITES_PER_BASE = 1.5e-8;
 /** The price of a candidate rises by this each time that its sites double. Primers for ordinary PCR are chosen more for quality. */
@@ -210,6 +212,7 @@ export async function buildMultiplex(
     const { multiplex, wordOf } = await tabulate(problem, rows, [...required, ...spares.slice(0, count)]);
     if (needsPairs(settings)) {
       const capped = wordOf.some(({ mostSites }) => mostSites !== undefined);
+      const bases = await basesOf(problem);
       multiplex.pairs = await pairProducts(
         kernel,
         problem,
@@ -218,7 +221,8 @@ export async function buildMultiplex(
         {
           mostPairs: MOST_PAIRS,
           mostSites: capped ? Uint32Array.from(wordOf, ({ mostSites = NO_CAP }) => mostSites) : undefined,
-          weakDrop: capped ? weakDropFor(problem, wordOf.length, await basesOf(problem)) : undefined,
+          weakDrop: capped ? weakDropFor(problem, wordOf.length, bases) : undefined,
+          sureDrop: wordOf.length * bases > THOROUGH ? settings.tmDrop : undefined,
         },
       );
       // Uniqueness in the genome cannot be had without the products.
