@@ -41,13 +41,17 @@ export function isComment({ cells }: Row): boolean {
 
 /** A sentence, or a marked remark, that stands where a record's first cell would. Spaces may have split it into cells. */
 export function isFootnote({ cells }: Row): boolean {
-  const text = cells.every((cell) => /^\S+$/.test(cell)) ? cells.join(" ") : (cells.find(Boolean) as string);
-  if (text.length > 2000 || /[ACGT]{8}|(?:\b[ACGT]{3,7} ){2}/i.test(cells.join(" "))) return false;
+  const whole = cells.join(" ");
+  if (whole.length > 2000 || /[ACGT]{8}|(?:\b[ACGT]{3,7} ){2}/i.test(whole)) return false;
+  const isSplit = cells.length > 1 && cells.every((cell) => /^\S+$/.test(cell));
+  // Headings are single words too, but have none of the small ones that join a sentence.
+  if (isSplit && !/ (?:the|an|of|in|at|by|was|were|is|are) |[,;] /.test(whole)) return false;
+  const text = isSplit ? whole : (cells.find(Boolean) as string);
   const marked = /^(?:[*†‡§¹²³ᵃᵇᶜ]|\(?[a-z]\)\s|\p{L}+:\s)/u.test(text);
-  const words = (marked ? cells.join(" ") : text).match(/(?<!\S)\p{L}\p{Ll}+(?=[\s.,:;]|$)/gu)?.length ?? 0;
+  const words = (marked ? whole : text).match(/(?<!\S)\p{L}\p{Ll}+(?=[\s.,:;]|$)/gu)?.length ?? 0;
   if (/^[*†‡§]/.test(text) && text.includes(" ")) return words > 0;
   // A long name has several words too, but no sign of a sentence.
-  return words >= (marked ? 2 : /[.!]$/.test(cells[cells.length - 1]) ? 3 : 7);
+  return words >= (marked ? 2 : /[.!]$/.test(whole) ? 3 : 7);
 }
 
 /** Rows above a header are skipped as titles, so one that is a record, as after a sort, would be lost without a word. */

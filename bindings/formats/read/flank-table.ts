@@ -3,7 +3,7 @@
 import { isComment, openTable, type Row } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
 import { headingKey, nameColumn } from "./columns.js";
-import { isDecoration } from "./primer-columns.js";
+import { isAside, isDecoration } from "./primer-columns.js";
 import { rankColumns } from "./ranks.js";
 
 interface Layout {
@@ -64,7 +64,7 @@ export async function readFlankTable(file: TextFile, visit: VisitMarker): Promis
     const { cells, line } = row;
     if (line <= (header?.line ?? 0) || cells.join() === header?.cells.join()) return;
     if (isComment(row) && !/^#\d/.test(cells[0])) return;
-    if (!isBracketed(cells[sequence] ?? "") && isDecoration(row)) {
+    if (!isBracketed(cells[sequence] ?? "") && isAside(row)) {
       if (/\w/.test(cells.join(""))) file.note(`skipped line ${line}, which is no marker: ${quote(cells.join(" "))}`);
       return;
     }

@@ -43,10 +43,8 @@ export function isBlank(cell: string = ""): boolean {
   return cell === "" || (cell.length < 6 && /^(?:[-–—.]*|#?n\/?a|n\.a\.|nan|none|null)$/i.test(cell));
 }
 
-/** A line under a header, a row of units, a footnote or a total. */
-export function isDecoration(row: Row): boolean {
-  const { cells } = row;
-  if (isFootnote(row) && !cells.some((cell) => basesIn(cell))) return true;
+/** A line under a header, a row of units or a total. */
+export function isDecoration({ cells }: Row): boolean {
   if (/^(?:\* |(?:grand )?(?:total|sum)s?(?::|$))/i.test(cells[0]))
     return !cells.some((cell) => basesIn(cell).length >= SHORT);
   return cells.every((cell) =>
@@ -54,9 +52,14 @@ export function isDecoration(row: Row): boolean {
   );
 }
 
+/** A row below the header that is no record. A header may read like a footnote, so this is never used to find one. */
+export function isAside(row: Row): boolean {
+  return isDecoration(row) || (isFootnote(row) && !row.cells.some((cell) => basesIn(cell)));
+}
+
 /** "#1" is a name. */
 export function isRecord(row: Row): boolean {
-  return (!isComment(row) || /^#\d/.test(row.cells[0])) && !isDecoration(row);
+  return (!isComment(row) || /^#\d/.test(row.cells[0])) && !isAside(row);
 }
 
 /** The columns in which most filled cells are bases, from the first that is, each with the first row that has them. */

@@ -3,7 +3,7 @@ import { isComment, isFootnote, openTable, type Recognise, type Row, type Table 
 import { quote, type TextFile } from "../io/text-file.js";
 import { DYE } from "./oligo-text.js";
 import { type BedLayout, bedLayout, readPrimerBed } from "./primer-bed.js";
-import { chooseColumns, isBlank, isDecoration, isRecord, type TableLayout, tableLayout } from "./primer-columns.js";
+import { chooseColumns, isAside, isBlank, isRecord, type TableLayout, tableLayout } from "./primer-columns.js";
 import { sideOf } from "./primer-fasta.js";
 import { linesLayout, readLines } from "./primer-lines.js";
 import { type LookUp, type PrimerList, poolLabels } from "./primer-list.js";
@@ -112,7 +112,7 @@ async function readRows(file: TextFile, { layout, each }: Table<TableLayout>, li
       });
     }
     if (filled && apart) refuse(apart);
-    if (!filled && layout.primers.every((column) => isBlank(at(column.at))) && !isDecoration(row)) {
+    if (!filled && layout.primers.every((column) => isBlank(at(column.at))) && !isAside(row)) {
       if (cells.length > 1 || !cells[0].includes(" ") || (line === previous + 1 && !apart)) refuse(row);
       file.warn(`line ${line} has no sequence, and was skipped as a footnote: ${quote(cells[0])}`);
       apart ??= row;

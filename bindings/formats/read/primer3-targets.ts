@@ -3,7 +3,7 @@ import { isComment, openTable, type Row } from "../io/table.js";
 import { quote, type TextFile } from "../io/text-file.js";
 import { headingKey, nameColumn } from "./columns.js";
 import type { VisitMarker } from "./flank-table.js";
-import { isDecoration } from "./primer-columns.js";
+import { isAside } from "./primer-columns.js";
 
 const FIELDS = {
   name: /^(?:primer)?sequenceid$/,
@@ -45,7 +45,7 @@ async function eachRow(file: TextFile, visit: VisitRecord): Promise<boolean> {
   const keys = headings.map(headingKey);
   await table.each((row) => {
     const { cells, line } = row;
-    if (line <= above || isHeader(row) || isDecoration(row) || (isComment(row) && !/^#\d/.test(cells[0]))) return;
+    if (line <= above || isHeader(row) || isAside(row) || (isComment(row) && !/^#\d/.test(cells[0]))) return;
     if (cells.length > keys.length) file.fail('the row has more cells than the header; put "200,1" in quotes', line);
     visit(keys, cells, line);
   });

@@ -84,6 +84,16 @@ describe("a footnote", () => {
     }
   });
 
+  test.each([
+    ["name", "sequence", "pool", "scale", "owner", "box", "date", "comment"],
+    ["name", "sequence", "pool", "conc."],
+    ["*Oligo name", "*Sequence", "Pool"],
+    ["Name:", "Sequence:", "Pool:"],
+    ["Name of the primer as it is used in the text", "Sequence", "Pool"],
+  ])("is not a header that reads like one (%#)", async (...header) => {
+    for (const table of [csv, tsv]) expect((await read(table(header, ["a", F, 1], ["b", R, 2]))).shown).toBe("F@1 R@2");
+  });
+
   test("may be a few words under an empty row, unless the table goes on", async () => {
     const rows = [["name", "sequence"], ["a", `${F}*`], ["", ""], "Keep at 4 C"];
     expect(await read(csv(...rows))).toMatchObject({ shown: "F", warnings: [expect.stringContaining("footnote")] });
