@@ -47,6 +47,11 @@ export class NearScan {
   }
 }
 
+/** Where the entry of a waiting position lies in its bucket's part of `first`. */
+function cellOf(waiting: u32): u32 {
+  return (waiting >>> 11) & 0xfff8;
+}
+
 /** The mismatches of 8 seeds with a context. */
 function mismatchesOf(seeds: v128, context: u32, counts: v128, low: v128, high: v128): v128 {
   const differences = v128.xor(seeds, i16x8.splat(i16(context)));
@@ -85,7 +90,7 @@ function testContexts(scan: NearScan, firstPtr: usize, endPtr: usize): usize {
   }
   do {
     const waiting = load<u64>(ptr);
-    const cellPtr = firstPtr + ((u32(waiting) >>> 11) & 0xfff8);
+    const cellPtr = firstPtr + cellOf(u32(waiting));
     const left = load<u32>(cellPtr) + done;
     const right = load<u32>(cellPtr, 4) + done;
     const lefts = i32(load<u32>(cellPtr, 4) - left);
@@ -141,9 +146,19 @@ function listFits(scan: NearScan, endPtr: usize): usize {
   return outPtr;
 }
 
-/** Reading a table in order is the quickest way to bring it into the cache, if enough of it will be needed. */
-function warm(ptr: usize, bytes: u32, lookups: u32): void {
-  if (bytes < 128 * lookups) for (const endPtr = ptr + bytes; ptr < endPtr; ptr += 64) load<u8>(ptr);
+/** Brings the entries of `first` for a bucket's positions into the cache, and then their contexts, many misses at a time. */
+function warm(index: NearIndex, firstPtr: usize, partBytes: u32, startPtr: usize, endPtr: usize): void {
+  const contextsPtr = index.contextsPtr;
+  const fromPtr = contextsPtr + (load<u32>(firstPtr) << 1);
+  const toPtr = contextsPtr + (load<u32>(firstPtr + partBytes) << 1);
+  // Where much of a table will be needed, reading all of it in order is quicker.
+  const wanted = u32(endPtr - startPtr) << 4;
+  if (partBytes < wanted) for (let ptr = firstPtr; ptr < firstPtr + partBytes; ptr += 64) load<u8>(ptr);
+  else for (let ptr = startPtr; ptr < endPtr; ptr += 8) load<u32>(firstPtr + cellOf(load<u32>(ptr)), 4);
+  if (toPtr - fromPtr < wanted) for (let ptr = fromPtr; ptr < toPtr; ptr += 64) load<u8>(ptr);
+  else
+    for (let ptr = startPtr; ptr < endPtr; ptr += 8)
+      load<u8>(contextsPtr + (load<u32>(firstPtr + cellOf(load<u32>(ptr)), 4) << 1));
 }
 
 function emptyBucket(scan: NearScan, bucket: u32): void {
@@ -154,10 +169,8 @@ function emptyBucket(scan: NearScan, bucket: u32): void {
   store<u32>(sizePtr, 0);
   const partBytes = (4 << (2 * index.window)) / NEAR_BUCKETS;
   const firstPtr = index.firstPtr + bucket * partBytes;
-  const firstSeed = load<u32>(firstPtr);
-  warm(firstPtr, partBytes, size >>> 3);
-  warm(index.contextsPtr + (firstSeed << 1), (load<u32>(firstPtr + partBytes) - firstSeed) << 1, size >>> 3);
   scan.nextPtr = scan.bucketPtr(bucket);
+  warm(index, firstPtr, partBytes, scan.nextPtr, scan.nextPtr + size);
   scan.done = 0;
   for (const endPtr = scan.nextPtr + size; scan.nextPtr < endPtr && list.count <= list.capacity; )
     gradeFits(index, list, changetype<usize>(scan) + FIRST_FIT, listFits(scan, testContexts(scan, firstPtr, endPtr)));
