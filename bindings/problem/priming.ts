@@ -11,7 +11,7 @@ export async function listPrimingSites(
   targets: Uint32Array,
   primers: readonly string[],
 ): Promise<PrimingSites> {
-  const { start, code } = await sitesInSequence(flanks.kernel, loci.sequence, primers, settings);
+  const { start, ...found } = await sitesInSequence(flanks.kernel, loci.sequence, primers, settings);
   const lengths = Uint8Array.from(primers, ({ length }) => length);
   /** Calls `visit` with a key for each site of a flank: its reach, its mismatches and its primer, from the top down. */
   const eachSite = (flank: number, visit: (key: number) => void): void => {
@@ -20,10 +20,10 @@ export async function listPrimingSites(
     const edge = loci.offset[target] + side * (loci.targets.end[target] - loci.targets.start[target]);
     const to = side ? edge + budget : edge;
     for (let at = lowerBound(start, to - budget); at < start.length && start[at] < to; at++) {
-      if (((code[at] >> 2) & 1) !== side) continue;
-      const length = lengths[code[at] >>> 3];
+      if (found.minus[at] !== side) continue;
+      const length = lengths[found.primer[at]];
       const reach = side ? start[at] + length - edge : edge - start[at];
-      if (reach >= length && reach < budget) visit((4 * reach + (code[at] & 3)) * 2 ** 32 + (code[at] >>> 3));
+      if (reach >= length && reach < budget) visit((4 * reach + found.mismatches[at]) * 2 ** 32 + found.primer[at]);
     }
   };
   const first = new Uint32Array(2 * targets.length + 1);
