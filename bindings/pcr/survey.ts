@@ -51,8 +51,6 @@ export interface SequenceSites {
   minus: Uint8Array;
   /** Those in the anchor. */
   mismatches: Uint8Array;
-  /** (2 * primer + minus) << 2 | mismatches, for up to 3 of them. */
-  code: Uint32Array;
 }
 
 /**
@@ -107,6 +105,5 @@ function byStart(lists: readonly Uint32Array[], set: PrimerSet): SequenceSites {
     minus[at] = Number(isMinus(found[at]));
     mismatches[at] = mismatchesOf(found[at]);
   }
-  const code = found.map((own, at) => 8 * primerOf(own) + 4 * minus[at] + (own & 3));
-  return { start: starts.subarray(0, count), primer: found.map(primerOf), minus, mismatches, code };
+  return { start: starts.subarray(0, count), primer: found.map(primerOf), minus, mismatches };
 }
