@@ -60,7 +60,7 @@ export async function readColumns(kernel: Kernel, source: Reference): Promise<Co
     for (let at = 0; at < row.length; at++) counts[6 * at + row[at]]++;
   });
   const [column, consensus]: number[][] = [[], []];
-  let [pairs, agreeing] = [0, 0];
+  let [pairs, agreeing, all, kept] = [0, 0, 0, 0];
   for (let at = 0; at < first.length; at++) {
     let [bases, most] = [0, 0];
     for (let base = 0; base < 4; base++) {
@@ -70,9 +70,16 @@ export async function readColumns(kernel: Kernel, source: Reference): Promise<Co
       if (count > counts[6 * at + most]) most = base;
     }
     pairs += bases * (bases - 1);
+    all += bases;
     if (bases < counts[6 * at + DELETED] || (bases === 0 && column.length === 0)) continue;
+    kept += bases;
     column.push(at);
     consensus.push(bases > 0 ? most : UNKNOWN);
+  }
+  if (2 * kept < all) {
+    const problem =
+      "most of its bases lie where most genomes have a gap. If a dot stands for the first row's base, write the bases out";
+    throw new PrimercoverError("INVALID_INPUT", problem, { file: source.name });
   }
   if (agreeing < LEAST_AGREEMENT * pairs)
     throw unaligned(source.name, `two of them agree at only ${Math.round((100 * agreeing) / pairs)}% of their bases`);

@@ -27,6 +27,9 @@ export interface ChainRules {
   /** In bases read in every genome: what one more amplicon must gain, and what a gap between two costs beyond its bases. */
   ampliconPrice: number;
   gapPrice: number;
+  /** An amplicon that comes within `room` bases of the longest leaves the search few other primers, and pays this for each. */
+  room: number;
+  tightPrice: number;
 }
 
 /**
@@ -39,7 +42,7 @@ export function bestChain(
   minus: readonly RatedSite[],
   rules: ChainRules,
 ): Link[] {
-  const { shortest, longest, ampliconPrice, gapPrice } = rules;
+  const { shortest, longest, ampliconPrice, gapPrice, room, tightPrice } = rules;
   const inside = (position: number): number => Math.max(region.start, Math.min(region.end, position));
   const starts = minus.map(({ start }) => start);
   const ends = Float64Array.from(minus, ({ end }) => end);
@@ -78,7 +81,8 @@ export function bestChain(
     endingBefore[own] = before;
     const reached = before < 0 ? region.start : ends[before >> 1];
     for (let at = lowerBound(starts, Math.max(end, reached + 1)); at < stop; at++) {
-      const value = entry + (reaches[at] - from) * worth * worths[at] - ampliconPrice;
+      const price = ampliconPrice + tightPrice * Math.max(0, ends[at] - start + room - longest);
+      const value = entry + (reaches[at] - from) * worth * worths[at] - price;
       const ending = 2 * at + (own & 1);
       if (value <= values[ending] || ends[at] - start > longest || ends[at] - start < shortest) continue;
       values[ending] = value;

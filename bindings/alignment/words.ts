@@ -160,7 +160,7 @@ export class Words {
     }
   }
 
-  /** A genome that lacks data is taken to match as often as all genomes are seen to, so that few cannot speak for many. */
+  /** Genomes that lack data are taken to match as often as the others. Where they are most, that counts for little. */
   private shareWithout(mismatched: Int32Array): number {
     const { broken, missing, alignment } = this;
     let [lost, unknown] = [0, 0];
@@ -168,8 +168,8 @@ export class Words {
       lost += bitCount(mismatched[word] | broken[word]);
       unknown += bitCount(missing[word] & ~(mismatched[word] | broken[word]));
     }
-    const seen = 1 - (lost + unknown) / alignment.genomes;
-    return seen * (1 + unknown / alignment.genomes);
+    const known = alignment.genomes - unknown;
+    return known === 0 ? 0 : (1 - lost / known) * (1 - (unknown / alignment.genomes) ** 4);
   }
 
   /** Fills `gains` for each base that could be added. */

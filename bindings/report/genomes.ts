@@ -86,12 +86,12 @@ export function genomesFinding(result: Surveyed): Finding | undefined {
 
 /** On a check of many genomes, which looks for no other products. */
 export function genomesVerdict(result: CheckResult): Verdict {
-  const { summary, primers, dimers, pools } = result;
+  const { summary, primers, dimers } = result;
+  const pools = new Set(primers.flatMap((primer) => primer.pools ?? 1));
   const findings = {
     "amplicons that some genomes lose": genomesFinding(result),
     "range of Tm": tmOf(primers),
-    dimers:
-      summary.extensibleDimers === null ? undefined : dimersOf(summary.extensibleDimers, dimers, pools?.length ?? 1),
+    dimers: summary.extensibleDimers === null ? undefined : dimersOf(summary.extensibleDimers, dimers, pools.size),
   };
   const { judgement, clean } = judge(findings, {}, "");
   const answer = readSentence(result);

@@ -73,7 +73,7 @@ test("a mismatch that is allowed is reported, unless it is at the 3' end", async
   ]);
   const table = [
     ...checkFiles(result)
-      .find(({ name }) => name === "dropouts.tsv")
+      .find(({ name }) => name.endsWith("dropouts.tsv"))
       .chunks(),
   ].join("");
   expect(table).toMatch(/^'=far\ts_2\tmismatched\ts_2_LEFT_1\t1\t17\t.*\nnear\ts_2\tlost\ts_2_LEFT_1\t1\t1\t/m);
@@ -86,6 +86,14 @@ test("primers without places are paired by their names", async () => {
   ]);
   const { genomes } = await check({ genomes: { odd: changed(ROOT, 339), ROOT }, primers: listed });
   expect(genomes.map(({ lost }) => lost)).toEqual([["s_2"], []]);
+});
+
+test("tails are suspected where nothing binds, and naming them helps", async () => {
+  const tail = "GTCTCGTGGGCTCGGAGATG";
+  const [{ left, right }] = ampliconsOf(BED);
+  const input = { genomes: { ROOT }, primers: [tail + left[0], tail + right[0]] };
+  expect((await check(input)).warnings).toContainEqual(expect.stringContaining("--tail"));
+  expect((await check(input, { tail })).genomes[0].lost).toEqual([]);
 });
 
 test("a plain check says when its reference is many genomes, and only then", async () => {

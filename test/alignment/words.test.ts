@@ -76,6 +76,8 @@ test("genomes are laid on a sequence whose coordinates are not those of their co
 test("rows that are not aligned are refused with a command, and one that is out of step is named", async () => {
   const root = randomDna(seededRandom(7), 1000);
   const mafft = { code: "INVALID_INPUT", message: expect.stringMatching(/not aligned.*mafft --auto/) };
+  const dotted = `A${".".repeat(998)}C`;
+  await expect(read({ a: root, b: dotted, c: dotted })).rejects.toThrow(/a dot stands/);
   await expect(read({ a: root, b: root.slice(3) })).rejects.toMatchObject(mafft);
   await expect(read({ a: root.slice(0, -3), b: root.slice(3) })).rejects.toMatchObject(mafft);
   expect((await read({ a: root, b: root, c: root, turned: reverseComplement(root) })).warnings).toEqual([
@@ -87,7 +89,7 @@ test("the chain keeps the rules, and reads nearly as much as the best of all cha
   const random = seededRandom(8);
   const [region, rules] = [
     { start: 0, end: 900 },
-    { shortest: 200, longest: 400, ampliconPrice: 20, gapPrice: 30 },
+    { shortest: 200, longest: 400, ampliconPrice: 20, gapPrice: 30, room: 0, tightPrice: 0 },
   ];
   const worthOf = (chain) =>
     chain.reduce((sum, { left, right }, at) => {

@@ -2,8 +2,9 @@
 import type { AcrossGenomes, GenomeResult, SiteChange } from "../../model/genomes.js";
 import { contigField, lineChunks, row } from "./fields.js";
 
-export const SURVEY_FILES: readonly string[] = ["genomes.tsv", "dropouts.tsv"];
-export const GENOME_FILES: readonly string[] = [...SURVEY_FILES, "consensus.fasta"];
+export const GENOME_FILES: readonly string[] = ["genomes.tsv", "dropouts.tsv", "consensus.fasta"];
+/** A check's have other names, as it may write into the folder of a design. */
+export const SURVEY_FILES: readonly string[] = ["check-genomes.tsv", "check-dropouts.tsv"];
 const LINE_BASES = 60;
 
 function* genomeTable(genomes: readonly GenomeResult[]): Iterable<string> {
@@ -31,16 +32,15 @@ function* fasta(name: string, sequence: string): Iterable<string> {
   for (let at = 0; at < sequence.length; at += LINE_BASES) yield sequence.slice(at, at + LINE_BASES);
 }
 
-export function genomeFiles({
-  genomes,
-  variation,
-  consensus,
-}: AcrossGenomes): { name: string; chunks(): Iterable<string> }[] {
+export function genomeFiles(
+  { genomes, variation, consensus }: AcrossGenomes,
+  names: readonly string[] = GENOME_FILES,
+): { name: string; chunks(): Iterable<string> }[] {
   if (!genomes || !variation) return [];
   const writers = [
     () => genomeTable(genomes),
     () => dropoutTable(genomes, variation.changes),
     ...(consensus ? [() => fasta(consensus.name, consensus.sequence)] : []),
   ];
-  return writers.map((lines, at) => ({ name: GENOME_FILES[at], chunks: () => lineChunks(lines()) }));
+  return writers.map((lines, at) => ({ name: names[at], chunks: () => lineChunks(lines()) }));
 }

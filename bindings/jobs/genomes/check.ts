@@ -49,6 +49,9 @@ const INHERITED = [
   "primerConcentration",
 ] as const;
 
+/** Where a smaller share of the primers bind anywhere, the fault is with the input and not with the strains. */
+const FEW_BIND = 0.1;
+
 /** Primers, and their amplicons where the input says where those lie. */
 async function readPlaced(
   kernel: Kernel,
@@ -112,6 +115,11 @@ export async function checkGenomes(
       throw new PrimercoverError("INVALID_INPUT", `no two of the primers make an amplicon. ${advice}`);
     }
     const found = await survey(kernel, genomes, layout, settings);
+    if (found.sites.filter(Boolean).length < FEW_BIND * found.sites.length) {
+      job.warnings.push(
+        "Hardly any primer binds in any of the genomes. If they have tails, name those with --tail, or --left-tail and --right-tail.",
+      );
+    }
     const primers = describe(set, layout, found, settings);
     const { counts, strongest, complete } = await dimersInPools(kernel, new Tubes(set, job).members, settings);
     const { tail, leftTail, rightTail } = settings;

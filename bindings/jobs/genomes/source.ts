@@ -12,7 +12,9 @@ import type { Span } from "../../problem/tiles.js";
 import { tailOf } from "../../thermo/oligo.js";
 
 /** As shares of the longest product: what an amplicon must add to the bases read, and what a gap costs beyond its bases. */
-const PRICE = { amplicon: 0.07, gap: 0.3 };
+const PRICE = { amplicon: 0.07, gap: 0.3, tight: 0.015 };
+/** The bases that an amplicon should leave for the search to move its primers by. One that leaves none pays `PRICE.tight`. */
+const ROOM = 20;
 /** The price of a primer that matched no genome. The search then gives up 3% of the genomes for the weakest dimer, and 30% for one at -7.3 kcal/mol. */
 const LOSS_PRICE = 200;
 /** Tiles are cut on the best few sites of each of this many stretches of a product's length. */
@@ -102,6 +104,8 @@ export function candidatesOf(kernel: Kernel, alignment: Alignment, settings: Set
         shortest: minAmplicon,
         longest: maxAmplicon,
         ampliconPrice: PRICE.amplicon * maxAmplicon,
+        room: ROOM,
+        tightPrice: (PRICE.tight * maxAmplicon) / ROOM,
         gapPrice: PRICE.gap * maxAmplicon,
       };
       // Vetting a mixture is slow, so only the sites that a chain takes are vetted.

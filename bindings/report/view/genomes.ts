@@ -17,6 +17,7 @@ const OUTCOMES = [
 ] as const;
 const [NO_DATA, LOST] = [2, 3];
 const MOST_CONTIGS = 12;
+const MOST_BANDS = 240;
 /** An amplicon is drawn as a fault where this share of the genomes lose it. */
 const FAULTY = 0.1;
 
@@ -86,25 +87,50 @@ function schemeAlong(
     return picture(`0 0 ${to - from} ${count}`, { unknown: bars("possible"), works: bars("read") });
   };
   const span = { start: stretches[0]?.start ?? 0, end: stretches.at(-1)?.end ?? 0 };
-  return lanes({ contig, ...span, amplicons: placed, gaps: [], beneath, beneathLabel: "Read, 0–100%" });
+  return lanes({ contig, ...span, amplicons: placed, gaps: [], beneath, beneathLabel: "Read" });
+}
+
+/** Rows of outcomes. A run of like cells down a column is one rectangle. */
+function cells(rows: readonly Uint8Array[]): SVGElement {
+  const paths = OUTCOMES.map(() => "");
+  for (let at = 0; at < rows[0].length; at++) {
+    for (let top = 0, row = 1; row <= rows.length; row++) {
+      if (rows[row]?.[at] === rows[top][at]) continue;
+      paths[rows[top][at]] += `M${at} ${top}h.9V${row}h-.9z`;
+      top = row;
+    }
+  }
+  return picture(
+    `0 0 ${rows[0].length} ${rows.length}`,
+    Object.fromEntries(OUTCOMES.map(({ kind }, code) => [kind, paths[code]])),
+  );
 }
 
 /** One row of the map. Pointing at a cell names its amplicon. */
 function strip(codes: Uint8Array, amplicons: readonly AmpliconOutcomes[]): HTMLElement {
-  const cells = (wanted: number): string =>
-    Array.from(codes, (code, at) => (code === wanted ? `M${at} 0h.9v1h-.9z` : "")).join("");
-  const paths = Object.fromEntries(OUTCOMES.map(({ kind }, code) => [kind, cells(code)]));
   const onpointermove = (event: Event): void => {
     const { left, width } = holder.getBoundingClientRect();
     const at = Math.floor((((event as PointerEvent).clientX - left) / width) * codes.length);
     if (at in codes) holder.title = `${amplicons[at].name}: ${OUTCOMES[codes[at]].words}`;
   };
-  const holder = element(
-    "div",
-    { class: "strip", "aria-hidden": "true", onpointermove },
-    picture(`0 0 ${codes.length} 1`, paths),
-  );
+  const holder = element("div", { class: "strip", "aria-hidden": "true", onpointermove }, cells([codes]));
   return holder;
+}
+
+/** All genomes in one picture, with like ones together. Where they are many, evenly spaced ones stand for the rest. */
+function overview(patterns: readonly Pattern[], { amplicons }: Variation, count: number): HTMLElement {
+  const split = amplicons.map(({ matches, mismatched, lost, noData }) => Math.max(matches, mismatched, lost, noData));
+  const telling = [...split.keys()].sort((a, b) => split[a] - split[b]);
+  const sorted = patterns
+    .toSorted((a, b) => {
+      const at = telling.find((own) => a.codes[own] !== b.codes[own]) ?? 0;
+      return a.codes[at] - b.codes[at];
+    })
+    .flatMap(({ codes, genomes }) => genomes.map(() => codes));
+  const bands = Math.min(count, MOST_BANDS);
+  const rows = Array.from({ length: bands }, (_, band) => sorted[Math.floor((band * count) / bands)]);
+  const label = `${plural(count, "genome")} from top to bottom, by ${plural(amplicons.length, "amplicon")} from left to right`;
+  return element("div", { class: "overview", role: "img", "aria-label": label, title: label }, cells(rows));
 }
 
 function mapTable(patterns: readonly Pattern[], { amplicons }: Variation, signal: AbortSignal): Table {
@@ -168,7 +194,7 @@ export function genomeSections(result: Surveyed, signal: AbortSignal): HTMLEleme
   const patterns = patternsOf(genomes, variation);
   const contigs = [...new Set(variation.amplicons.flatMap(({ place }) => place?.contig ?? []))].slice(0, MOST_CONTIGS);
   const drawn = `${readSentence(result)}. Beneath the pools is the share of the genomes in which each base is read; grey would be read but for missing data. Red amplicons are lost in ${100 * FAULTY}% of the genomes or more.`;
-  const grouped = `Genomes that fare alike share a row: ${formatCount(genomes.length)} make ${plural(patterns.length, "row")}. Search for a genome or a lost amplicon to find its rows.`;
+  const grouped = `The picture has the genomes from top to bottom and the amplicons from left to right. In the table, genomes that fare alike share a row: ${formatCount(genomes.length)} make ${plural(patterns.length, "row")}. Search for a genome or a lost amplicon to find its rows.`;
   return [
     section(
       "genomes",
@@ -177,6 +203,12 @@ export function genomeSections(result: Surveyed, signal: AbortSignal): HTMLEleme
       ...contigs.map((contig) => schemeAlong(contig, variation.amplicons, patterns, genomes.length)),
       ampliconTable(variation, signal).root,
     ),
-    section("genome-map", "Genomes by amplicons", grouped, mapTable(patterns, variation, signal).root),
+    section(
+      "genome-map",
+      "Genomes by amplicons",
+      grouped,
+      overview(patterns, variation, genomes.length),
+      mapTable(patterns, variation, signal).root,
+    ),
   ];
 }
