@@ -5,7 +5,7 @@ import { beginMove, moveTarget, undoTo } from "./changes";
 import { Lane, randomBelow } from "./lane";
 import { NONE, OPTIONAL } from "./problem";
 import { save } from "./snapshot";
-import { clashesOf, excessOf } from "./totals";
+import { clashesOf, excessOf, FLAW_COST } from "./totals";
 import { burdenOf, LEFT_OUT, ownFlawOf, troubleOf, UNCOVERED } from "./troubles";
 
 /** Why a target is left out. Without a reason, there was no room for it. */
@@ -13,9 +13,10 @@ export const NO_PAIR: u32 = 1;
 export const FOR_PRODUCTS: u32 = 2;
 export const FOR_MIXING: u32 = 3;
 export const FOR_OVERLAP: u32 = 4;
-export const FOR_FLAW: u32 = 5;
+export const FOR_HAIRPIN: u32 = 5;
 export const FOR_VARIANT: u32 = 6;
 export const FOR_DIMERS: u32 = 7;
+export const FOR_REPEAT: u32 = 8;
 
 /** Tries to let a target in. The first takes its best primers, and later ones have more noise to find others. */
 const TRIES: u32 = 4;
@@ -25,10 +26,12 @@ const NOISE: f32 = 0.5;
 function causeOf(lane: Lane, target: u32): u32 {
   const now = lane.now;
   const before = lane.before;
+  // Two hairpins cost less than one word in a repeat.
+  if (abs(now.flaws - before.flaws) > 2 * FLAW_COST) return FOR_REPEAT;
   if (excessOf(lane.problem, now) !== excessOf(lane.problem, before)) return FOR_PRODUCTS;
   if (now.mixing !== before.mixing) return FOR_MIXING;
   if (now.overlaps !== before.overlaps) return FOR_OVERLAP;
-  if (now.flaws !== before.flaws) return FOR_FLAW;
+  if (now.flaws !== before.flaws) return FOR_HAIRPIN;
   if (now.dimers !== before.dimers) return FOR_DIMERS;
   return ownFlawOf(lane, target) > 0 ? FOR_VARIANT : 0;
 }

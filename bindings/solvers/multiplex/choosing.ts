@@ -3,10 +3,11 @@
 import {
   DIMER_COST,
   FOR_DIMERS,
-  FOR_FLAW,
+  FOR_HAIRPIN,
   FOR_MIXING,
   FOR_OVERLAP,
   FOR_PRODUCTS,
+  FOR_REPEAT,
   FOR_VARIANT,
   LEFT_OUT,
   NO_PAIR,
@@ -29,7 +30,8 @@ const CAUSES: Record<number, string> = {
   [FOR_PRODUCTS]: "would make off-target products",
   [FOR_MIXING]: "would also amplify a copy that holds another target",
   [FOR_OVERLAP]: "would overlap another amplicon of its pool",
-  [FOR_FLAW]: "has a primer that lies in a repeat or folds into a hairpin",
+  [FOR_REPEAT]: "lies in a repeat, and would make off-target products",
+  [FOR_HAIRPIN]: "has a primer that folds into a hairpin",
   [FOR_VARIANT]: "has a primer on another variant of the panel",
   [FOR_DIMERS]: "would form dimers",
 };

@@ -16,14 +16,13 @@ import { Predictor, RareWords, usualSites } from "./rare-words.js";
 import { byPosition, rowsOf } from "./rows.js";
 import type { Plan } from "./search.js";
 import { SharedWords } from "./shared-words.js";
-import { SolutionBuilder } from "./solution.js";
+import { SolutionBuilder, STOPPED } from "./solution.js";
 import { tradeOff } from "./trade-off.js";
 import { drawsRareWords, isPooled, shapesTheSet } from "./wanted.js";
 
 /** Pairs of primers that may be tried for dimers merely to part them between pools. */
 const MOST_PARTED = 3e7;
 const TOTAL_TRIES = 3;
-const STOPPED = { reason: "the search was stopped before it came to this target", advice: "let it run to its end" };
 
 /** An earlier round's pools stay, however full they are. */
 function sizesOf({ settings, targets, standing }: Problem): ReturnType<typeof poolSizes> {
@@ -171,6 +170,8 @@ function solveFrom(whole: Problem, given: Solution, deadline?: number): Promise<
     // A search with a deadline ends early only if it knows when it has the fewest primers.
     const bounds = deadline !== undefined && given.lowerBound === undefined && !standing;
     const start = bounds ? { ...given, lowerBound: await boundFor(problem, targets) } : given;
+    // From here on an abort skips whatever is slow, and what is left still gives a set.
+    job.secureResult();
     const rare = drawsRareWords(problem);
     const predictor = rare
       ? new Predictor(problem, Math.min(targets.length, settings.maxTargets ?? Infinity) / sizesOf(problem).pools)

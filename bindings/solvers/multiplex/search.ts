@@ -77,11 +77,8 @@ export class MultiplexSearch {
     this.targets = targets;
     this.mendingWork = 2e8 + Math.min(each * targets, root * Math.sqrt(targets), 2e10);
     const dimerWork = (2 * targets ** 2 * lanes.pairWork) / rules.parts[0].pools;
-    if (!rules.rare) return;
-    lanes.set({
-      allowance: (FIRST_SHARE * this.mendingWork) / (2 * targets),
-      blind: Number(dimerWork > MOST_DIMER_WORK || this.job.stopped),
-    });
+    lanes.set({ blind: Number(this.job.stopped || (rules.rare && dimerWork > MOST_DIMER_WORK)) });
+    if (rules.rare) lanes.set({ allowance: (FIRST_SHARE * this.mendingWork) / (2 * targets) });
   }
 
   /** Lends `work` a search whose lanes start from these states in turn. Returns where the best of them ends. */
@@ -140,8 +137,8 @@ export class MultiplexSearch {
       return lanes.step(ANNEAL, SLICE);
     };
     lanes.begin({ ...plan, scope: UNCOVERED, mostSweeps: rules.rare ? COVERING_SWEEPS : 1 });
-    while (await anneal());
-    job.secureResult();
+    // Rare words cover their targets in a moment once dimers are no longer looked for.
+    while ((await anneal()) && (rules.rare || !job.stopped));
     lanes.begin({ ...plan, scope: BLEMISHED });
     for (done = Math.min(done, work / 2); done < work && !job.stopped && (await anneal()); );
   }

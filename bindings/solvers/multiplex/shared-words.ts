@@ -87,6 +87,8 @@ export class SharedWords implements Shortlister {
     const targets = this.rows.targets.filter((target) => open.has(target));
     const counted = needsPairs(settings);
     if (counted) await this.survey();
+    if (flanks.kernel.job.stopped && start.primers.length > 0)
+      return { required: this.withSites(start.primers), spares: [] };
     let complete = targets.reduce((sum, target) => sum + 2 * flanks.budgets[target], 0) <= SMALL;
     if (counted && complete) {
       const counts = new Map(this.near(targets, SMALL).map(({ sequence, sites = 0 }) => [sequence, sites]));

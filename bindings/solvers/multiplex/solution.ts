@@ -9,6 +9,11 @@ import { Explainer } from "./reasons.js";
 import { isCovered, type Plan } from "./search.js";
 import { isPooled } from "./wanted.js";
 
+export const STOPPED = {
+  reason: "the search was stopped before it had covered this target",
+  advice: "let it run to its end",
+};
+
 /** The place of a pair in the table, or -1. */
 function entryOf({ first, other }: PairTable, a: number, b: number): number {
   const at = other.subarray(first[a], first[a + 1]).indexOf(b);
@@ -76,7 +81,7 @@ export class SolutionBuilder {
       } else if (gaveWay(row)) this.uncovered.set(target, leftOutReason(problem, plan, row));
       else if (unaffordable?.[row] && !explainer.isSpoiled(row))
         this.uncovered.set(target, outOfBudget(problem.settings.maxPrimers as number));
-      else this.uncovered.set(target, explainer.reasonFor(row));
+      else this.uncovered.set(target, problem.flanks.kernel.job.stopped ? STOPPED : explainer.reasonFor(row));
     }
     // A target that found no place for want of room alone shows that more to choose from would not have helped.
     this.wantsTargets = !troubles.some((trouble, row) => trouble === LEFT_OUT && refusals[row] === 0);

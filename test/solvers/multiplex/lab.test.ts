@@ -134,10 +134,14 @@ describe("planted cases", () => {
           cause: expect.stringContaining("1 off-target product"),
           advice: expect.stringContaining("--max-amplicon"),
         },
+        expect.objectContaining({ kind: "repeat", cause: "it lies in a repeat of 2 copies" }),
       ],
       undefined,
     ]);
-    expect(warnings).toEqual([expect.stringContaining("--max-off-target is 0, but")]);
+    expect(warnings).toEqual([
+      expect.stringContaining("--max-off-target is 0, but"),
+      expect.stringContaining("in repeats"),
+    ]);
   });
 
   test("a background that differs in one place steers a primer's anchor onto it", async () => {

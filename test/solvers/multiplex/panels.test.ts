@@ -45,7 +45,8 @@ test.for([
   const holding = askIpcress(context, input.reference, result);
   for (const [at, { status, amplicon }] of result.targets.entries()) {
     if (status !== "covered") continue;
-    expect(checked.targets[at]).toMatchObject({ amplicon, products: 1 });
+    const { sequence, ...placed } = amplicon;
+    expect(checked.targets[at]).toMatchObject({ amplicon: placed, products: 1 });
     expect(holding[at]).toEqual([amplicon]);
   }
 });

@@ -45,7 +45,11 @@ describe("pools", () => {
       expect(dimers).toBe(dimersAmong(primers).length);
       expect(checked.pools[pool - 1]).toMatchObject({ pool, primers: names, products: products.length });
     }
-    expect(checked.targets).toMatchObject(result.targets.map(({ concerns, relaxed, ...target }) => target));
+    const placeOf = ({ concerns, relaxed, amplicon: { sequence, ...amplicon }, ...target }) => ({
+      ...target,
+      amplicon,
+    });
+    expect(checked.targets).toMatchObject(result.targets.map(placeOf));
     expect(checked.dimers).toEqual(result.dimers);
   });
 
