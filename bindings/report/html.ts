@@ -1,9 +1,12 @@
 // report.html: the results view, its style and its data in one file that asks the network for nothing.
 import { outputFiles } from "../formats/write/outputs.js";
+import type { CheckResult } from "../model/check.js";
 import type { InputNames } from "../model/input.js";
-import type { DesignResult } from "../model/result.js";
+import type { DesignResult, Primer } from "../model/result.js";
 import { toReportData } from "./data.js";
+import type { Verdict } from "./finding.js";
 import { SCRIPT, SCRIPT_HASH, STYLE } from "./generated/assets.js";
+import { genomesVerdict } from "./genomes.js";
 import { originOf } from "./origin.js";
 import { verdictOf } from "./verdict.js";
 
@@ -32,15 +35,12 @@ function* inertJson(value: unknown): Iterable<string> {
   yield "}";
 }
 
-export function* reportHtml(result: DesignResult, names?: InputNames): Iterable<string> {
-  const { answer, judgement, findings } = verdictOf(result);
+function* page(kind: string, verdict: Verdict, oligos: readonly Primer[], data: object): Iterable<string> {
+  const { answer, judgement, findings } = verdict;
   const title = escapeHtml(answer);
   const items = findings.map(({ label, figure, meaning }) => `<li>${escapeHtml(`${label}: ${figure} (${meaning})`)}`);
-  const order = outputFiles(result).find(({ name }) => name === "order.csv");
-  const primers = result.primers
-    .slice(0, PLAIN_PRIMERS)
-    .map(({ name, sequence, oligo = sequence }) => `${name}\t${oligo}`);
-  if (result.primers.length > PLAIN_PRIMERS) primers.push("…");
+  const primers = oligos.slice(0, PLAIN_PRIMERS).map(({ name, sequence, oligo = sequence }) => `${name}\t${oligo}`);
+  if (oligos.length > PLAIN_PRIMERS) primers.push("…");
   yield `<!doctype html>
 <html lang="en">
 <head>
@@ -53,7 +53,7 @@ export function* reportHtml(result: DesignResult, names?: InputNames): Iterable<
 <style>${STYLE}</style>
 </head>
 <body>
-<header class="masthead"><h1>primercover</h1><p>Primer design report</p></header>
+<header class="masthead"><h1>primercover</h1><p>${kind}</p></header>
 <main id="results">
 <noscript>
 <h2>${title}</h2>
@@ -64,6 +64,18 @@ export function* reportHtml(result: DesignResult, names?: InputNames): Iterable<
 </noscript>
 </main>
 <script type="application/json" id="data">`;
-  yield* inertJson({ ...toReportData(result, originOf(result, names)), order: [...(order?.chunks() ?? [])].join("") });
+  yield* inertJson(data);
   yield `</script>\n<script>${SCRIPT}</script>\n</body>\n</html>\n`;
+}
+
+export function* reportHtml(result: DesignResult, names?: InputNames): Iterable<string> {
+  const order = outputFiles(result).find(({ name }) => name === "order.csv");
+  const data = { ...toReportData(result, originOf(result, names)), order: [...(order?.chunks() ?? [])].join("") };
+  yield* page("Primer design report", verdictOf(result), result.primers, data);
+}
+
+/** The report of `check --genomes`. */
+export function surveyHtml(result: CheckResult): Iterable<string> {
+  const verdict = genomesVerdict(result);
+  return page("A scheme across genomes", verdict, result.primers, { verdict, survey: result });
 }
