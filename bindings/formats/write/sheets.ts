@@ -30,12 +30,14 @@ export function* primerFasta({ primers }: PrimerList): Iterable<string> {
 
 export function* primerTable({ primers }: DesignResult): Iterable<string> {
   const sided = primers.some(({ side }) => side);
-  yield `name\tsequence\ttargets\tgc\ttm\thairpin\tself_dimer\tdegeneracy\toligo\tkept\tpools${sided ? "\tside" : ""}`;
+  const mixed = primers.some(({ tmHighest }) => tmHighest);
+  const more = `${sided ? "\tside" : ""}${mixed ? "\ttm_highest" : ""}`;
+  yield `name\tsequence\ttargets\tgc\ttm\thairpin\tself_dimer\tdegeneracy\toligo\tkept\tpools${more}`;
   for (const primer of primers) {
     const { name, sequence, targets, gc, tm, hairpin, selfDimer, degeneracy = 1, oligo = sequence } = primer;
     const [kept, pools] = [primer.kept ? "yes" : "no", primer.pools?.join(" ") ?? 1];
     const cells = [name, sequence, targets, gc, tm, hairpin, selfDimer, degeneracy, oligo, kept, pools];
-    yield row(sided ? [...cells, primer.side] : cells, "\t");
+    yield row([...cells, ...(sided ? [primer.side] : []), ...(mixed ? [primer.tmHighest ?? tm] : [])], "\t");
   }
 }
 
