@@ -39,7 +39,7 @@ export interface PoolDimers {
 
 /** A pair takes about the product of its weights in nanoseconds. Long oligos pass the screen more often. */
 function weightOf({ sequence, oligo = sequence }: Oligo, mostMembers: number = 32): number {
-  return 0.7 * oligo.length * Math.max(1, oligo.length / 25) * Math.min(mostMembers, degeneracyOf(sequence));
+  return 0.7 * oligo.length * Math.max(1, oligo.length / 35) * Math.min(mostMembers, degeneracyOf(sequence));
 }
 
 /** Roughly the nanoseconds that a pool takes. */
