@@ -1,6 +1,7 @@
 // What two primers cost in one pool. Products come from a table. Dimers are found only for the candidates that a search
 // comes to want, against the pool that it wants them in, and are then remembered.
 import { pairList } from "../dimers/partners";
+import { markTried, rowOf } from "../dimers/tried";
 import { Copy, exists, KnownDimer, Lane } from "./lane";
 import { DIMER_UNIT, MIXING_COST, WEAK_COST } from "./totals";
 
@@ -64,8 +65,11 @@ export function findNewDimers(lane: Lane, candidate: u32, pool: u32): u32 {
     news === 0 && (count > 0 || exists(untried));
     count = 0, batch = min(2 * batch, DIMER_BATCH)
   ) {
-    for (; count < batch && exists(untried); untried = untried.newer) {
-      store<u32>(listPtr + (count++ << 2), untried.candidate);
+    // A primer that left and came back counts as newer, so about a third of these have been tried before.
+    const rowPtr = rowOf(lane.tried, candidate, batch);
+    for (; count < batch && exists(untried); untried = untried.newer, lane.work += 3) {
+      store<u32>(listPtr + (count << 2), untried.candidate);
+      count += u32(markTried(lane.tried, rowPtr, untried.candidate));
       usage.triedStamp = untried.stamp;
     }
     const found = pairList(oligos, candidate, listPtr, count, outPtr, energiesPtr, lane.dimerScratchPtr);

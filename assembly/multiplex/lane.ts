@@ -1,4 +1,5 @@
 // The memory of one search. Its state is each target's pool and each pool's primers; the rest follows from those.
+import { TriedPairs } from "../dimers/tried";
 import { Front } from "./front";
 import { Multiplex, MultiplexPair, NONE } from "./problem";
 import { DIMER_UNIT, EXCESS_COST, PRODUCT_COST, Totals } from "./totals";
@@ -105,6 +106,8 @@ export class Lane {
   /** The free part of the store of known dimers. */
   knownPtr: usize;
   knownEnd: usize;
+  /** Every dimer among these is in that store, unless it was full. */
+  tried: TriedPairs;
   dimerScratchPtr: usize;
   /** Room for three lists of DIMER_BATCH words. */
   batchPtr: usize;

@@ -4,6 +4,7 @@ import { type Multiplex, type MultiplexRules, NO_POOL, type Part, type State } f
 import type { DimerSettings } from "../../thermo/members.js";
 import { loadOligos } from "../dimers/oligos.js";
 import { dimerCost } from "../dimers/pools.js";
+import { putTriedPairs } from "../dimers/tried.js";
 import { SIZE_OF } from "../generated/interface.js";
 import { DIMER_BATCH, JOURNAL_SIZE, LOAD, PRUNE } from "../generated/multiplex.js";
 import { type Fields, offsetOf } from "../runtime/arena.js";
@@ -12,6 +13,9 @@ import { putMultiplex } from "./problem.js";
 
 /** The dimers that the lanes of one replica can remember between them. */
 const MOST_KNOWN_DIMERS = 2 ** 23;
+/** The bytes in which they remember the pairs that they have tried, and the primers a target that pass through its pool. */
+const TRIED_BYTES = 2 ** 26;
+const PASSING_PRIMERS = 10;
 const NO_LIMIT = 2 ** 32 - 1;
 
 /** `clashes` is what all that is wrong with the covered targets costs together. */
@@ -57,6 +61,7 @@ export class Lanes {
     const shared = { ...putMultiplex(kernel, multiplex, rules), oligos: oligos?.ptr, pairWork: this.pairWork };
     const putLane = (problemPtr: number, { firstRow, endRow, pools }: Part, seed: number): number => {
       const mostCopies = plan.mostCopies + 4 * (endRow - firstRow) + JOURNAL_SIZE;
+      const columns = Math.min(candidates.length, PASSING_PRIMERS * (endRow - firstRow) + plan.mostCopies) + DIMER_BATCH;
       const knownPtr = kernel.reserve(knownBytes);
       const ptr = kernel.struct("Lane", {
         problem: problemPtr,
@@ -73,6 +78,7 @@ export class Lanes {
         openPtr: kernel.reserve(4 * targets),
         knownPtr,
         knownEnd: knownPtr + knownBytes,
+        tried: oligos ? putTriedPairs(kernel, candidates.length, columns, TRIED_BYTES / rules.parts.length) : 0,
         dimerScratchPtr: kernel.reserve(oligos?.scratchBytes ?? 0),
         batchPtr: kernel.reserve(12 * DIMER_BATCH),
         trial: kernel.reserve(SIZE_OF.Front),
