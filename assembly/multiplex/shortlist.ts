@@ -13,8 +13,8 @@ export const FOLDS: u32 = 1 << 30;
 const RISK_MASK: u64 = (1 << (2 * RISK_BASES)) - 1;
 const NONE = u32.MAX_VALUE;
 /** Stretches that are looked up in the sample, and the bases from one to the next. */
-const WINDOWS = 3;
-const WINDOW_STEP = 3;
+const WINDOWS = 4;
+const WINDOW_STEP = 2;
 /** What a hairpin adds to a score. It is more than any other fault, so such a word is drawn only for want of others. */
 const HAIRPIN_SCORE: f32 = 12;
 /** A drawn word adds this to the scores of those that end beside it, and less up to this far away, as they share its faults. */
@@ -23,7 +23,7 @@ const CROWD_BASES: f32 = 16;
 
 @unmanaged
 export class Scoring {
-  /** u8 for each stretch of `stretch` bases, under the lesser of it and its reverse complement: its count in the sample. */
+  /** u8 for each `keyOf` a stretch of `stretch` bases, an odd number: its count in the sample. */
   countsPtr: usize;
   stretch: i32;
   /** A count below this is taken to be chance. */
@@ -94,18 +94,27 @@ export class Draw {
   }
 }
 
-/** Fills the table of counts, which must be zero, from `length` packed bases. */
-export function countSample(scoring: Scoring, basesPtr: usize, unknownPtr: usize, length: u32): void {
+/**
+ * One number for a stretch and its reverse complement: whichever has A or C in the middle, less the bit that says so. That
+ * halves the table, which must stay in cache.
+ */
+function keyOf(own: u32, mate: u32, stretch: i32): u32 {
+  const word = select<u32>(mate, own, (own >>> stretch) & 1);
+  return ((word >>> (stretch + 1)) << stretch) | (word & ((1 << stretch) - 1));
+}
+
+/** Adds to the table of counts the stretches that lie from base `from` to base `to` of a packed sequence. */
+export function countSample(scoring: Scoring, basesPtr: usize, unknownPtr: usize, from: u32, to: u32): void {
   const stretch = scoring.stretch;
   const countsPtr = scoring.countsPtr;
   const mask = (u32(1) << (2 * stretch)) - 1;
-  for (let at: u32 = 0, plus: u32 = 0, minus: u32 = 0, known = 0; at < length; at++) {
+  for (let at = from, plus: u32 = 0, minus: u32 = 0, known = 0; at < to; at++) {
     const base = (u32(load<u8>(basesPtr + (at >>> 2))) >>> ((at & 3) << 1)) & 3;
     plus = ((plus << 2) | base) & mask;
     minus = (minus >>> 2) | ((3 - base) << (2 * stretch - 2));
     known = (u32(load<u8>(unknownPtr + (at >>> 3))) >>> (at & 7)) & 1 ? 0 : known + 1;
     if (known < stretch) continue;
-    const ptr = countsPtr + min(plus, minus);
+    const ptr = countsPtr + inline.always(keyOf(plus, minus, stretch));
     store<u8>(ptr, min<u32>(255, u32(load<u8>(ptr)) + 1));
   }
 }
@@ -127,7 +136,9 @@ export function scoreWords(scoring: Scoring, from: u32, to: u32, _thread: u32): 
     for (let window = 0; window < WINDOWS; window++) {
       const skipped = max(0, min(window * WINDOW_STEP, length - stretch));
       const own = u32(word >>> u64(2 * skipped)) & mask;
-      count += load<u8>(scoring.countsPtr + min(own, u32(mate >>> u64(64 - 2 * (skipped + stretch))) & mask));
+      count += load<u8>(
+        scoring.countsPtr + inline.always(keyOf(own, u32(mate >>> u64(64 - 2 * (skipped + stretch))) & mask, stretch)),
+      );
     }
     // G and C behind the 3' end let a partial match there grow into a dimer.
     const behind = u32(word >>> u64(2 * RISK_BASES));

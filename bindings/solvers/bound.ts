@@ -4,8 +4,8 @@ import type { Problem } from "../problem/problem.js";
 import { coverBound } from "./search/auto.js";
 import { boundOfTable } from "./search/on-table.js";
 
-/** The most sites that are listed for a bound alone. */
-const MOST_LISTED = 24e6;
+/** The most that the targets' budgets may sum to where their sites are listed for a bound alone. */
+const MOST_LISTED = 8e6;
 
 /** Those of `targets` in whose flanks none of the kept primers binds that the plain algorithms cannot see. */
 export async function untouched(problem: Problem, targets: Uint32Array): Promise<Uint32Array> {

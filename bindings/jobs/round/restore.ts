@@ -175,7 +175,8 @@ export async function designAround(
       continue;
     }
     // The verdict finds all other concerns again.
-    const concerns = before.concerns?.filter(({ kind }) => kind === "repeat" || kind === "copy") ?? [];
+    const concerns =
+      before.concerns?.filter(({ kind }) => kind === "repeat" || kind === "copy" || kind === "hairpin") ?? [];
     result.targets[row] = {
       ...place,
       status: "covered",

@@ -8,8 +8,9 @@ import type { Fields } from "../runtime/arena.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { putStructs } from "./problem.js";
 
-/** The most bases of a counted stretch, which make a table of 16 MB, and the most of a word. */
-const LONGEST_STRETCH = 12;
+/** The bases of a counted stretch, which make a table of 2 MB, and of the sample that are counted, a block at a time. */
+const STRETCH = 11;
+const COUNTED = { bases: 2 ** 22, block: 2 ** 16 };
 const LONGEST_WORD = 32;
 
 export type Group = Omit<Fields<"DrawGroup">, "outPtr">;
@@ -36,17 +37,26 @@ export class WordDrawer {
     sample: PackedSequence,
     weights: Pick<Fields<"Scoring">, "dimerWeight" | "preferred" | "longScore">,
   ) {
-    const stretch = Math.max(8, Math.min(LONGEST_STRETCH, Math.ceil(Math.log2(8 * sample.length + 1) / 2)));
+    const counted = Math.min(sample.length, COUNTED.bases);
     this.risksPtr = kernel.alloc(8 * 4 ** RISK_BASES);
     this.ptr = kernel.struct("Scoring", {
-      countsPtr: kernel.alloc(4 ** stretch),
-      stretch,
-      floor: 1 + (2 * sample.length) / 4 ** stretch,
+      countsPtr: kernel.alloc(4 ** STRETCH / 2),
+      stretch: STRETCH,
+      floor: 1 + (2 * counted) / 4 ** STRETCH,
       endRisksPtr: this.risksPtr,
       bodyRisksPtr: this.risksPtr + 4 * 4 ** RISK_BASES,
       ...weights,
     });
-    kernel.exports.countSample(this.ptr, sample.basesPtr, sample.unknownPtr, sample.length);
+    for (let done = 0; done < counted; done += COUNTED.block) {
+      const from = Math.floor((done * sample.length) / counted);
+      kernel.exports.countSample(
+        this.ptr,
+        sample.basesPtr,
+        sample.unknownPtr,
+        from,
+        Math.min(sample.length, from + COUNTED.block),
+      );
+    }
   }
 
   set risks({ ends, bodies }: Risks) {
