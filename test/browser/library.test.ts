@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { ALGORITHMS } from "../../bindings/model/settings.js";
 import { minimumColouredSubgraph } from "../../dist/graph.js";
 import { check, cover, design } from "../../dist/index.js";
-import { openPage, serveFolder } from "../support/browser.js";
+import { IN_FIREFOX, openPage, serveFolder } from "../support/browser.js";
 import { randomDna, seededRandom } from "../support/dna.js";
 import { ROOT } from "../support/environment.js";
 import { LARGE_JOB, SMALL_JOB } from "../support/threads.mjs";
@@ -164,20 +164,22 @@ test("threads that cannot start are a warning", async (context) => {
   expect(primers).toEqual((await design(...LARGE_JOB)).primers);
 });
 
-test("300 small calls that start threads keep the page's process under 400 MB", async (context) => {
-  if (process.platform !== "linux") context.skip("needs Linux");
-  const page = await libraryPage(context, true);
-  const started = [];
-  page.on("worker", (worker) => started.push(worker.url()));
-  await page.evaluate(async (job) => {
-    for (let call = 0; call < 300; call++) await primercover.design(...job);
-  }, SMALL_JOB);
-  const session = await page.context().browser().newBrowserCDPSession();
-  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
-  const peaks = processInfo
-    .filter(({ type }) => type === "renderer")
-    .map(({ id }) => /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))[1] * 1024);
-  expect(started).toContainEqual(expect.stringContaining("kernel-worker.js"));
-  expect(peaks).not.toEqual([]);
-  expect(Math.max(...peaks)).toBeLessThan(400e6);
-});
+// Only Chromium tells Playwright which processes are its own.
+if (!IN_FIREFOX)
+  test("300 small calls that start threads keep the page's process under 400 MB", async (context) => {
+    if (process.platform !== "linux") context.skip("needs Linux");
+    const page = await libraryPage(context, true);
+    const started = [];
+    page.on("worker", (worker) => started.push(worker.url()));
+    await page.evaluate(async (job) => {
+      for (let call = 0; call < 300; call++) await primercover.design(...job);
+    }, SMALL_JOB);
+    const session = await page.context().browser().newBrowserCDPSession();
+    const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+    const peaks = processInfo
+      .filter(({ type }) => type === "renderer")
+      .map(({ id }) => /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))[1] * 1024);
+    expect(started).toContainEqual(expect.stringContaining("kernel-worker.js"));
+    expect(peaks).not.toEqual([]);
+    expect(Math.max(...peaks)).toBeLessThan(400e6);
+  });
