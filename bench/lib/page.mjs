@@ -20,6 +20,7 @@ export const PARTS = {
   "genome-tiles": ["parts", "Tiling a bacterial genome", "long"],
   check: ["parts", "Checking primers"],
   genomes: ["parts", "Many genomes"],
+  "near-sites": ["peers", "Near sites beside native code", "long"],
   lab: ["parts", "Sites and dimers beside laboratory results"],
   ntthal: ["peers", "Agreement with ntthal"],
   native: ["peers", "G-POT beside native code"],
