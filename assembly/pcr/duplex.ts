@@ -90,24 +90,20 @@ export function meltingPoint(termsPtr: usize, word: u64, site: u64, length: u32)
   const startPtr = termsPtr + ((START_ROW + (u32(word) & 3)) << 4);
   let enthalpy = load<f64>(startPtr);
   let entropy = load<f64>(startPtr, 8);
-  // The best Tm so far is kept as a fraction, which spares a division at each base.
-  let bestEnthalpy: f64 = 0;
-  let bestEntropy: f64 = -1;
-  for (let at: u32 = 1; at < length; at++) {
+  // Positive numbers are in the order of their bits, which can be compared without a branch.
+  let best: i64 = 0;
+  do {
     const stepPtr = termsPtr + ((((u32(word) & 15) << 4) | (u32(site) & 15)) << 4);
     word >>>= 2;
     site >>>= 2;
     enthalpy += load<f64>(stepPtr);
     entropy += load<f64>(stepPtr, 8);
-    if (u32(word ^ site) & 3) continue;
     const endPtr = termsPtr + ((END_ROW + (u32(word) & 3)) << 4);
-    const allEnthalpy = enthalpy + load<f64>(endPtr);
     const allEntropy = entropy + load<f64>(endPtr, 8);
-    if (allEnthalpy * bestEntropy <= bestEnthalpy * allEntropy || allEntropy >= 0) continue;
-    bestEnthalpy = allEnthalpy;
-    bestEntropy = allEntropy;
-  }
-  return bestEnthalpy / bestEntropy;
+    const holds = (reinterpret<i64>(allEntropy) >> 63) & -i64((u32(word ^ site) & 3) === 0);
+    best = max(best, reinterpret<i64>((enthalpy + load<f64>(endPtr)) / allEntropy) & holds);
+  } while (--length > 1);
+  return reinterpret<f64>(best);
 }
 
 /** How many members a primer has, or 0 where they are more than `most`. */

@@ -76,7 +76,8 @@ function screenFits(index: NearIndex, list: SiteList, ptr: usize, endPtr: usize)
     const site = member.word ^ (differences | ~own);
     const anchored =
       u32(u32(popcnt(wrong & anchorBits)) <= set.mismatches) | u32(u32(wrong) << (32 - 2 * SURE_ANCHOR) === 0);
-    const near = u32(popcnt(u32(wrong) << 8) <= 2) & inline.always(mayHold(member, site));
+    const near =
+      u32(popcnt(u32(wrong) << 8) <= 2) & u32(popcnt(u32(wrong)) <= 4) & inline.always(mayHold(member, site));
     // A site whose near window matches is always found through that.
     const fresh = u32(offset === 0) | u32(u32(wrong) << (32 - 2 * window) !== 0);
     // With a context that is not its own, and one mismatch, the seed of a primer that is given up will hardly fit again.

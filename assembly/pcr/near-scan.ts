@@ -16,7 +16,10 @@ const HITS: u32 = 256;
 const SIZES: u32 = 64;
 const BITS: u32 = SIZES + 4 * NEAR_BUCKETS;
 const POSITIONS: u32 = BITS + NEAR_STRIP / 8;
-const FIRST_HIT: u32 = POSITIONS + 2 * NEAR_STRIP + 64;
+/** A strip with 32 bases on either side, and then its reverse complement. */
+const STRANDS: u32 = POSITIONS + 2 * NEAR_STRIP + 64;
+const STRAND_BASES: u32 = NEAR_STRIP + 64;
+const FIRST_HIT: u32 = STRANDS + STRAND_BASES / 2 + 32;
 const FIRST_FIT: u32 = FIRST_HIT + HIT_BYTES * HITS;
 /** A thread's `NearScan`, the bytes in each bucket, and its lists. The buckets follow. */
 export const NEAR_SCAN_BYTES: u32 = FIRST_FIT + 16 * FIT_BYTES * HITS;
@@ -203,32 +206,32 @@ function markPresent(index: NearIndex, ptr: usize, endPtr: usize, outPtr: usize)
 }
 
 /**
- * Puts listed positions, which are u16 counted from `from`, in their buckets. One that waits has its left context, the
- * low bits of its key << 14, its right context << 28, and its position << 42.
+ * Puts listed positions, which are u16 counted from `start`, in their buckets, until one is full. Returns where it got to.
+ * One that waits has its left context, the low bits of its key << 14, its right context << 28, and its position << 42.
  */
-function wait(scan: NearScan, from: u32, ptr: usize, endPtr: usize, window: u32): void {
-  const basesPtr = scan.list.basesPtr;
-  const sizesPtr = changetype<usize>(scan) + SIZES;
-  const bucketsPtr = scan.bucketPtr(0);
+function wait(scan: NearScan, start: u32, ptr: usize, endPtr: usize, window: u32): usize {
+  const scanPtr = changetype<usize>(scan);
   const bucketBytes = scan.bucketBytes;
-  const start = from - scan.origin;
+  let size: u32;
+  let bucket: u32;
   do {
     const offset = u32(load<u16>(ptr));
-    const position = from + offset - CONTEXT;
-    const plus = load<u64>(basesPtr + (position >>> 2)) >>> u64(2 * (position & 3));
-    const minus = inline.always(reverseBases(~plus)) >>> u64(64 - 2 * window - 4 * CONTEXT);
-    const bases = select<u64>(minus, plus, (u32(plus) & (1 << (2 * CONTEXT + window))) !== 0);
-    const word = u32(bases >>> (2 * CONTEXT)) & ((1 << (2 * window)) - 1);
-    const bucket = word >>> (2 * window - 8);
-    const key = inline.always(keyOf(word, window)) & ((1 << (2 * window - 9)) - 1);
+    const plus = offset + 32 - CONTEXT;
+    const middle = 2 * (offset + 32) + window;
+    const flips = (u32(load<u8>(scanPtr + (middle >>> 3), STRANDS)) >>> (middle & 7)) & 1;
+    const at = plus + (-flips & (2 * STRAND_BASES - window - 2 * CONTEXT - 2 * plus));
+    const bases = load<u64>(scanPtr + (at >>> 2), STRANDS) >>> u64(2 * (at & 3));
+    bucket = u32(bases >>> u64(2 * (CONTEXT + window) - 8)) & 255;
+    const key = inline.always(keyOf(u32(bases) >>> (2 * CONTEXT), window)) & ((1 << (2 * window - 9)) - 1);
     const right = (bases >>> u64(2 * (CONTEXT + window))) & CONTEXT_MASK;
-    const size = load<u32>(sizesPtr + (bucket << 2));
     const waiting = u64((u32(bases) & CONTEXT_MASK) | (key << 14)) | (right << 28) | (u64(start + offset) << 42);
-    store<u64>(bucketsPtr + bucket * bucketBytes + size, waiting);
-    store<u32>(sizesPtr + (bucket << 2), size + 8);
-    if (size + 8 === bucketBytes) emptyBucket(scan, bucket);
+    size = load<u32>(scanPtr + (bucket << 2), SIZES) + 8;
+    store<u32>(scanPtr + (bucket << 2), size, SIZES);
+    store<u64>(scanPtr + bucket * bucketBytes + size, waiting, NEAR_SCAN_BYTES - 8);
     ptr += 2;
-  } while (ptr < endPtr);
+  } while (size !== bucketBytes && ptr < endPtr);
+  if (size === bucketBytes) emptyBucket(scan, bucket);
+  return ptr;
 }
 
 export function beginScan(scan: NearScan, index: NearIndex, list: SiteList, origin: u32, bucketBytes: u32): void {
@@ -250,9 +253,19 @@ export function scanStrip(scan: NearScan, from: u32, to: u32): void {
   for (let done: u32 = 0; done < to - from; done += 64)
     endPtr = listBits(index.presentPtr === 0 ? ~u64(0) : load<u64>(bitsPtr + (done >>> 3)), done, endPtr);
   if (endPtr === positionsPtr) return;
+  const strandsPtr = changetype<usize>(scan) + STRANDS;
+  for (let done: u32 = 0; done < (to - from + 64) >>> 2; done += 8) {
+    const bases = load<u64>(basesPtr + ((from - 32) >>> 2) + done);
+    store<u64>(strandsPtr + done, bases);
+    store<u64>(strandsPtr + STRAND_BASES / 2 - 8 - done, inline.always(reverseBases(~bases)));
+  }
+  const start = from - scan.origin;
   // With a constant window, the shifts and masks are constants too.
-  if (index.window === 11) inline.always(wait(scan, from, positionsPtr, endPtr, 11));
-  else wait(scan, from, positionsPtr, endPtr, index.window);
+  for (let ptr = positionsPtr; ptr < endPtr; )
+    ptr =
+      index.window === 11
+        ? inline.always(wait(scan, start, ptr, endPtr, 11))
+        : wait(scan, start, ptr, endPtr, index.window);
 }
 
 export function finishScan(scan: NearScan): void {
