@@ -140,7 +140,14 @@ export function addCheck(program: Command): Command {
         throw new PrimercoverError("INVALID_OPTION", "check needs --reference or --genomes");
     },
     run: runCheck,
-    outputs: { names: CHECK_FILES, files: checkFiles },
+    outputs: {
+      names: [...CHECK_FILES, "check.html"],
+      async files(result) {
+        if (!result.variation) return checkFiles(result);
+        const { surveyHtml } = await import("../report/html.js");
+        return [...checkFiles(result), { name: "check.html", chunks: () => surveyHtml(result) }];
+      },
+    },
     table,
     summary,
     uncovered: (result) =>

@@ -26,7 +26,7 @@ function* productLines(products: readonly Product[], contigs: readonly Contig[],
 export function checkFiles(result: CheckResult): OutputFile[] {
   const { products, contigs = [], settings } = result;
   const json = outputFile("check.json", () => jsonPieces(result));
-  if (!products) return [json, ...genomeFiles(result)];
+  if (!products) return [json, ...genomeFiles(result, SURVEY_FILES)];
   const lines = () => productLines(products, contigs, settings.circular);
   return [json, outputFile("products.bed", () => lineChunks(lines()))];
 }
