@@ -1,3 +1,4 @@
+import { BINARY as checked } from "../../bindings/kernel/generated/checked.js";
 import { BINARY as plain } from "../../bindings/kernel/generated/plain.js";
 import { BINARY as scalar } from "../../bindings/kernel/generated/scalar.js";
 import { BINARY as threaded } from "../../bindings/kernel/generated/threaded.js";
@@ -10,7 +11,10 @@ export const BINARIES = {
   scalar: { base64: scalar, shared: false },
 };
 
+/** The plain binary with the kernel's assertions on. It stands in for that where a test names no binary. */
+export const CHECKED = { base64: checked, shared: false };
+
 /** Runs `work` on one thread. Workers cannot load TypeScript, so tests of threads go through dist/. */
-export function withKernel(work, binary = BINARIES.plain) {
+export function withKernel(work, binary = CHECKED) {
   return Kernel.use(new Job(), { threads: 1, binary }, work);
 }
