@@ -20,6 +20,14 @@ export const CHECK_OPTIONS: readonly OptionRow[] = [
     help: "mismatched bases allowed at a site",
   },
   {
+    name: "tmDrop",
+    type: "number",
+    value: "CELSIUS",
+    min: 0,
+    max: 20,
+    help: "a primer also primes where it melts up to this far below its perfect duplex; try 10",
+  },
+  {
     name: "contig",
     type: "text",
     value: "NAMES",
