@@ -235,7 +235,7 @@ function take(draw: Draw, flank: u32, least: i32, most: i32, valuesPtr: usize, o
 
 function hasTaken(draw: Draw, flank: u32, least: i32, most: i32, valuesPtr: usize): bool {
   for (let site = draw.first(flank), ptr = valuesPtr; site < draw.first(flank + 1); site++, ptr += 4) {
-    if (isNaN(load<f32>(ptr)) && draw.reach(site) >= least && draw.reach(site) <= most) return true;
+    if (F32.isNaN(load<f32>(ptr)) && draw.reach(site) >= least && draw.reach(site) <= most) return true;
   }
   return false;
 }

@@ -6,9 +6,9 @@ import type { Risks } from "../../kernel/multiplex/shortlist.js";
 import { type Conditions, stepEnergies } from "../../thermo/nearest-neighbour.js";
 
 /** A paired stretch is e to this power more likely to grow into a dimer for each kcal/mol of its own. */
-const GROWTH = 0.9;
+const GROWTH = 1.2;
 /** Stretches of each of these lengths give an estimate. Short ones see the tube's make-up, and long ones its tails. */
-const LENGTHS = [3, 4, RISK_BASES];
+const LENGTHS = [4, RISK_BASES];
 /** Before anything is drawn, the tube is taken to hold this many oligos of random bases, of about this length. */
 const PRIOR = { oligos: 100, bases: 20 };
 

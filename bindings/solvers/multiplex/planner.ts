@@ -12,6 +12,8 @@ import { buildMultiplex } from "./tables.js";
 
 /** Each costs a pass over the genome. Rare words in repeats need only one to be priced. */
 const WIDENINGS = { rare: 1, shared: 2 };
+/** The share of the effort that a wider list of rare words gets, since most targets keep the pairs that they have. */
+const LATER_MENDING = 0.25;
 /** Where further pools add no more than this share to the primers, nothing is to be won by moving targets. */
 const FEW_COPIES = 0.02;
 
@@ -78,7 +80,7 @@ export class Planner {
       let wider: Awaited<ReturnType<Shortlister["wider"]>>;
       let unaffordable: Plan["unaffordable"];
       const plan = await MultiplexSearch.run(problem, setting, async (search) => {
-        if (mends) await search.mend();
+        if (mends) await search.mend(rules.rare && widened.size > 0 ? LATER_MENDING : 1);
         const mended = await search.settle();
         const troubled = [...rows.rows.keys()].filter(
           (row) => isTroubled(mended.troubles[row]) && rows.rows[row].duty !== STANDING,

@@ -24,7 +24,7 @@ const PREFERRED = { preferred: 27, longScore: 3 };
 const PENALTY_SCORE = 8;
 const SCORE_PRICE = 0.15;
 /** The risks of dimers are learned in this many draws of one pair for up to this many targets. */
-const LEARNING = { draws: 4, targets: 200 };
+const LEARNING = { draws: 6, targets: 200 };
 /** A word is in a repeat with more sites than this many, plus this many times those of chance. */
 const REPEAT = { sites: 30, chance: 4 };
 /** The sites that the words in repeats may have between them when their products are worked out. */

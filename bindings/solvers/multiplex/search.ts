@@ -28,7 +28,7 @@ const TRIES = { each: 24, all: 15_000 };
 /** Sweeps over the uncovered targets that no limit on work cuts short. */
 const COVERING_SWEEPS = 4;
 /** The share of a mending's work that may go into choosing each target's first pair. */
-const FIRST_SHARE = 1 / 3;
+const FIRST_SHARE = 0.6;
 /** Past this much work to try each two oligos of each pool once, dimers are only predicted and not looked for. */
 const MOST_DIMER_WORK = 6e10;
 /** Temperatures, in primers: for mending, and from which pools are annealed. */
@@ -73,7 +73,7 @@ export class MultiplexSearch {
     this.job = problem.flanks.kernel.job;
     const { maxTargets = Infinity } = problem.settings;
     const targets = Math.min(maxTargets, Math.max(...rules.parts.map(({ firstRow, endRow }) => endRow - firstRow)));
-    const [each, root] = rules.rare ? [1e7, 3e8] : [4e6, 1.5e8];
+    const [each, root] = rules.rare ? [8e6, 2.2e8] : [4e6, 1.5e8];
     this.targets = targets;
     this.mendingWork = 2e8 + Math.min(each * targets, root * Math.sqrt(targets), 2e10);
     const dimerWork = (2 * targets ** 2 * lanes.pairWork) / rules.parts[0].pools;
