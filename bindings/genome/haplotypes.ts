@@ -9,11 +9,6 @@ import type { Reference, Sink } from "./sink.js";
 const SCAFFOLD = /_(alt|fix)$|^(CHR_)?(HSCHR(?!.*RANDOM)|HG\d\w*_PATCH$)/i;
 /** These also name the contigs of a phased assembly, and a set of alleles. A target on one keeps all of its kind. */
 const KINDS = [/_hap\d*$/i, /^HLA-/];
-/** What is left out may be this many times the rest, as patches are sometimes padded to a chromosome's length. */
-const MOST_LEFT_OUT = 100;
-
-const basesOf = (contigs: readonly Contig[]): number => contigs.reduce((sum, { length }) => sum + length, 0);
-
 /** For a pass that knows no targets. Given names in order, it says which are alternates that follow some other contig. */
 export function laterAlternates(): (name: string) => boolean {
   let hasPrimary = false;
@@ -28,8 +23,9 @@ export function laterAlternates(): (name: string) => boolean {
 export class PrimaryAssembly implements Reference {
   readonly name: string;
   readonly sample: Reference["sample"];
-  /** Set by a pass that finds next to nothing else, so that such contigs must be what the user means. */
-  mistaken: boolean = false;
+  /** What the last pass skipped. */
+  leftOut: Contig[] = [];
+  private note?: string;
   private readonly kinds: RegExp[];
   private readonly targeted: Set<string>;
 
@@ -44,17 +40,22 @@ export class PrimaryAssembly implements Reference {
     this.kinds = [SCAFFOLD, ...KINDS.filter((kind) => ![...this.targeted].some((name) => kind.test(name)))];
   }
 
+  /** Later passes search this contig too. */
+  include(name: string): void {
+    this.targeted.add(name);
+  }
+
   readonly contigs: Reference["contigs"] = (kernel) => this.whole.contigs(kernel);
 
   readonly scan: Reference["scan"] = async (kernel, sink) => {
-    let [searched, leftOut]: Contig[][] = [[], []];
+    let leftOut: Contig[] = [];
     let [name, skipped] = ["", false];
     const filter: Sink = {
       demand: sink.demand,
       stage: sink.stage,
       cased: sink.cased,
       start(contigs) {
-        [searched, leftOut] = [[], []];
+        leftOut = [];
         sink.start(contigs);
       },
       open: (next) => {
@@ -65,18 +66,24 @@ export class PrimaryAssembly implements Reference {
       letters: (...part) => (skipped ? undefined : sink.letters(...part)),
       packed: sink.packed && ((...part) => (skipped ? undefined : sink.packed?.(...part))),
       close(length) {
-        (skipped ? leftOut : searched).push({ name, length });
+        if (skipped) leftOut.push({ name, length });
         return skipped ? undefined : sink.close(length);
       },
       lacking: () => sink.lacking?.() ?? false,
     };
     await this.whole.scan(kernel, filter);
-    this.mistaken = this.targeted.size === 0 && basesOf(leftOut) > MOST_LEFT_OUT * basesOf(searched);
-    if (leftOut.length === 0 || this.mistaken) return;
-    const note =
-      `${plural(leftOut.length, "contig")} of ${this.name}, such as ${leftOut[0].name}, had the name of an alternate ` +
-      "haplotype or a patch, which is the same locus again, so no products were looked for there. " +
-      "To see them, give check --contig with their names.";
-    if (sink.demand === Infinity && !this.job.notes.includes(note)) this.job.notes.push(note);
+    this.leftOut = leftOut;
+    if (sink.demand === Infinity) this.tell();
   };
+
+  private tell(): void {
+    const { leftOut, job } = this;
+    const earlier = job.notes.indexOf(this.note as string);
+    if (earlier >= 0) job.notes.splice(earlier, 1);
+    if (leftOut.length === 0) return;
+    this.note =
+      `Alternate haplotypes and patches are the same locus again, so no products were looked for on ` +
+      `${plural(leftOut.length, "contig")} of ${this.name}, such as ${leftOut[0].name}. To see them, give check --contig with their names.`;
+    if (!job.notes.includes(this.note)) job.notes.push(this.note);
+  }
 }

@@ -11,7 +11,7 @@ const MOST_LISTED = 5_000_000;
 /** The products that a result lists unasked. A sample has at least the first this many, both on and off target. */
 const SHOWN = 1000;
 /** Past those, it takes a few off-target products of each primer, up to a limit in all. */
-const [OF_EACH_PRIMER, MOST_SAMPLED] = [8, 2 ** 13];
+const [OF_EACH_PRIMER, MOST_SAMPLED] = [8, 2 ** 12];
 
 /** Gives the nearest position that has a whole target between a position and itself, to the right. */
 function targetEnds(spans: readonly TargetSpan[]): (position: number) => number {

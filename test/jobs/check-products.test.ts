@@ -113,11 +113,18 @@ describe("alternate haplotypes and patches", () => {
     expect(await products([...ALTERNATE, ...others])).toEqual([others, true]);
   });
 
-  test("are searched where --contig or a target names them, or where there is nothing else", async () => {
+  test("are searched where --contig or a target names them, or where a primer has no other site", async () => {
     expect(await products(["chr6", "x_alt"], { contig: "x_alt" })).toEqual([["x_alt"], false]);
     expect(await products(["chr6", "x_alt", "y_alt"], { target: "x_alt" })).toEqual([["chr6", "x_alt"], true]);
     expect(await products(["1_hap1", "2_hap1"], { target: "1_hap1" })).toEqual([["1_hap1", "2_hap1"], false]);
     expect(await products(["HLA-A", "HLA-B"])).toEqual([["HLA-A", "HLA-B"], false]);
+  });
+
+  test("that a primer needs are searched, and the others are not", async () => {
+    const reference = { chr6: dna(1, 300), x_alt: locus(1), y_alt: dna(2, 300) };
+    const { listed, notes, warnings } = await check({ reference, primers }, ONE);
+    expect([listed.map(({ contig }) => contig), warnings]).toEqual([["x_alt"], []]);
+    expect(notes).toEqual([expect.stringMatching(/1 contig .* y_alt/)]);
   });
 
   test("do not move a design's primers", async () => {

@@ -15,7 +15,7 @@ import type { AnyFile } from "../../model/source.js";
 import { countProducts } from "../../pcr/index.js";
 import { noteSexChromosomes } from "../../pcr/sex-chromosomes.js";
 import { basesFrom } from "../../problem/primer-bases.js";
-import { chosenContigs, locateTargets, putTailsOn } from "./inputs.js";
+import { chosenContigs, includeHomesOf, locateTargets, putTailsOn } from "./inputs.js";
 import { addNearMisses } from "./near-misses.js";
 import { Assay } from "./result.js";
 import { Sightings } from "./sightings.js";
@@ -114,7 +114,8 @@ export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions
       countProducts(kernel, template, { ...experiment, hold: true, watch: sightings.watch }, { ...rules, stage });
     const primary = new PrimaryAssembly(reference, experiment.targets.keys(), job);
     let tally = await count(rules.only ? reference : primary);
-    if (primary.mistaken) tally = await count(reference);
+    const lost = experiment.primers.filter((_, at) => tally.sites[at] === 0);
+    if (await includeHomesOf(lost, kernel, reference, primary, settings)) tally = await count(primary);
     const untargeted = { ...experiment, offTargetLength: settings.offTargetLength, targets: new Map() };
     const foreign = background && (await countProducts(kernel, background, untargeted, { ...settings, stage }));
     const { counts, strongest, complete } = await dimersInPools(kernel, tubes.members, settings);
@@ -135,7 +136,7 @@ export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions
         await listProducts(kernel, assay, [reference, tally], background && foreign && [background, foreign], settings),
       );
     }
-    const several = !rules.only && (await reference.contigs(kernel)).length > 1;
+    const several = !rules.only && primary.leftOut.length === 0 && (await reference.contigs(kernel)).length > 1;
     if (several && (await (await import("../genomes/alike.js")).warnOfGenomes(kernel, reference, set, settings)))
       return result;
     // A design's primers are not expected to bind in another organism.

@@ -5,6 +5,7 @@ import type { PrimerSet } from "../../formats/read/primer-set.js";
 import { tailsOf } from "../../formats/read/primer-tails.js";
 import { splitName } from "../../formats/read/primer-words.js";
 import { readTargets } from "../../formats/read/targets.js";
+import type { PrimaryAssembly } from "../../genome/haplotypes.js";
 import type { Reference } from "../../genome/reference.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
 import type { CheckSettings } from "../../model/check.js";
@@ -16,6 +17,7 @@ import type { Loci } from "../../model/loci.js";
 import type { DesignResult } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
+import { countProducts } from "../../pcr/index.js";
 import type { SearchRules } from "../../pcr/sites.js";
 import { loadLoci } from "../../problem/loci.js";
 
@@ -69,6 +71,29 @@ export async function locateTargets(
     job.notes.push(`The design's targets are not on ${reference.name}, so every product there is off target.`);
     return undefined;
   }
+}
+
+/** Primers with no other site must be meant for the alternate haplotypes that they bind. Returns whether there are any. */
+export async function includeHomesOf(
+  primers: readonly string[],
+  kernel: Kernel,
+  reference: Reference,
+  primary: PrimaryAssembly,
+  settings: Settings,
+): Promise<boolean> {
+  const { leftOut } = primary;
+  if (primers.length === 0 || leftOut.length === 0) return false;
+  const only = {
+    names: new Set(leftOut.map(({ name }) => name)),
+    bases: leftOut.reduce((sum, { length }) => sum + length, 0),
+  };
+  const homes = new Set<string>();
+  const { maxAmplicon, circular } = settings;
+  const watch = () => (contig: string) => void homes.add(contig);
+  const experiment = { primers, poolsOf: primers.map(() => []), targets: new Map(), maxAmplicon, circular, watch };
+  await countProducts(kernel, reference, experiment, { ...settings, only, stage: "checking" });
+  for (const name of homes) primary.include(name);
+  return homes.size > 0;
 }
 
 export async function chosenContigs(
