@@ -84,13 +84,6 @@ function testContexts(scan: NearScan, firstPtr: usize, endPtr: usize): usize {
   let done = scan.done;
   let outPtr = changetype<usize>(scan) + FIRST_HIT;
   const fullPtr = outPtr + HIT_BYTES * HITS;
-  if (ASC_FEATURE_SIMD) {
-    // biome-ignore lint: only `var` outlives this block, which the scalar binary must not compile.
-    var counts = v128.load(VECTORS),
-      low = v128.load(VECTORS, 16),
-      high = v128.load(VECTORS, 32),
-      allowed = v128.load(VECTORS, 48);
-  }
   do {
     const waiting = load<u64>(ptr);
     const cellPtr = firstPtr + cellOf(u32(waiting));
@@ -105,6 +98,9 @@ function testContexts(scan: NearScan, firstPtr: usize, endPtr: usize): usize {
     const onRight = u32(waiting >>> 28);
     let misfits: u32 = 0;
     if (ASC_FEATURE_SIMD) {
+      const counts = v128.load(VECTORS);
+      const low = v128.load(VECTORS, 16);
+      const high = v128.load(VECTORS, 32);
       const leftSeeds = v128.load(leftPtr);
       const rightSeeds = v128.load(rightPtr);
       const mismatches = i8x16.narrow_i16x8_u(
@@ -112,7 +108,7 @@ function testContexts(scan: NearScan, firstPtr: usize, endPtr: usize): usize {
         inline.always(mismatchesOf(rightSeeds, onRight, counts, low, high)),
       );
       const limits = i8x16.narrow_i16x8_u(i16x8.shr_u(leftSeeds, 2 * CONTEXT), i16x8.shr_u(rightSeeds, 2 * CONTEXT));
-      misfits = i8x16.bitmask(i8x16.gt_s(mismatches, i8x16.swizzle(allowed, limits)));
+      misfits = i8x16.bitmask(i8x16.gt_s(mismatches, i8x16.swizzle(v128.load(VECTORS, 48), limits)));
     } else misfits = misfitsOneByOne(leftPtr, onLeft) | (misfitsOneByOne(rightPtr, onRight) << 8);
     const lanes = (1 << min(max(lefts, 0), 8)) - 1 + (256 << min(max(rights, 0), 8)) - 256;
     const bits = lanes & ~misfits;

@@ -1,9 +1,9 @@
-import { mkdtempSync, rmSync, truncateSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { check, design } from "../../bindings/node/index.js";
 import { nearDrop } from "../oracles/near-sites.js";
+import { folderWith, shell } from "../support/command.js";
 import { randomDna, reverseComplement, seededRandom } from "../support/dna.js";
 
 const dna = (seed, length) => randomDna(seededRandom(seed), length);
@@ -142,13 +142,36 @@ test.each([
   ["check", "checking", (reference, options) => check({ reference, primers }, options)],
   ["design", "verifying", (reference, options) => design({ reference, targets: targetOn("a") }, options)],
 ])("a reference that is cut short during %s is an error that names it", async (_, stage, run) => {
-  const folder = mkdtempSync(join(tmpdir(), "primercover-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const path = join(folder, "shrinking.fa");
+  const path = join(folderWith(), "shrinking.fa");
   writeFileSync(path, `>a\n${locus(1)}\n>b\n${`${dna(5, 60)}\n`.repeat(40_000)}`);
   const onProgress = (progress) => progress.stage === stage && truncateSync(path, 5000);
   await expect(run(path, { ...ONE, onProgress })).rejects.toMatchObject({
     code: "IO_ERROR",
     message: expect.stringMatching(/shrinking\.fa.*shorter/),
   });
+});
+
+test("a stopped design that has no time to count its products says so, and claims no count", async () => {
+  const controller = new AbortController();
+  const onProgress = ({ stage }) => {
+    if (stage !== "verifying" || controller.signal.aborted) return;
+    controller.abort();
+    // From here on, every look at the clock finds it two seconds on.
+    let now = Date.now();
+    const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += 2000));
+    onTestFinished(() => clock.mockRestore());
+  };
+  const input = { reference: { a: dna(31, 600) }, targets: targetOn("a") };
+  const { summary, warnings } = await design(input, { ...PANEL, onProgress, signal: controller.signal });
+  expect(summary).toMatchObject({ covered: 1, offTarget: null });
+  expect(warnings.join()).toContain("run check");
+});
+
+test("the command names the product of two typed primers", async () => {
+  const folder = folderWith({ "ref.fa": `>chr9\n${dna(41, 1762)}${locus(1)}\n` });
+  const { stderr } = await shell(folder, `$primercover check -r ref.fa --primers ${F},${R} --list-products --out out`);
+  expect(stderr).toContain("106 bases at chr9:1,963-2,068: P1 and P2");
+  expect(JSON.parse(readFileSync(join(folder, "out/check.json"), "utf8")).products).toMatchObject([
+    { start: 1962, end: 2068 },
+  ]);
 });
