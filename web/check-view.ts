@@ -114,7 +114,7 @@ export function showCheck(holder: HTMLElement, result: CheckResult, signal: Abor
     result.targets.length > 0 && targetsSection(result, signal),
     result.pools && poolsSection(result.pools, signal),
     result.dimers.length > 0 && dimersSection(result.dimers, result, signal),
-    downloadsSection([...checkFiles(result), ...(result.variation ? [{ name: "report.html", chunks: report }] : [])]),
+    downloadsSection([...checkFiles(result), ...(result.variation ? [{ name: "check.html", chunks: report }] : [])]),
     notes.length > 0 && section("notes", "Notes", undefined, element("ul", { class: "notes" }, ...notes)),
   ];
   holder.replaceChildren(article(verdictHeader(checkVerdict(result), result.warnings), sections));

@@ -21,6 +21,7 @@ const PURPOSES: Record<string, string> = {
   "primer.bed": "ARTIC primer scheme",
   "report.html": "This report, to share",
   "design.json": "Everything, to reopen later",
+  "check.html": "This report, to share",
   "check.json": "Everything that was found",
   "products.bed": "Each product, for a genome browser",
 };
