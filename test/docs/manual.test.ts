@@ -9,6 +9,7 @@ import { CLI, ROOT } from "../support/environment.js";
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 const PAGES = [
   "README.md",
+  "CHANGELOG.md",
   "examples/README.md",
   ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`),
 ].filter((page) => page.endsWith(".md"));
@@ -17,16 +18,18 @@ const FENCED = /^```.*?^```$/gms;
 /** Each block of commands, with the lines of the block of output that follows it at once, if one does. */
 function stepsOf(page) {
   const blocks = read(page).matchAll(/^```sh\n([^`]*)```\n(?:\n```text\n([^`]*)\n```)?/gm);
-  const steps = [...blocks].map(([, script, output]) => ({ script, shown: output?.split("\n") ?? [] }));
-  return steps.filter(({ script }) => !script.startsWith("npm "));
+  return [...blocks].map(([, script, output]) => ({ script, shown: output?.split("\n") ?? [] }));
 }
+
+/** The package is built already, and test/package/ packs and installs it, so of npm only the example is run. */
+const PROLOGUE = `set -eu; exec 2>&1
+primercover() { $primercover "$@"; }
+npm() { [ "$*" != "run example" ] || "${process.execPath}" "${join(ROOT, "scripts/example.mjs")}"; }
+`;
 
 /** Which primers a search finds may change with its constants. A zero is a claim, and so must stay. */
 function loosely(line) {
-  const masked = line
-    .replace(/[ACGT]{12,}/g, "BASES")
-    .replace(/\d+([.,]\d+)*/g, (number) => (number === "0" ? 0 : "N"));
-  return masked.replace(/(, PN \(N\))+/, "");
+  return line.replace(/\d+([.,]\d+)*/g, (number) => (number === "0" ? "0" : "N"));
 }
 
 test.each(["README.md", "docs/guide.md"])(
@@ -39,10 +42,7 @@ test.each(["README.md", "docs/guide.md"])(
 
     // One shell, since later steps use the variables and files of earlier ones.
     const scripts = steps.map(({ script }) => `${script}echo NEXT STEP\n`);
-    const { code, stdout } = await shell(
-      folder,
-      `set -eu; exec 2>&1; primercover() { $primercover "$@"; }\n${scripts.join("")}`,
-    );
+    const { code, stdout } = await shell(folder, PROLOGUE + scripts.join(""));
     expect(code, stdout.slice(-1000)).toBe(0);
     const outputs = stdout.split("NEXT STEP\n");
     for (const [at, { script, shown }] of steps.entries()) {
@@ -66,15 +66,20 @@ test("the library's page quotes examples/order.mjs whole", () => {
   expect(read("docs/library.md")).toContain(`\`\`\`js\n${read("examples/order.mjs")}\`\`\``);
 });
 
-test("the reference has every flag of the command, and the guide and methods no other", () => {
+test("the reference has every flag of the command, and the other pages no other", () => {
   const flagsIn = (text) => [...new Set(text.match(/(?<![\w-])--[a-z][a-z-]*/g))];
-  const helps = ["design", "check", "cover", "serve"].map((name) =>
+  const helps = ["design", "check", "cover", "join", "serve"].map((name) =>
     execFileSync(process.execPath, [CLI, name, "--help"]),
   );
   const flags = flagsIn(helps.join("\n")).filter((flag) => flag !== "--help");
   const listed = flagsIn(read("docs/reference.md"));
   expect(flags.filter((flag) => !listed.includes(flag))).toEqual([]);
-  expect(flagsIn(read("docs/guide.md") + read("docs/methods.md")).filter((flag) => !flags.includes(flag))).toEqual([]);
+  const others = ["README.md", "CHANGELOG.md", "docs/guide.md", "docs/methods.md"].map(read).join("\n");
+  expect(flagsIn(others).filter((flag) => !flags.includes(flag))).toEqual([]);
+});
+
+test("the changelog starts with this version", () => {
+  expect(/^## (.*)/m.exec(read("CHANGELOG.md"))[1]).toBe(JSON.parse(read("package.json")).version);
 });
 
 /** The anchors that GitHub gives a page's headings. */
