@@ -110,3 +110,12 @@ test("a link to a missing page or heading is caught", () => {
   const links = ["guide.md#2-choose---tm-or--k", "guide.md#nowhere", "nowhere.md"];
   expect(links.map((link) => resolves("docs/library.md", link))).toEqual([true, false, false]);
 });
+
+test("the source files that the maintainers' page names exist", () => {
+  const sources = ["assembly", "bench", "bindings", "scripts", "test", "web"].flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).map((path) => `/${folder}/${path.replaceAll("\\", "/")}`),
+  );
+  const named = read("docs/development.md").match(/(?<=`)[\w./-]+\.(ts|mjs)(?=`)/g);
+  expect(named.length).toBeGreaterThan(20);
+  expect(named.filter((name) => !sources.some((path) => path.endsWith(`/${name}`)))).toEqual([]);
+});
