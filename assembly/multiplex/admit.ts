@@ -19,7 +19,7 @@ export const FOR_DIMERS: u32 = 7;
 export const FOR_REPEAT: u32 = 8;
 
 /** Tries to let a target in. The first takes its best primers, and later ones have more noise to find others. */
-const TRIES: u32 = 4;
+const TRIES: u32 = 3;
 const NOISE: f32 = 0.5;
 
 /** The worst kind of clash in which the totals now differ from those before the move. */

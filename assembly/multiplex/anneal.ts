@@ -7,7 +7,7 @@ import { Lane, randomBelow, randomShare } from "./lane";
 import { NONE, SETTLED } from "./problem";
 import { dropIfSpare, saveIfBest } from "./snapshot";
 import { energyOf, surplusOf } from "./totals";
-import { BLEMISHED, blameOf, SOUND, troubleOf } from "./troubles";
+import { BLEMISHED, blameOf, PAIRING, SOUND, troubleOf } from "./troubles";
 
 /** Up to this is added at random to each choice; a target that stays uncovered needs more, as any site may be its only one. */
 const NOISE: f32 = 0.3;
@@ -16,6 +16,8 @@ const WIDE_NOISE: f32 = 3;
 const COPY_NOISE: f32 = 0.01;
 /** A move that saves less than this, in primers, earns its target no further tries. */
 const LEAST_GAIN = 0.4;
+/** The targets from which a pool is crowded. */
+const CROWDED: u32 = 250;
 /** A blemish is worth this many times fewer tries than a fault. */
 const BLEMISH_SHARE: u32 = 4;
 /** Primers that a move may take from targets that they spoil. */
@@ -160,7 +162,9 @@ function tryMove(lane: Lane, target: u32): void {
   const transfers: u32 =
     problem.pools === 1 || fresh || problem.target(target).duty >= SETTLED ? 0 : problem.primerCost > 0 ? 3 : 7;
   let moved: u32 = 0;
-  if (randomBelow(lane, 8) < transfers) moved = transfer(lane, target);
+  // In a crowded pool a target has about as many dimers wherever it goes, and they are dear to find again.
+  const crowded = problem.dimersClash && lane.size(assigned.pool) > CROWDED && troubleOf(lane, target) === PAIRING;
+  if (!crowded && randomBelow(lane, 8) < transfers) moved = transfer(lane, target);
   else reroll(lane, target);
   finishMove(lane, moved);
   if (!isKept(lane)) undoTo(lane, 0);

@@ -72,7 +72,11 @@ function listedLines({ listed = [], products }: CheckResult): string[] {
   const more = products ? "--json and --out have them all" : "--json lists up to 1,000, and with --list-products all";
   return [
     ...shown.map(productLine),
-    ...(shown.length > 0 && shown.length < listed.length ? [`  and more; ${more}`] : []),
+    ...(shown.length > 0 && shown.length < listed.length
+      ? [
+          `  and ${listed.some((product) => !product.onTarget && !shown.includes(product)) ? "more" : "those on target"}; ${more}`,
+        ]
+      : []),
   ];
 }
 

@@ -55,7 +55,7 @@ const GROUPS: Record<string, OptionRow[]> = {
     { name: "timeLimit", ...number(0, 1e6, "SECONDS"), commands: CHOOSING, help: "search this long for fewer primers; results may then vary" },
     { name: "maxPrimers", ...integer(1, MANY), commands: DESIGN, help: "cover as many targets as N new primers allow" },
     { name: "maxTargets", ...integer(1, MANY), commands: DESIGN, help: "cover the best N targets: required ones, then clean ones by priority" },
-    { name: "dropFlagged", type: "switch", commands: DESIGN, help: "leave out as few targets as it takes for the rest to have no concern" },
+    { name: "dropFlagged", type: "switch", commands: DESIGN, help: "leave out flagged targets until the rest have no concern" },
     { name: "readLength", ...integer(1, 20_000), commands: DESIGN, help: "keep each target within the first N bases of read 1" },
     { name: "keep", ...file("list"), commands: DESIGN, help: "primers already owned, which are free" },
     { name: "unique", ...choice(["locus", "genome"], "WHERE"), commands: DESIGN, help: "allow each target only one product" },

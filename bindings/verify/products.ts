@@ -9,13 +9,15 @@ import { countProducts } from "../pcr/index.js";
 import { ADMITS, mismatchesAt, reject, type SequenceBytes } from "./amplicons.js";
 
 /** The most bases of a 3' end that are looked up before a primer is compared with a site. */
-const KEY_BASES = 10;
+const KEY_BASES = 11;
 const MOST_KEYS = 2e7;
 
 /** Primers by the last bases that they can have under them, the 3' one highest. */
 class PrimerIndex {
   readonly length: number;
-  readonly lists: (Primer[] | undefined)[];
+  readonly lists: Map<number, Primer[]> = new Map();
+  /** One bit a key: it has a list. Nearly every look-up ends here, in a table that stays in cache. */
+  readonly present: Int32Array;
 
   constructor({ primers, settings }: DesignResult) {
     const { anchor = Infinity, mismatches, exactEnd } = settings;
@@ -23,10 +25,13 @@ class PrimerIndex {
     const most =
       primers.reduce((sum, { degeneracy = 1 }) => sum + degeneracy * spellings, 0) > MOST_KEYS ? 4 : KEY_BASES;
     this.length = primers.reduce((least, { sequence }) => Math.min(least, sequence.length), Math.min(most, anchor));
-    this.lists = new Array(4 ** this.length).fill(undefined);
+    this.present = new Int32Array(Math.ceil(4 ** this.length / 32));
     for (const primer of primers) {
       const extend = (done: number, key: number, spare: number): void => {
-        if (done === this.length) return void (this.lists[key]?.push(primer) ?? this.lists.splice(key, 1, [primer]));
+        if (done === this.length) {
+          this.present[key >>> 5] |= 1 << key;
+          return void (this.lists.get(key)?.push(primer) ?? this.lists.set(key, [primer]));
+        }
         const admits = ADMITS[primer.sequence.charCodeAt(primer.sequence.length - 1 - done)];
         for (let base = 0; base < 4; base++) {
           if ((admits >> base) & 1) extend(done + 1, 4 * key + base, spare);
@@ -47,16 +52,15 @@ function reachesAt(
 ): number[] {
   const { edge, step, most, pool } = place;
   const { anchor = Infinity, mismatches, exactEnd } = settings;
-  const { lists, length } = index;
+  const { lists, present, length } = index;
   const [mask, flip, nearest] = [4 ** length - 1, step === 1 ? 0 : 3, step === 1 ? edge - 1 : edge];
   const sites = new Map<string, number>();
   for (let read = 0, key = 0; read < most; read++) {
     const position = nearest - step * read;
     key = ((key << 2) | (((sequence.bases[position >>> 2] >> (2 * (position & 3))) & 3) ^ flip)) & mask;
-    const primers = lists[key];
-    if (primers === undefined || read + 1 < length) continue;
+    if (((present[key >>> 5] >>> key) & 1) === 0 || read + 1 < length) continue;
     const gap = read + 1 - length;
-    for (const { sequence: letters, pools } of primers) {
+    for (const { sequence: letters, pools } of lists.get(key) as Primer[]) {
       if (gap + letters.length > most || (pool !== undefined && !pools?.includes(pool))) continue;
       const end = letters.slice(-anchor);
       const found = mismatchesAt(sequence, end, nearest - step * (gap + end.length - 1), step, exactEnd);

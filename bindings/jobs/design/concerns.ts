@@ -10,6 +10,8 @@ import type { Solution } from "../../problem/problem.js";
 interface Finding {
   causeOf(target: CoveredTarget, primers: Primer[], place: number): string | undefined;
   advice: string;
+  /** In place of `advice`, for a cause that it would not mend. */
+  adviceFor?(cause: string): string | undefined;
   warning(primers: string, targets: string): string;
 }
 
@@ -109,6 +111,8 @@ function dimers({ settings, summary, primers, pools }: DesignResult, listed: rea
       );
     },
     advice: `try ${pools ? "more pools" : "--pools"}, a longer --max-amplicon, or a lower --dimer-limit`,
+    adviceFor: (cause) =>
+      / with itself \([^(]*$/.test(cause) ? "try a longer --max-amplicon, or a lower --dimer-limit" : undefined,
     warning: (primers) =>
       `The best set found has ${plural(summary.extensibleDimers as number, "extensible dimer")}, among ${primers}`,
   };
@@ -191,7 +195,10 @@ export function addConcerns(
       );
       const cause = finding.causeOf(target, primers, place);
       if (cause === undefined) continue;
-      target.concerns = [...(target.concerns ?? []), { kind, cause, advice: target.kept ? REPLACE : finding.advice }];
+      target.concerns = [
+        ...(target.concerns ?? []),
+        { kind, cause, advice: target.kept ? REPLACE : (finding.adviceFor?.(cause) ?? finding.advice) },
+      ];
       count++;
       standing += Number(target.kept === true);
     }

@@ -4,6 +4,7 @@ import { OPTIONAL, STANDING, UNCOVERED } from "../../kernel/generated/multiplex.
 import type { Multiplex, MultiplexRules, Oligo, State } from "../../model/multiplex.js";
 import type { Problem, Solution } from "../../problem/problem.js";
 import { choose, choosesTargets } from "./choosing.js";
+import { crowdingWarning, poolsNeeded } from "./crowding.js";
 import { firstState } from "./pools.js";
 import type { Rows } from "./rows.js";
 import { isTroubled, MultiplexSearch, type Plan } from "./search.js";
@@ -14,6 +15,8 @@ import { buildMultiplex } from "./tables.js";
 const WIDENINGS = { rare: 1, shared: 2 };
 /** The share of the effort that a wider list of rare words gets, since most targets keep the pairs that they have. */
 const LATER_MENDING = 0.25;
+/** Where the pools look too few, this share of a mending is tried. The search goes on only if that leaves no more than this share uncovered. */
+const TRIAL = { share: 0.1, uncovered: 0.03 };
 /** Where further pools add no more than this share to the primers, nothing is to be won by moving targets. */
 const FEW_COPIES = 0.02;
 
@@ -76,6 +79,14 @@ export class Planner {
     const { problem, rows, shortlister } = this;
     const widened = new Set<number>();
     let setting = await this.opening(rules, from);
+    const needed = deadline === undefined ? poolsNeeded(problem, rules.parts[0].pools) : undefined;
+    if (needed !== undefined) {
+      const plan = await MultiplexSearch.run(problem, setting, (search) => search.mend(TRIAL.share));
+      const hopeless = plan.totals.uncovered > TRIAL.uncovered * rows.rows.length;
+      if (hopeless) problem.flanks.kernel.job.warnings.push(crowdingWarning(problem, needed));
+      if (hopeless && !choosesTargets(problem) && problem.settings.maxPrimers === undefined) return plan;
+      setting = { ...setting, starts: [plan.state] };
+    }
     for (let rounds = this.complete ? 0 : WIDENINGS[rules.rare ? "rare" : "shared"], mends = true; ; rounds--) {
       let wider: Awaited<ReturnType<Shortlister["wider"]>>;
       let unaffordable: Plan["unaffordable"];

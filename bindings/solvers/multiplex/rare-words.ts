@@ -1,7 +1,7 @@
 // Shortlists words that are too long to be shared by chance. Looking for the near sites of all of them would take minutes,
 // so a few are drawn for each flank by what their stretches predict. A word with many sites is given up early, which is
 // how a target in a repeat is known. Only if the search must use such a word are its products worked out.
-import { FOLDS, LEFT_OUT, STANDING } from "../../kernel/generated/multiplex.js";
+import { FOLDS, LEFT_OUT, PAIRING, STANDING } from "../../kernel/generated/multiplex.js";
 import { type Group, WordDrawer } from "../../kernel/multiplex/shortlist.js";
 import { isPlain } from "../../model/dna.js";
 import type { ReferenceSample } from "../../model/loci.js";
@@ -15,9 +15,12 @@ import { basesOf, type Shortlist, type Shortlister, type Word } from "./shortlis
 import { SITES_PER_BASE } from "./tables.js";
 
 /** Words for each flank. More leave the search more ways round a dimer, and each costs a look through the genome. */
-const EACH = { least: 8, most: 48, wide: 1000, spare: 2 };
+const EACH = { least: 8, crowded: 18, most: 48, wide: 1000, spare: 2 };
 /** A shortlist of this many words costs little more than one pass over the genome does anyway. */
 const CHEAP_WORDS = 6000;
+/** Up to this many troubled targets all get a wider list, which may hold this many words for each target of the batch. */
+const FEW_TROUBLED = 60;
+const WIDE_WORDS = 5;
 /** Primer3 takes no longer primer unless it is told to. One that is scores as if it had three doublings more sites. */
 const PREFERRED = { preferred: 27, longScore: 3 };
 /** What a source's price scores, and what a score costs the search, in primers. */
@@ -42,7 +45,10 @@ function fewerIfMixed(words: number, { settings: { degeneracy } }: Problem): num
 }
 
 function wordsEach(problem: Problem, poolSize: number): number {
-  const wanted = Math.max(0.7 * Math.sqrt(crowdingOf(problem, poolSize)), CHEAP_WORDS / (2 * problem.targets.length));
+  const wanted = Math.max(
+    Math.min(EACH.crowded, 0.7 * Math.sqrt(crowdingOf(problem, poolSize))),
+    CHEAP_WORDS / (2 * problem.targets.length),
+  );
   return Math.round(Math.max(EACH.least, Math.min(fewerIfMixed(EACH.most, problem), wanted)));
 }
 
@@ -190,7 +196,10 @@ export class RareWords implements Shortlister {
     return { required: [], spares: interleaved(this.lists) };
   }
 
-  async wider({ multiplex, state, troubles }: Plan, troubled: readonly number[]): Promise<Shortlist | undefined> {
+  async wider({ multiplex, state, troubles }: Plan, all: readonly number[]): Promise<Shortlist | undefined> {
+    // Where dimers are many, it is effort that they want and not more words.
+    const troubled = all.length > FEW_TROUBLED ? all.filter((row) => troubles[row] !== PAIRING) : all;
+    if (troubled.length === 0) return undefined;
     const { predictor, lists } = this;
     const { candidates, pairs, kept } = multiplex;
     const sitesOf = new Map(
@@ -200,7 +209,7 @@ export class RareWords implements Shortlister {
     const required = candidatesIn(state).flatMap((at) =>
       at < kept ? [] : (known.get(candidates[at].sequence) as Word),
     );
-    const spent = Math.max(CHEAP_WORDS, known.size / 8);
+    const spent = Math.max(CHEAP_WORDS, WIDE_WORDS * lists.length);
     const each = Math.min(fewerIfMixed(EACH.wide, this.problem), Math.floor(spent / (2 * troubled.length)));
     const widens = each >= 2 * predictor.each;
     if (!widens && !required.some(({ sequence }) => sitesOf.has(sequence))) return undefined;

@@ -7,6 +7,7 @@ import {
   CLASHING,
   EXPEL,
   LEFT_OUT,
+  PAIRING,
   SOUND,
   UNCOVERED,
   WALK,
@@ -21,6 +22,8 @@ import type { Problem } from "../../problem/problem.js";
 const REPLICAS = 2;
 /** Work between two looks at the clock and the abort signal. */
 const SLICE = 2e7;
+/** A mending's work is the least of so much for each target, for the square root of their number, and in all. */
+const MENDING_WORK = { rare: { each: 8e6, root: 2.5e8, most: 4e10 }, shared: { each: 4e6, root: 1.5e8, most: 2e10 } };
 /** Sweeps without a gain after which the targets that are still in trouble are left so. */
 const PATIENCE = 150;
 /** Where words are rare, the fewest moves that a target may waste, and the most that all may. Hopeless ones cost no more. */
@@ -37,6 +40,10 @@ const POOLING = 0.4 / 64;
 /** In each episode the walks start again from the best of them. One that saves no more than this share is the last. */
 const MOST_EPISODES = 8;
 const LEAST_GAIN = 0.006;
+/** Where pools share their primers, moving targets between them saves more than walking does past this much work. */
+const POOLED_WALK = 6e8;
+/** With more targets than this, moves between pools heed only the dimers that are known, unless dimers are to be avoided. */
+const MANY_TARGETS = 5000;
 
 export interface Plan extends Outcomes {
   multiplex: Multiplex;
@@ -51,7 +58,7 @@ export function isCovered(trouble: number): boolean {
 }
 
 export function isTroubled(trouble: number): boolean {
-  return trouble === UNCOVERED || trouble === CLASHING;
+  return trouble <= PAIRING;
 }
 
 export function candidatesIn({ copies }: State): number[] {
@@ -73,9 +80,11 @@ export class MultiplexSearch {
     this.job = problem.flanks.kernel.job;
     const { maxTargets = Infinity } = problem.settings;
     const targets = Math.min(maxTargets, Math.max(...rules.parts.map(({ firstRow, endRow }) => endRow - firstRow)));
-    const [each, root] = rules.rare ? [8e6, 2.2e8] : [4e6, 1.5e8];
+    const { each, root, most } = MENDING_WORK[rules.rare ? "rare" : "shared"];
+    // The effort that rare words need goes into dimers, which each pool has of its own.
+    const tubes = rules.rare ? rules.parts[0].pools : 1;
     this.targets = targets;
-    this.mendingWork = 2e8 + Math.min(each * targets, root * Math.sqrt(targets), 2e10);
+    this.mendingWork = 2e8 + Math.min(each * targets, root * Math.sqrt(targets * tubes), most);
     const dimerWork = (2 * targets ** 2 * lanes.pairWork) / rules.parts[0].pools;
     lanes.set({ blind: Number(this.job.stopped || (rules.rare && dimerWork > MOST_DIMER_WORK)) });
     if (rules.rare) lanes.set({ allowance: (FIRST_SHARE * this.mendingWork) / (2 * targets) });
@@ -139,6 +148,9 @@ export class MultiplexSearch {
     lanes.begin({ ...plan, scope: UNCOVERED, mostSweeps: rules.rare ? COVERING_SWEEPS : 1 });
     // Rare words cover their targets in a moment once dimers are no longer looked for.
     while ((await anneal()) && (rules.rare || !job.stopped));
+    // Dimers can take any effort, so worse faults have their turn first.
+    lanes.begin({ ...plan, scope: CLASHING, mostSweeps: COVERING_SWEEPS });
+    for (done = Math.min(done, work / 2); rules.rare && done < work && !job.stopped && (await anneal()); );
     lanes.begin({ ...plan, scope: BLEMISHED });
     for (done = Math.min(done, work / 2); done < work && !job.stopped && (await anneal()); );
   }
@@ -152,10 +164,9 @@ export class MultiplexSearch {
       1e9,
     );
     const [began, slice] = [Date.now(), Math.min(SLICE / 2, episode)];
+    const work = Math.min(MOST_EPISODES * episode, !rules.rare && rules.parts[0].pools > 1 ? POOLED_WALK : Infinity);
     const share = (done: number): number =>
-      deadline === undefined
-        ? done / (MOST_EPISODES * episode)
-        : (Date.now() - began + 1) / Math.max(1, deadline - began);
+      deadline === undefined ? done / work : (Date.now() - began + 1) / Math.max(1, deadline - began);
     const over = (done: number): boolean =>
       job.stopped || share(done) >= 1 || lanes.totals.primers <= Math.max(1, floor);
     for (let done = 0; !over(done); ) {
@@ -203,6 +214,7 @@ export class MultiplexSearch {
     // Heat pays only where there is the effort to cool down again. The last tenth of it is spent cold.
     const heat = (POOLING * work) / (1e6 * this.targets);
     lanes.begin({ scope: SOUND, patience: 2 ** 31 });
+    if (this.rules.dimers === "tie" && !this.rules.given && this.targets > MANY_TARGETS) lanes.set({ blind: 1 });
     for (let done = 0; done < work && !job.stopped; done += slice) {
       lanes.set({ temperature: Math.max(0, heat * (0.9 - done / work)) });
       await lanes.step(ANNEAL, slice);

@@ -18,6 +18,8 @@ const WHOLE_SITES = 6e6;
 const LISTED_SITES = 2e6;
 /** Words for each flank in the first shortlist, where their sites are counted and where not, and in a wider one. */
 const WORDS = { counted: 96, uncounted: 6, wide: 600 };
+/** The words that all flanks together may have of their own, beside those that they share. */
+const OWN_WORDS = 1.2e5;
 /** Pairs of a left and a right word that all the targets of a shortlist may have. It bounds the words of a flank. */
 const PAIRS = 4e6;
 /** Up to this many bases of flank, every word is a candidate, if their products are few enough to tabulate in a moment. */
@@ -25,8 +27,9 @@ const SMALL = 20_000;
 const QUICK_PRODUCTS = 1e8;
 /** Pairs of candidates with a product that a shortlist is cut to expect. */
 const EXPECTED_PAIRS = 4e6;
-/** Words that belief propagation chooses, for each primer of the plain set. */
+/** Words that belief propagation chooses for each primer of the plain set, and the most in all but for two a primer. */
 const CORE_RATIO = 16;
+const MOST_CORE = 32_000;
 const SWEEPS = 20;
 /** A word with this many times the sites that chance would give it is a repeat. */
 const REPEAT = 4;
@@ -98,7 +101,10 @@ export class SharedWords implements Shortlister {
     const each = complete ? SMALL : wordsEach(counted ? WORDS.counted : WORDS.uncounted, targets.length);
     const specific = settings.maxOffTarget !== undefined;
     const shared = complete || specific ? [] : await this.shared(start.primers.length);
-    const near = this.near(targets, specific || complete ? each : Math.min(each, 3 * WORDS.uncounted));
+    const near = this.near(
+      targets,
+      specific || complete ? each : Math.min(each, 3 * WORDS.uncounted, Math.ceil(OWN_WORDS / (2 * targets.length))),
+    );
     const alternatives = (start.alternatives ?? []).map((sequence) => ({ sequence }));
     this.spares = [...near.slice(0, 8 * targets.length), ...alternatives, ...shared, ...near.slice(8 * targets.length)];
     const required = this.withSites([...start.primers, ...(start.primers.length === 0 ? this.nearest(targets) : [])]);
@@ -154,7 +160,9 @@ export class SharedWords implements Shortlister {
     const { table, words } = listing;
     const plan = { sweeps: SWEEPS, seed: settings.seed, stop: () => flanks.kernel.job.stopped };
     const { fields } = await propagateBeliefs(flanks.kernel, table, plan);
-    const core = likeliest(table, fields, CORE_RATIO * size + 1000).sort((a, b) => fields[b] - fields[a] || a - b);
+    const core = likeliest(table, fields, Math.min(CORE_RATIO * size, MOST_CORE + 2 * size) + 1000).sort(
+      (a, b) => fields[b] - fields[a] || a - b,
+    );
     return core.map((word) => ({ sequence: sequenceOf(words[word], flanks.k) }));
   }
 
