@@ -3,10 +3,17 @@ import { openInWorker, runInWorker } from "./browser/client.js";
 import { JOBS } from "./jobs/index.js";
 import type { CheckOptions, CheckResult } from "./model/check.js";
 import type { CoverOptions, CoverResult } from "./model/cover.js";
-import type { CheckInput, CoverInput, DesignInput, OpenReference, ReferenceInput } from "./model/input.js";
+import type {
+  CheckInput,
+  CoverInput,
+  DesignInput,
+  DesignOptions,
+  OpenReference,
+  ReferenceInput,
+} from "./model/input.js";
 import type { JobControls } from "./model/job.js";
 import type { DesignResult } from "./model/result.js";
-import type { DesignOptions, Resources } from "./model/settings.js";
+import type { Resources } from "./model/settings.js";
 
 export * from "./jobs/shared-api.js";
 

@@ -1,10 +1,17 @@
 // What bundlers get for a browser: the API of ../index.ts, without a second copy of the engine on the main thread.
 import type { CheckOptions, CheckResult } from "../model/check.js";
 import type { CoverOptions, CoverResult } from "../model/cover.js";
-import type { CheckInput, CoverInput, DesignInput, OpenReference, ReferenceInput } from "../model/input.js";
+import type {
+  CheckInput,
+  CoverInput,
+  DesignInput,
+  DesignOptions,
+  OpenReference,
+  ReferenceInput,
+} from "../model/input.js";
 import type { JobControls } from "../model/job.js";
 import type { DesignResult } from "../model/result.js";
-import type { DesignOptions, Resources } from "../model/settings.js";
+import type { Resources } from "../model/settings.js";
 import { openInWorker, runInWorker } from "./client.js";
 
 export * from "../jobs/shared-api.js";

@@ -105,7 +105,7 @@ function summary(result: CheckResult): string[] {
     const all = plural(covered + uncovered, "target");
     lines.push(`${formatCount(covered)} of ${all} covered, ${formatCount(single)} by exactly one product.`);
   }
-  const missed = result.targets.filter((target) => target.status === "uncovered");
+  const missed = result.targets.filter((target) => target.status === "uncovered").filter(({ leftOut }) => !leftOut);
   for (const { name, reason, advice } of missed.slice(0, SHOWN))
     lines.push(`  ${name}: ${reason}${advice ? `. ${advice}` : ""}`);
   if (missed.length > SHOWN) lines.push(`  and ${formatCount(missed.length - SHOWN)} more; --json lists them all`);
@@ -155,7 +155,9 @@ export function addCheck(program: Command): Command {
     table,
     summary,
     uncovered: (result) =>
-      result.summary.uncovered + (result.genomes?.filter(({ lost }) => lost.length > 0).length ?? 0),
+      result.summary.uncovered -
+      (result.summary.leftOut ?? 0) +
+      (result.genomes?.filter(({ lost }) => lost.length > 0).length ?? 0),
   });
   const contig = command.options.find(({ long }) => long === "--contig");
   contig?.argParser<string>((names, earlier) => (earlier ? `${earlier},${names}` : names));

@@ -30,7 +30,7 @@ const FILTER_FLAGS: Record<FilterName, string> = {
   variant: "--avoid-variants",
   panelVariant: "the panel's other variants",
   lowercase: "--mask-lowercase",
-  excluded: "--exclude",
+  excluded: "excluded or replaced primers",
 };
 
 /** How many sites each active filter removed. */

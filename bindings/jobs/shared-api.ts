@@ -22,6 +22,7 @@ export type {
 } from "../model/cover.js";
 export { type ErrorCode, type ErrorPlace, PrimercoverError } from "../model/errors.js";
 export type * from "../model/input.js";
+export type { DesignOptions, FileOptions } from "../model/input.js";
 export type { JobControls, Progress, Stage } from "../model/job.js";
 export type { Contig } from "../model/loci.js";
 export type {
@@ -41,7 +42,7 @@ export type {
   TradeOffPoint,
   UncoveredTarget,
 } from "../model/result.js";
-export type { Algorithm, DesignOptions, FileOptions, Resources, Settings } from "../model/settings.js";
+export type { Algorithm, Resources, Settings } from "../model/settings.js";
 export { dimerEnergy, meltingTemperature } from "../thermo/api.js";
 export type { Conditions } from "../thermo/nearest-neighbour.js";
 

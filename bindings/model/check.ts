@@ -1,10 +1,10 @@
 import type { AcrossGenomes, GenomesSummary } from "./genomes.js";
-import type { FileContent } from "./input.js";
+import type { FileContent, FileOptions } from "./input.js";
 import type { JobControls } from "./job.js";
 import type { Contig } from "./loci.js";
 import type { OptionRow } from "./option-table.js";
 import type { Dimer, FORMAT_VERSION, OffTargetWithin, Primer, Product, TargetResult } from "./result.js";
-import type { FileOptions, Resources, Settings } from "./settings.js";
+import type { Resources, Settings } from "./settings.js";
 
 export type { Product };
 
@@ -117,6 +117,8 @@ export interface CheckSummary extends GenomesSummary {
   primerCount: number;
   covered: number;
   uncovered: number;
+  /** Those of them that their design left out by choice. */
+  leftOut?: number;
   /** Pairs of a plus-strand and a minus-strand site, not overlapping, that face each other within `maxAmplicon`. */
   products: number;
   /** Those with a target between their primers, where targets were given. */

@@ -1,7 +1,7 @@
-import type { FileContent } from "./input.js";
+import type { FileContent, FileOptions } from "./input.js";
 import type { JobControls } from "./job.js";
 import type { DesignResult, Method, Primer, Summary } from "./result.js";
-import type { FileOptions, Resources, Settings } from "./settings.js";
+import type { Resources, Settings } from "./settings.js";
 
 /** What `cover` has of the settings of `design`. */
 export const SHARED_SETTINGS = [

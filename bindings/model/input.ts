@@ -1,4 +1,6 @@
+import type { JobControls } from "./job.js";
 import type { DesignResult } from "./result.js";
+import type { Resources, Settings } from "./settings.js";
 
 /** The content of a file in any supported format. A `File`'s name is used in messages. */
 export type FileContent = Blob | Uint8Array | ArrayBuffer;
@@ -86,3 +88,20 @@ export interface CheckInput<File = FileContent> {
 export interface CoverInput<File = FileContent> {
   templates: ReferenceInput<File>;
 }
+
+/** Options that are files or lists. `File` is what stands for a file. */
+export interface FileOptions<File = FileContent> {
+  /** Primers already owned: they are free. */
+  keep?: PrimersInput<File>;
+  exclude?: PrimersInput<File>;
+  /** A design or a primer.bed whose targets, settings, primers, names and pools stand. */
+  from?: File | Exclude<PrimersInput<never>, readonly unknown[]>;
+  /** Regions that no site may touch. */
+  mask?: TargetsInput<File>;
+  /** A VCF of variants that no site may touch. */
+  avoidVariants?: File;
+  /** Other DNA in the tube. Its products are off target, and repeats are counted in it in place of the reference. */
+  background?: ReferenceInput<File>;
+}
+
+export type DesignOptions<File = FileContent> = Partial<Settings> & Resources & FileOptions<File> & JobControls;

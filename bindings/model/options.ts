@@ -1,4 +1,5 @@
 import { PrimercoverError } from "./errors.js";
+import type { DesignOptions } from "./input.js";
 import {
   appliesTo,
   type Command,
@@ -8,7 +9,7 @@ import {
   type OptionRow,
   optionRows,
 } from "./option-table.js";
-import type { DesignOptions, Settings } from "./settings.js";
+import type { Settings } from "./settings.js";
 import { type AnyFile, isFile } from "./source.js";
 import { either, refuseUnsupported } from "./support.js";
 import { formatCount } from "./text.js";

@@ -1,6 +1,3 @@
-import type { FileContent, PrimersInput, ReferenceInput, TargetsInput } from "./input.js";
-import type { JobControls } from "./job.js";
-
 export const ALGORITHMS = [
   "auto",
   "g-pot",
@@ -141,20 +138,3 @@ export interface Resources {
   /** Megabytes that the kernel may use. Less memory costs more passes. */
   maxMemory?: number;
 }
-
-/** Options that are files or lists. `File` is what stands for a file. */
-export interface FileOptions<File = FileContent> {
-  /** Primers already owned: they are free. */
-  keep?: PrimersInput<File>;
-  exclude?: PrimersInput<File>;
-  /** A design or a primer.bed whose targets, settings, primers, names and pools stand. */
-  from?: File | Exclude<PrimersInput<never>, readonly unknown[]>;
-  /** Regions that no site may touch. */
-  mask?: TargetsInput<File>;
-  /** A VCF of variants that no site may touch. */
-  avoidVariants?: File;
-  /** Other DNA in the tube. Its products are off target, and repeats are counted in it in place of the reference. */
-  background?: ReferenceInput<File>;
-}
-
-export type DesignOptions<File = FileContent> = Partial<Settings> & Resources & FileOptions<File> & JobControls;

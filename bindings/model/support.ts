@@ -1,7 +1,8 @@
 // Which options combine. The table in docs/reference.md is made from these.
 import { PrimercoverError } from "./errors.js";
+import type { FileOptions } from "./input.js";
 import { type Command, labelOf } from "./option-table.js";
-import type { Algorithm, FileOptions, Settings } from "./settings.js";
+import type { Algorithm, Settings } from "./settings.js";
 
 type Name = keyof Settings | keyof FileOptions;
 /** Whether an option is in force: given, and for one with a fixed default, different from it. */

@@ -6,13 +6,14 @@ import type {
   CheckInput,
   CoverInput,
   DesignInput,
+  DesignOptions,
   FileContent,
   OpenReference,
   ReferenceInput,
 } from "../model/input.js";
 import type { JobControls } from "../model/job.js";
 import type { DesignResult } from "../model/result.js";
-import type { DesignOptions, Resources } from "../model/settings.js";
+import type { Resources } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import { withPaths } from "./paths.js";
 

@@ -5,13 +5,14 @@ import type { Kernel } from "../kernel/runtime/kernel.js";
 import { listNames } from "../model/contig-names.js";
 import { degeneracyOf, expand } from "../model/dna.js";
 import { PrimercoverError } from "../model/errors.js";
+import type { FileOptions } from "../model/input.js";
 import type { Job } from "../model/job.js";
 import { primerKind } from "../model/primer-kind.js";
-import type { FileOptions, Settings } from "../model/settings.js";
+import type { Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import type { TargetTable } from "../model/targets.js";
 import { formatCount, plural } from "../model/text.js";
-import type { Opened } from "./frame.js";
+import type { Opened } from "./pose.js";
 import type { Tiling } from "./tiles.js";
 
 /** The most plain primers that one kept or excluded primer may stand for. */
@@ -19,7 +20,7 @@ const MOST_DEGENERACY = 4096;
 
 export type PrimerTest = (primer: NamedPrimer) => boolean;
 
-export interface Arranged extends Pick<Opened, "owned" | "excluded" | "standing" | "shunned"> {
+export interface Arranged extends Pick<Opened, "keptPrimers" | "excluded" | "standing" | "shunned"> {
   targets: TargetTable;
   regions?: Tiling["regions"];
 }
@@ -78,7 +79,7 @@ export async function readKept(
   reference: Reference,
   files: FileOptions<AnyFile>,
   settings: Settings,
-): Promise<Pick<Opened, "owned" | "excluded"> & { isExcluded: PrimerTest }> {
+): Promise<Pick<Opened, "keptPrimers" | "excluded"> & { isExcluded: PrimerTest }> {
   const { job } = kernel;
   const read = async (option: "keep" | "exclude", input = files[option]): Promise<NamedPrimer[]> => {
     if (input === undefined) return [];
@@ -96,9 +97,9 @@ export async function readKept(
     Array.isArray(exclude) ? exclude.map((item) => named.get(item) ?? item) : exclude,
   );
   const excluded = ruledOut(unwanted, settings, job);
-  if (unwanted.length === 0) return { owned: kept, excluded, isExcluded: () => false };
+  if (unwanted.length === 0) return { keptPrimers: kept, excluded, isExcluded: () => false };
   const isExcluded = exclusionTest(unwanted, excluded);
   const both = kept.filter(isExcluded).map(({ name }) => name);
   if (both.length > 0) job.notes.push(`These are in both --keep and --exclude, and are not used: ${listNames(both)}.`);
-  return { owned: kept.filter((primer) => !isExcluded(primer)), excluded, isExcluded };
+  return { keptPrimers: kept.filter((primer) => !isExcluded(primer)), excluded, isExcluded };
 }

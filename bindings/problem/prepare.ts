@@ -1,20 +1,20 @@
-// Opens and reads a design's inputs, and frames its problem.
+// Opens and reads a design's inputs, and poses its problem.
 import { TargetBuilder } from "../formats/read/target-builder.js";
 import { readTargets } from "../formats/read/targets.js";
 import { holdReference } from "../genome/held.js";
 import { openReference, type Reference } from "../genome/reference.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import { PrimercoverError } from "../model/errors.js";
-import type { DesignInput } from "../model/input.js";
-import type { FileOptions, Settings } from "../model/settings.js";
+import type { DesignInput, FileOptions } from "../model/input.js";
+import type { Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import { refusePlacing } from "../model/support.js";
 import type { TargetTable } from "../model/targets.js";
-import { type Framed, frame, type Opened } from "./frame.js";
 import { type Arrange, readKept } from "./kept-primers.js";
+import { type Opened, type Posed, poseProblem } from "./pose.js";
 import type { Tiling } from "./tiles.js";
 
-export interface Prepared extends Framed {
+export interface Prepared extends Posed {
   /** Under `tile`. */
   regions?: Tiling["regions"];
 }
@@ -74,9 +74,9 @@ export async function prepare(
   };
   if (arrange) {
     const { targets, regions, ...settled } = await arrange(opened, given.targets, isExcluded);
-    return { ...(await frame(kernel, { ...opened, ...settled }, targets, settings)), regions };
+    return { ...(await poseProblem(kernel, { ...opened, ...settled }, targets, settings)), regions };
   }
-  if (!settings.tile) return frame(kernel, opened, given.targets, settings);
+  if (!settings.tile) return poseProblem(kernel, opened, given.targets, settings);
   const { tileRegions } = await import("./tiling.js");
   const { targets, regions } = await tileRegions(
     kernel,
@@ -85,5 +85,5 @@ export async function prepare(
     settings,
     !("pools" in files && files.pools),
   );
-  return { ...(await frame(kernel, opened, targets, settings)), regions };
+  return { ...(await poseProblem(kernel, opened, targets, settings)), regions };
 }

@@ -37,8 +37,8 @@ export interface Problem {
   candidates: CandidateSource;
   /** The targets to cover, ascending. Each has a pair of allowed sites that fits. */
   targets: Uint32Array;
-  /** Primers that are owned already and cost nothing, as they were given. */
-  owned: readonly NamedPrimer[];
+  /** Primers that the user has already, which cost nothing, as they were given. */
+  keptPrimers: readonly NamedPrimer[];
   /** Those of them that have the length of the flanks' words, as plain primers. */
   kept: readonly string[];
   standing?: Standing;
@@ -55,7 +55,7 @@ export interface Solution {
   method?: Method;
   /** For each new primer, where the sides have different tails. */
   sides?: Primer["side"][];
-  /** Numbered from 0: each target's, or -1, and those of each owned and then each new primer. */
+  /** Numbered from 0: each target's, or -1, and those of each kept and then each new primer. */
   pools?: { count: number; poolOf: Int32Array; ofPrimer: number[][] };
   /** Degenerate primers that the search came across, best first, for one that has more constraints. */
   alternatives?: string[];

@@ -4,7 +4,7 @@ import { primerKind } from "../model/primer-kind.js";
 import type { Settings } from "../model/settings.js";
 import type { TargetTable } from "../model/targets.js";
 import { formatCount } from "../model/text.js";
-import { frame, type Opened } from "./frame.js";
+import { type Opened, poseProblem } from "./pose.js";
 import type { Problem } from "./problem.js";
 import { openWindow, probesInWindow } from "./tile-sites.js";
 import {
@@ -120,7 +120,7 @@ export async function tileRegions(
   );
   const tiles = new Map<number, Tile[]>();
   const contigs = await kernel.scoped(async () => {
-    const { problem } = await frame(kernel, opened, probing.targets, settings);
+    const { problem } = await poseProblem(kernel, opened, probing.targets, settings);
     const { unplaced, contigs } = problem.loci;
     // A region that is not all on the reference stays as it is, and is told so.
     const placed = probing.regions.flatMap((own, at) =>

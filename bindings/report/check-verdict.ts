@@ -56,7 +56,7 @@ export function checkVerdict(result: CheckResult): Verdict {
   };
   return {
     answer: checkAnswer(result),
-    ...judge(findings, { "uncovered target": uncovered }, sites),
+    ...judge(findings, { "uncovered target": uncovered - (summary.leftOut ?? 0) }, sites),
     findings: listed(Object.values(findings)),
   };
 }

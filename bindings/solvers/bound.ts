@@ -9,8 +9,8 @@ const MOST_LISTED = 8e6;
 
 /** Those of `targets` in whose flanks none of the kept primers binds that the plain algorithms cannot see. */
 export async function untouched(problem: Problem, targets: Uint32Array): Promise<Uint32Array> {
-  const { owned, candidates } = problem;
-  const unseen = owned.map(({ sequence }) => sequence).filter(({ length }) => length !== candidates.length);
+  const { keptPrimers, candidates } = problem;
+  const unseen = keptPrimers.map(({ sequence }) => sequence).filter(({ length }) => length !== candidates.length);
   if (unseen.length === 0) return targets;
   const { first } = await listPrimingSites(problem, targets, unseen);
   return targets.filter((_, row) => first[2 * row] === first[2 * row + 2]);

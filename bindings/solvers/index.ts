@@ -5,12 +5,12 @@ import { solvePlain } from "./plain.js";
 
 /** The covering problem alone. */
 const solveCover: Solver = async (problem) => {
-  const { settings, owned, flanks, candidates } = problem;
+  const { settings, keptPrimers, flanks, candidates } = problem;
   // The paper's algorithms know only words of one length, so for others the multiplex search starts from none.
   if (candidates.length === undefined) return { primers: [] };
   const solver: Solver = (own) => solvePlain(own, settings);
-  if (owned.every(({ sequence }) => sequence.length === flanks.k)) return solver(problem);
-  return (await import("./owned.js")).besideOwned(solver)(problem);
+  if (keptPrimers.every(({ sequence }) => sequence.length === flanks.k)) return solver(problem);
+  return (await import("./other-lengths.js")).besideKept(solver)(problem);
 };
 
 const solveAll: Solver = async (problem) =>

@@ -4,9 +4,6 @@ import { join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/environment.js";
 
-/** One of types alone: an input may be a result, which holds settings, whose file also declares the options that are inputs. */
-const KNOWN = "bindings/model/input → bindings/model/result → bindings/model/settings → bindings/model/input";
-
 /** The files that a source imports by a relative path, as paths from the root without an extension. */
 function importsOf(path, source) {
   const found = source.matchAll(/(?:from |import\(?\s*)"(\.[^"]*)"/g);
@@ -38,7 +35,7 @@ function sourcesIn(folder) {
 test.each(["bindings", "assembly", "web"])("%s has no circle of imports", (folder) => {
   const sources = sourcesIn(folder);
   expect(Object.keys(sources).length).toBeGreaterThan(5);
-  expect(circlesIn(sources).filter((circle) => circle !== KNOWN)).toEqual([]);
+  expect(circlesIn(sources)).toEqual([]);
 });
 
 test.each([

@@ -81,6 +81,16 @@ function inherit(
   return resolve({ ...options, ...Object.fromEntries(taken.map((name) => [name, settings[name]])) });
 }
 
+/** A target that its design left out by choice is not expected to have a product. */
+function markLeftOut({ targets, summary }: CheckResult, design: DesignResult): void {
+  for (const [at, target] of targets.entries()) {
+    const planned = design.targets[at];
+    if (target.status !== "uncovered" || planned.status !== "uncovered" || !planned.leftOut) continue;
+    Object.assign(target, { reason: planned.reason, leftOut: true });
+    summary.leftOut = (summary.leftOut ?? 0) + 1;
+  }
+}
+
 export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions<AnyFile> = {}): Promise<CheckResult> {
   const own = resolve(options);
   if (isRecord(input) && input.genomes !== undefined && input.primers !== undefined)
@@ -128,6 +138,7 @@ export async function runCheck(input: CheckInput<AnyFile>, options: CheckOptions
       warnings: job.warnings,
       notes: job.notes,
     };
+    if (loci && design && input.targets === undefined) markLeftOut(result, design);
     noteSexChromosomes(result, job);
     if (settings.listProducts) {
       const { listProducts } = await import("./listing.js");

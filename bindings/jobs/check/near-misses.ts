@@ -181,7 +181,10 @@ export async function addNearMisses(
   }
   (settings.only ? result.notes : result.warnings).push(...sentences(misses.values()));
 
-  const uncovered = result.targets.filter((target) => target.status === "uncovered").slice(0, MOST_ADVISED);
+  const uncovered = result.targets
+    .filter((target) => target.status === "uncovered")
+    .filter(({ leftOut }) => !leftOut)
+    .slice(0, MOST_ADVISED);
   const along = uncovered.length > 0 ? sightings.along() : undefined;
   for (const target of uncovered) {
     const advice = adviceFor(scene, along?.get(target.contig) ?? [], target);

@@ -61,7 +61,7 @@ export async function assemble(
   blanks: CoveredTarget[],
 ): Promise<DesignResult> {
   const { problem } = prepared;
-  const { settings, flanks, candidates, owned: kept } = problem;
+  const { settings, flanks, candidates, keptPrimers: kept } = problem;
   const { job } = flanks.kernel;
   const oligos = [...kept, ...solution.primers.map((sequence, at) => ({ sequence, side: solution.sides?.[at] }))];
   const filters = candidates.stats;

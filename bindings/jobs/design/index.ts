@@ -1,12 +1,11 @@
 // The main job, stage by stage: formats → problem → solver → result → verifier.
 import { Kernel } from "../../kernel/runtime/kernel.js";
 import { PrimercoverError } from "../../model/errors.js";
-import type { DesignInput } from "../../model/input.js";
+import type { DesignInput, DesignOptions } from "../../model/input.js";
 import { Job } from "../../model/job.js";
 import type { Loci } from "../../model/loci.js";
 import { resolveOptions } from "../../model/options.js";
 import type { DesignResult, TradeOffPoint } from "../../model/result.js";
-import type { DesignOptions } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import { targetName } from "../../model/targets.js";
 import { type Prepared, prepare } from "../../problem/prepare.js";
@@ -106,7 +105,7 @@ async function designFrom(kernel: Kernel, input: DesignInput<AnyFile>, start: St
   await addVerdict(result, kernel, problem);
   if (fromFlanks) result.summary.fromFlanks = true;
   addConcerns(result, job, solution, dimers);
-  if (problem.owned.length > 0) (await import("./kept.js")).warnOfKept(result, problem.owned, job);
+  if (problem.keptPrimers.length > 0) (await import("./kept.js")).warnOfKept(result, problem.keptPrimers, job);
   if (solution.tradeOff) result.tradeOff = withOwnPoint(solution.tradeOff, result);
   job.report("verifying", 1, { best: result.summary.primerCount });
   return result;

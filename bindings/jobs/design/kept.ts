@@ -5,11 +5,11 @@ import type { DesignResult } from "../../model/result.js";
 import { tailOf } from "../../thermo/oligo.js";
 
 /** `owned` are the kept primers as they were given. */
-export function warnOfKept(result: DesignResult, owned: readonly NamedPrimer[], job: Job): void {
+export function warnOfKept(result: DesignResult, keptPrimers: readonly NamedPrimer[], job: Job): void {
   const { primers, pools, settings, round } = result;
   const named = new Map(primers.map((primer) => [primer.name, primer]));
   const namesOf = (test: (primer: NamedPrimer) => unknown): string[] =>
-    owned.flatMap((primer) => (named.has(primer.name) && test(primer) ? primer.name : []));
+    keptPrimers.flatMap((primer) => (named.has(primer.name) && test(primer) ? primer.name : []));
   const tailed = namesOf(({ sequence, oligo, side }) => oligo && oligo !== tailOf(settings, side) + sequence);
   if (tailed.length > 0 && primers.some(({ kept }) => !kept)) {
     job.warnings.push(
@@ -19,7 +19,7 @@ export function warnOfKept(result: DesignResult, owned: readonly NamedPrimer[], 
   }
   // A later round lists what changes in each tube.
   if (round) return;
-  const wasSplit = new Set(owned.flatMap((primer) => primer.pools ?? [])).size > 1;
+  const wasSplit = new Set(keptPrimers.flatMap((primer) => primer.pools ?? [])).size > 1;
   const moved = namesOf(({ name, pools: before }) =>
     pools ? before && named.get(name)?.pools?.join() !== before.join() : wasSplit,
   );

@@ -23,7 +23,7 @@ export async function placeSet(
   // Of the primers that share a site, one that is meant for it is named before one that merely primes there.
   const rank = (primer: number, target: number, side: number, reach: number): number => {
     if (pools && !pools.ofPrimer[primer].includes(pools.poolOf[target])) return -1;
-    const binder = { sequence: sequences[primer], kept: primer < problem.owned.length };
+    const binder = { sequence: sequences[primer], kept: primer < problem.keptPrimers.length };
     return Number(primers[primer].side === (side ? "left" : "right") || !usable(2 * target + side, reach, binder));
   };
   const { mismatches, ...placements } = placeSites(sites, targets, flanks.budgets, rank);

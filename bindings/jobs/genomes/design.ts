@@ -12,7 +12,7 @@ import type { DesignResult } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import { plural } from "../../model/text.js";
-import type { Opened } from "../../problem/frame.js";
+import type { Opened } from "../../problem/pose.js";
 import type { Problem } from "../../problem/problem.js";
 import { meltingRange } from "../../thermo/melting.js";
 import { longestOf } from "../../thermo/oligo.js";

@@ -7,7 +7,7 @@ import { dimersInPools } from "../../kernel/dimers/pools.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
 import { primerKind } from "../../model/primer-kind.js";
 import type { Settings } from "../../model/settings.js";
-import type { Opened } from "../../problem/frame.js";
+import type { Opened } from "../../problem/pose.js";
 import type { Span } from "../../problem/tiles.js";
 import { tailOf } from "../../thermo/oligo.js";
 

@@ -4,12 +4,12 @@ import { readScheme, type Scheme, type SchemeAmplicon, type SchemeSite } from ".
 import { openReference } from "../../genome/reference.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
 import { PrimercoverError } from "../../model/errors.js";
-import type { DesignInput } from "../../model/input.js";
+import type { DesignInput, DesignOptions } from "../../model/input.js";
 import { flagOf, optionRows } from "../../model/option-table.js";
 import { resolveOptions } from "../../model/options.js";
 import type { CoveredTarget, DesignResult } from "../../model/result.js";
 import type { Side, UnstoredFile } from "../../model/round.js";
-import type { DesignOptions, Settings } from "../../model/settings.js";
+import type { Settings } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import { CONFLICTS } from "../../model/support.js";
 import { basesFrom } from "../../problem/primer-bases.js";

@@ -4,7 +4,7 @@ import type { CoveredTarget } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
 import { lowerBound } from "../../model/sorted.js";
 import { pickRows, type TargetTable } from "../../model/targets.js";
-import type { Opened } from "../../problem/frame.js";
+import type { Opened } from "../../problem/pose.js";
 import { GAP_FOR_GOOD, mayNeedTiles, type Span, type Tile, type Tiling, withTiles } from "../../problem/tiles.js";
 import type { Existing } from "./plan.js";
 

@@ -1,8 +1,8 @@
 // A design that starts from amplicons that exist: those of --from, or those that --keep makes under --tile.
 import type { Scheme } from "../../formats/read/scheme.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
-import type { DesignInput } from "../../model/input.js";
-import type { DesignOptions, Settings } from "../../model/settings.js";
+import type { DesignInput, DesignOptions } from "../../model/input.js";
+import type { Settings } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import type { Arrange } from "../../problem/kept-primers.js";
 import { openEarlier } from "./earlier.js";

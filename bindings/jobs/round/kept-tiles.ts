@@ -13,7 +13,7 @@ import type { Side } from "../../model/round.js";
 import type { Settings } from "../../model/settings.js";
 import type { TargetTable } from "../../model/targets.js";
 import { plural } from "../../model/text.js";
-import type { Opened } from "../../problem/frame.js";
+import type { Opened } from "../../problem/pose.js";
 import { mayNeedTiles, type Span } from "../../problem/tiles.js";
 import { primersOf } from "../design/naming.js";
 import { fitTargets, Inserts } from "./fitting.js";
@@ -127,7 +127,7 @@ export async function planKeptTiles(
     around.push({ contig: contigs[given.contig[row]], start, end });
   }
   const found = (await basesAt(kernel, reference, around, false)).map((bases, at) =>
-    pairsAmong(sitesIn(bases, around[at].start, opened.owned), around[at].contig, settings),
+    pairsAmong(sitesIn(bases, around[at].start, opened.keptPrimers), around[at].contig, settings),
   );
   const tooLong = found.reduce((sum, own) => sum + own.tooLong, 0);
   if (tooLong > 0) {
@@ -136,7 +136,7 @@ export async function planKeptTiles(
   }
   const inserts = new Inserts(found.flatMap(({ pairs }) => pairs));
   const { targets, regions, held } = await fitTargets(kernel, opened, given, contigs, inserts, settings);
-  if (!held.some(Boolean)) return { targets, regions, settled: [], owned: opened.owned, excluded };
+  if (!held.some(Boolean)) return { targets, regions, settled: [], keptPrimers: opened.keptPrimers, excluded };
   const poolsOf = new Map<string, Set<number>>();
   let last = 0;
   for (const target of held) {
@@ -146,7 +146,10 @@ export async function planKeptTiles(
     target.pool = last;
     for (const { name } of primersOf(target)) poolsOf.set(name, (poolsOf.get(name) ?? new Set<number>()).add(last));
   }
-  const owned = opened.owned.map((primer) => ({ ...primer, pools: [...(poolsOf.get(primer.name) ?? [])].sort() }));
-  const plan = { targets, regions, settled: held, owned, excluded };
+  const keptPrimers = opened.keptPrimers.map((primer) => ({
+    ...primer,
+    pools: [...(poolsOf.get(primer.name) ?? [])].sort(),
+  }));
+  const plan = { targets, regions, settled: held, keptPrimers, excluded };
   return { ...plan, standing: standingOf(plan, () => 0) };
 }

@@ -40,11 +40,11 @@ export function existing(
 
 /** The pools and pairs of the settled targets. `pools` has those of any open ones that must stay in theirs, from 1. */
 export function standingOf(
-  { targets, settled, owned }: Pick<Plan, "targets" | "settled" | "owned">,
+  { targets, settled, keptPrimers }: Pick<Plan, "targets" | "settled" | "keptPrimers">,
   lengthOf: (contig: string) => number,
   pools: readonly (number | undefined)[] = [],
 ): Standing {
-  const placeOf = new Map(owned.map(({ name }, at) => [name, at]));
+  const placeOf = new Map(keptPrimers.map(({ name }, at) => [name, at]));
   const poolOf = Int32Array.from({ length: targets.count }, (_, row) => (pools[row] ?? 0) - 1);
   const [pairOf, reachOf] = SIDES.map(() => new Int32Array(2 * targets.count).fill(-1));
   for (const [row, target] of settled.entries()) {

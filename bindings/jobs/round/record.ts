@@ -1,11 +1,11 @@
 // Names a later round's new primers, and records what the round changed.
 import type { Scheme } from "../../formats/read/scheme.js";
 import { listNames } from "../../model/contig-names.js";
+import type { FileOptions } from "../../model/input.js";
 import type { Job } from "../../model/job.js";
 import { flagOf } from "../../model/option-table.js";
 import type { CoveredTarget, DesignResult, TargetResult } from "../../model/result.js";
 import type { PrimerEnd, RetiredPrimer, TubeChange } from "../../model/round.js";
-import type { FileOptions } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
 import { nameNewPrimers } from "../design/naming.js";
 import { filesOf, UNSTORED } from "./earlier.js";

@@ -28,9 +28,12 @@ export function mismatchesOf(primer: string, bases: string, from: number = 0, mo
 }
 
 /** Copies of the settled amplicons, each with its mismatches to this reference. */
-function checkedAmplicons({ settled, owned }: Plan, { problem }: Prepared): (CoveredTarget["amplicon"] | undefined)[] {
+function checkedAmplicons(
+  { settled, keptPrimers }: Plan,
+  { problem }: Prepared,
+): (CoveredTarget["amplicon"] | undefined)[] {
   const { loci, flanks, settings, reference } = problem;
-  const sequenceOf = new Map(owned.map(({ name, sequence }) => [name, sequence]));
+  const sequenceOf = new Map(keptPrimers.map(({ name, sequence }) => [name, sequence]));
   const productOf = productReader(flanks.kernel, loci);
   const [seen, astray, imperfect] = [new Set<string>(), new Set<string>(), new Set<string>()];
   const refuse = (problem: string): never => {
@@ -91,10 +94,10 @@ function markVariants(
 }
 
 /** Works out again all that depends on which targets are covered. */
-function recount(result: DesignResult, { owned, spares }: Plan): void {
+function recount(result: DesignResult, { keptPrimers, spares }: Plan): void {
   const { targets, summary, settings } = result;
   const covered = targets.filter((target) => target.status === "covered");
-  const given = new Map(owned.map(({ name, pools = [] }) => [name, pools]));
+  const given = new Map(keptPrimers.map(({ name, pools = [] }) => [name, pools]));
   const uses = new Map(
     result.primers.map(({ name, pools = [] }) => [name, { targets: 0, pools: new Set(given.get(name) ?? pools) }]),
   );

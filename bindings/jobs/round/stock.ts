@@ -8,8 +8,8 @@ import { primerKind } from "../../model/primer-kind.js";
 import type { TargetResult } from "../../model/result.js";
 import type { PrimerEnd, RetiredPrimer } from "../../model/round.js";
 import type { Settings } from "../../model/settings.js";
-import type { Opened } from "../../problem/frame.js";
 import type { PrimerTest } from "../../problem/kept-primers.js";
+import type { Opened } from "../../problem/pose.js";
 import { oligoOf, primersOf } from "../design/naming.js";
 import type { Edits } from "./edits.js";
 import { type Existing, type Plan, SIDES } from "./plan.js";
@@ -55,7 +55,7 @@ export function stockOf(
   opened: Opened,
   isExcluded: PrimerTest,
   settings: Settings,
-): Pick<Plan, "owned" | "excluded" | "spares"> {
+): Pick<Plan, "keptPrimers" | "excluded" | "spares"> {
   const { primers, design, file } = scheme;
   const standing = before.filter((target) => !replaced.has(target) && !dropped.has(target));
   const [used, needed] = [before, standing].map(poolsInUse);
@@ -67,7 +67,7 @@ export function stockOf(
   });
   const retired = design?.round?.retired ?? [];
   const stored = retired.filter((primer) => !primer.failed && !isExcluded(primer));
-  const further = [...stored, ...furtherKept(opened.owned, [...primers, ...retired], file)].map((primer) => ({
+  const further = [...stored, ...furtherKept(opened.keptPrimers, [...primers, ...retired], file)].map((primer) => ({
     ...primer,
     pools: [],
   }));
@@ -75,7 +75,7 @@ export function stockOf(
   const { longest } = primerKind(settings);
   const barred = [...retired.filter(({ failed }) => failed), ...primers.filter(({ name }) => removed.has(name))];
   return {
-    owned: [...staying, ...further],
+    keptPrimers: [...staying, ...further],
     excluded: [...new Set([...opened.excluded, ...barred.flatMap(({ sequence }) => expand(sequence.slice(-longest)))])],
     spares: new Set(spares.map(({ name }) => name)),
   };

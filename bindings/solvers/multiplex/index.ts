@@ -32,11 +32,11 @@ function sizesOf({ settings, targets, standing }: Problem): ReturnType<typeof po
   return { pools, leastSize: 0, mostSize: settings.maxPoolSize ?? targets.length };
 }
 
-function pinsOf({ settings, owned, standing }: Problem, poolCount: number): Uint32Array {
+function pinsOf({ settings, keptPrimers, standing }: Problem, poolCount: number): Uint32Array {
   const poolsOf = (pools: readonly number[] = []): readonly number[] =>
     standing ? pools : isPooled(settings) ? [] : [1];
   return Uint32Array.from(
-    owned.flatMap(({ pools }, primer) =>
+    keptPrimers.flatMap(({ pools }, primer) =>
       poolsOf(pools).flatMap((pool) => (pool <= poolCount ? [primer, pool - 1] : [])),
     ),
   );

@@ -105,14 +105,14 @@ export class Predictor {
   }
 
   private async learn(rows: Rows): Promise<void> {
-    const { settings, owned } = this.problem;
+    const { settings, keptPrimers } = this.problem;
     const step = Math.ceil(rows.rows.length / LEARNING.targets);
     const some = [...rows.rows.keys()].filter((row) => row % step === 0);
     const { groups, listing, penalties } = await this.list(rows, some, 1);
     const risks = new DimerRisks(settings);
     const tails = [tailOf(settings, "left"), tailOf(settings, "right")];
     for (let draw = 0; draw <= LEARNING.draws; draw++) {
-      for (const { sequence, oligo = sequence } of owned.slice(0, 4 * LEARNING.targets)) risks.add(oligo);
+      for (const { sequence, oligo = sequence } of keptPrimers.slice(0, 4 * LEARNING.targets)) risks.add(oligo);
       this.drawer.risks = risks.risks;
       if (draw === LEARNING.draws) break;
       for (const words of await this.drawer.draw(listing, penalties.slice(), groups)) {

@@ -38,7 +38,7 @@ export class SolutionBuilder {
     private readonly problem: Problem,
     private readonly usualSites?: number,
   ) {
-    this.oligos = [...problem.owned];
+    this.oligos = [...problem.keptPrimers];
     this.poolsOf = this.oligos.map(() => []);
     this.poolOf = new Int32Array(problem.flanks.targetCount).fill(-1);
     this.pairs = new Int32Array(2 * problem.flanks.targetCount);
@@ -90,7 +90,7 @@ export class SolutionBuilder {
   /** A given set keeps its order, but for any primer that no pool needs. Otherwise the most useful primers come first. */
   finish(given?: readonly string[]): Solution {
     const { oligos, pairs, poolOf, problem } = this;
-    const kept = problem.owned.length;
+    const kept = problem.keptPrimers.length;
     const needs = Uint32Array.from(poolOf, (pool, target) =>
       pool < 0 ? 0 : 1 + Math.max(pairs[2 * target], pairs[2 * target + 1]),
     );

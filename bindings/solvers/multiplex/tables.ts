@@ -69,11 +69,11 @@ async function tabulate(
   given: Rows,
   listed: readonly Word[],
 ): Promise<{ multiplex: Multiplex; wordOf: Word[] }> {
-  const { settings, owned, standing } = problem;
+  const { settings, keptPrimers, standing } = problem;
   const { targets, ...described } = given;
-  const taken = new Set(owned.map(({ sequence }) => sequence));
+  const taken = new Set(keptPrimers.map(({ sequence }) => sequence));
   const words: Word[] = [
-    ...owned.map((primer) => ({ ...primer, kept: true, folds: false })),
+    ...keptPrimers.map((primer) => ({ ...primer, kept: true, folds: false })),
     ...listed.filter(({ sequence }) => taken.size < taken.add(sequence).size),
   ];
   const sites = await listPrimingSites(
@@ -102,12 +102,12 @@ async function tabulate(
   const tails = { left: tailOf(settings, "left"), right: tailOf(settings, "right"), none: tailOf(settings) };
   const add = (word: number, side?: "left" | "right"): void => {
     const { sequence, penalty = 0 } = words[word];
-    candidates.push({ sequence, side, oligo: owned[word]?.oligo ?? tails[side ?? "none"] + sequence });
+    candidates.push({ sequence, side, oligo: keptPrimers[word]?.oligo ?? tails[side ?? "none"] + sequence });
     wordOf.push(words[word]);
-    penalties.push(word < owned.length ? 0 : rounded(PENALTY * (penalty + shunned[word])));
+    penalties.push(word < keptPrimers.length ? 0 : rounded(PENALTY * (penalty + shunned[word])));
   };
   for (let word = 0; word < words.length; word++) {
-    if (word < owned.length) add(word, owned[word].side);
+    if (word < keptPrimers.length) add(word, keptPrimers[word].side);
     else if (sided) for (const side of SIDES.filter((_, bit) => (tailsOf[word] >> bit) & 1)) add(word, side);
     else if (tailsOf[word]) add(word);
     firstOf[word + 1] = candidates.length;
@@ -134,7 +134,7 @@ async function tabulate(
     const own = 2 * targets[flank >> 1] + (flank & 1);
     if (stands && standing) insert(flank, standing.pairOf[own], 2 * standing.reachOf[own]);
     for (let site = sites.first[flank]; site < sites.first[flank + 1]; site++) {
-      if (stands && sites.primer[site] < owned.length) continue;
+      if (stands && sites.primer[site] < keptPrimers.length) continue;
       for (let at = firstOf[sites.primer[site]]; at < firstOf[sites.primer[site] + 1]; at++) {
         const { side } = candidates[at];
         const barred = (usable[site] & (side === undefined ? sideless : side === "left" ? 1 : 2)) === 0;
@@ -146,7 +146,7 @@ async function tabulate(
   const multiplex = {
     ...described,
     candidates,
-    kept: owned.length,
+    kept: keptPrimers.length,
     prices: new Float32Array(candidates.length),
     penalties: Float32Array.from(penalties),
     flaws: new Float32Array(candidates.length),

@@ -23,9 +23,10 @@ export function drawsRareWords({ candidates, settings, sample }: Problem): boole
 }
 
 /** Whether the search may change which primers there are, and not only their pools. */
-export function shapesTheSet({ settings, owned, candidates, standing }: Problem): boolean {
+export function shapesTheSet({ settings, keptPrimers, candidates, standing }: Problem): boolean {
   const { unique, minAmplicon, maxOffTarget, anchor, readLength, avoidDimers, algorithm } = settings;
-  const otherLengths = algorithm === "auto" && owned.some(({ sequence }) => sequence.length !== candidates.length);
+  const otherLengths =
+    algorithm === "auto" && keptPrimers.some(({ sequence }) => sequence.length !== candidates.length);
   return (
     (unique ?? minAmplicon ?? maxOffTarget ?? anchor ?? readLength ?? standing) !== undefined ||
     candidates.length === undefined ||

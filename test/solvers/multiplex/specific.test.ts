@@ -1,6 +1,6 @@
 // Sets to order, on planted repeats and near copies. The judge tries every primer at every position.
 import { describe, expect, test } from "vitest";
-import { design } from "../../../dist/node.js";
+import { check, design } from "../../../dist/node.js";
 import { judgePools } from "../../oracles/multiplex.js";
 import { randomDna, randomInt, seededRandom } from "../../support/dna.js";
 import { plainProblem } from "../../support/problems.js";
@@ -48,6 +48,12 @@ describe("a target in a repeat", () => {
     expect(dropped.summary).toMatchObject({ covered: 2, leftOut: 1, offTarget: 0, primerCount: 4 });
     expect(dropped.targets[0]).toMatchObject({ leftOut: true, reason: expect.stringContaining("off-target products") });
     expect(dropped.warnings).toEqual([]);
+    const checked = await check({ reference: input.reference, primers: dropped });
+    expect([checked.summary.leftOut, checked.targets[0].leftOut, checked.targets[0].advice]).toEqual([
+      1,
+      true,
+      undefined,
+    ]);
     expect((await design(input, { ...ORDINARY, maxAmplicon: 600 })).summary).toMatchObject({
       covered: 3,
       offTarget: 0,

@@ -7,10 +7,11 @@ import { Flanks } from "../kernel/flanks/flanks.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import { expand } from "../model/dna.js";
 import { PrimercoverError } from "../model/errors.js";
+import type { FileOptions } from "../model/input.js";
 import { LIMITS } from "../model/limits.js";
 import type { Loci } from "../model/loci.js";
 import { primerKind } from "../model/primer-kind.js";
-import type { FileOptions, Settings } from "../model/settings.js";
+import type { Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import { refuseUnaligned } from "../model/support.js";
 import type { TargetTable } from "../model/targets.js";
@@ -34,7 +35,7 @@ export interface Opened
   reference: Reference;
   background?: Reference;
   /** The kept primers as they were given, each oligo once. */
-  owned: NamedPrimer[];
+  keptPrimers: NamedPrimer[];
   /** Plain primers. */
   excluded: string[];
   /** The candidates, in place of those that the settings ask for. `budgets` is 0 for a target that can have none. */
@@ -43,7 +44,7 @@ export interface Opened
   cut?: (region: Span, ranks: Strands[]) => Promise<Tile[]>;
 }
 
-export interface Framed {
+export interface Posed {
   problem: Problem;
   /** The targets that no solver is asked to cover, and why. */
   reasons: Map<number, UncoveredReason>;
@@ -70,8 +71,13 @@ function checkSize(kernel: Kernel, { count, file }: TargetTable, { maxAmplicon }
   }
 }
 
-export async function frame(kernel: Kernel, opened: Opened, targets: TargetTable, settings: Settings): Promise<Framed> {
-  const { reference, background, owned, excluded, mask, avoidVariants } = opened;
+export async function poseProblem(
+  kernel: Kernel,
+  opened: Opened,
+  targets: TargetTable,
+  settings: Settings,
+): Promise<Posed> {
+  const { reference, background, keptPrimers, excluded, mask, avoidVariants } = opened;
   if (!opened.words) refuseUnaligned(settings);
   checkSize(kernel, targets, settings);
   const bases = targets.count * settings.maxAmplicon;
@@ -84,7 +90,9 @@ export async function frame(kernel: Kernel, opened: Opened, targets: TargetTable
   const flanks = await Flanks.cut(kernel, loci, { ...settings, primerLength: primerKind(settings).shortest });
   const reasons = await findUnreachable(flanks, loci, settings);
 
-  const kept = [...new Set(owned.flatMap(({ sequence }) => (sequence.length === flanks.k ? expand(sequence) : [])))];
+  const kept = [
+    ...new Set(keptPrimers.flatMap(({ sequence }) => (sequence.length === flanks.k ? expand(sequence) : []))),
+  ];
   const words = await opened.words?.(loci, flanks.budgets);
   const input = { flanks, loci, settings, sample, kept, excluded, mask, avoidVariants, words };
   const candidates = await chooseCandidates(input);
@@ -100,13 +108,17 @@ export async function frame(kernel: Kernel, opened: Opened, targets: TargetTable
       settings,
       flanks,
       loci,
-      reference: new PrimaryAssembly(reference, loci.contigs.flatMap((contig) => contig?.name ?? []), kernel.job),
+      reference: new PrimaryAssembly(
+        reference,
+        loci.contigs.flatMap((contig) => contig?.name ?? []),
+        kernel.job,
+      ),
       background,
       sample,
       candidates,
       targets: coverable,
       kept,
-      owned,
+      keptPrimers,
       standing: opened.standing,
       shunned: opened.shunned,
     },

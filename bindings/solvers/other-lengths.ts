@@ -5,16 +5,17 @@ import { siteTest } from "../problem/site-rules.js";
 import { boundFor, untouched } from "./bound.js";
 
 async function leftOpen(problem: Problem): Promise<Uint32Array> {
-  const { owned, targets, flanks } = problem;
+  const { keptPrimers, targets, flanks } = problem;
   const { first, primer, reach } = await listPrimingSites(
     problem,
     targets,
-    owned.map(({ sequence }) => sequence),
+    keptPrimers.map(({ sequence }) => sequence),
   );
   const allows = siteTest(problem);
   const nearest = (row: number, side: number): number => {
     for (let site = first[2 * row + side]; site < first[2 * row + side + 1]; site++) {
-      if (allows(2 * targets[row] + side, reach[site], { ...owned[primer[site]], kept: true })) return reach[site];
+      if (allows(2 * targets[row] + side, reach[site], { ...keptPrimers[primer[site]], kept: true }))
+        return reach[site];
     }
     return Infinity;
   };
@@ -22,7 +23,7 @@ async function leftOpen(problem: Problem): Promise<Uint32Array> {
 }
 
 /** The solver is spared the targets that kept primers cover by themselves. */
-export function besideOwned(solver: Solver): Solver {
+export function besideKept(solver: Solver): Solver {
   return async (problem) => {
     const targets = await leftOpen(problem);
     if (targets.length === 0) return { primers: [], lowerBound: 0 };
