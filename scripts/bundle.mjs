@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { build } from "esbuild";
+import { awaitingWholeKernel, compressibleKernels, firstKernels, firstParts, laterFunctions } from "./first-kernel.mjs";
 import { licenceNotices } from "./licences.mjs";
 import { commandText, jobScripts, partsOf } from "./parts.mjs";
 import { ship } from "./shipped.mjs";
@@ -75,14 +76,14 @@ const ownInflater = {
     }),
 };
 
-/** Base64 hides a binary's patterns from gzip. With a character for each byte, a page downloads a fifth less of it. */
-const compressibleKernels = {
-  name: "compressible-kernels",
+/** Only the command and the design page's form show what an option is for. */
+const withoutHelp = {
+  name: "without-help",
   setup: ({ onLoad }) =>
-    onLoad({ filter: /generated.(threaded|plain)\.ts$/ }, ({ path }) => {
-      const [, base64] = readFileSync(path, "utf8").split('"');
-      return { contents: `export const BINARY = btoa(${JSON.stringify(atob(base64))});` };
-    }),
+    onLoad({ filter: /model.option-table\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/, help: "[^"]*" }/g, " }"),
+      loader: "ts",
+    })),
 };
 
 /** HiGHS runs as a plain script, which has no import() or import.meta. It is handed its binary, and opens no file. */
@@ -120,6 +121,23 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 const reportAssets = await buildReportAssets();
 const inParts = { ...common, splitting: true, write: false };
+const buildJob = (...plugins) =>
+  build({
+    ...inParts,
+    lineLimit: 0,
+    charset: "utf8",
+    entryPoints: ["bindings/browser/job-worker.ts"],
+    chunkNames: "job-[name]-[hash]",
+    plugins: [
+      ...plugins,
+      filesFromLoader,
+      compressibleKernels,
+      withoutHelp,
+      ownInflater,
+      keepWhole("bindings/browser/job-worker.ts"),
+    ],
+  });
+const later = laterFunctions(partsOf(await buildJob()));
 const [command, job, threads, ...others] = await Promise.all([
   build({
     ...inParts,
@@ -128,14 +146,7 @@ const [command, job, threads, ...others] = await Promise.all([
     define: { "import.meta.url": "$host.url" },
     plugins: [assetsFrom("./report-assets.json")],
   }),
-  build({
-    ...inParts,
-    entryPoints: ["bindings/browser/job-worker.ts"],
-    chunkNames: "job-[name]-[hash]",
-    lineLimit: 0,
-    charset: "utf8",
-    plugins: [filesFromLoader, compressibleKernels, ownInflater, keepWhole("bindings/browser/job-worker.ts")],
-  }),
+  buildJob(firstKernels(later)),
   build({
     ...common,
     entryPoints: {
@@ -149,6 +160,9 @@ const [command, job, threads, ...others] = await Promise.all([
   }),
   build({
     ...common,
+    // Each line break costs gzip a match.
+    lineLimit: 2000,
+    charset: "utf8",
     entryPoints: {
       index: "bindings/index.ts",
       node: "bindings/node/index.ts",
@@ -156,14 +170,14 @@ const [command, job, threads, ...others] = await Promise.all([
     },
     splitting: true,
     external: ["node:*"],
-    plugins: [sharedAssets, bundledFiles, keepWhole("bindings/jobs/index.ts")],
+    plugins: [sharedAssets, bundledFiles, compressibleKernels, withoutHelp, keepWhole("bindings/jobs/index.ts")],
   }),
   build({
     ...common,
     entryPoints: { browser: "bindings/browser/index.ts" },
     splitting: true,
     chunkNames: "browser-[hash]",
-    plugins: [sharedAssets, bundledFiles],
+    plugins: [sharedAssets, bundledFiles, withoutHelp, keepWhole("bindings/browser/index.ts")],
   }),
   build({
     ...common,
@@ -177,7 +191,8 @@ const [command, job, threads, ...others] = await Promise.all([
 writeFileSync("dist/command.txt", commandText(partsOf(command)));
 copyFileSync("bindings/cli/launch.cjs", "dist/cli.cjs");
 
-const scripts = jobScripts(partsOf(job), "job-worker.js");
+const jobParts = awaitingWholeKernel(partsOf(job), later);
+const scripts = jobScripts(jobParts, firstParts(jobParts));
 for (const { path, text } of threads.outputFiles) scripts[basename(path)] = text;
 await ship(scripts, readFileSync("node_modules/highs/build/highs.wasm"));
 

@@ -47,10 +47,15 @@ export function commandText(parts) {
   return `${JSON.stringify(index)}\n${bodies.join("")}`;
 }
 
-/** For bindings/threads/job-loader.ts: one script with all that `entry` needs at once, and one for each other part. */
-export function jobScripts(parts, entry) {
-  const core = new Set([entry]);
-  for (const name of core) for (const imported of parts[name].imports) core.add(imported);
+/** These parts and all that they import at once. */
+export function withImports(parts, names) {
+  const all = new Set(names);
+  for (const name of all) for (const imported of parts[name].imports) all.add(imported);
+  return all;
+}
+
+/** For bindings/threads/job-loader.ts: one script with the parts in `core`, named for the first, and one for each other. */
+export function jobScripts(parts, core) {
   const member = (name) =>
     `"${name}":[${JSON.stringify(parts[name].imports)},($host,$imported)=>{${parts[name].body}}]`;
   const groups = [[...core], ...Object.keys(parts).flatMap((name) => (core.has(name) ? [] : [[name]]))];

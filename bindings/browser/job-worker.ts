@@ -7,6 +7,9 @@ import { isRecord } from "../model/options.js";
 import { Source, toSource } from "../model/source.js";
 import { type FromWorker, fieldsOf, type JobRequest, type ToWorker } from "./messages.js";
 
+// Parts that need more than the first kernel has call this before they run.
+export { loadWholeKernel } from "../kernel/runtime/binaries.js";
+
 /** The least time between two reports of progress within a stage. */
 const REPORT_MS = 50;
 /** Files up to this size are read once more to see whether they have changed. Larger ones would take too long. */

@@ -10,7 +10,7 @@ import type { Contig } from "../model/loci.js";
 import { type AnyFile, isFile, type Source, toSource } from "../model/source.js";
 import { streamFasta } from "./fasta.js";
 import { strayByte } from "./fasta-faults.js";
-import { FastaIndex, StaleIndex } from "./fasta-index.js";
+import type { FastaIndex } from "./fasta-index.js";
 import { KeptReference } from "./kept.js";
 import { IDLE_SINK, type Reference, type Sink } from "./sink.js";
 
@@ -68,8 +68,11 @@ class FastaReference implements Reference {
 
   /** Tells whether there was a sound index to do `work` with. */
   private async withIndex(work: (index: FastaIndex) => Promise<void>): Promise<boolean> {
+    const { fai } = this;
+    if (!fai) return false;
+    const { FastaIndex, StaleIndex } = await import("./fasta-index.js");
     try {
-      if (this.fai) this.index ??= await FastaIndex.open(this.file.source, this.file.gzip, this.fai);
+      this.index ??= await FastaIndex.open(this.file.source, this.file.gzip, fai);
       if (this.index) await work(this.index);
     } catch (error) {
       if (!(error instanceof StaleIndex)) throw error;

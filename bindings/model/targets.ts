@@ -95,3 +95,6 @@ export function gainOf({ refs, alts, gains, start, end }: TargetTable, target: n
   const lengths = alt.split(",").map((allele) => (/^[A-Z]+$/.test(allele) ? allele.length - held : 0));
   return Math.max(0, gains?.[target] ?? 0, ...lengths);
 }
+
+/** In `TargetTable.tiles`, a gap that has its own reason. Other tiles are 1. */
+export const GAP_FOR_GOOD = 2;

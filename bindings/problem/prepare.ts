@@ -10,7 +10,7 @@ import type { Settings } from "../model/settings.js";
 import type { AnyFile } from "../model/source.js";
 import { refusePlacing } from "../model/support.js";
 import type { TargetTable } from "../model/targets.js";
-import { type Arrange, readKept } from "./kept-primers.js";
+import type { Arrange } from "./kept-primers.js";
 import { type Opened, type Posed, poseProblem } from "./pose.js";
 import type { Tiling } from "./tiles.js";
 
@@ -63,7 +63,10 @@ export async function prepare(
         ? holdReference(reference)
         : reference;
   const reference = hold(given.reference);
-  const { isExcluded, ...primers } = await readKept(kernel, reference, files, settings);
+  const { isExcluded, ...primers } =
+    files.keep === undefined && files.exclude === undefined
+      ? { keptPrimers: [], excluded: [], isExcluded: () => false }
+      : await (await import("./kept-primers.js")).readKept(kernel, reference, files, settings);
   const opened = {
     reference,
     ...primers,

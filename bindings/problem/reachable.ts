@@ -3,10 +3,9 @@ import type { Flanks } from "../kernel/flanks/flanks.js";
 import type { Loci } from "../model/loci.js";
 import { primerKind } from "../model/primer-kind.js";
 import type { Settings } from "../model/settings.js";
-import { gainOf } from "../model/targets.js";
+import { GAP_FOR_GOOD, gainOf } from "../model/targets.js";
 import { formatCount, plural } from "../model/text.js";
 import type { UncoveredReason } from "./problem.js";
-import { GAP_FOR_GOOD } from "./tiles.js";
 
 function withoutSite(room: number, side: "start" | "end", k: number): UncoveredReason {
   if (room < k) return nearEnd(room, side);

@@ -5,7 +5,7 @@ import type { Region } from "../model/input.js";
 import { primerKind } from "../model/primer-kind.js";
 import type { Settings } from "../model/settings.js";
 import { lowerBound } from "../model/sorted.js";
-import { pickRows, type TargetTable, targetName } from "../model/targets.js";
+import { GAP_FOR_GOOD, pickRows, type TargetTable, targetName } from "../model/targets.js";
 
 /** Primers that the search should have to choose from on each side of a tile, where there are so many. */
 const CHOICES = [14, 4, 1];
@@ -32,9 +32,6 @@ export interface Tile extends Span {
   /** Why a gap is there, where no other setting would close it. */
   reason?: string;
 }
-
-/** In `TargetTable.tiles`, a gap that has its own reason. Other tiles are 1. */
-export const GAP_FOR_GOOD = 2;
 
 /** Whether a target may be too long for one product. Sites are not everywhere, so only a search for them can tell. */
 export function mayNeedTiles({ start, end, refs, unusable }: TargetTable, target: number, settings: Settings): boolean {

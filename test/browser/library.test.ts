@@ -102,6 +102,21 @@ test("every algorithm and every kind of primer gives Node's result", async (cont
   }
 });
 
+test("threads that began on the first kernel give way to the whole one", async (context) => {
+  const page = await libraryPage(context, true);
+  const fetched = [];
+  page.context().on("request", (request) => fetched.push(request.url()));
+  const hasWhole = () => fetched.some((url) => /job-threaded-(?!first)/.test(url));
+  const later = [
+    { reference, targets: evenTargets(60) },
+    { tm: 60, maxAmplicon: 300, countProducts: false, threads: 2 },
+  ];
+  await page.evaluate((job) => primercover.design(...job).then(() => {}), LARGE_JOB);
+  expect(hasWhole()).toBe(false);
+  expect(await page.evaluate((job) => primercover.design(...job), later)).toEqual(await design(...later));
+  expect(hasWhole()).toBe(true);
+});
+
 test("errors keep their class, code, file and line, and the next call works", async (context) => {
   const page = await libraryPage(context, false);
   const bed = "chr1\t5000\t5001\nchr1\tmany\t7\n";

@@ -12,7 +12,6 @@ import { quote, TextFile } from "../io/text-file.js";
 import { readBed } from "./bed.js";
 import { readBim } from "./bim.js";
 import { isSamHeader, readIntervalList } from "./interval-list.js";
-import { joinTargets } from "./join-targets.js";
 import { LAST_POSITION } from "./position.js";
 import { rankGiven } from "./ranks.js";
 import { type Format, type Sniffed, sniff, splitRegionLine } from "./sniff.js";
@@ -212,7 +211,7 @@ export async function readTargets(
     else if (rows.count === 0) rows.fail(`there are no targets: the ${file ? "file has no records" : "list is empty"}`);
     tables.push(rows.finish());
   }
-  const table = joinTargets(tables, limit);
+  const table = tables.length === 1 ? tables[0] : (await import("./join-targets.js")).joinTargets(tables, limit);
   if (table.count > 0 || isMask) return table;
   throw new PrimercoverError("INVALID_INPUT", "there are no targets: the files have no records", { file: table.file });
 }

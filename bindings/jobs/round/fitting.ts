@@ -3,9 +3,9 @@ import type { Kernel } from "../../kernel/runtime/kernel.js";
 import type { CoveredTarget } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
 import { lowerBound } from "../../model/sorted.js";
-import { pickRows, type TargetTable } from "../../model/targets.js";
+import { GAP_FOR_GOOD, pickRows, type TargetTable } from "../../model/targets.js";
 import type { Opened } from "../../problem/pose.js";
-import { GAP_FOR_GOOD, mayNeedTiles, type Span, type Tile, type Tiling, withTiles } from "../../problem/tiles.js";
+import { mayNeedTiles, type Span, type Tile, type Tiling, withTiles } from "../../problem/tiles.js";
 import type { Existing } from "./plan.js";
 
 /** Existing amplicons, to be looked up by place. */

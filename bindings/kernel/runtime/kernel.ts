@@ -4,7 +4,8 @@ import { coreCount } from "../../threads/cores.js";
 import type { KernelExports } from "../generated/interface.js";
 import { PAGE_BYTES } from "../generated/lib.js";
 import { Arena } from "./arena.js";
-import { decodeBase64, instantiateKernel } from "./binary.js";
+import { type Binary, type Compiled, canShareMemory, compile, defaultBinary, latest } from "./binaries.js";
+import { instantiateKernel } from "./binary.js";
 import { IdleStore } from "./idle-store.js";
 import { createMemory, hastenCollection, type KernelMemory } from "./memory.js";
 import { WorkerPool } from "./worker-pool.js";
@@ -23,11 +24,6 @@ export interface TaskSize {
   onShare?: (share: number) => void;
 }
 
-export interface Binary {
-  base64: string;
-  shared: boolean;
-}
-
 /** Nanoseconds of work in one chunk: long enough to hide the hand-out, short enough to end threads together. */
 const CHUNK_COST = 200_000;
 /** Nanoseconds of work that a job must have shown for each worker it starts; a start takes about 20 ms. */
@@ -35,21 +31,7 @@ const WORKER_COST = 30_000_000;
 /** Time enough for a thread to end. */
 const ENDING_MS = 500;
 
-const modules = new Map<string, Promise<WebAssembly.Module>>();
 const idle = new IdleStore<Kernel>();
-
-/** Loads the one binary that suits this platform. */
-async function defaultBinary(job: Job, threads: number = 1): Promise<Binary> {
-  const possible = typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
-  if (!possible && threads > 1) {
-    job.warnings.push(
-      "Threads need a page that is cross-origin isolated, so this job ran on one. The result is the same.",
-    );
-  }
-  const shared = possible && globalThis.process?.env?.PRIMERCOVER_KERNEL !== "plain";
-  const { BINARY } = await (shared ? import("../generated/threaded.js") : import("../generated/plain.js"));
-  return { base64: BINARY, shared };
-}
 
 /** One instance of the WebAssembly kernel with its memory and threads. It serves one job at a time. */
 export class Kernel extends Arena {
@@ -58,17 +40,25 @@ export class Kernel extends Arena {
   job!: Job;
   private workers?: WorkerPool;
   private workSeen: number = 0;
-  readonly exports: KernelExports;
+  private instance: KernelExports;
   private readonly capacity: number;
 
   private constructor(
-    private readonly binary: Binary,
-    private readonly module: WebAssembly.Module,
+    private binary: Compiled,
     { memory, capacity }: KernelMemory,
   ) {
     super(memory);
     this.capacity = capacity;
-    this.exports = instantiateKernel(module, memory);
+    this.instance = instantiateKernel(binary.module, memory);
+  }
+
+  /** The kernel's functions. Read them where they are called: in a page, more arrive with the code that needs them. */
+  get exports(): KernelExports {
+    if (this.binary !== latest(this.binary)) {
+      this.binary = latest(this.binary);
+      this.instance = instantiateKernel(this.binary.module, this.memory);
+    }
+    return this.instance;
   }
 
   /** Lends a kernel to `work`, and keeps it with its threads for the next call. Concurrent calls get separate kernels. */
@@ -77,8 +67,13 @@ export class Kernel extends Arena {
     { threads, maxMemory, binary: given }: Resources & { binary?: Binary },
     work: (kernel: Kernel) => Promise<T>,
   ): Promise<T> {
-    const binary = given ?? (await defaultBinary(job, threads));
-    const kernel = idle.take((kept) => kept.binary.base64 === binary.base64) ?? (await Kernel.create(binary));
+    if (!given && !canShareMemory() && (threads ?? 1) > 1) {
+      job.warnings.push(
+        "Threads need a page that is cross-origin isolated, so this job ran on one. The result is the same.",
+      );
+    }
+    const binary = given ?? (await defaultBinary());
+    const kernel = idle.take((kept) => latest(kept.binary).base64 === binary.base64) ?? (await Kernel.create(binary));
     kernel.job = job;
     kernel.threads = binary.shared ? (threads ?? coreCount()) : 1;
     kernel.limit = Math.min(kernel.capacity, Math.floor((maxMemory ?? Infinity) * 16) * 65_536);
@@ -101,9 +96,7 @@ export class Kernel extends Arena {
   }
 
   private static async create(binary: Binary): Promise<Kernel> {
-    const compiled = modules.get(binary.base64) ?? WebAssembly.compile(decodeBase64(binary.base64));
-    modules.set(binary.base64, compiled);
-    return new Kernel(binary, await compiled, createMemory(binary.shared));
+    return new Kernel(await compile(binary), createMemory(binary.shared));
   }
 
   /** Ends the threads, which would keep the memory from being freed, and asks for that once they are gone. */
@@ -164,6 +157,10 @@ export class Kernel extends Arena {
     const grain = Math.max(1, Math.min(count, Math.ceil(CHUNK_COST / cost)));
     const threads = Math.min(this.threadsFor(count * cost), size.threads ?? Infinity, Math.ceil(count / grain));
     this.workSeen += count * cost;
+    if (threads > 1 && this.workers?.knows(name) === false) {
+      await this.workers.vacate();
+      this.stopWorkers();
+    }
     if (threads > 1) return this.workerPool().run({ name, args: args as number[], count, grain, threads }, onShare);
     const task = this.exports[name] as (...args: number[]) => void;
     for (let from = 0; from < count; from += grain) {
@@ -179,7 +176,8 @@ export class Kernel extends Arena {
   }
 
   private workerPool(): WorkerPool {
-    this.workers ??= new WorkerPool(this.module, this.memory, this.exports, this.job);
+    const { exports } = this;
+    this.workers ??= new WorkerPool(this.binary.module, this.memory, exports, this.job);
     return this.workers;
   }
 }

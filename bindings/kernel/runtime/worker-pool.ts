@@ -37,7 +37,7 @@ export class WorkerPool {
   constructor(
     private readonly module: WebAssembly.Module,
     private readonly memory: WebAssembly.Memory,
-    exports: KernelExports,
+    private readonly exports: KernelExports,
     private job: Job,
   ) {
     this.queue = new TaskQueue(exports);
@@ -46,6 +46,11 @@ export class WorkerPool {
   /** Whether a worker has failed to start or has died. */
   get damaged(): boolean {
     return this.death !== undefined;
+  }
+
+  /** Whether the kernel that the workers started on has this function. */
+  knows(name: string): boolean {
+    return name in this.exports;
   }
 
   /** Serves another job, after `finish`. */
@@ -98,7 +103,8 @@ export class WorkerPool {
     queue.post(name, args, count, grain, threads);
   }
 
-  private async vacate(): Promise<void> {
+  /** Waits until no worker is in a task. */
+  async vacate(): Promise<void> {
     this.queue.close();
     await this.drain();
     this.occupied = false;
