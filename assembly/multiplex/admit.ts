@@ -5,7 +5,7 @@ import { beginMove, moveTarget, undoTo } from "./changes";
 import { Lane, randomBelow } from "./lane";
 import { NONE, OPTIONAL } from "./problem";
 import { save } from "./snapshot";
-import { clashesOf, excessOf, FLAW_COST } from "./totals";
+import { clashesOf, excessOf, FLAW_COST, WORST_HAIRPIN } from "./totals";
 import { burdenOf, LEFT_OUT, ownFlawOf, troubleOf, UNCOVERED } from "./troubles";
 
 /** Why a target is left out. Without a reason, there was no room for it. */
@@ -27,7 +27,7 @@ function causeOf(lane: Lane, target: u32): u32 {
   const now = lane.now;
   const before = lane.before;
   // Two hairpins cost less than one word in a repeat.
-  if (abs(now.flaws - before.flaws) > 2 * FLAW_COST) return FOR_REPEAT;
+  if (abs(now.flaws - before.flaws) > 2 * WORST_HAIRPIN * FLAW_COST) return FOR_REPEAT;
   if (excessOf(lane.problem, now) !== excessOf(lane.problem, before)) return FOR_PRODUCTS;
   if (now.mixing !== before.mixing) return FOR_MIXING;
   if (now.overlaps !== before.overlaps) return FOR_OVERLAP;

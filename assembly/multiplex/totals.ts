@@ -10,6 +10,8 @@ export const MIXING_COST: f32 = 20_000;
 export const OVERLAP_COST: f32 = 8000;
 export const FLAW_COST: f32 = 4000;
 export const DIMER_COST: f32 = 1000;
+/** The most times FLAW_COST that a hairpin costs, however high it melts. */
+export const WORST_HAIRPIN: f32 = 4;
 /** Costs that only break ties: a primer in one more pool, a product within the limit, and one too weak to count. */
 export const COPY_COST: f32 = 1.0 / 64;
 export const PRODUCT_COST: f32 = 1.0 / 256;

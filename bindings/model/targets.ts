@@ -1,3 +1,5 @@
+import type { Algorithm, Settings } from "./settings.js";
+
 /** Targets in input order, held by column so that a million of them stay small. Also used for masks. */
 export interface TargetTable {
   /** What messages call the input. */
@@ -98,3 +100,19 @@ export function gainOf({ refs, alts, gains, start, end }: TargetTable, target: n
 
 /** In `TargetTable.tiles`, a gap that has its own reason. Other tiles are 1. */
 export const GAP_FOR_GOOD = 2;
+
+const PAPERS_ALGORITHMS: readonly Algorithm[] = ["g-pot", "g-fix", "g-var", "best-greedy"];
+
+/** With no filters, the paper's algorithms solve the paper's problem, in which a target is only its span of the reference. */
+export function ignoresAlleles({ filters, algorithm }: Pick<Settings, "filters" | "algorithm">): boolean {
+  return !filters && PAPERS_ALGORITHMS.includes(algorithm);
+}
+
+/** The bases that a design leaves free in a target's product, for its longest allele. */
+export function allowanceOf(
+  targets: TargetTable,
+  target: number,
+  settings: Pick<Settings, "filters" | "algorithm">,
+): number {
+  return ignoresAlleles(settings) ? 0 : gainOf(targets, target);
+}

@@ -21,6 +21,8 @@ export interface Templates {
 export interface PairLimits {
   /** The most pairs that may make anything. A primer with itself counts as half a pair. */
   mostPairs: number;
+  /** The caller cannot do without the pairs, so the pass goes on after an abort. */
+  needed?: boolean;
   /** For each primer, the most sites at which it may prime. One with more is capped, and costs little from then on. */
   mostSites?: Uint32Array;
   /** Near sites that do not prime are weak up to this drop, in °C. */
@@ -38,14 +40,14 @@ export function pairProducts(
   { reference, background, loci }: Templates,
   primers: PrimerList,
   rules: BindingRules & Pick<Settings, "maxAmplicon" | "offTargetLength" | "circular" | "tmDrop">,
-  { mostPairs, mostSites, weakDrop, sureDrop }: PairLimits,
+  { mostPairs, needed, mostSites, weakDrop, sureDrop }: PairLimits,
 ): Promise<PairProducts | undefined> {
   const { maxAmplicon, offTargetLength = maxAmplicon, circular } = rules;
   const reach = Math.max(maxAmplicon, offTargetLength);
   return unlessStopped(kernel, async () => {
     const set = new PrimerSet(kernel, primers, rules);
     const kept = new KeptSites(kernel, set, mostSites);
-    const stopped = (): boolean => kept.overflowed || kernel.job.stopped;
+    const stopped = (): boolean => kept.overflowed || (kernel.job.stopped && !needed);
     await kernel.scoped(async () => {
       const drops = { priming: rules.tmDrop, listed: weakDrop, sure: sureDrop };
       const search = await siteSearch(kernel, set, { drops, stage: "checking", stopped });

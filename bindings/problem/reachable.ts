@@ -3,7 +3,7 @@ import type { Flanks } from "../kernel/flanks/flanks.js";
 import type { Loci } from "../model/loci.js";
 import { primerKind } from "../model/primer-kind.js";
 import type { Settings } from "../model/settings.js";
-import { GAP_FOR_GOOD, gainOf } from "../model/targets.js";
+import { allowanceOf, GAP_FOR_GOOD } from "../model/targets.js";
 import { formatCount, plural } from "../model/text.js";
 import type { UncoveredReason } from "./problem.js";
 
@@ -39,7 +39,7 @@ export async function findUnreachable(
       const onlyTooLong = length > maxAmplicon && targets.end[target] <= contigLength;
       return { reason: unplaced, ...(onlyTooLong && { advice: longerOrTiled(length + primerRoom) }) };
     }
-    const gain = gainOf(targets, target);
+    const gain = allowanceOf(targets, target, settings);
     if (gain > 0 && length + gain + 2 * k > maxAmplicon) {
       const reason = `its longest allele has ${plural(length + gain, "base")}, which leaves no room for two primers in a product`;
       return { reason, advice: longer(length + gain + primerRoom) };

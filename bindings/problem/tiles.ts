@@ -109,7 +109,17 @@ export function cutRegion(
     // Before the region's end or a gap, a tile that stopped short would leave a scrap for another amplicon.
     const goesOn =
       longest < region.end && ranks.some((own, rank) => farthest(own, starts[rank], longest, maxAmplicon, 1) > longest);
-    const end = ends.find((own) => own === longest || (goesOn && own - start >= 0.75 * (longest - start))) as number;
+    // One more amplicon is better than a last one that only unsound sites can close.
+    const sound = ranks.findLastIndex(({ isSound }) => isSound);
+    const soundEnd = ends[CHOICES.length * sound] ?? start;
+    const splits =
+      longest === region.end &&
+      soundEnd > start &&
+      ends[CHOICES.length * (sound + 1) - 1] < longest &&
+      farthest(ranks[sound], starts[sound], soundEnd, maxAmplicon, 1) >= longest;
+    const end = splits
+      ? soundEnd
+      : (ends.find((own) => own === longest || (goesOn && own - start >= 0.75 * (longest - start))) as number);
     const last = tiles.at(-1);
     if (end > start) tiles.push({ start, end });
     else if (last?.gap) last.end++;

@@ -4,7 +4,7 @@ import type { Reference } from "../genome/reference.js";
 import type { Kernel } from "../kernel/runtime/kernel.js";
 import type { Loci } from "../model/loci.js";
 import type { CoveredTarget, DesignResult, Primer } from "../model/result.js";
-import { gainOf } from "../model/targets.js";
+import { allowanceOf } from "../model/targets.js";
 import { countProducts } from "../pcr/index.js";
 import { ADMITS, mismatchesAt, reject, type SequenceBytes } from "./amplicons.js";
 
@@ -84,7 +84,10 @@ export async function verifyProducts(
     const { pool, amplicon, name } = target;
     const length = target.end - target.start;
     const most =
-      Math.min(maxAmplicon - gainOf(loci.targets, at), loci.contigs[loci.targets.contig[at]]?.length ?? 0) - length;
+      Math.min(
+        maxAmplicon - allowanceOf(loci.targets, at, result.settings),
+        loci.contigs[loci.targets.contig[at]]?.length ?? 0,
+      ) - length;
     const lefts = reachesAt(result, index, sequence, { edge: loci.offset[at], step: 1, most, pool });
     const rights = reachesAt(result, index, sequence, { edge: loci.offset[at] + length, step: -1, most, pool });
     const shortest = Math.min(...lefts) + length + Math.min(...rights);

@@ -47,7 +47,11 @@ test.for([
 
   const later = await run("design -r ref.fa --from both/design.json --replace one:15001 -o later");
   expect(later.code, later.stderr).toBe(0);
-  expect(JSON.parse(readFileSync(path("later/design.json"), "utf8")).round.unchanged).toBe(23);
+  const { round, warnings } = JSON.parse(readFileSync(path("later/design.json"), "utf8"));
+  expect(round.unchanged + round.replaced.length).toBe(24);
+  // Short primers are shared, so other amplicons may need both of those that were to go.
+  if (options.tm || round.replaced.length > 0) expect(round.replaced).toHaveLength(1);
+  else expect(warnings.join()).toContain("snp0");
 });
 
 test("dimers and sentences follow their primers and pools", async () => {

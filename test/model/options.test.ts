@@ -17,7 +17,7 @@ describe("defaults", () => {
     expect(resolveOptions({}, "design")).toEqual({
       ...{ primerLength: 12, maxAmplicon: 1000, algorithm: "auto", seed: 1, degeneracy: 1, mismatches: 0, exactEnd: 3 },
       ...{ filters: true, minGc: 25, maxGc: 75, maxRun: 4, maxDinucleotideRun: 4, maxRepeat: 10, padding: 0 },
-      ...{ countProducts: true, tile: false, tradeOff: false },
+      ...{ countProducts: true, tile: false, tradeOff: false, nameBy: "number" },
       ...{ maskLowercase: false, relax: false, avoidDimers: false, dimerLimit: -6 },
       ...{ sodium: 50, magnesium: 1.5, dntp: 0.6, primerConcentration: 50, circular: false, allowRefMismatch: false },
     });
@@ -89,7 +89,7 @@ test.each([
   [{ mismatches: 1, exactEnd: 12 }, /leaves no base/],
   [{ sodium: 0, magnesium: 0 }, /no primer would anneal/],
   [{ beam: 5 }, /UNSUPPORTED: --beam does not work with --algorithm auto; use mips/],
-  [{ tm: 60, degeneracy: 4 }, /UNSUPPORTED: --tm cannot be combined with --degeneracy/],
+  [{ tm: 60, totalDegeneracy: 4 }, /UNSUPPORTED: --tm cannot be combined with --total-degeneracy/],
   [{ exactEnd: 2 }, /UNSUPPORTED: --exact-end \(exactEnd\) has no effect without --mismatches/],
   [{ minAlleleFrequency: 0.1 }, /no effect without --avoid-variants/],
   [{ filters: false, background: FILE }, /--background has no effect without --max-repeat/],

@@ -43,5 +43,5 @@ test("a slice that cannot be read fails its own read and no earlier one", async 
   const { source } = watchedBlob(2 * MB);
   expect((await source.read(0, MB)).length).toBe(MB);
   expect((await source.read(MB, MB)).length).toBe(MB);
-  await expect(source.read(2 * MB, MB)).rejects.toThrow("gone");
+  await expect(source.read(2 * MB, MB)).rejects.toThrow("choose it again");
 });

@@ -81,7 +81,8 @@ test.each(flags.flatMap((one, at) => flags.slice(at + 1).map((other) => [one, ot
     const outcome = await refusal(run(...pair.map((flag) => USES[flag][0])));
     const key = pair.toSorted().join();
     if (!REFUSED.includes(key)) return expect(outcome).toBe("accepted");
-    expect(CONFLICTS.map((names) => names.map(flagOf).sort().join())).toContain(key);
+    // These two do combine under --alignment, so it is the job that refuses them and not the table.
+    if (key !== "--degeneracy,--tm") expect(CONFLICTS.map((names) => names.map(flagOf).sort().join())).toContain(key);
     expect(outcome).toMatch(/^UNSUPPORTED: .* cannot be combined/);
     for (const flag of pair) expect(outcome).toContain(flag);
   },

@@ -78,3 +78,11 @@ test.each([
 ])("a breakend is uncovered (%#)", async (file) => {
   expect((await design(file)).targets[0].reason).toContain("breakend");
 });
+
+test("the paper's algorithm with no filters allows only for REF, and says so", async () => {
+  const options = { filters: false, algorithm: "g-pot" };
+  const result = await design(GAINS["an insertion"](190), options);
+  expect(result.targets[0].status).toBe("covered");
+  expect(result.warnings.join()).toMatch(/inserted allele passes --max-amplicon for 1 target: .*v/);
+  expect((await design(GAINS["an insertion"](190), { filters: false })).targets[0].status).toBe("uncovered");
+});

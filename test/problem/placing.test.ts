@@ -21,7 +21,7 @@ describe("REF shows how a table counts", () => {
   ])("%s, one base off its custom (%#)", async (header, row, counted) => {
     const right = await run(table("chr,pos", SPOTS, (at) => `chr1,${at + 1}`));
     const result = await run(table(header, SPOTS, row));
-    expect(result.targets).toEqual(right.targets);
+    expect(result.targets).toEqual(right.targets.map((target) => ({ ...target, ref: chr1[target.start] })));
     expect(result.warnings).toEqual([expect.stringContaining(`taken as ${counted}`)]);
     expect(result.notes.join()).not.toContain("taken as");
   });

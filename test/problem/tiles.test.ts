@@ -78,7 +78,12 @@ test("a gap is named, and without the flag the advice names it", async () => {
   } = await design({ reference, targets }, { tm: 60, tile: true, maxAmplicon: 400 });
   const [{ start, end }] = regions[0].gaps;
   expect([regions[0].gaps.length, start < 2000 && start > 1900, end > 2600 && end < 2700]).toEqual([1, true, true]);
-  expect(warnings).toEqual([expect.stringContaining(`of gene: c:${start + 1}-${end}`)]);
+  // The tiles beside the gap take the outermost primers, hairpin or not, since any other would lose bases.
+  expect(warnings.filter((warning) => !warning.includes("hairpin"))).toEqual([
+    expect.stringContaining(`of gene: c:${start + 1}-${end}`),
+  ]);
+  const beside = (tile) => tile.end === start || tile.start === end;
+  expect(tiles.filter((tile) => tile.concerns && !beside(tile))).toEqual([]);
   expect(tiles.filter(({ status }) => status === "uncovered")).toMatchObject([
     { tileOf: "gene", advice: expect.stringContaining("--relax") },
   ]);
@@ -127,4 +132,19 @@ test("a region is cut only if no pair of primers holds it, however little it lac
     "at1000_2 covered",
     "at3000 covered",
   ]);
+});
+
+test("a region that is longer than one window of sites is tiled without a gap or a short tile at the seam", async () => {
+  const input = {
+    reference: { c: randomDna(seededRandom(3), 760_000) },
+    targets: [{ contig: "c", start: 5000, end: 755_000 }],
+  };
+  const { regions, targets } = await design(input, {
+    primerLength: 16,
+    tile: true,
+    maxAmplicon: 20_000,
+    filters: false,
+  });
+  expect(regions[0]).toMatchObject({ gaps: [], coveredBases: 750_000 });
+  expect(targets.slice(0, -1).filter(({ start, end }) => end - start < 19_800)).toEqual([]);
 });

@@ -1,9 +1,10 @@
 // Adds to a result what its files need from the inputs, so that a stored design gives the same files.
 import type { Kernel } from "../../kernel/runtime/kernel.js";
+import { listNames } from "../../model/contig-names.js";
 import type { Loci } from "../../model/loci.js";
 import type { CoveredTarget, DesignResult } from "../../model/result.js";
-import type { TargetTable } from "../../model/targets.js";
-import { formatCount } from "../../model/text.js";
+import { gainOf, ignoresAlleles, type TargetTable } from "../../model/targets.js";
+import { formatCount, plural } from "../../model/text.js";
 
 /**
  * The most bases that products may total for their sequences to be kept. A plain cover is found so quickly that writing
@@ -20,6 +21,19 @@ function addAlleles({ targets }: DesignResult, { refs, alts, priority, required 
     if (priority) target.priority = priority[at];
     if (required?.[at]) target.required = true;
   }
+}
+
+function warnOfLongAlleles({ targets, settings, warnings }: DesignResult, table: TargetTable): void {
+  if (!ignoresAlleles(settings) || table.alts.length === 0) return;
+  const passes = (target: (typeof targets)[number], at: number): boolean =>
+    target.status === "covered" &&
+    target.amplicon.end - target.amplicon.start + gainOf(table, at) > settings.maxAmplicon;
+  const names = targets.filter(passes).map(({ name }) => name);
+  if (names.length === 0) return;
+  warnings.push(
+    `The product of an inserted allele passes --max-amplicon for ${plural(names.length, "target")}: ${listNames(names)}. ` +
+      `With --no-filters, ${settings.algorithm} allows only for REF, as in the paper; use --algorithm auto.`,
+  );
 }
 
 const LETTERS = [65, 67, 71, 84];
@@ -62,5 +76,6 @@ function addProducts({ targets, pools, settings }: DesignResult, kernel: Kernel,
 
 export function addHandOff(result: DesignResult, kernel: Kernel, loci: Loci): void {
   addAlleles(result, loci.targets);
+  warnOfLongAlleles(result, loci.targets);
   addProducts(result, kernel, loci);
 }

@@ -84,7 +84,7 @@ function settleTails({ design, amplicons, file }: Scheme, settings: Settings): v
 }
 
 /** Settings under which new primers will be like those of the scheme. */
-function inferred(scheme: Scheme, options: Options): Options {
+function inferred(scheme: Scheme, options: Options, circle: number): Options {
   const { primers, amplicons } = scheme;
   if (!options.circular) takeOffUnknownTails(scheme);
   const { sodium, magnesium, dntp, primerConcentration } = options;
@@ -93,7 +93,12 @@ function inferred(scheme: Scheme, options: Options): Options {
   const tm = Math.min(80, Math.max(20, Math.round(tms.sort((a, b) => a - b)[tms.length >> 1])));
   const { length } = primers[0].sequence;
   const areWords = length < SHORTEST_MATCHED && primers.every(({ sequence }) => sequence.length === length);
-  const longest = amplicons.reduce((most, { left, right }) => Math.max(most, right[0].end - left[0].start), 0);
+  // A site across the origin of a circle is cut short there.
+  const lengthOf = (left: SchemeSite, right: SchemeSite): number =>
+    Math.max(right.end, right.start + right.primer.sequence.length) -
+    left.start +
+    (right.start < left.start ? circle : 0);
+  const longest = amplicons.reduce((most, { left, right }) => Math.max(most, lengthOf(left[0], right[0])), 0);
   const pools = amplicons.reduce((most, { pool }) => Math.max(most, pool), 1);
   return {
     ...(areWords ? { primerLength: length } : { tm }),
@@ -102,6 +107,19 @@ function inferred(scheme: Scheme, options: Options): Options {
     ...tailsIn(scheme),
     nameBy: primers.every(({ name }) => /^P\d+$/.test(name)) ? "number" : "target",
   };
+}
+
+/** The length of the contig on which an amplicon crosses the origin, or 0 where none does. */
+async function circleOf(
+  kernel: Kernel,
+  { reference }: DesignInput<AnyFile>,
+  { amplicons }: Scheme,
+  circular?: boolean,
+): Promise<number> {
+  const names = amplicons.filter(({ left, right }) => right[0].start < left[0].start).map(({ contig }) => contig);
+  if (!circular || reference === undefined || names.length === 0) return 0;
+  const contigs = await (await openReference(reference, "reference", kernel.job)).contigs(kernel);
+  return (contigs.length === 1 ? contigs[0] : contigs.find(({ name }) => name === names[0]))?.length ?? 0;
 }
 
 export interface Earlier {
@@ -120,7 +138,9 @@ export async function openEarlier(kernel: Kernel, input: DesignInput<AnyFile>, o
       ? []
       : basesFrom(kernel, await openReference(input.reference, "reference", job), reading)(regions),
   );
-  const own = scheme.design ? inherited(scheme.design, given) : inferred(scheme, given);
+  const own = scheme.design
+    ? inherited(scheme.design, given)
+    : inferred(scheme, given, await circleOf(kernel, input, scheme, circular));
   for (const [one, other] of CONFLICTS.flatMap((pair) => [pair, pair.toReversed()]))
     if (one in given && (other !== "tm" || !scheme.design)) delete own[other];
   const taken = Object.entries(own).filter(([name, value]) => value !== undefined && !(name in given));

@@ -1,6 +1,6 @@
 import type { Loci } from "../../model/loci.js";
 import type { Settings } from "../../model/settings.js";
-import { gainOf } from "../../model/targets.js";
+import { allowanceOf } from "../../model/targets.js";
 import type { Fields } from "../runtime/arena.js";
 import type { Kernel, TaskSize } from "../runtime/kernel.js";
 
@@ -35,7 +35,8 @@ export class Flanks {
       const length = targets.end[target] - targets.start[target];
       // No product goes round a circle more than once.
       const circle = settings.circular ? loci.contigs[targets.contig[target]]?.length : undefined;
-      const budget = Math.min(settings.maxAmplicon - gainOf(targets, target), circle ?? Infinity) - length;
+      const budget =
+        Math.min(settings.maxAmplicon - allowanceOf(targets, target, settings), circle ?? Infinity) - length;
       if (budget >= 2 * settings.primerLength) budgets[target] = budget;
       edges[2 * target] = offset[target];
       edges[2 * target + 1] = offset[target] + length;

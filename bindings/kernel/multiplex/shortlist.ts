@@ -10,7 +10,7 @@ import { putStructs } from "./problem.js";
 
 /** The bases of a counted stretch, which make a table of 2 MB, and of the sample that are counted, a block at a time. */
 const STRETCH = 11;
-const COUNTED = { bases: 2 ** 22, block: 2 ** 16 };
+const COUNTED = { bases: 2 ** 23, block: 2 ** 16 };
 const LONGEST_WORD = 32;
 
 export type Group = Omit<Fields<"DrawGroup">, "outPtr">;

@@ -16,6 +16,7 @@ import { Predictor, RareWords, usualSites } from "./rare-words.js";
 import { byPosition, rowsOf } from "./rows.js";
 import type { Plan } from "./search.js";
 import { SharedWords } from "./shared-words.js";
+import { basesOf } from "./shortlist.js";
 import { SolutionBuilder, STOPPED } from "./solution.js";
 import { tradeOff } from "./trade-off.js";
 import { drawsRareWords, isPooled, shapesTheSet } from "./wanted.js";
@@ -121,6 +122,7 @@ async function solveInBatches(
   deadline?: number,
 ): Promise<Solution> {
   const { job } = problem.flanks.kernel;
+  const { settings } = problem;
   const batches = batchesOf(problem, byPosition(problem), sizesOf(problem).pools, predictor.each);
   for (const [at, batch] of batches.entries()) {
     if (job.stopped && at > 0) {
@@ -133,7 +135,7 @@ async function solveInBatches(
       problem,
       rows,
       batches.length > 1 ? { primers: [] } : start,
-      new RareWords(problem, rows, predictor),
+      new RareWords(problem, rows, predictor, settings.unique !== "genome"),
     );
     if (batches.length > 1) job.batch = { done: at, count: batches.length, primers: builder.primerCount };
     const plan = await planner.solve(rulesOf(problem, batch, start.primers.length), own);
@@ -174,7 +176,11 @@ function solveFrom(whole: Problem, given: Solution, deadline?: number): Promise<
     job.secureResult();
     const rare = drawsRareWords(problem);
     const predictor = rare
-      ? new Predictor(problem, Math.min(targets.length, settings.maxTargets ?? Infinity) / sizesOf(problem).pools)
+      ? new Predictor(
+          problem,
+          Math.min(targets.length, settings.maxTargets ?? Infinity) / sizesOf(problem).pools,
+          await basesOf(problem),
+        )
       : undefined;
     const builder = new SolutionBuilder(problem, rare ? await usualSites(problem) : undefined);
     const inOnePiece = (standing ?? settings.maxTargets ?? settings.maxPrimers) !== undefined || settings.tradeOff;

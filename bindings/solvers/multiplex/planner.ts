@@ -8,7 +8,7 @@ import { crowdingWarning, poolsNeeded } from "./crowding.js";
 import { firstState } from "./pools.js";
 import type { Rows } from "./rows.js";
 import { isTroubled, MultiplexSearch, type Plan } from "./search.js";
-import type { Shortlister } from "./shortlist.js";
+import type { Shortlist, Shortlister } from "./shortlist.js";
 import { buildMultiplex } from "./tables.js";
 
 /** Each costs a pass over the genome. Rare words in repeats need only one to be priced. */
@@ -42,6 +42,7 @@ export class Planner {
   /** Whether every allowed word is a candidate. */
   complete: boolean = false;
   private first?: Multiplex;
+  private isDraft: boolean = false;
 
   /** `start` covers the problem's targets, but knows nothing of what makes it a multiplex. */
   constructor(
@@ -87,11 +88,22 @@ export class Planner {
       if (hopeless && !choosesTargets(problem) && problem.settings.maxPrimers === undefined) return plan;
       setting = { ...setting, starts: [plan.state] };
     }
+    if (this.isDraft) {
+      const draft = await MultiplexSearch.run(problem, setting, async (search) => {
+        await search.mend();
+        if (canShare(setting.multiplex)) await search.shrink(0);
+      });
+      if (problem.flanks.kernel.job.stopped) return draft;
+      const troubled = [...rows.rows.keys()].filter((row) => isTroubled(draft.troubles[row]));
+      const multiplex = await buildMultiplex(problem, rows, (await shortlister.wider(draft, troubled)) as Shortlist);
+      setting = { multiplex, rules, starts: [translate(draft, multiplex)] };
+      this.first = undefined;
+    }
     for (let rounds = this.complete ? 0 : WIDENINGS[rules.rare ? "rare" : "shared"], mends = true; ; rounds--) {
       let wider: Awaited<ReturnType<Shortlister["wider"]>>;
       let unaffordable: Plan["unaffordable"];
       const plan = await MultiplexSearch.run(problem, setting, async (search) => {
-        if (mends) await search.mend(rules.rare && widened.size > 0 ? LATER_MENDING : 1);
+        if (mends) await search.mend(rules.rare && (widened.size > 0 || this.isDraft) ? LATER_MENDING : 1);
         const mended = await search.settle();
         const troubled = [...rows.rows.keys()].filter(
           (row) => isTroubled(mended.troubles[row]) && rows.rows[row].duty !== STANDING,
@@ -118,6 +130,7 @@ export class Planner {
     if (!this.first) {
       const shortlist = await this.shortlister.first();
       this.complete = shortlist.complete === true;
+      this.isDraft = shortlist.draft === true;
       this.first = await buildMultiplex(problem, rows, shortlist);
     }
     const multiplex = this.first;
@@ -156,8 +169,8 @@ export class Planner {
       limits = { maxPrimers, mostClashes: totals.clashes };
       await search.restart(limits);
       await search.limit(maxPrimers as number);
+      // Settling takes the weight off the uncovered targets, so that the mending drops primers which only half serve them.
       await search.settle();
-      await search.restart(limits);
       await search.mend();
     }
     const { copies, primers } = search.totals;

@@ -1,7 +1,7 @@
 // Shortlists words that are too long to be shared by chance. Looking for the near sites of all of them would take minutes,
 // so a few are drawn for each flank by what their stretches predict. A word with many sites is given up early, which is
 // how a target in a repeat is known. Only if the search must use such a word are its products worked out.
-import { FOLDS, LEFT_OUT, PAIRING, STANDING } from "../../kernel/generated/multiplex.js";
+import { FOLDS, LEFT_OUT, PAIRING, STANDING, UNCOVERED } from "../../kernel/generated/multiplex.js";
 import { type Group, WordDrawer } from "../../kernel/multiplex/shortlist.js";
 import { isPlain } from "../../model/dna.js";
 import type { ReferenceSample } from "../../model/loci.js";
@@ -12,12 +12,18 @@ import { DimerRisks } from "./dimer-risks.js";
 import { type Rows, shunning } from "./rows.js";
 import { candidatesIn, type Plan } from "./search.js";
 import { basesOf, type Shortlist, type Shortlister, type Word } from "./shortlist.js";
-import { SITES_PER_BASE } from "./tables.js";
+import { copiesOf, SITES_PER_BASE } from "./tables.js";
 
 /** Words for each flank. More leave the search more ways round a dimer, and each costs a look through the genome. */
 const EACH = { least: 8, crowded: 18, most: 48, wide: 1000, spare: 2 };
-/** A shortlist of this many words costs little more than one pass over the genome does anyway. */
-const CHEAP_WORDS = 6000;
+/** A shortlist of up to this many words, and words times bases, costs little more than one pass over the genome does anyway. */
+const CHEAP = { words: 6000, work: 4e12 };
+/**
+ * Past this many words times bases, looking for every drawn word would take many minutes. If pools are small enough for most
+ * primers to have no product, a draft is then made by prediction alone, and only what it uses is looked for. That leaves a few
+ * more targets flagged.
+ */
+const DRAFT = { work: 2e14, poolSize: 250, spares: 8, wide: 3 };
 /** Up to this many troubled targets all get a wider list, which may hold this many words for each target of the batch. */
 const FEW_TROUBLED = 60;
 const WIDE_WORDS = 5;
@@ -44,10 +50,10 @@ function fewerIfMixed(words: number, { settings: { degeneracy } }: Problem): num
   return degeneracy > 1 ? Math.round(Math.min(words, 2 * EACH.most) / Math.sqrt(degeneracy)) : words;
 }
 
-function wordsEach(problem: Problem, poolSize: number): number {
+function wordsEach(problem: Problem, poolSize: number, cheapWords: number): number {
   const wanted = Math.max(
     Math.min(EACH.crowded, 0.7 * Math.sqrt(crowdingOf(problem, poolSize))),
-    CHEAP_WORDS / (2 * problem.targets.length),
+    cheapWords / (2 * problem.targets.length),
   );
   return Math.round(Math.max(EACH.least, Math.min(fewerIfMixed(EACH.most, problem), wanted)));
 }
@@ -60,12 +66,14 @@ export async function usualSites(problem: Problem): Promise<number> {
 /** Serves every batch of a job. The kernel memory that it takes must stay until the last is done. */
 export class Predictor {
   readonly each: number;
+  readonly cheapWords: number;
   private readonly drawer: WordDrawer;
   private learned: boolean;
 
   constructor(
     private readonly problem: Problem,
-    poolSize: number,
+    readonly poolSize: number,
+    readonly bases: number,
   ) {
     const crowding = crowdingOf(problem, poolSize);
     const dimerWeight = 0.5 * Math.log2(1 + crowding / 20);
@@ -73,7 +81,8 @@ export class Predictor {
       dimerWeight,
       ...PREFERRED,
     });
-    this.each = wordsEach(problem, poolSize);
+    this.cheapWords = Math.min(CHEAP.words, CHEAP.work / bases);
+    this.each = wordsEach(problem, poolSize, this.cheapWords);
     this.learned = crowding === 0;
   }
 
@@ -183,23 +192,34 @@ function interleaved(lists: readonly Word[][]): Word[] {
 
 export class RareWords implements Shortlister {
   private lists: Word[][] = [];
+  /** Whether there was a draft, and whether its words have yet to be looked for. */
+  private drafted: boolean = false;
+  private unpriced: boolean = false;
 
+  /** `mayDraft` says that all targets are to be covered, so that a draft's choices can stand. */
   constructor(
     private readonly problem: Problem,
     private readonly rows: Rows,
     private readonly predictor: Predictor,
+    private readonly mayDraft: boolean = false,
   ) {}
 
   async first(): Promise<Shortlist> {
     const { predictor, rows } = this;
     this.lists = await this.draw([...rows.rows.keys()], predictor.each);
-    return { required: [], spares: interleaved(this.lists) };
+    const spares = interleaved(this.lists);
+    const dear = spares.length * predictor.bases > DRAFT.work;
+    this.drafted = this.unpriced = this.mayDraft && dear && predictor.poolSize <= DRAFT.poolSize;
+    return { required: [], spares, draft: this.drafted };
   }
 
-  async wider({ multiplex, state, troubles }: Plan, all: readonly number[]): Promise<Shortlist | undefined> {
+  async wider(
+    { multiplex, state, troubles, pairs: chosen }: Plan,
+    all: readonly number[],
+  ): Promise<Shortlist | undefined> {
     // Where dimers are many, it is effort that they want and not more words.
     const troubled = all.length > FEW_TROUBLED ? all.filter((row) => troubles[row] !== PAIRING) : all;
-    if (troubled.length === 0) return undefined;
+    if (troubled.length === 0 && !this.unpriced) return undefined;
     const { predictor, lists } = this;
     const { candidates, pairs, kept } = multiplex;
     const sitesOf = new Map(
@@ -209,10 +229,21 @@ export class RareWords implements Shortlister {
     const required = candidatesIn(state).flatMap((at) =>
       at < kept ? [] : (known.get(candidates[at].sequence) as Word),
     );
-    const spent = Math.max(CHEAP_WORDS, WIDE_WORDS * lists.length);
-    const each = Math.min(fewerIfMixed(EACH.wide, this.problem), Math.floor(spent / (2 * troubled.length)));
-    const widens = each >= 2 * predictor.each;
-    if (!widens && !required.some(({ sequence }) => sitesOf.has(sequence))) return undefined;
+    const cheap = predictor.cheapWords;
+    if (this.unpriced) {
+      this.unpriced = false;
+      return { required, spares: interleaved(lists.map((words) => words.slice(0, cheap / lists.length))) };
+    }
+    // A target that merely meets another primer by chance has enough words already, unless so few are troubled that all can have more.
+    const spent = Math.max(cheap, (this.drafted ? DRAFT.wide : WIDE_WORDS) * lists.length);
+    const isHard = (row: number): boolean =>
+      troubles[row] === UNCOVERED ||
+      (pairs !== undefined && copiesOf(pairs, chosen[2 * row], chosen[2 * row + 1], usual) > 0);
+    const usual = await usualSites(this.problem);
+    const hard = 8 * predictor.each * troubled.length <= spent ? troubled : troubled.filter(isHard);
+    const each = Math.min(fewerIfMixed(EACH.wide, this.problem), Math.floor(spent / (2 * hard.length)));
+    const widens = hard.length > 0 && each > predictor.each;
+    if (!widens && !this.drafted && !required.some(({ sequence }) => sitesOf.has(sequence))) return undefined;
 
     // Of the words in repeats, those in use and the troubled targets' least common ones get their products worked out.
     const bySites = (a: Word, b: Word): number =>
@@ -232,15 +263,15 @@ export class RareWords implements Shortlister {
       left -= sites;
       if (left >= 0) word.mostSites = 3 * sites;
     }
-    const wide = widens ? await this.draw(troubled, each) : [];
+    const wide = widens ? await this.draw(hard, each) : [];
     for (const [at, words] of wide.entries())
-      lists[troubled[at]].push(...words.filter(({ sequence }) => !known.has(sequence)));
-    const whole = new Set(troubled);
-    const spares = Math.max(2 * EACH.spare, CHEAP_WORDS / lists.length);
+      lists[hard[at]].push(...words.filter(({ sequence }) => !known.has(sequence)));
+    const [whole, some] = [new Set(this.drafted ? hard : troubled), new Set(troubled)];
+    const spares = Math.max(this.drafted ? 0 : 2 * EACH.spare, cheap / lists.length);
     const wanted = lists.map((words, row) =>
       words
         .filter((word) => priced.has(word) || !sitesOf.has(word.sequence))
-        .slice(0, whole.has(row) || troubles[row] === LEFT_OUT ? Infinity : spares),
+        .slice(0, whole.has(row) || troubles[row] === LEFT_OUT ? Infinity : some.has(row) ? DRAFT.spares : spares),
     );
     return { required, spares: interleaved(wanted) };
   }

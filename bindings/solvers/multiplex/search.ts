@@ -24,6 +24,8 @@ const REPLICAS = 2;
 const SLICE = 2e7;
 /** A mending's work is the least of so much for each target, for the square root of their number, and in all. */
 const MENDING_WORK = { rare: { each: 8e6, root: 2.5e8, most: 4e10 }, shared: { each: 4e6, root: 1.5e8, most: 2e10 } };
+/** The work that a mending may still do after an abort. */
+const GRACE = 3e8;
 /** Sweeps without a gain after which the targets that are still in trouble are left so. */
 const PATIENCE = 150;
 /** Where words are rare, the fewest moves that a target may waste, and the most that all may. Hopeless ones cost no more. */
@@ -136,9 +138,10 @@ export class MultiplexSearch {
     const work = share * this.mendingWork;
     const tries = rules.rare ? Math.min(PATIENCE, Math.max(TRIES.each, Math.ceil(TRIES.all / targets))) : 2 ** 16;
     const plan = { temperature: MENDING, patience: PATIENCE, tries };
-    let done = 0;
+    let [done, grace] = [0, GRACE];
     const anneal = async (): Promise<boolean> => {
       if (job.stopped) lanes.set({ blind: 1 });
+      if (job.stopped) grace -= SLICE;
       job.report("selecting", done / work, {
         best: lanes.totals.uncovered < targets ? lanes.totals.primers : undefined,
       });
@@ -147,12 +150,12 @@ export class MultiplexSearch {
     };
     lanes.begin({ ...plan, scope: UNCOVERED, mostSweeps: rules.rare ? COVERING_SWEEPS : 1 });
     // Rare words cover their targets in a moment once dimers are no longer looked for.
-    while ((await anneal()) && (rules.rare || !job.stopped));
+    while ((await anneal()) && (rules.rare || grace > 0));
     // Dimers can take any effort, so worse faults have their turn first.
     lanes.begin({ ...plan, scope: CLASHING, mostSweeps: COVERING_SWEEPS });
     for (done = Math.min(done, work / 2); rules.rare && done < work && !job.stopped && (await anneal()); );
     lanes.begin({ ...plan, scope: BLEMISHED });
-    for (done = Math.min(done, work / 2); done < work && !job.stopped && (await anneal()); );
+    for (done = Math.min(done, work / 2); done < work && grace > 0 && (await anneal()); );
   }
 
   /** Looks for fewer primers, down to `floor`, until the gains stop. With a deadline it goes on until then. */

@@ -20,6 +20,8 @@ const LISTED_SITES = 2e6;
 const WORDS = { counted: 96, uncounted: 6, wide: 600 };
 /** The words that all flanks together may have of their own, beside those that they share. */
 const OWN_WORDS = 1.2e5;
+/** After an abort, a job of more targets than this has no time for a shortlist, and keeps the primers that it has. */
+const QUICK_TARGETS = 3000;
 /** Pairs of a left and a right word that all the targets of a shortlist may have. It bounds the words of a flank. */
 const PAIRS = 4e6;
 /** Up to this many bases of flank, every word is a candidate, if their products are few enough to tabulate in a moment. */
@@ -90,7 +92,7 @@ export class SharedWords implements Shortlister {
     const targets = this.rows.targets.filter((target) => open.has(target));
     const counted = needsPairs(settings);
     if (counted) await this.survey();
-    if (flanks.kernel.job.stopped && start.primers.length > 0)
+    if (flanks.kernel.job.stopped && start.primers.length > 0 && targets.length > QUICK_TARGETS)
       return { required: this.withSites(start.primers), spares: [] };
     let complete = targets.reduce((sum, target) => sum + 2 * flanks.budgets[target], 0) <= SMALL;
     if (counted && complete) {

@@ -23,6 +23,8 @@ export interface Shortlist {
   spares: Word[];
   /** Whether every allowed word is here. */
   complete?: boolean;
+  /** The products of these words are not to be worked out. The next shortlist will be of those that were chosen. */
+  draft?: boolean;
 }
 
 export interface Shortlister {

@@ -7,18 +7,13 @@ import { outOfBudget } from "../search/limited.js";
 import { leftOutReason } from "./choosing.js";
 import { Explainer } from "./reasons.js";
 import { isCovered, type Plan } from "./search.js";
+import { copiesOf, entryOf } from "./tables.js";
 import { isPooled } from "./wanted.js";
 
 export const STOPPED = {
   reason: "the search was stopped before it had covered this target",
   advice: "let it run to its end",
 };
-
-/** The place of a pair in the table, or -1. */
-function entryOf({ first, other }: PairTable, a: number, b: number): number {
-  const at = other.subarray(first[a], first[a + 1]).indexOf(b);
-  return at < 0 ? at : first[a] + at;
-}
 
 export class SolutionBuilder {
   readonly uncovered: Map<number, UncoveredReason> = new Map();
@@ -120,11 +115,8 @@ export class SolutionBuilder {
 
   /** Notes what a target's own pair amplifies elsewhere. */
   private judge(target: number, table: PairTable, left: number, right: number): void {
-    const at = entryOf(table, left, right);
-    if (table.onTarget[at] > 1) this.mixed.add(target);
-    if (this.usualSites === undefined) return;
-    const most = Math.max(table.sites[left], table.sites[right]);
-    if (most > this.usualSites) this.repeats.set(target, most);
-    else if (table.offTarget[at] > 0) this.repeats.set(target, table.offTarget[at] + table.onTarget[at]);
+    if (table.onTarget[entryOf(table, left, right)] > 1) this.mixed.add(target);
+    const copies = this.usualSites && copiesOf(table, left, right, this.usualSites);
+    if (copies) this.repeats.set(target, copies);
   }
 }

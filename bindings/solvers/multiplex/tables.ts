@@ -1,9 +1,9 @@
 // Builds the multiplex problem of a shortlist: where each candidate primes near the targets, what it costs, and what each
 // two make in the genome.
 import { hairpinsOf } from "../../kernel/dimers/hairpins.js";
-import { DIMER_COST, EXCESS_COST, FLAW_COST, STANDING } from "../../kernel/generated/multiplex.js";
+import { DIMER_COST, EXCESS_COST, FLAW_COST, STANDING, WORST_HAIRPIN } from "../../kernel/generated/multiplex.js";
 import { PrimercoverError } from "../../model/errors.js";
-import type { Multiplex, Oligo, PrimingSites } from "../../model/multiplex.js";
+import type { Multiplex, Oligo, PairTable, PrimingSites } from "../../model/multiplex.js";
 import { primerKind } from "../../model/primer-kind.js";
 import type { Settings } from "../../model/settings.js";
 import { pairProducts } from "../../pcr/pairs.js";
@@ -28,8 +28,23 @@ export const SITES_PER_BASE = 1.5e-8;
 const SITE_PRICE = { short: 0.01, ordinary: 0.06 };
 /** A source's price, or that of a place that failed, in primers. */
 const PENALTY = DIMER_COST / 6;
+/** A hairpin costs as much again for each so many °C by which it melts above the limit. */
+const HAIRPIN_DEGREES = 10;
 const SIDES = ["left", "right"] as const;
 const NO_CAP = 2 ** 32 - 1;
+
+/** The place of a pair in the table, or -1. */
+export function entryOf({ first, other }: PairTable, a: number, b: number): number {
+  const at = other.subarray(first[a], first[a + 1]).indexOf(b);
+  return at < 0 ? at : first[a] + at;
+}
+
+/** About how many copies the repeat has in which a target's own pair lies, or 0. A word with more than `usualSites` is in one. */
+export function copiesOf(table: PairTable, left: number, right: number, usualSites: number): number {
+  const [most, at] = [Math.max(table.sites[left], table.sites[right]), entryOf(table, left, right)];
+  if (most > usualSites) return most;
+  return table.offTarget[at] > 0 || table.onTarget[at] > 1 ? table.offTarget[at] + table.onTarget[at] : 0;
+}
 
 /** Whether a target is spoiled by a nearer site that may not be used. Otherwise such a site is only reported. */
 function isStrict({ settings, standing }: Problem): boolean {
@@ -164,20 +179,27 @@ async function addCosts(
 ): Promise<void> {
   const { settings, flanks } = problem;
   const { ordinary, hairpinTm } = primerKind(settings);
-  const unfolded = hairpinTm === undefined ? [] : wordOf.filter(({ folds }) => folds === undefined);
+  const unfolded = hairpinTm === undefined ? [] : wordOf.filter(({ folds }) => folds !== false);
+  const hairpinCosts = new Map<Word, number>();
   if (unfolded.length > 0) {
     const { tm } = await hairpinsOf(
       flanks.kernel,
       unfolded.map(({ sequence }) => sequence),
       settings,
     );
-    for (const [at, word] of unfolded.entries()) word.folds = tm[at] > (hairpinTm as number);
+    for (const [at, word] of unfolded.entries()) {
+      const excess = tm[at] - (hairpinTm as number);
+      word.folds = excess > 0;
+      if (word.folds)
+        hairpinCosts.set(word, rounded(FLAW_COST * Math.min(WORST_HAIRPIN, 1 + excess / HAIRPIN_DEGREES)));
+    }
   }
   for (let at = kept; at < wordOf.length; at++) {
-    const { sites = pairs?.sites[at] ?? 0, price = 0, folds } = wordOf[at];
+    const { sites = pairs?.sites[at] ?? 0, price = 0 } = wordOf[at];
     prices[at] = rounded(price + SITE_PRICE[ordinary ? "ordinary" : "short"] * (32 - Math.clz32(sites)));
     // A word in a repeat may make a product with every few of its sites.
-    flaws[at] = (folds ? FLAW_COST : 0) + (pairs?.capped[at] ? (EXCESS_COST * Math.min(sites, 2 ** 16)) / 4 : 0);
+    flaws[at] =
+      (hairpinCosts.get(wordOf[at]) ?? 0) + (pairs?.capped[at] ? (EXCESS_COST * Math.min(sites, 2 ** 16)) / 4 : 0);
   }
 }
 
@@ -202,15 +224,17 @@ function tooManyProducts({ unique }: Settings): void {
 export async function buildMultiplex(
   problem: Problem,
   rows: Rows,
-  { required, spares }: Shortlist,
+  { required, spares, draft }: Shortlist,
 ): Promise<Multiplex> {
   const { flanks, settings } = problem;
   const { kernel } = flanks;
+  // Uniqueness in the genome cannot be had without the products.
+  const needed = settings.unique === "genome";
   // Rare words have each other as partners, so their last resort is a shortlist whose products are unknown.
   const floor = required.length === 0 ? Math.min(spares.length, 4 * rows.rows.length) : 0;
   for (let count = spares.length; ; count = Math.max(floor, count >> 2)) {
     const { multiplex, wordOf } = await tabulate(problem, rows, [...required, ...spares.slice(0, count)]);
-    if (needsPairs(settings)) {
+    if (needsPairs(settings) && !draft) {
       const capped = wordOf.some(({ mostSites }) => mostSites !== undefined);
       const bases = await basesOf(problem);
       multiplex.pairs = await pairProducts(
@@ -220,15 +244,13 @@ export async function buildMultiplex(
         settings,
         {
           mostPairs: MOST_PAIRS,
+          needed,
           mostSites: capped ? Uint32Array.from(wordOf, ({ mostSites = NO_CAP }) => mostSites) : undefined,
           weakDrop: capped ? weakDropFor(problem, wordOf.length, bases) : undefined,
           sureDrop: wordOf.length * bases > THOROUGH ? settings.tmDrop : undefined,
         },
       );
-      // Uniqueness in the genome cannot be had without the products.
-      if (!multiplex.pairs && kernel.job.stopped && settings.unique === "genome")
-        throw new PrimercoverError("ABORTED", "the job was cancelled", { cause: kernel.job.signal?.reason });
-      if (!multiplex.pairs && !kernel.job.stopped && count > floor) continue;
+      if (!multiplex.pairs && (needed || !kernel.job.stopped) && count > floor) continue;
       if (!multiplex.pairs) tooManyProducts(settings);
     }
     await addCosts(problem, multiplex, wordOf);

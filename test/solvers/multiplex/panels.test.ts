@@ -47,7 +47,7 @@ test.for([
     if (status !== "covered") continue;
     const { sequence, ...placed } = amplicon;
     expect(checked.targets[at]).toMatchObject({ amplicon: placed, products: 1 });
-    expect(holding[at]).toEqual([amplicon]);
+    expect(holding[at]).toEqual([placed]);
   }
 });
 

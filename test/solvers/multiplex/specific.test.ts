@@ -175,3 +175,14 @@ test("a flank's word with millions of sites does not hang the shortlist", async 
   );
   expect(summary).toMatchObject({ covered: 1, offTarget: 0 });
 });
+
+test("where one tube is too crowded for uniqueness, the pools that the warning asks for do", async () => {
+  const [input, options] = [
+    plainProblem(6, 220, 400),
+    { primerLength: 7, maxAmplicon: 150, unique: "locus", filters: false },
+  ];
+  const { summary, warnings } = await design(input, options);
+  expect(summary.uncovered).toBeGreaterThan(0);
+  const pools = Number(warnings.join().match(/too many to be unique in one tube.*try --pools (\d+)/)[1]);
+  expect((await design(input, { ...options, pools })).summary.uncovered).toBe(0);
+});

@@ -5,12 +5,16 @@ import { Lanes } from "../../../bindings/kernel/multiplex/lanes.js";
 import { NO_POOL } from "../../../bindings/model/multiplex.js";
 import { resolveOptions } from "../../../bindings/model/options.js";
 import { prepare } from "../../../bindings/problem/prepare.js";
+import { Planner } from "../../../bindings/solvers/multiplex/planner.js";
 import { firstState } from "../../../bindings/solvers/multiplex/pools.js";
+import { Predictor, RareWords } from "../../../bindings/solvers/multiplex/rare-words.js";
 import { byPosition, rowsOf } from "../../../bindings/solvers/multiplex/rows.js";
+import { candidatesIn } from "../../../bindings/solvers/multiplex/search.js";
 import { SharedWords } from "../../../bindings/solvers/multiplex/shared-words.js";
 import { buildMultiplex } from "../../../bindings/solvers/multiplex/tables.js";
 import { Aligner } from "../../../bindings/thermo/aligner.js";
 import { KCAL } from "../../../bindings/thermo/duplex-terms.js";
+import { judgePools } from "../../oracles/multiplex.js";
 import { CONDITIONS } from "../../oracles/pairing.js";
 import { randomDna, randomInt, seededRandom } from "../../support/dna.js";
 import { BINARIES, withKernel } from "../../support/kernel.js";
@@ -139,3 +143,41 @@ test.for(Object.keys(BINARIES))(
     expect(Object.keys(seen).filter((name) => !seen[name])).toEqual([]);
   },
 );
+
+test("a draft that is made by prediction alone ends as clean as its products allow", async () => {
+  const c = randomDna(seededRandom(2), 9000);
+  // The nearer flanks of every second target have a copy, which the sample of repeats does not show.
+  const starts = Array.from({ length: 8 }, (_, at) => 1000 * at + 700);
+  const copies = starts.filter((_, at) => at % 2).map((start) => c.slice(start - 110, start + 110));
+  const input = {
+    reference: { c, copies: copies.join("N".repeat(1000)) },
+    targets: starts.map((start) => ({ contig: "c", start, end: start + 1 })),
+  };
+  const settings = resolveOptions({ tm: 60, minAmplicon: 80, maxAmplicon: 250 }, "design");
+  await withKernel(async (kernel) => {
+    const { problem } = await prepare(kernel, input, {}, settings);
+    problem.sample.sequence.length = 0;
+    const rows = rowsOf(problem, byPosition(problem));
+    const shortlister = new RareWords(problem, rows, new Predictor(problem, 8, 1e13), true);
+    const drafts = [];
+    const first = async () => drafts[drafts.push(await shortlister.first()) - 1];
+    const planner = new Planner(
+      problem,
+      rows,
+      { primers: [] },
+      { first, wider: (...given) => shortlister.wider(...given) },
+    );
+    const parts = [{ firstRow: 0, endRow: 8, firstPool: 0, pools: 1 }];
+    const { multiplex, state, totals } = await planner.solve({
+      parts,
+      leastSize: 1,
+      mostSize: 8,
+      pins: new Uint32Array(),
+      maxOffTarget: 0,
+      rare: true,
+    });
+    const primers = candidatesIn(state).map((at) => ({ name: `${at}`, ...multiplex.candidates[at] }));
+    expect([drafts[0].draft, totals.uncovered]).toEqual([true, 0]);
+    expect(judgePools(input, { primers, targets: input.targets, settings })[0].offTarget).toBe(0);
+  });
+});
