@@ -4,17 +4,14 @@ import { LIMITS } from "../model/limits.js";
 import type { CandidateSource, SourceInput } from "./source.js";
 import { sourceOf } from "./varied-length.js";
 
-/** How far below and above the wanted Tm a primer may melt, in °C. */
-const [BELOW, ABOVE] = [1, 2];
-
-export async function wordsOfTm(input: SourceInput, tm: number): Promise<CandidateSource> {
+export async function wordsOfTm(input: SourceInput, melting: readonly [number, number]): Promise<CandidateSource> {
   const { flanks, settings } = input;
   const { minLength, maxLength = LIMITS.matchedBases } = settings;
   const lengths = new WordLengths(flanks);
-  await lengths.match([tm - BELOW, tm + ABOVE], maxLength, settings);
+  await lengths.match(melting, maxLength, settings);
   const remedies = [minLength && "lower --min-length", maxLength < LIMITS.matchedBases && "raise --max-length"];
   return sourceOf(input, lengths, {
-    primer: `primer of ${flanks.k} to ${maxLength} bases that melts from ${tm - BELOW} to ${tm + ABOVE} °C`,
+    primer: `primer of ${flanks.k} to ${maxLength} bases that melts from ${melting.join(" to ")} °C`,
     advice: [...remedies.filter(Boolean), "change --tm"].join(", or "),
   });
 }

@@ -71,7 +71,7 @@ export function pairProducts(
         );
       }
     });
-    const rows = stopped() ? undefined : await kept.pairs({ maxAmplicon, offTargetLength }, mostPairs);
+    const rows = stopped() ? undefined : await kept.pairs({ maxAmplicon, offTargetLength }, mostPairs, stopped);
     return rows && { ...rows, ...kept.counts() };
   });
 }

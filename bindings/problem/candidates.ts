@@ -4,6 +4,7 @@ import type { CandidateSource, SourceInput, WordsFacing } from "../candidates/so
 import type { Masks } from "../kernel/filters/site-filter.js";
 import type { TargetsInput } from "../model/input.js";
 import { asShare } from "../model/options.js";
+import { primerKind } from "../model/primer-kind.js";
 import type { FilterName } from "../model/result.js";
 import type { AnyFile } from "../model/source.js";
 import { panelVariantRanges } from "./panel-variants.js";
@@ -58,6 +59,7 @@ export async function chooseCandidates(given: CandidateInput): Promise<Candidate
   if (doubt && !job.warnings.includes(warning)) job.warnings.push(warning);
   const input = { ...given, active, masks: await readMasks(given) };
   if (words) return (await import("../candidates/given.js")).givenWords(input, words);
-  if (settings.tm !== undefined) return (await import("../candidates/matched.js")).wordsOfTm(input, settings.tm);
+  const { melting } = primerKind(settings);
+  if (melting) return (await import("../candidates/matched.js")).wordsOfTm(input, melting);
   return wordsOfLength(input);
 }

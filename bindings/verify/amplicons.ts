@@ -2,6 +2,7 @@
 // neither their flanks nor their words, and takes names and coordinates from the result as a user would.
 import { PrimercoverError } from "../model/errors.js";
 import type { Loci } from "../model/loci.js";
+import { primerKind } from "../model/primer-kind.js";
 import type { CoveredTarget, DesignResult, Primer } from "../model/result.js";
 
 /** The bytes of `loci.sequence`. */
@@ -41,26 +42,16 @@ export function reject(problem: string): never {
 
 /** Throws unless every reported amplicon is a real product that holds its target, within the limits asked for. */
 export function verifyAmplicons(result: DesignResult, loci: Loci, sequence: SequenceBytes): void {
-  const {
-    primerLength: k,
-    tm,
-    anchor,
-    maxAmplicon,
-    minAmplicon = 0,
-    mismatches: allowed,
-    exactEnd,
-    circular,
-  } = result.settings;
+  const { anchor, maxAmplicon, minAmplicon = 0, mismatches: allowed, exactEnd, circular } = result.settings;
   const primers = new Map<string, Primer>();
   for (const primer of result.primers) primers.set(primer.name, primer);
   if (primers.size !== result.summary.primerCount) reject("the primers' names or their count are wrong");
   const fresh = result.primers.filter(({ kept }) => !kept);
-  if (tm === undefined && fresh.some(({ sequence }) => sequence.length !== k)) reject("a primer has the wrong length");
+  const { shortest, longest, melting: [lowest, highest] = [-Infinity, Infinity] } = primerKind(result.settings);
+  if (fresh.some(({ sequence: { length } }) => length < shortest || length > longest))
+    reject("a primer has the wrong length");
   // A primer's Tm is rounded to a tenth. That of a mixture is its weakest member's, which may lie further below.
-  if (
-    tm !== undefined &&
-    fresh.some((primer) => primer.tm < tm - (primer.degeneracy ? 7.051 : 1.051) || primer.tm > tm + 2.051)
-  )
+  if (fresh.some(({ tm, degeneracy }) => tm < lowest - (degeneracy ? 6.051 : 0.051) || tm > highest + 0.051))
     reject("a primer has the wrong Tm");
 
   const faultOf = ({ start, end, amplicon, pool }: CoveredTarget, index: number): string | undefined => {

@@ -105,6 +105,10 @@ test("batches of whole pools keep off each other's variants, and join into one d
   const sites = targets.flatMap(({ amplicon }) => [amplicon.start, amplicon.end - 12]);
   expect(sites.filter((site) => places.some((at) => at >= site && at < site + 12))).toEqual([]);
   expect(read("results/panel/order.csv").trim().split("\n")).toHaveLength(primers.length + 1);
+  const rows = targets.map(({ name, contig, start, end, pool, amplicon }) =>
+    [name, contig, start, end, "covered", pool, amplicon.left, amplicon.right].join("\t"),
+  );
+  expect(read("results/panel/targets.tsv").trim().split("\n").slice(1)).toEqual(rows);
 });
 
 test("the Snakefile has no f-string, which Snakemake 7 misreads under Python 3.12", () => {

@@ -47,6 +47,8 @@ function launch(context) {
 export async function download(page, name) {
   const click = () => page.locator("#downloads").getByText(name, { exact: true }).click();
   if (!downloadsPath) {
+    // Chromium drops a page's downloads after ten in one second.
+    await page.waitForTimeout(120);
     const [file] = await Promise.all([page.waitForEvent("download"), click()]);
     expect(file.suggestedFilename()).toBe(name);
     return readFile(await file.path(), "utf8");

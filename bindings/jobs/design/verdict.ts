@@ -3,6 +3,7 @@ import { unlessStopped } from "../../kernel/pcr/site-index.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
 import type { Job } from "../../model/job.js";
 import type { Loci } from "../../model/loci.js";
+import { primerKind } from "../../model/primer-kind.js";
 import type { DesignResult, Primer } from "../../model/result.js";
 import { lowerBound } from "../../model/sorted.js";
 import { countProducts, sumWithin } from "../../pcr/index.js";
@@ -109,7 +110,7 @@ async function addOffTarget(result: DesignResult, kernel: Kernel, templates: Tem
     targets: targetsByContig(templates.loci),
     list: "sample",
     intended: amplicons.has,
-    grade: (settings.tm ?? settings.tmDrop) !== undefined,
+    grade: primerKind(settings).ordinary || settings.tmDrop !== undefined,
   };
   const rules = { ...settings, stage: "verifying" as const, stopped: afterGrace(job) };
   const tallies = await unlessStopped(kernel, async () => {

@@ -8,6 +8,7 @@ import { openReference, type Reference } from "../../genome/reference.js";
 import type { Kernel } from "../../kernel/runtime/kernel.js";
 import { PrimercoverError } from "../../model/errors.js";
 import type { DesignInput, ReferenceInput } from "../../model/input.js";
+import { primerKind } from "../../model/primer-kind.js";
 import type { DesignResult } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
 import type { AnyFile } from "../../model/source.js";
@@ -102,7 +103,7 @@ export async function openStrains(
   const whole = repair ? undefined : [{ name, contig: name, start: 0, end: sequence.length }];
   return {
     input: { reference: input.reference ?? { [name]: sequence }, targets: input.targets ?? whole },
-    source: settings.tm === undefined ? {} : candidatesOf(kernel, alignment, settings),
+    source: primerKind(settings).melting ? candidatesOf(kernel, alignment, settings) : {},
     async finish(result, problem) {
       const limits = limitsOf(settings, repair);
       const added =

@@ -113,8 +113,8 @@ export class KeptSites {
     return { sites: whole(0), weakSites: whole(1), capped };
   }
 
-  /** Returns nothing where there are more than `mostPairs`, or the job has been stopped. */
-  async pairs(limits: ProductLimits, mostPairs: number): Promise<PairRows | undefined> {
+  /** Returns nothing where there are more than `mostPairs`, or once `stopped` says so. */
+  async pairs(limits: ProductLimits, mostPairs: number, stopped: () => boolean): Promise<PairRows | undefined> {
     const { kernel, countsPtr, limitsPtr } = this;
     const keptPtr = kernel.reserve(this.lists.reduce((sum, { length }) => sum + length, 0));
     let endPtr = keptPtr;
@@ -171,7 +171,7 @@ export class KeptSites {
     const first = new Uint32Array(count + 1);
     for (let from = 0, step = Math.ceil(count / 32); from < count; from += step) {
       const to = Math.min(count, from + step);
-      if (kernel.job.stopped) return undefined;
+      if (stopped()) return undefined;
       await fill(from, to);
       const sizes = kernel.u32(rowsPtr, count);
       for (let primer = from; primer < to; primer++) {
@@ -188,7 +188,7 @@ export class KeptSites {
     for (let from = 0, to = 0; from < count; from = to) {
       const starts = kernel.u32(rowsPtr, count);
       for (; to < count && first[to + 1] - first[from] <= room; to++) starts[to] = first[to] - first[from];
-      if (kernel.job.stopped) return undefined;
+      if (stopped()) return undefined;
       await fill(from, to);
       const filled = first[to] - first[from];
       rows.other.set(kernel.u32(otherPtr, filled), first[from]);

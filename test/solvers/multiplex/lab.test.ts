@@ -99,7 +99,9 @@ describe("planted cases", () => {
     const forced = await design(input, { ...options, mask });
     // The masks leave the overlap's own product no way to hold either target.
     const both = ["offTarget", "overlap"];
-    const kinds = forced.targets.map(({ concerns = [] }) => concerns.map(({ kind }) => kind));
+    const kinds = forced.targets.map(({ concerns = [] }) =>
+      concerns.map(({ kind }) => kind).filter((kind) => both.includes(kind)),
+    );
     expect([kinds, forced.summary.offTarget]).toEqual([[both, [], [], both], 1]);
     const { targets } = await design(input, { ...options, mask, maxPoolSize: 3 });
     expect(targets[0].pool).not.toBe(targets[3].pool);

@@ -179,7 +179,7 @@ test("a flank's word with millions of sites does not hang the shortlist", async 
 test("where one tube is too crowded for uniqueness, the pools that the warning asks for do", async () => {
   const [input, options] = [
     plainProblem(6, 220, 400),
-    { primerLength: 7, maxAmplicon: 150, unique: "locus", filters: false },
+    { primerLength: 6, maxAmplicon: 150, unique: "locus", filters: false },
   ];
   const { summary, warnings } = await design(input, options);
   expect(summary.uncovered).toBeGreaterThan(0);
