@@ -36,7 +36,12 @@ async function gels(options) {
   );
   const isCalled = ([, template, sequence]) => called.has(`${sequence} ${template}`);
   const [bands, blanks] = ["1", "0"].map((seen) => reactions.filter((row) => row[4] === seen));
-  return { bands: bands.length, found: howMany(bands, isCalled), blanks: blanks.length, wrong: howMany(blanks, isCalled) };
+  return {
+    bands: bands.length,
+    found: howMany(bands, isCalled),
+    blanks: blanks.length,
+    wrong: howMany(blanks, isCalled),
+  };
 }
 
 /** The listed pairs of a forward and a reverse primer, and seeded others of the first library. */

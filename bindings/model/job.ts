@@ -1,6 +1,7 @@
 import { PrimercoverError } from "./errors.js";
 
-export type Stage = "reading" | "filtering" | "selecting" | "bounding" | "searching" | "checking" | "pairing" | "verifying";
+export type Stage =
+  "reading" | "filtering" | "selecting" | "bounding" | "searching" | "checking" | "pairing" | "verifying";
 
 export interface Progress {
   stage: Stage;

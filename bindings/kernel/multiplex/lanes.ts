@@ -61,7 +61,8 @@ export class Lanes {
     const shared = { ...putMultiplex(kernel, multiplex, rules), oligos: oligos?.ptr, pairWork: this.pairWork };
     const putLane = (problemPtr: number, { firstRow, endRow, pools }: Part, seed: number): number => {
       const mostCopies = plan.mostCopies + 4 * (endRow - firstRow) + JOURNAL_SIZE;
-      const columns = Math.min(candidates.length, PASSING_PRIMERS * (endRow - firstRow) + plan.mostCopies) + DIMER_BATCH;
+      const columns =
+        Math.min(candidates.length, PASSING_PRIMERS * (endRow - firstRow) + plan.mostCopies) + DIMER_BATCH;
       const knownPtr = kernel.reserve(knownBytes);
       const ptr = kernel.struct("Lane", {
         problem: problemPtr,

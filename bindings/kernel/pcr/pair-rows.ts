@@ -124,7 +124,7 @@ export class KeptSites {
     }
     const wanted = (): number => kernel.exports.dropUnwanted(keptPtr, endPtr, countsPtr, limitsPtr) >>> 0;
     const rows = (): Promise<PairRows | undefined> =>
-      kernel.scoped(() => this.rows(keptPtr, endPtr, limits, mostPairs));
+      kernel.scoped(() => this.rows(keptPtr, endPtr, limits, mostPairs, stopped));
     endPtr = wanted();
     const [all, withWeakPtr] = [await rows(), endPtr];
     if (all) return all;
@@ -147,6 +147,7 @@ export class KeptSites {
     keptEndPtr: number,
     limits: ProductLimits,
     mostPairs: number,
+    stopped: () => boolean,
   ): Promise<PairRows | undefined> {
     const { kernel, primers } = this;
     const { count } = primers;
