@@ -1,6 +1,15 @@
 // The benchmarks' inputs. Under --quick they are tiny stand-ins, mostly cut from examples/.
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync, realpathSync, renameSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { cached, OPTIONS, QUICK, ROOT } from "./options.mjs";
@@ -59,12 +68,20 @@ export function plainChromosome() {
 export function spreadEvenly(count, reference = plainChromosome()) {
   const contigs = rowsOf(`${reference}.fai`);
   const many = QUICK ? Math.min(count, 6) : count;
-  const rows = Array.from({ length: many }, (_, at) => {
-    const place = (contigs.length * at) / many;
-    const [contig, length] = contigs[Math.floor(place)];
-    const start = Math.floor(length * (0.002 + 0.996 * (place % 1)));
-    return `${contig}\t${start}\t${start + 1}\n`;
-  });
+  const [file, letter] = [openSync(reference), Buffer.alloc(1)];
+  const known = (tried) =>
+    Array.from({ length: tried }, (_, at) => {
+      const place = (contigs.length * at) / tried;
+      const [contig, length, offset, bases, bytes] = contigs[Math.floor(place)];
+      const start = Math.floor(length * (0.002 + 0.996 * (place % 1)));
+      readSync(file, letter, 0, 1, Number(offset) + Math.floor(start / bases) * bytes + (start % bases));
+      return /n/i.test(letter) ? [] : `${contig}\t${start}\t${start + 1}\n`;
+    }).flat();
+  // Places in the assembly's gaps are no targets, so more are tried until enough are left.
+  let rows = known(many);
+  for (let tried = many; rows.length < many; rows = known(tried)) tried += many - rows.length;
+  rows.length = many;
+  closeSync(file);
   return { reference, targets: scratchFile(`even-${count}.bed`, rows.join("")) };
 }
 

@@ -85,6 +85,7 @@ export const section = ({ many, ...viruses }) => [
       ["", "varVAMP", ...cells(theirs), ""],
     ]),
   ),
-  `\`check --genomes\` judges ARTIC V3 in ${count(GENOMES)} SARS-CoV-2 genomes, each a sequenced one with ${CHANGES} bases redrawn, ` +
-    `in ${time(many.check)} and ${count(many.check.megabytes)} MB.`,
+  many &&
+    `\`check --genomes\` judges ARTIC V3 in ${count(GENOMES)} SARS-CoV-2 genomes, each a sequenced one with ${CHANGES} bases redrawn, ` +
+      `in ${time(many.check)} and ${count(many.check.megabytes)} MB.`,
 ];

@@ -19,7 +19,7 @@ export const jobs = {
 export function section(results) {
   const { [FEW]: few, [MANY]: many } = results;
   return [
-    `Evenly spaced places on chromosome 20, with \`${ORDINARY}\`. Some lie in repeats or unknown bases. The counts are ` +
+    `Evenly spaced places on chromosome 20, with \`${ORDINARY}\`. None lies in a gap of the assembly, but some lie in repeats. The counts are ` +
       "each design's own.",
     designTable(results),
     few &&
