@@ -3,10 +3,10 @@
 // No move that is kept uncovers more targets than it covers, unless it sheds a surplus of clashes.
 import { addCopy, beginMove, dropCopy, JOURNAL_SIZE, moveTarget, touch, undoTo } from "./changes";
 import { anyPrimerOf, bestFor, leastPrimerOf } from "./choices";
-import { Lane, randomBelow, randomShare } from "./lane";
+import { exists, Lane, randomBelow, randomShare } from "./lane";
 import { NONE, SETTLED } from "./problem";
 import { dropIfSpare, saveIfBest } from "./snapshot";
-import { energyOf, surplusOf } from "./totals";
+import { DIMER_COST, DIMER_UNIT, energyOf, surplusOf } from "./totals";
 import { BLEMISHED, blameOf, PAIRING, SOUND, troubleOf } from "./troubles";
 
 /** Up to this is added at random to each choice; a target that stays uncovered needs more, as any site may be its only one. */
@@ -18,8 +18,13 @@ const COPY_NOISE: f32 = 0.01;
 const LEAST_GAIN = 0.4;
 /** The targets from which a pool is crowded. */
 const CROWDED: u32 = 250;
+/** The failed moves after which a target with dimers tries ejecting its partners, and the most of those, by weight. */
+const EJECTING_FROM: u16 = 4;
+const MOST_EJECTED: f32 = 6;
 /** A blemish is worth this many times fewer tries than a fault. */
 const BLEMISH_SHARE: u32 = 4;
+/** A dimer is worth this many times more, since unlike a repeat it can nearly always be got round. */
+export const PAIRING_TRIES: u32 = 8;
 /** Primers that a move may take from targets that they spoil. */
 const EVICTIONS = 6;
 /** Leaves the journal room for what follows the last look at it. */
@@ -73,6 +78,32 @@ function evictGuilty(lane: Lane, target: u32): void {
   const guilty = lean > 0 ? assigned.leftPrimer : assigned.rightPrimer;
   if (lean === 0 || randomBelow(lane, 4) === 0 || lane.problem.isPinned(guilty, assigned.pool)) evict(lane, target);
   else dropCopy(lane, guilty, assigned.pool);
+}
+
+/** Takes from its pool the primers that form a dimer with this one, unless they are too many to replace. */
+function evictPartners(lane: Lane, candidate: u32, pool: u32): void {
+  if (f32(lane.usage(candidate).dimers) > MOST_EJECTED * DIMER_UNIT) return;
+  for (let known = lane.usage(candidate).known; exists(known); known = known.next) {
+    const partner = known.partner;
+    if (partner !== candidate && lane.holds(pool, partner) && !lane.problem.isPinned(partner, pool))
+      dropCopy(lane, partner, pool);
+  }
+}
+
+/**
+ * For a target whose every pair has dimers: it gets another pair nearly at random, and the partners of that pair make way.
+ * Their targets mostly have an easier choice.
+ */
+function eject(lane: Lane, target: u32): void {
+  const assigned = lane.assigned(target);
+  evictGuilty(lane, target);
+  if (randomBelow(lane, 3) === 0) evict(lane, target);
+  mend(lane, (MOST_EJECTED / 2) * DIMER_COST, lane.move);
+  if (assigned.cost > 0) return;
+  const right = assigned.rightPrimer;
+  evictPartners(lane, assigned.leftPrimer, assigned.pool);
+  evictPartners(lane, right, assigned.pool);
+  mend(lane, NOISE, lane.move);
 }
 
 function reroll(lane: Lane, target: u32): void {
@@ -165,6 +196,8 @@ function tryMove(lane: Lane, target: u32): void {
   // In a crowded pool a target has about as many dimers wherever it goes, and they are dear to find again.
   const crowded = problem.dimersClash && lane.size(assigned.pool) > CROWDED && troubleOf(lane, target) === PAIRING;
   if (!crowded && randomBelow(lane, 8) < transfers) moved = transfer(lane, target);
+  else if (assigned.failures > EJECTING_FROM && troubleOf(lane, target) === PAIRING && randomBelow(lane, 4))
+    eject(lane, target);
   else reroll(lane, target);
   finishMove(lane, moved);
   if (!isKept(lane)) undoTo(lane, 0);
@@ -176,7 +209,9 @@ function tryMove(lane: Lane, target: u32): void {
 function wantsMove(lane: Lane, target: u32): bool {
   const trouble = troubleOf(lane, target);
   if (lane.scope === SOUND || trouble > lane.scope) return trouble <= lane.scope;
-  return lane.assigned(target).failures < (trouble === BLEMISHED ? lane.tries / BLEMISH_SHARE : lane.tries);
+  const tries =
+    trouble === BLEMISHED ? lane.tries / BLEMISH_SHARE : trouble === PAIRING ? lane.tries * PAIRING_TRIES : lane.tries;
+  return lane.assigned(target).failures < tries;
 }
 
 /** Sweeps the targets whose trouble is within the lane's scope, for about `work` units of effort or until that gains nothing. */

@@ -14,7 +14,7 @@ import { buildMultiplex } from "./tables.js";
 /** Each costs a pass over the genome. Rare words in repeats need only one to be priced. */
 const WIDENINGS = { rare: 1, shared: 2 };
 /** The share of the effort that a wider list of rare words gets, since most targets keep the pairs that they have. */
-const LATER_MENDING = 0.25;
+const LATER_MENDING = 0.3;
 /** Where the pools look too few, this share of a mending is tried. The search goes on only if that leaves no more than this share uncovered. */
 const TRIAL = { share: 0.1, uncovered: 0.03 };
 /** Where further pools add no more than this share to the primers, nothing is to be won by moving targets. */

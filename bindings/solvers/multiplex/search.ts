@@ -8,6 +8,7 @@ import {
   EXPEL,
   LEFT_OUT,
   PAIRING,
+  PAIRING_TRIES,
   SOUND,
   UNCOVERED,
   WALK,
@@ -137,7 +138,7 @@ export class MultiplexSearch {
     const { lanes, job, rules, targets } = this;
     const work = share * this.mendingWork;
     const tries = rules.rare ? Math.min(PATIENCE, Math.max(TRIES.each, Math.ceil(TRIES.all / targets))) : 2 ** 16;
-    const plan = { temperature: MENDING, patience: PATIENCE, tries };
+    const plan = { temperature: MENDING, patience: rules.rare ? PAIRING_TRIES * tries : PATIENCE, tries };
     let [done, grace] = [0, GRACE];
     const anneal = async (): Promise<boolean> => {
       if (job.stopped) lanes.set({ blind: 1 });
